@@ -1,0 +1,13 @@
+from pathlib import Path
+
+import pytest
+
+SHARED = Path(__file__).resolve().parents[2] / "shared"
+
+
+@pytest.fixture(scope="session")
+def shared():
+    """The folder of third-party panels and reference answers, which may not be redistributed."""
+    if not (SHARED / "data").is_dir():
+        pytest.skip("needs the third-party market panels in ../shared")
+    return SHARED
