@@ -1,0 +1,58 @@
+"""Sparse Frontier's batch commands. Run `python cli.py --help`."""
+
+import argparse
+import io
+import json
+import os
+import sys
+from collections.abc import Sequence
+
+from commands import inspect
+from commands.data_options import add_data_options
+from commands.market_options import add_market_options
+from data import DataError
+from engine import EngineError
+
+COMMANDS = {
+    "inspect": (inspect, "show how files are read and cleaned"),
+}
+BAD_INPUT, INTERRUPTED = 2, 130
+
+
+def build_parser() -> argparse.ArgumentParser:
+    parser = argparse.ArgumentParser(
+        description="Sparse, robust mean-variance portfolios, with proofs of optimality."
+    )
+    commands = parser.add_subparsers(required=True, metavar="COMMAND")
+    for name, (module, summary) in COMMANDS.items():
+        # An abbreviation that works today would break when a later flag shares its start.
+        command = commands.add_parser(name, help=summary, description=summary, allow_abbrev=False)
+        command.add_argument("--json", action="store_true", help="print one JSON object")
+        module.add_options(command)
+        add_market_options(command)
+        add_data_options(command)
+        command.set_defaults(run=module.run)
+    return parser
+
+
+def main(argv: Sequence[str] | None = None) -> int:
+    for stream in (sys.stdout, sys.stderr):
+        if isinstance(stream, io.TextIOWrapper):
+            stream.reconfigure(errors="replace")  # not every console can show γ and β
+    args = build_parser().parse_args(argv)
+    try:
+        report = args.run(args)
+        print(json.dumps(report.payload, allow_nan=False) if args.json else report.text, flush=True)
+    except (DataError, EngineError) as error:
+        print(f"error: {error}", file=sys.stderr)
+        return BAD_INPUT
+    except KeyboardInterrupt:
+        print("Interrupted before there was a result.", file=sys.stderr)
+        return INTERRUPTED
+    except BrokenPipeError:  # the reader, such as `head`, has seen enough
+        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
+    return 0
+
+
+if __name__ == "__main__":
+    sys.exit(main())

@@ -1,0 +1,1 @@
+"""The commands of `cli.py`: each adds its options and turns them into a `Report`."""

@@ -1,0 +1,29 @@
+"""What a command prints."""
+
+from collections.abc import Iterable, Sequence
+from dataclasses import dataclass
+
+
+@dataclass(frozen=True)
+class Report:
+    """`payload` is printed with `--json`, and `text` without."""
+
+    payload: dict[str, object]
+    text: str
+
+
+def text_table(rows: Sequence[Sequence[str]], align: str) -> str:
+    """Rows in aligned columns. `align` has a `<` or a `>` for each column."""
+    widths = [max(len(cell) for cell in column) for column in zip(*rows, strict=True)]
+    lines = (
+        "  ".join(
+            f"{cell:{side}{width}}" for cell, side, width in zip(row, align, widths, strict=True)
+        )
+        for row in rows
+    )
+    return "\n".join(line.rstrip() for line in lines)
+
+
+def with_notes(text: str, notes: Iterable[str]) -> str:
+    listed = "\n".join(f"Note: {note}" for note in notes)
+    return f"{text}\n\n{listed}" if listed else text

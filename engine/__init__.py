@@ -1,0 +1,26 @@
+"""Sparse, robust mean-variance portfolios, with proofs of optimality.
+
+The names in `__all__` are the stable interface. Submodules may change between releases.
+"""
+
+from .constraints import Constraints
+from .errors import EngineError, InfeasibleError
+from .market import Market, estimate_market, market_from_moments
+from .models import MaxReturn, MinRisk, Setting
+from .path import SharpePath
+from .portfolio import Portfolio, optimise
+
+__all__ = [
+    "Constraints",
+    "EngineError",
+    "InfeasibleError",
+    "Market",
+    "MaxReturn",
+    "MinRisk",
+    "Portfolio",
+    "Setting",
+    "SharpePath",
+    "estimate_market",
+    "market_from_moments",
+    "optimise",
+]

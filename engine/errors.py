@@ -1,0 +1,20 @@
+"""Errors whose messages are written for the user: the cause, then the remedy."""
+
+
+class EngineError(ValueError):
+    """A market or a setting that the engine cannot work with."""
+
+
+class CovarianceError(EngineError):
+    """The covariance is too close to singular for its inverse to mean anything."""
+
+
+class InfeasibleError(EngineError):
+    """No portfolio satisfies the setting.
+
+    When γ is the cause, `gamma_limit` is the value that it must stay below.
+    """
+
+    def __init__(self, message: str, gamma_limit: float | None = None) -> None:
+        super().__init__(message)
+        self.gamma_limit = gamma_limit
