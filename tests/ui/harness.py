@@ -1,0 +1,37 @@
+"""Run a page without a browser."""
+
+import json
+from pathlib import Path
+
+import plotly.graph_objects as go
+from streamlit.testing.v1 import AppTest
+
+from ui.choices import Choices
+
+APP = Path(__file__).resolve().parents[2] / "app.py"
+COMPILE_TIMEOUT = 600
+
+
+def open_page(name="portfolio", table=None, url=None, **choices):
+    """The page after one run. `choices` are fields of `Choices`, so figures are per year."""
+    app = AppTest.from_file(APP, default_timeout=COMPILE_TIMEOUT)
+    if table is not None:
+        app.session_state["table"] = table
+    if url is None:
+        app.session_state["choices"] = Choices(**choices)
+    else:
+        app.query_params.update(url)
+    app.switch_page(f"pages/{name}.py").run()
+    assert not app.exception, app.exception
+    return app
+
+
+def charts(app):
+    """The page's figures, put through the validation that the app skips."""
+    return [go.Figure(json.loads(chart.proto.spec)) for chart in app.get("plotly_chart")]
+
+
+def messages(app):
+    """Every error, warning and note on the page, without Markdown's escapes."""
+    shown = [*app.error, *app.warning, *app.info]
+    return " ".join(element.value for element in shown).replace("\\", "").replace("\u2060", "")

@@ -1,0 +1,1 @@
+"""Controls, session state, exports and figures: all that the pages are made of."""

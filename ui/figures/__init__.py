@@ -1,0 +1,1 @@
+"""One pure function per figure: results in, a Plotly figure out."""

@@ -1,0 +1,110 @@
+"""The state of the proof on a page: waiting for a first answer, progress, stop and resume."""
+
+import time
+from collections.abc import Sequence
+
+import streamlit as st
+
+from engine import InfeasibleError, Portfolio, optimise
+from ui.searches import BUDGET, SEARCHES, Job, Watch
+from ui.state import viewer_id
+from ui.text import escape_markdown, number
+
+FIRST_ANSWER = 1.0  # seconds that a page waits for a new search before it shows the best so far
+POLL = 1.0
+LIVE_REDRAW = 4.0
+
+
+def start_proof(watches: Sequence[Watch]) -> None:
+    """Have the searches run, and give new ones a moment, in which small markets finish."""
+    fresh = [watch for watch in watches if watch.job.spent == 0]
+    _renew(watches)
+    if _stopped(watches[0].job):
+        return
+    deadline = time.monotonic() + FIRST_ANSWER
+    while time.monotonic() < deadline and any(watch.needs_work for watch in fresh):
+        time.sleep(0.01)
+
+
+def draw_proof(watches: Sequence[Watch], portfolio: Portfolio | None, live: bool) -> None:
+    """The first watch is the page's own search. Polling lasts only while there is work."""
+    running = _running(watches)
+    shown = (running, _answer(portfolio))
+    redraw_at = time.monotonic() + LIVE_REDRAW if live and any(running) else float("inf")
+
+    @st.fragment(run_every=POLL if any(running) else None)
+    def status() -> None:
+        _renew(watches)
+        now = _portfolio(watches[0])
+        if (_running(watches), _answer(now)) != shown or time.monotonic() > redraw_at:
+            st.rerun()
+        _draw_status(watches[0].job, now, running[0])
+
+    status()
+
+
+def _draw_status(job: Job, portfolio: Portfolio | None, running: bool) -> None:
+    with st.container(horizontal=True, vertical_alignment="center"):
+        if portfolio is not None:
+            _draw_badge(portfolio)
+        if job.done:
+            return
+        path = job.path()
+        proven = f"{path.proven[1:].sum()} of {path.max_size} sizes proven"
+        st.caption(
+            f"{'Proving' if running else 'Paused'}: {proven}, the rest within "
+            f"{number(100 * path.gap.max(), 2)}%",
+            width="content",
+            help="How far the best Sharpe ratio of any size may lie above the best one found.",
+        )
+        if running:
+            st.progress(min(max(1 - (job.budget - job.spent) / BUDGET, 0.0), 1.0), width=70)
+            st.button("Stop", on_click=_stop, args=(job,), type="tertiary", icon=":material/stop:")
+        else:
+            icon = ":material/play_arrow:"
+            st.button("Keep proving", on_click=_resume, args=(job,), type="tertiary", icon=icon)
+    if job.failure:
+        st.error(f"The search failed, so this is the best found: {escape_markdown(job.failure)}")
+
+
+def _draw_badge(portfolio: Portfolio) -> None:
+    if portfolio.proven:
+        explanation = "No other choice of assets does better at these settings, on this data."
+        st.badge("Proven optimal", icon=":material/verified:", color="green", help=explanation)
+    else:
+        label = f"Best found, gap {number(100 * portfolio.gap, 2)}%"
+        explanation = "No portfolio can beat this one's objective by more than the gap."
+        st.badge(label, icon=":material/hourglass:", color="violet", help=explanation)
+
+
+def _portfolio(watch: Watch) -> Portfolio | None:
+    try:
+        return optimise(watch.job.path(), watch.setting)
+    except InfeasibleError:
+        return None
+
+
+def _answer(portfolio: Portfolio | None) -> object:
+    return None if portfolio is None else (portfolio.support.tolist(), portfolio.proven)
+
+
+def _running(watches: Sequence[Watch]) -> list[bool]:
+    return [watch.needs_work and not _stopped(watches[0].job) for watch in watches]
+
+
+def _renew(watches: Sequence[Watch]) -> None:
+    SEARCHES.watch(viewer_id(), () if _stopped(watches[0].job) else watches)
+
+
+def _stopped(job: Job) -> bool:
+    """Stopping is personal: the search goes on for anybody else who is looking at it."""
+    return st.session_state.get("stopped") is job
+
+
+def _stop(job: Job) -> None:
+    st.session_state["stopped"] = job
+
+
+def _resume(job: Job) -> None:
+    st.session_state.pop("stopped", None)
+    SEARCHES.extend(job)

@@ -1,0 +1,24 @@
+"""One line on every page that says which data is in use, with its notes one click away."""
+
+import streamlit as st
+
+from data import ReturnsTable
+from ui.navigation import page_file
+from ui.text import count, escape_markdown
+
+
+def describe_table(table: ReturnsTable) -> str:
+    size = f"{count(table.n_assets, 'asset')}, {count(table.n_periods, 'row')}"
+    if table.dates is None:
+        return size
+    return f"{size}, {table.dates[0]:%Y-%m-%d} to {table.dates[-1]:%Y-%m-%d}"
+
+
+def draw_data_line(table: ReturnsTable) -> None:
+    title = escape_markdown(table.title[:40] or "Your data")
+    notes = f" · {count(len(table.notes), 'note')}" if table.notes else ""
+    with st.popover(f"{title}{notes}", icon=":material/database:", type="tertiary"):
+        st.markdown(describe_table(table))
+        st.markdown("\n".join(f"- {escape_markdown(note)}" for note in table.notes))
+        if page_file("data").exists():
+            st.page_link(page_file("data"), label="Use other data", icon=":material/upload:")

@@ -1,0 +1,36 @@
+"""Names and numbers as text that is safe to show."""
+
+import html
+import re
+
+_PUNCTUATION = re.compile(r"([!-/:-@\[-`{-~])")
+_WORD_JOINER = "\u2060"
+
+
+def escape_markdown(text: str) -> str:
+    """Text that labels and messages show literally: no emphasis, link, image or formula."""
+    # Streamlit finds :icons: and bare addresses after it has removed the backslashes.
+    text = re.sub(r"(:(?=\S)|@|(?<=www)(?=\.))", rf"\1{_WORD_JOINER}", text, flags=re.IGNORECASE)
+    return _PUNCTUATION.sub(r"\\\1", " ".join(text.split()))
+
+
+def escape_plotly(text: str) -> str:
+    """Text that ticks, legends and hover labels show literally."""
+    return html.escape(text, quote=False).replace("%{", "%&#123;").replace("$", "&#36;")
+
+
+def number(value: float, digits: int = 3) -> str:
+    """`digits` significant digits, with an exponent only for the very small and very large."""
+    rounded = float(f"{value:.{digits}g}") + 0.0  # adding zero turns −0 into 0
+    return f"{rounded:,.{max(digits, 7)}g}".replace("e-0", "e-").replace("-", "−")
+
+
+def percent(value: float) -> str:
+    """A figure that is already in percent. Daily figures are small, and get more decimals."""
+    decimals = 1 if abs(value) >= 1 or value == 0 else 2 if abs(value) >= 0.3 else 3
+    text = number(value, 2) if 0 < abs(value) < 0.01 else f"{value + 0.0:,.{decimals}f}"
+    return f"{text}%".replace("-", "−")
+
+
+def count(n: int, noun: str) -> str:
+    return f"{n:,} {noun}" if n == 1 else f"{n:,} {noun}s"

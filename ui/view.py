@@ -1,0 +1,131 @@
+"""From this tab's table and choices to everything that a page shows."""
+
+from dataclasses import dataclass
+
+import streamlit as st
+
+from data import ReturnsTable
+from engine import (
+    Constraints,
+    EngineError,
+    InfeasibleError,
+    Market,
+    Portfolio,
+    Setting,
+    SharpePath,
+    optimise,
+)
+from engine.search import compile_kernels
+from engine.thresholds import Step, beta_steps
+from ui.choices import Choices
+from ui.controls import draw_controls
+from ui.markets import suggestion_for, yearly_market
+from ui.navigation import ensure_navigation
+from ui.proof import draw_proof, start_proof
+from ui.searches import SEARCHES, Watch
+from ui.state import current_choices, current_table, current_units, viewer_id
+from ui.summary import draw_data_line
+from ui.text import escape_markdown
+from ui.units import Units
+
+COMPILING = "Compiling the search. This can take a minute, and happens only on the first start…"
+
+
+@dataclass(frozen=True, eq=False)
+class View:
+    """The market, setting, path, steps and portfolio are all in the units on screen."""
+
+    table: ReturnsTable
+    choices: Choices  # per year, with every figure filled in
+    units: Units
+    setting: Setting
+    path: SharpePath
+    steps: tuple[Step, ...]
+    portfolio: Portfolio | None
+    infeasible: InfeasibleError | None  # why there is no portfolio
+
+    @property
+    def market(self) -> Market:
+        return self.path.market
+
+    @property
+    def constraints(self) -> Constraints:
+        """After screening."""
+        return self.path.constraints
+
+    @property
+    def beta_unit(self) -> str:
+        return self.units.beta(self.choices.min_risk)
+
+
+def current_view(*, live: bool = False) -> View:
+    """Draw the controls and the state of the proof, and return what they select.
+
+    The page stops here, with a message, if there is no market or the controls contradict each
+    other. It runs again when the search changes the portfolio or ends, and with `live` also every
+    few seconds in between.
+    """
+    ensure_navigation()
+    table, choices, units = current_table(), current_choices(), current_units()
+    banner = st.container(gap="xsmall")
+    try:
+        with banner:
+            view, watches = _build_view(table, choices, units)
+    except EngineError as error:
+        SEARCHES.leave(viewer_id())
+        draw_controls(choices, suggestion_for(table), units, table.names, steps=())
+        banner.error(escape_markdown(str(error)), icon=":material/error:")
+        st.stop()
+    draw_controls(choices, suggestion_for(table), units, table.names, view.steps)
+    with banner:
+        with st.container(horizontal=True, vertical_alignment="center"):
+            draw_data_line(table)
+            draw_proof(watches, view.portfolio, live)
+        _draw_warnings(view)
+    return view
+
+
+def require_portfolio(view: View) -> Portfolio:
+    """The portfolio. Without one the page stops, below the reason that `current_view` gave."""
+    if view.portfolio is None:
+        st.stop()
+    return view.portfolio
+
+
+def _build_view(table: ReturnsTable, choices: Choices, units: Units) -> tuple[View, list[Watch]]:
+    with st.spinner(COMPILING, show_time=True):
+        compile_kernels()
+    with st.spinner("Estimating the market…"):
+        suggestion = suggestion_for(table)
+        market = yearly_market(table, choices.risk_free, choices.covariance)
+        yearly = choices.setting(suggestion)
+        constraints = choices.constraints(table.names)
+        if choices.screen:
+            constraints = constraints.screened(market, yearly.model.gamma)
+        watch = Watch(SEARCHES.job(market, constraints), yearly)
+    start_proof([watch])
+
+    path = watch.job.path()
+    path = path if units.years == 1 else path.rescaled(units.years)
+    setting = yearly.rescaled(units.years)
+    steps: tuple[Step, ...] = ()
+    portfolio, infeasible = None, None
+    try:
+        steps = beta_steps(path, setting)
+        portfolio = optimise(path, setting)
+    except InfeasibleError as error:
+        infeasible = error
+    view = View(
+        table, choices.filled(suggestion), units, setting, path, steps, portfolio, infeasible
+    )
+    return view, [watch]
+
+
+def _draw_warnings(view: View) -> None:
+    if unknown := view.choices.unknown_names(view.table.names):
+        listed = escape_markdown(", ".join(unknown[:10]))
+        st.warning(f"Not in this data, so ignored under “More restrictions”: {listed}.")
+    for note in view.market.notes:
+        st.warning(escape_markdown(note), icon=":material/warning:")
+    if view.infeasible is not None:
+        st.error(escape_markdown(str(view.infeasible)), icon=":material/block:")
