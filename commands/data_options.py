@@ -1,18 +1,83 @@
 """The options that every command has for reading and cleaning its files."""
 
 import argparse
+import datetime as dt
+from dataclasses import fields
 from pathlib import Path
+from typing import Any
 
-from data import ReturnsTable, load_files, load_sample
+from data import DataError, ReturnsTable, load_files, load_sample
+from data.errors import UnclearError
+from data.options import CHOICES, Cleaning, Reading
+from data.wording import listed
 
 
 def add_data_options(parser: argparse.ArgumentParser) -> None:
-    parser.add_argument("files", nargs="+", metavar="FILE")
-    parser.add_argument("--kind", choices=["prices", "returns", "percent"])
-    parser.add_argument("--frequency", choices=["daily", "weekly", "monthly"])
+    parser.add_argument(
+        "files",
+        nargs="+",
+        metavar="FILE",
+        help="prices or returns in CSV, Excel, Parquet, gz or zip files, joined on date; "
+        "or the word sample",
+    )
+    add = parser.add_argument_group("reading (all detected by default)").add_argument
+    add("--kind", choices=CHOICES["kind"], help="with returns, 0.01 is 1%%; with percent, 1 is")
+    add("--frequency", choices=CHOICES["frequency"], help="how far apart the rows are")
+    add("--date-order", choices=CHOICES["date_order"], help="how to read 01/02/2024")
+    add("--decimal", choices=CHOICES["decimal"], help="the decimal mark")
+    add("--separator", choices=CHOICES["separator"], help="what stands between cells")
+    add("--encoding", metavar="NAME", help="of text files, such as cp1250")
+    add("--header", choices=CHOICES["header"], help="whether a row names the columns")
+    add("--table", metavar="NAME", help="the sheet or table to read, by name or number")
+    add("--column", metavar="NAME", help="the field to use, such as Close; all if each is an asset")
+
+    add = parser.add_argument_group("cleaning").add_argument
+    add("--start", type=_date, metavar="YYYY-MM-DD", help="the first row to use")
+    add("--end", type=_date, metavar="YYYY-MM-DD", help="the last row to use")
+    add("--resample", choices=CHOICES["resample"], help="use one row a week or a month")
+    add("--assets", action="append", metavar="NAME[,NAME...]", help="use only these assets")
+    add("--drop", action="append", metavar="NAME[,NAME...]", help="leave these assets out")
+    add("--drop-index", action="store_true", help="leave out what looks like a market index")
+    add(
+        "--min-coverage",
+        type=float,
+        metavar="PERCENT",
+        help=f"drop assets with values in fewer of the rows (default: {Cleaning.min_coverage})",
+    )
+    add(
+        "--max-gap",
+        type=int,
+        metavar="ROWS",
+        help="the longest gap in prices to bridge (default: 5 in daily data, else 0)",
+    )
+    add(
+        "--jumps",
+        choices=CHOICES["jumps"],
+        help="repair (default) mends clear errors and names other large moves; keep changes "
+        "nothing; the others also drop the rows or the assets with large moves",
+    )
 
 
 def load_table(args: argparse.Namespace) -> ReturnsTable:
-    if args.files == ["sample"] and not Path("sample").exists():
-        return load_sample()
-    return load_files(args.files, args.frequency)
+    reading, cleaning = _given(args, Reading), _given(args, Cleaning)
+    try:
+        if args.files != ["sample"] or Path("sample").is_file():
+            return load_files(args.files, **reading, **cleaning)
+        if not reading.items() <= {"kind": "prices", "frequency": "daily"}.items():
+            raise DataError("The sample is daily prices. Leave out the options for reading files.")
+        return load_sample(**cleaning)
+    except UnclearError as error:
+        flag = error.option.replace("_", "-")
+        raise DataError(f"{error} Pass --{flag} with one of: {listed(error.choices)}.") from error
+
+
+def _given(args: argparse.Namespace, options: type[Reading | Cleaning]) -> dict[str, Any]:
+    values = {field.name: getattr(args, field.name) for field in fields(options)}
+    return {name: value for name, value in values.items() if value is not None}
+
+
+def _date(text: str) -> dt.date:
+    try:
+        return dt.date.fromisoformat(text)
+    except ValueError:
+        raise argparse.ArgumentTypeError(f"write a date like 2024-01-31, not {text!r}") from None

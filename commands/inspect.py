@@ -3,7 +3,13 @@
 import argparse
 
 from commands.data_options import load_table
-from commands.report import Report
+from commands.market_options import build_market
+from commands.report import Report, text_table, with_notes
+from data import ReturnsTable
+from data.summary import statistics
+from data.wording import count, when
+from engine.errors import CovarianceError
+from engine.units import Per, periods_in
 
 
 def add_options(parser: argparse.ArgumentParser) -> None:
@@ -12,4 +18,36 @@ def add_options(parser: argparse.ArgumentParser) -> None:
 
 def run(args: argparse.Namespace) -> Report:
     table = load_table(args)
-    return Report({"assets": table.n_assets, "periods": table.n_periods}, "\n".join(table.notes))
+    # Without a frequency there is still much to show, but no figure per year.
+    known = args.per == "period" or table.periods_per_year is not None
+    per: Per = args.per if known else "period"
+    figures = statistics(table, periods_in(per, table.periods_per_year))
+    notes = [*table.notes, *_covariance_notes(table, args)]
+    if not known:
+        notes.append("Pass --frequency daily|weekly|monthly, or --per period.")
+    first, last = (None, None) if table.dates is None else map(when, table.dates[[0, -1]])
+    payload: dict[str, object] = {
+        "assets": table.n_assets,
+        "periods": table.n_periods,
+        "first": first,
+        "last": last,
+        "kind": table.kind,
+        "periods_per_year": table.periods_per_year,
+        "mean": figures["mean"].to_dict() if known else dict.fromkeys(table.names),
+        "notes": notes,
+    }
+
+    summary = [f"{table.title}: {count(table.n_assets, 'asset')}", count(table.n_periods, "return")]
+    summary += [f"{first} to {last}"] if first else []
+    summary += [f"{table.periods_per_year:g} a year"] if table.periods_per_year else []
+    rows = [["Asset", f"Mean, % a {per}", f"Volatility, % a {per}", "Worst, %", "Best, %"]]
+    rows += [[name, *(f"{x:.3f}" for x in row[:4])] for name, *row in figures.itertuples()]
+    lines = [", ".join(summary), *(f"Read as: {how}" for how in table.detected)]
+    return Report(payload, with_notes("\n".join([*lines, "", text_table(rows, "<>>>>")]), notes))
+
+
+def _covariance_notes(table: ReturnsTable, args: argparse.Namespace) -> tuple[str, ...]:
+    try:
+        return build_market(table, argparse.Namespace(**vars(args) | {"per": "period"})).notes
+    except CovarianceError as error:
+        return (f"No portfolio can be built on this data. {error}",)

@@ -1,14 +1,24 @@
 """What goes wrong with data, in words that a user can act on."""
 
+from collections.abc import Iterable
+
 
 class DataError(ValueError):
     """Data that cannot be used. The message is plain text, and gives the cause and the remedy."""
 
 
-class UnclearError(DataError):
-    """A file with more than one reading. Setting `option` to one of `choices` settles it."""
+class LimitError(DataError):
+    """More data than is accepted."""
 
-    def __init__(self, problem: str, option: str, choices: tuple[str, ...]) -> None:
+
+class NoTableError(DataError):
+    """A file with no table of numbers in it."""
+
+
+class UnclearError(DataError):
+    """Data with more than one reading. Setting `option` to one of `choices` settles it."""
+
+    def __init__(self, problem: str, option: str, choices: Iterable[str]) -> None:
         super().__init__(problem)
         self.option = option
-        self.choices = choices
+        self.choices = tuple(choices)

@@ -12,6 +12,8 @@ from numpy.typing import NDArray
 from .errors import DataError
 
 Floats = NDArray[np.float64]
+Ints = NDArray[np.int64]
+Mask = NDArray[np.bool_]
 Kind = Literal["prices", "returns", "percent"]
 
 
@@ -33,6 +35,8 @@ class ReturnsTable:
     last_prices: Floats | None = None
     true_mean: Floats | None = None
     """Percent a period. Known only for a simulated market."""
+    detected: tuple[str, ...] = ()
+    """How each file was read."""
 
     def __post_init__(self) -> None:
         returns = np.array(self.returns, dtype=float, order="C")
@@ -55,7 +59,7 @@ class ReturnsTable:
 
     @cached_property
     def digest(self) -> str:
-        """A hash of every name, date and number. The title and the notes do not count."""
+        """A hash of every name, date and number. Titles and remarks do not count."""
         dates = None if self.dates is None else self.dates.as_unit("us").asi8
         frequency = None if self.periods_per_year is None else float(self.periods_per_year)
         content = hashlib.sha256(repr((self.names, frequency)).encode())

@@ -1,0 +1,76 @@
+"""Columns that add nothing, or that are not assets."""
+
+import re
+
+import numpy as np
+import pandas as pd
+
+from ..errors import DataError
+from ..wording import listed
+
+_INDEX_NAME = re.compile(
+    r"\^.+|\.[a-z]{3,}|(.*\W)?(index|benchmark)|market|mkt(-rf)?|gspc|spx|djia?|ndx|sx5e|ukx"
+    r"|(s&p|sp|nasdaq|ftse|(euro ?)?stoxx|dax|cac|nikkei|russell)[ _-]?\d{2,4}|dow jones",
+    re.IGNORECASE,
+)
+
+
+def drop_empty_assets(frame: pd.DataFrame, notes: list[str]) -> pd.DataFrame:
+    return _drop(frame, frame.count() == 0, "having no values", notes)
+
+
+def drop_constant_assets(frame: pd.DataFrame, notes: list[str]) -> pd.DataFrame:
+    constant = frame.max() - frame.min() <= 1e-9 * frame.abs().max()
+    return _drop(frame, constant, "being constant, with no risk to measure", notes)
+
+
+def drop_duplicate_assets(returns: pd.DataFrame, notes: list[str]) -> pd.DataFrame:
+    """Compares returns, so that the same prices in another unit count too."""
+    values = returns.to_numpy()
+    # Equal columns are neighbours when sorted by any weighted sum of their rows.
+    order = np.argsort(np.cos(np.arange(len(values))) @ values, kind="stable")
+    groups = [[order[0]]]
+    for j in order[1:]:
+        if np.abs(values[:, j] - values[:, groups[-1][0]]).max() < 1e-8:
+            groups[-1].append(j)
+        else:
+            groups.append([j])
+    names = returns.columns
+    copies = {names[j]: names[min(group)] for group in groups for j in sorted(group)[1:]}
+    if copies:
+        pairs = (f"{copy} (same as {original})" for copy, original in copies.items())
+        notes.append(f"Dropped duplicate columns: {listed(pairs)}.")
+    return returns.drop(columns=list(copies))
+
+
+def index_columns(returns: pd.DataFrame) -> list[str]:
+    """Columns named like a market index, or one that alone tracks the average of the others."""
+    named = [name for name in returns.columns if _INDEX_NAME.fullmatch(name)]
+    if named or returns.shape[1] < 10 or len(returns) < 50:
+        return named if len(named) <= returns.shape[1] / 2 else []
+    centred = returns.to_numpy() - returns.to_numpy().mean(axis=0)
+    others = centred.sum(axis=1, keepdims=True) - centred
+    scale = np.linalg.norm(centred, axis=0) * np.linalg.norm(others, axis=0)
+    correlation = (centred * others).sum(axis=0) / np.maximum(scale, 1e-300)
+    second, best = np.sort(correlation)[-2:]
+    return [returns.columns[correlation.argmax()]] if best > max(0.9, second + 0.08) else []
+
+
+def handle_index(returns: pd.DataFrame, drop: bool, notes: list[str]) -> pd.DataFrame:
+    found = index_columns(returns)
+    if drop:
+        return _drop(returns, returns.columns.isin(found), "looking like a market index", notes)
+    if found:
+        notes.append(
+            f"Kept what looks like a market index: {listed(found)}. Beside its own members it "
+            "invites large opposite positions, so consider dropping the index."
+        )
+    return returns
+
+
+def _drop(frame: pd.DataFrame, unwanted: pd.Series, reason: str, notes: list[str]) -> pd.DataFrame:
+    if unwanted.all():
+        raise DataError(f"Every asset was dropped for {reason}. Check the dates and the column.")
+    if unwanted.any():
+        notes.append(f"Dropped for {reason}: {listed(frame.columns[unwanted], 100)}.")
+    return frame.loc[:, ~unwanted]

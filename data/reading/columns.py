@@ -1,0 +1,189 @@
+"""Which columns of a table hold values, and whose they are."""
+
+import re
+from collections import Counter
+from dataclasses import dataclass
+from itertools import permutations
+
+import numpy as np
+import pandas as pd
+
+from ..errors import DataError, UnclearError
+from ..options import ALL_COLUMNS
+from ..table import Floats
+from ..wording import listed, quoted
+from .blocks import Block
+from .patterns import CURRENCY, matches
+from .vocabulary import (
+    is_counter_heading,
+    is_date_heading,
+    is_field,
+    plain,
+    split_field,
+    symbol_rank,
+    value_rank,
+)
+
+_UNIT = re.compile(rf"|-+|%|(in )?{CURRENCY}|shares|units?|percent", re.IGNORECASE)
+
+
+@dataclass(frozen=True)
+class Label:
+    """What a column holds. Either part is empty where the heading does not say."""
+
+    asset: str = ""
+    field: str = ""
+
+
+def column_names(block: Block, dates: int | None) -> list[str]:
+    """The row of headings that tells the columns apart best. Titles and units do not."""
+    grid = block.grid
+    used = [j for j in block.columns if grid.filled[block.rows, j].any()]
+    others = [j for j in used if j != dates]
+
+    def merit(row: list[str]) -> tuple[int, bool]:
+        names = {row[j] for j in others if row[j]}
+        units = all(_UNIT.fullmatch(name) for name in names)
+        return min(1, len(names)) if units else len(names), any(map(is_date_heading, row))
+
+    names = max(reversed(block.headings), key=merit, default=None)
+    if names is None or not merit(names)[0] or (len(used) > 2 and sum(map(bool, names)) == 1):
+        return [""] * grid.shape[1]
+    last_named = max(j for j, name in enumerate(names) if name)
+    beyond = [j for j in others if j > last_named and grid.numbers[block.rows, j].any()]
+    if not beyond or len(block.columns) < grid.shape[1]:
+        return names
+    row_labels = dates == 0 or block.share(grid.words, 0) == 1 or _counts_rows(block, 0)
+    if beyond == [last_named + 1] and row_labels and not is_counter_heading(names[0]):
+        return ["", *names[:-1]]  # R writes no heading over its row labels
+    row = block.rows[grid.numbers[block.rows, beyond[0]].argmax()]
+    raise DataError(
+        f"Row {row + 1} has more values than the header has names. Name every column, and put "
+        "quotes around numbers that contain the separator."
+    )
+
+
+def _counts_rows(block: Block, j: int, named: bool = False) -> bool:
+    cells = block.grid.take(block.rows, [j])
+    if not matches(cells, r"\d{1,9}").all():
+        return False
+    values = cells.cast("int64").to_numpy()
+    steps = np.diff(np.sort(values))
+    if (steps == 1).all():
+        return named or values.min() <= 1
+    return named and bool((np.diff(values) > 0).all() and np.median(steps) == 1)
+
+
+def counter_column(block: Block, names: list[str], candidates: list[int]) -> int | None:
+    """The column that only numbers the rows."""
+    likely = [
+        j for j in candidates if j == candidates[0] or (names[j] and is_counter_heading(names[j]))
+    ]
+    for j in likely if len(candidates) > 1 else []:
+        if _counts_rows(block, j, named=is_counter_heading(names[j]) and any(names)):
+            return j
+    return None
+
+
+def symbol_column(block: Block, names: list[str], dates: pd.Index, skip: set[int]) -> int | None:
+    """The column that says which asset each row is about."""
+    grid = block.grid
+    repeats = dates.duplicated().mean() >= 0.25
+    texts = [
+        j
+        for j in block.columns
+        if block.share(grid.numbers, j) < 0.5 and grid.words[block.rows, j].any()
+    ]
+    ranks = {j: rank for j in block.columns if (rank := symbol_rank(names[j])) is not None}
+    named = [j for j in sorted(ranks, key=ranks.__getitem__) if repeats or j in texts]
+    for j in (j for j in (*named, *texts * int(repeats)) if j not in skip):
+        symbols = pd.Series(grid.column(block.rows, j))
+        pairs = pd.DataFrame({"date": dates, "symbol": symbols})
+        if symbols.nunique() <= len(symbols) / 2 and pairs.duplicated().mean() < 0.25:
+            return j
+    return None
+
+
+def label_columns(block: Block, names: list[str], columns: list[int]) -> dict[int, Label]:
+    """Asset and field of each column. LOW and OPEN are tickers too, so one word proves nothing."""
+    for fields in (names, *reversed(block.headings)):
+        if _are_fields([fields[j] for j in columns]):
+            assets = _asset_row(block, fields, columns)
+            return {j: Label(assets.get(j, ""), fields[j]) for j in columns}
+    pairs = {j: split_field(names[j]) for j in columns}
+    if _are_fields([pair[1] if pair else "" for pair in pairs.values()], share=0.75):
+        return {j: Label(*pair) if pair else Label(names[j]) for j, pair in pairs.items()}
+    return {j: Label(names[j]) for j in columns}
+
+
+def _are_fields(labels: list[str], share: float = 0.5) -> bool:
+    fields = [label for label in labels if is_field(label)]
+    if len({plain(field) for field in fields}) >= 3 and len(labels) <= 30:
+        return True
+    return len(fields) > share * len(labels) and any(value_rank(f) is not None for f in fields)
+
+
+def _asset_row(block: Block, fields: list[str], columns: list[int]) -> dict[int, str]:
+    """The asset over each column. A merged cell names the columns to its right as well."""
+    repeated = len({fields[j] for j in columns}) < len(columns)
+    candidates = []
+    for row in reversed(block.headings):
+        spread = pd.Series(row)[block.columns].replace("", None).ffill().fillna("")
+        assets: dict[int, str] = spread[columns].to_dict()
+        complete = all(row[j] for j in columns) and len(set(assets.values())) == 1
+        named = not any(_UNIT.fullmatch(a) or is_date_heading(a) for a in assets.values())
+        beside_others = len(block.columns) < block.grid.shape[1]
+        if row != fields and named and (repeated or complete or beside_others):
+            candidates.append(assets)
+    return max(candidates, key=lambda assets: len(set(assets.values())), default={})
+
+
+def choose_field(fields: list[str], wanted: str | None) -> str:
+    """The user's field, or else the adjusted close, the close, the price or the return."""
+    if wanted:
+        exact = [field for field in fields if field == wanted]
+        for field in exact or [field for field in fields if plain(field) == plain(wanted)]:
+            return field
+        problem = f"There is no column {quoted(wanted)}."
+    elif len(fields) == 1:
+        return fields[0]
+    elif ranks := {f: rank for f in fields if (rank := value_rank(f)) is not None}:
+        return min(ranks, key=ranks.__getitem__)
+    else:
+        problem = "The columns are several fields of the same asset."
+    raise UnclearError(f"{problem} Which column holds the prices or returns?", "column", fields)
+
+
+def refuse_unlabelled_bars(values: Floats, names: list[str]) -> None:
+    """Open, high, low and close under unknown headings must not pass for four assets."""
+    if (
+        not 4 <= len(names) <= 8
+        or len(values := values[np.isfinite(values).sum(1) >= 4][:500]) < 10
+    ):
+        return
+    for high, low in permutations(values.T, 2):
+        inside = [x for x in values.T if np.mean((low <= x) & (x <= high)) > 0.95]
+        # A day's range is about the size of a day's move. Separate assets drift much further apart.
+        if len(inside) >= 4 and np.nanmin(low) > 0:
+            move = np.nanmedian(np.abs(np.diff(high + low))) / 2
+            together = np.nanmedian(np.abs(np.diff(high) - np.diff(low))) < 2 * move
+            if together and 0 < np.nanmedian(high - low) < 5 * move:
+                raise UnclearError(
+                    "The columns look like the open, high, low and close of one asset. Which "
+                    f'column is the closing price? Choose "{ALL_COLUMNS}" if each is an asset.',
+                    "column",
+                    [*names, ALL_COLUMNS],
+                )
+
+
+def distinct(names: list[str], notes: list[str]) -> list[str]:
+    """Number the later uses of a name."""
+    taken, uses, result = set(names), Counter[str](), []
+    for name in names:
+        uses[name] += 1
+        while uses[name] > 1 and f"{name} ({uses[name]})" in taken:
+            uses[name] += 1
+        result.append(name if uses[name] == 1 else f"{name} ({uses[name]})")
+    if renamed := [new for new, old in zip(result, names, strict=True) if new != old]:
+        notes.append(f"Repeated names were numbered: {listed(renamed)}.")
+    return result

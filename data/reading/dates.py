@@ -1,0 +1,154 @@
+"""Text to dates. One order of day and month must fit the whole column."""
+
+import datetime as dt
+import re
+from collections.abc import Sequence
+
+import numpy as np
+import pandas as pd
+
+from ..errors import DataError, UnclearError
+from ..frequency import days_apart, detect_frequency
+from ..options import CHOICES
+from ..wording import quoted
+from .patterns import TIME
+
+# The starts of month names in English, German, French, Spanish, Italian, Dutch and Portuguese.
+_MONTHS = (
+    "jan|jän|ene|gen", "f[eé][bv]", "m[aä]r|mrz|mrt|maa", "a[pvb]r", "ma[yig]|mei", "jun|juin|giu",
+    "jul|juil|lug", "aug|aoû|ago", "se[pt]", "o[cktu]t", "nov", "d[eéi][cz]",
+)  # fmt: skip
+_SERIAL_ORIGIN = dt.datetime(1899, 12, 30)
+_UNIX_ORIGIN = dt.datetime(1970, 1, 1)
+_TIME_AT_END = re.compile(f"{TIME}$")
+_IN_FIGURES = re.compile(r"(?:[^\W\d]+\.?,? )?(\d\d?)[-/.] ?(\d\d?)[-/.] ?(\d\d|\d{4})\.?")
+_FIELDS = {"day-first": (2, 1, 0), "month-first": (2, 0, 1), "year-first": (0, 1, 2)}
+
+
+def read_dates(
+    cells: Sequence[str], order: str | None, notes: list[str]
+) -> tuple[pd.DatetimeIndex, str | None]:
+    """The dates, and the order of their fields where the spelling leaves it open."""
+    codes, spellings = pd.factorize(np.array(cells, dtype=object))
+    days, times, offsets = zip(*(_split_time(text.lower()) for text in spellings), strict=True)
+    in_figures = [bool(_IN_FIGURES.fullmatch(day)) for day in days]
+    if any(in_figures):
+        order = order or _detect_order(days, notes)
+    parsed = [_parse_day(day, order) for day in days]
+    if None in parsed:
+        bad = quoted(spellings[parsed.index(None)])
+        how = f" in {order} order" if order else ""
+        raise DataError(f"{bad} is not a date{how}. Correct it, or write dates as 2024-01-31.")
+    local = pd.DatetimeIndex(parsed).as_unit("us") + pd.to_timedelta(times, unit="s")
+    if any(in_figures) and not all(in_figures):
+        _refuse_half_converted(local)
+    if detect_frequency(local.unique().sort_values()) == "intraday" and not _once_a_day(local):
+        dates = local - pd.to_timedelta(offsets, unit="s")
+    else:
+        dates = local.normalize()  # the exchange's own calendar day, which UTC could shift
+    return dates[codes].as_unit("us"), order if any(in_figures) else None
+
+
+def _once_a_day(stamps: pd.DatetimeIndex) -> bool:
+    """Midnights in several time zones are still one row a day."""
+    return bool((stamps == stamps.normalize()).all())
+
+
+def _split_time(text: str) -> tuple[str, int, int]:
+    """The day as text, then the time of day and the offset from UTC in seconds."""
+    found = _TIME_AT_END.search(text)
+    if not found:
+        return text, 0, 0
+    hour, minute, second, half, zone = found.groups()
+    hours = int(hour) % 12 + 12 * (half == "pm") if half else int(hour)
+    offset = 0
+    if zone and zone != "z":
+        offset = int(zone[:3]) * 3600 + int(zone[0] + (zone[3:].lstrip(":") or "0")) * 60
+    return text[: found.start()], hours * 3600 + int(minute) * 60 + int(second or 0), offset
+
+
+def _detect_order(days: Sequence[str], notes: list[str]) -> str:
+    readings = {order: [_parse_day(day, order) for day in days] for order in _FIELDS}
+    valid = {order: dates for order, dates in readings.items() if None not in dates}
+    if not valid:  # the caller names the first cell that the likeliest order cannot read
+        return min(readings, key=lambda order: readings[order].count(None))
+    if len({tuple(dates) for dates in valid.values()}) == 1:
+        return next(iter(valid))
+    even = [order for order, dates in valid.items() if _evenly_spaced(pd.DatetimeIndex(dates))]
+    if len(even) == 1 and len(set(days)) > 12:
+        notes.append(f"Dates were read {even[0]}: only that order spaces them evenly.")
+        return even[0]
+    example = next(day for day in days if _IN_FIGURES.fullmatch(day))
+    raise UnclearError(
+        f"Dates such as {quoted(example)} can be read {' or '.join(valid)}. Which is it?",
+        "date_order",
+        [order for order in CHOICES["date_order"] if order in valid],
+    )
+
+
+def _evenly_spaced(dates: pd.DatetimeIndex) -> bool:
+    dates = dates.unique().sort_values()
+    gaps = days_apart(dates)
+    frequency = detect_frequency(dates)
+    return frequency is not None and bool(gaps.max() <= np.median(gaps) + 9)
+
+
+def _refuse_half_converted(dates: pd.DatetimeIndex) -> None:
+    forward = np.mean(days_apart(dates) >= 0)
+    if 0 < forward < 1 and len(dates) > 2:
+        raise DataError(
+            "The dates are spelled in two ways and are out of order, as when a spreadsheet swaps "
+            "day and month in some cells. Export them again as 2024-01-31."
+        )
+
+
+def _parse_day(text: str, order: str | None) -> dt.datetime | None:
+    try:
+        if re.fullmatch(r"\d{5}(\.\d+(e0)?)?", text):
+            return _SERIAL_ORIGIN + dt.timedelta(seconds=round(float(text) * 86400))
+        if re.fullmatch(r"\d{9,10}|\d{12,13}", text):
+            return _UNIX_ORIGIN + dt.timedelta(seconds=int(text) // (1000 if len(text) > 10 else 1))
+        year, month, day = _fields(text, order)
+        date = dt.datetime(_full_year(year), int(month), int(day))
+    except (ValueError, IndexError):
+        return None
+    return date if 1700 <= date.year <= 2500 else None
+
+
+def _fields(text: str, order: str | None) -> Sequence[str]:
+    """Year, month and day. A month or a quarter is dated by its first day."""
+    if found := _IN_FIGURES.fullmatch(text):
+        if order == "year-first" and len(found[3]) > 2:
+            raise ValueError
+        return [found[1 + i] for i in _FIELDS[order or ""]]
+    if found := re.fullmatch(r"(\d{4})(\d\d)?(\d\d)?(?:\.0+)?", text):
+        return found.groups("1")
+    figures = re.findall(r"\d+", text)
+    if quarter := re.search(r"q([1-4])", text):
+        return text.replace(quarter[0], "").strip("- "), str(3 * int(quarter[1]) - 2), "1"
+    if month := _named_month(text):
+        day, year = ["1", *figures] if len(figures) == 1 else figures
+        swapped = len(day) == 4 or (order == "year-first" and len(year) < 4 and len(figures) > 1)
+        return (day, month, year) if swapped else (year, month, day)
+    if len(figures) == 2 and len(figures[1]) == 4:
+        figures.reverse()
+    if len(figures[0]) != 4 or len(figures) > 3 or re.fullmatch(r"\d+\.\d", text):
+        raise ValueError
+    return [*figures, "1"][:3]
+
+
+def _named_month(text: str) -> str | None:
+    # From the right, because a weekday such as "mardi" may come first.
+    for word in reversed(re.findall(r"[^\W\d]{3,}", text)):
+        for number, start in enumerate(_MONTHS, 1):
+            if re.match(start, word):
+                return str(number)
+    return None
+
+
+def _full_year(year: str) -> int:
+    """Prices lie in the past, so a two-digit year is the latest one that is not far ahead."""
+    if len(year) > 2:
+        return int(year)
+    latest = dt.date.today().year + 5
+    return latest - (latest - int(year)) % 100

@@ -1,0 +1,55 @@
+"""What numbers, dates and missing values look like. Matching ignores letter case."""
+
+import pyarrow as pa
+import pyarrow.compute as pc
+
+from ..table import Mask
+
+_CODES = "usd|eur|gbp|gbx|chf|jpy|cad|aud|nzd|sek|nok|dkk|pln|czk|huf|cny|hkd|sgd|inr|krw|brl|mxn"
+CURRENCY = rf"(?:(?:us|[acrs]|au|ca|hk|nz)?[$€£¥₹₩₺₽₪]|{_CODES}|zar|try|tl|zł|kč|kr\.?|fr\.|円|元)"
+
+
+def _digits(decimal: str, group: str) -> str:
+    whole = rf"(?:\d+|[1-9]\d{{0,2}}(?:[{group}' ]\d{{2,3}})*[{group}' ]\d{{3}})"
+    return rf"(?:{whole}(?:[{decimal}]\d+)?|[{decimal}]\d+)(?:e[-+]?\d+)?"
+
+
+def _amount(digits: str) -> str:
+    bare = rf"(?:{CURRENCY} ?)?{digits}(?: ?(?:{CURRENCY}|%|p))?"
+    return rf"(?:[-+]? ?{bare}|{CURRENCY} ?[-+]{digits}|(?:{CURRENCY} ?)?\({bare}\)%?)"
+
+
+POINT_NUMBER = _amount(rf"(?:{_digits('.', ',')}|\d+\.)")
+COMMA_NUMBER = _amount(_digits(",", "."))
+NUMBER = f"{POINT_NUMBER}|{COMMA_NUMBER}"
+MISSING = r"|[-.?]+|n[./]?[ad]\.?|<na>|nat|null|none|missing|[-+]?(?:nan|inf|infinity)|#[a-z].*"
+
+TIME = (
+    r"(?:t|,? +)(\d{1,2}):(\d\d)(?::(\d\d)(?:[.,]\d+)?)? ?([ap]m)?"
+    r" ?(z|[-+]\d\d(?::?\d\d)?)?(?: ?[a-z]{3,4})?"
+)
+_WORD = r"[a-zà-ž]{3,10}\.?"
+_MONTH = (
+    r"(?:jan|jän|ene|gen|f[eé][bv]|m[aä]r|mrz|mrt|maa|a[pvb]r|ma[yig]|mei|ju[nil]|giu|lug|aug|aoû"
+    r"|ago|se[pt]|o[cktu]t|nov|d[eéi][cz])[a-zà-ž]{0,7}\.?"
+)
+_DAY = r"\d{1,2}(?:st|nd|rd|th|\.)?"
+_DAY_FORMS = (
+    r"\d{1,4}[-/.] ?\d{1,2}[-/.] ?\d{1,4}\.?",
+    rf"(?:{_DAY}|\d{{4}})[-/ ]?{_MONTH}[-/, ]*\d{{1,4}}",
+    rf"{_MONTH}[-/ ]?{_DAY}[-/, ]+\d{{2,4}}",
+    r"\d{4} ?[年년] ?\d{1,2} ?[月월](?: ?\d{1,2} ?[日일])?",
+)
+_LONGER_FORMS = (
+    rf"{_MONTH}[-/ ']+\d{{2,4}}|\d{{4}}[-/ ]{_MONTH}",
+    r"\d{4}[-/m]\d{1,2}|\d{1,2}[-/]\d{4}",
+    r"\d{4}[- ]?q[1-4]|q[1-4][- ]?\d{4}",
+)
+DATE = rf"(?:{_WORD},? )?(?:{'|'.join(_DAY_FORMS)})(?:{TIME})?|\d{{8}}{TIME}|" + "|".join(
+    _LONGER_FORMS
+)
+
+
+def matches(cells: pa.Array, pattern: str) -> Mask:
+    found = pc.match_substring_regex(cells, f"^(?:{pattern})$", ignore_case=True)
+    return found.to_numpy(zero_copy_only=False)

@@ -1,0 +1,150 @@
+"""Files in, one panel out."""
+
+import re
+from collections import defaultdict
+from collections.abc import Sequence
+from dataclasses import replace
+
+from ..errors import DataError, LimitError, NoTableError, UnclearError
+from ..limits import MAX_ROWS, check_size
+from ..options import Reading
+from ..panel import Panel
+from ..wording import count, listed, quoted
+from .binary import PARQUET_MAGIC, WORKBOOK_MAGIC, parquet_grid, workbook_grids
+from .blocks import Block, find_blocks, side_by_side
+from .columns import distinct
+from .files import File, unpack
+from .grid import Grid
+from .join import join_on_date
+from .kind import interpret
+from .layout import Findings, read_block
+from .text import decode, split_text
+
+_PREVIEW_CHARACTERS = 1_000_000
+_KINDS = {"prices": "prices", "returns": "returns in fractions", "percent": "returns in percent"}
+
+
+def read_files(files: Sequence[File], reading: Reading) -> Panel:
+    panels: list[Panel] = []
+    notes: list[str] = []
+    for file in unpack(files):
+        try:
+            panels.append(_read_file(file, reading))
+        except DataError as error:
+            error.args = (f"{file.name}: {error}",)
+            if not (file.archived and isinstance(error, NoTableError)):
+                raise
+            notes.append(f"Skipped {error}")
+    if not panels:
+        raise DataError(" ".join(notes) or "There is no file to read. Give at least one.")
+    prices = [panel.title for panel in panels if panel.kind == "prices"]
+    if 0 < len(prices) < len(panels):
+        raise DataError(
+            f"Some files hold prices ({listed(prices, 3)}) and the others returns. Load one kind."
+        )
+    titles = [panel.title for panel in panels]
+    notes += _by_file(titles, [panel.notes for panel in panels])
+    return Panel(
+        join_on_date([panel.values for panel in panels], notes),
+        panels[0].kind,
+        listed((file.name for file in files), 2),
+        tuple(notes),
+        reading.frequency,
+        _by_file(titles, [panel.detected for panel in panels]),
+        panels[0].tables,
+        panels[0].fields,
+    )
+
+
+def _by_file(titles: list[str], remarks: list[tuple[str, ...]]) -> tuple[str, ...]:
+    """Each remark once, after the files that it is about."""
+    if len(titles) == 1:
+        return remarks[0]
+    about = defaultdict(list)
+    for title, texts in zip(titles, remarks, strict=True):
+        for text in texts:
+            about[text].append(title)
+    return tuple(f"{listed(names, 5)}: {text}" for text, names in about.items())
+
+
+def _read_file(file: File, reading: Reading) -> Panel:
+    found = Findings()
+    if file.content.startswith(PARQUET_MAGIC):
+        reading = replace(reading, decimal=reading.decimal or "point")
+    blocks = [block for grid in _grids(file, reading, found) for block in find_blocks(grid)]
+    block, tables = _choose_table(blocks, reading.table, found.notes)
+    parts = [read_block(part, file.stem, reading, found) for part in side_by_side(block)]
+    frame = join_on_date(parts, found.notes)
+    frame, kind = interpret(frame, found.with_percent_sign, reading, found.notes)
+    headings = " ".join([file.stem, *(cell for row in block.headings for cell in row[:20])])
+    if kind != "prices" and re.search(r"(?<![a-z])(log|ln)[\W_]*ret", headings, re.IGNORECASE):
+        found.notes.append(
+            "The file speaks of log returns, but its values are used as simple returns, which "
+            "understates the means. Load prices or simple returns instead."
+        )
+    detected = ", ".join(dict.fromkeys([_KINDS[kind], *found.detected]))
+    notes = tuple(dict.fromkeys(found.notes))
+    return Panel(frame, kind, file.name, notes, None, (detected,), tables, tuple(found.fields))
+
+
+def _grids(file: File, reading: Reading, found: Findings) -> list[Grid]:
+    if file.content.startswith(WORKBOOK_MAGIC):
+        found.detected.append("workbook")
+        return list(workbook_grids(file.content))
+    if file.content.startswith(PARQUET_MAGIC):
+        found.detected.append("Parquet")
+        return [parquet_grid(file.content)]
+    text, encoding = decode(file.content, reading.encoding, found.notes)
+    if not text or text.isspace():
+        raise NoTableError("The file is empty. Export or download it again.")
+    if re.match(r"\s*(<(!doctype|html|\?xml|table)|\{\s*\"|\[\s*[{\[])", text[:200], re.IGNORECASE):
+        raise NoTableError("This is a web page, XML or JSON. Save the table as CSV or .xlsx.")
+    _refuse_oversize_early(text, reading)
+    grid = split_text(text, reading.separator)
+    found.detected += [f"{encoding} text", f"{grid.separator} between cells"]
+    return [grid]
+
+
+def _refuse_oversize_early(text: str, reading: Reading) -> None:
+    """The top of a large file shows its width, and whether each line is a date."""
+    if len(text) < 8 * _PREVIEW_CHARACTERS:
+        return
+    n_rows, n_assets, found = 0, 0, Findings()
+    try:
+        top = split_text(text[: text.rfind("\n", 0, _PREVIEW_CHARACTERS) + 1], reading.separator)
+        for block in find_blocks(top)[:1]:
+            n_assets = read_block(block, "", reading, found).shape[1]
+            n_rows = 0 if found.long or n_assets == 1 else text.count("\n")
+    except LimitError:
+        raise
+    except DataError:
+        return  # the whole file may settle what its top leaves unclear
+    # Titles, blank lines and further tables are lines too, so only a clear excess is refused here.
+    check_size(n_rows if n_rows > 2.1 * MAX_ROWS else 0, n_assets)
+
+
+def _choose_table(
+    blocks: list[Block], wanted: str | None, notes: list[str]
+) -> tuple[Block, tuple[str, ...]]:
+    if not blocks:
+        raise NoTableError(
+            "No rows of numbers were found. Give a table of prices or returns, with one row for "
+            "each date, and check the separator."
+        )
+    # A few numbers above the header, or on a cover sheet, are not a table.
+    longest = max(len(block.rows) for block in blocks)
+    blocks = [block for block in blocks if len(block.rows) >= min(longest, 3)]
+    names = distinct([block.name or f"Table {n}" for n, block in enumerate(blocks, 1)], [])
+    choices = {str(n + 1): n for n in range(len(names))}
+    choices |= {name.casefold(): n for n, name in enumerate(names)}
+    if wanted and wanted.casefold() not in choices:
+        raise UnclearError(f"There is no table {quoted(wanted)}. Which is meant?", "table", names)
+    first = next(n for n, block in enumerate(blocks) if len(block.rows) >= min(longest / 10, 20))
+    chosen = choices[wanted.casefold()] if wanted else first
+    if len(blocks) > 1:
+        others = listed((quoted(name) for n, name in enumerate(names) if n != chosen), 8)
+        notes.append(
+            f"The file has {count(len(blocks), 'table')}. Read {quoted(names[chosen])}; set the "
+            f"table to read another: {others}."
+        )
+    return blocks[chosen], tuple(names)

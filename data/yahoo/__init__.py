@@ -1,0 +1,1 @@
+"""Adjusted daily closes from Yahoo Finance, through yfinance."""

@@ -1,0 +1,48 @@
+"""Good downloads on disk. A cache that cannot be used only costs time."""
+
+import datetime as dt
+import hashlib
+import os
+import time
+import uuid
+from contextlib import suppress
+from pathlib import Path
+
+import pandas as pd
+from platformdirs import user_cache_path
+
+CACHE_SETTING = "SPARSE_FRONTIER_CACHE"
+_KEEP_SECONDS = 30 * 86400
+
+
+def _folder() -> Path:
+    return Path(os.environ.get(CACHE_SETTING) or user_cache_path("sparse-frontier")) / "yahoo"
+
+
+def _path(ticker: str, start: dt.date, end: dt.date) -> Path:
+    # Each dividend changes all earlier adjusted prices, so ranges are never pieced together.
+    key = hashlib.sha256(f"{ticker} {start} {end}".encode()).hexdigest()[:32]
+    return _folder() / f"{key}.parquet"
+
+
+def recall(ticker: str, start: dt.date, end: dt.date) -> pd.Series | None:
+    try:
+        return pd.read_parquet(_path(ticker, start, end)).iloc[:, 0]
+    except (OSError, ValueError):
+        return None
+
+
+def store(ticker: str, start: dt.date, end: dt.date, closes: pd.Series) -> None:
+    path = _path(ticker, start, end)
+    draft = path.with_name(f"{uuid.uuid4().hex}.parquet")  # no reader sees half a file
+    with suppress(OSError):
+        path.parent.mkdir(parents=True, exist_ok=True)
+        closes.to_frame().to_parquet(draft)
+        draft.replace(path)
+
+
+def forget_old() -> None:
+    with suppress(OSError):
+        for path in _folder().glob("*.parquet"):
+            if time.time() - path.stat().st_mtime > _KEEP_SECONDS:
+                path.unlink()
