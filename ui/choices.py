@@ -3,7 +3,7 @@
 from dataclasses import dataclass, replace
 from typing import Literal
 
-from engine import Constraints, MaxReturn, MinRisk, Setting
+from engine import Constraints, Market, MaxReturn, MinRisk, Setting
 from engine.suggestion import Suggestion
 from engine.units import Per
 
@@ -76,6 +76,12 @@ class Choices:
             frozenset(i for i, name in enumerate(names) if name in always),
             frozenset(i for i, name in enumerate(names) if name in never),
         )
+
+    def screened(self, market: Market) -> Constraints:
+        """What is searched. Needs filled choices, and a market per year."""
+        assert self.gamma is not None
+        constraints = self.constraints(market.names)
+        return constraints.screened(market, self.gamma) if self.screen else constraints
 
     def unknown_names(self, names: tuple[str, ...]) -> list[str]:
         return sorted({*self.always, *self.never} - set(names))

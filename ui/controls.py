@@ -11,6 +11,7 @@ from engine.thresholds import Step
 from ui.choices import Choices
 from ui.link import MOST_HOLDINGS
 from ui.scales import beta_stops, linear_stops
+from ui.sharing import draw_sharing
 from ui.state import reset_choices
 from ui.text import count, number
 from ui.units import Units
@@ -42,7 +43,10 @@ def draw_controls(
             _restrictions(choices, names)
         with st.expander("Cash rate, estimates and units"):
             _market(choices, units)
-        st.button("Reset", on_click=reset_choices, type="tertiary", icon=":material/restart_alt:")
+        with st.container(horizontal=True, horizontal_alignment="distribute"):
+            draw_sharing(choices.filled(suggestion))
+            icon = ":material/restart_alt:"
+            st.button("Reset", on_click=reset_choices, type="tertiary", icon=icon)
 
 
 def _goal(choices: Choices, suggestion: Suggestion, units: Units) -> None:

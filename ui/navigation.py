@@ -15,10 +15,14 @@ PAGES = {
     "backtest": ":material/history:",
     "data": ":material/database:",
 }
+LOGO = Path(__file__).with_name("logo.svg")
 HOME = "portfolio"
 SIDEBAR_WIDTH = 330
-# The theme has no option for the side margins, which take a seventh of a laptop's page.
-_MARGINS = "<style>.stMainBlockContainer {padding-inline: min(2.5rem, 4vw)}</style>"
+# The theme has no option for these margins, which take a seventh of a laptop's page.
+_MARGINS = """<style>
+.stMainBlockContainer {padding-inline: min(2.5rem, 4vw)}
+.stMainBlockContainer h1 {padding-top: 0}
+</style>"""
 
 
 def page_file(name: str) -> Path:
@@ -34,6 +38,7 @@ def navigate() -> Page:
     alias = st.Page(_go_home, title="Portfolio", url_path=HOME, visibility="hidden")
     page = st.navigation([*pages, alias], position="top")
     st.set_page_config(page_title=f"{page.title} · Sparse Frontier")
+    st.logo(LOGO, size="large")
     st.html(_MARGINS)
     st.session_state["navigated"] = True
     return page

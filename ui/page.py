@@ -11,12 +11,7 @@ from ui.csv_export import csv_bytes
 from ui.navigation import ensure_navigation
 from ui.state import current_notice, write_url
 from ui.text import escape_markdown
-
-CHART_CONFIG = {
-    "displaylogo": False,
-    "showSendToCloud": False,
-    "modeBarButtonsToRemove": ["select2d", "lasso2d", "autoScale2d", "zoomIn2d", "zoomOut2d"],
-}
+from ui.theme import CHART_CONFIG
 
 
 def page_header(title: str, sentence: str, formulas: str = "") -> None:

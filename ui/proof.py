@@ -1,5 +1,6 @@
 """The state of the proof on a page: waiting for a first answer, progress, stop and resume."""
 
+import math
 import time
 from collections.abc import Sequence
 
@@ -15,32 +16,40 @@ POLL = 1.0
 LIVE_REDRAW = 4.0
 
 
-def start_proof(watches: Sequence[Watch]) -> None:
-    """Have the searches run, and give new ones a moment, in which small markets finish."""
-    fresh = [watch for watch in watches if watch.job.spent == 0]
+def start_proof(watches: Sequence[Watch]) -> list[bool]:
+    """Have the searches run, and give new ones a moment, in which small markets finish.
+
+    The first watch is the page's own. Returns which are still running: read their paths after
+    this, so that no search can end unnoticed.
+    """
     _renew(watches)
-    if _stopped(watches[0].job):
-        return
-    deadline = time.monotonic() + FIRST_ANSWER
-    while time.monotonic() < deadline and any(watch.needs_work for watch in fresh):
-        time.sleep(0.01)
+    for watch in watches:
+        while time.monotonic() < watch.job.created + FIRST_ANSWER and watch.needs_work:
+            time.sleep(0.01)
+    return _running(watches)
 
 
-def draw_proof(watches: Sequence[Watch], portfolio: Portfolio | None, live: bool) -> None:
-    """The first watch is the page's own search. Polling lasts only while there is work."""
-    running = _running(watches)
-    shown = (running, _answer(portfolio))
-    redraw_at = time.monotonic() + LIVE_REDRAW if live and any(running) else float("inf")
+def draw_proof(
+    watches: Sequence[Watch], running: list[bool], portfolio: Portfolio | None, live: bool
+) -> None:
+    """Poll while there is work, and run the page again when what it shows is out of date."""
+    redraw_at = time.monotonic() + LIVE_REDRAW if live else math.inf
+    polling = False
 
     @st.fragment(run_every=POLL if any(running) else None)
     def status() -> None:
-        _renew(watches)
-        now = _portfolio(watches[0])
-        if (_running(watches), _answer(now)) != shown or time.monotonic() > redraw_at:
-            st.rerun()
+        now = portfolio
+        # Not while the page itself is running: a rerun would swallow the click that started it.
+        if polling:
+            _renew(watches)
+            now = _portfolio(watches[0])
+            changed = _running(watches) != running or _answer(now) != _answer(portfolio)
+            if changed or time.monotonic() > redraw_at:
+                st.rerun()
         _draw_status(watches[0].job, now, running[0])
 
     status()
+    polling = True
 
 
 def _draw_status(job: Job, portfolio: Portfolio | None, running: bool) -> None:

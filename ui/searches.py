@@ -18,6 +18,7 @@ from engine.search import PathSearch
 BUDGET = 60.0  # seconds of search that a market gets unasked, and for each "keep proving"
 SIDE_BUDGET = 3.0  # for a search that only prices a restriction
 TURN = 2.0
+FIRST_TURN = 1.0  # never cut short for another search, and enough for good portfolios
 LEASE = 10.0  # a viewer who is silent for this long has stopped looking
 THREADS = 2
 MOST_SEARCHES = 200
@@ -30,10 +31,13 @@ class Job:
     def __init__(self, market: Market, constraints: Constraints) -> None:
         self.search: PathSearch | None = PathSearch(market, constraints)
         self._last_path = self.search.path()
+        self.created = time.monotonic()
         self.spent = 0.0
         self.budget = BUDGET
         self.last_turn = 0.0
         self.failure: str | None = None
+        if self.search.done:
+            self.search = None
 
     @property
     def done(self) -> bool:
@@ -69,7 +73,7 @@ class Job:
         only = settings if all(watch.side for watch in watches) else ()
         started = time.monotonic()
         self.search.prioritise(settings)
-        turn = min(TURN, self.budget - self.spent)
+        turn = min(TURN if self.spent else FIRST_TURN, self.budget - self.spent)
         self._last_path = self.search.run(turn, cancel, only=only, threads=THREADS, background=True)
         self.last_turn = time.monotonic()
         self.spent += self.last_turn - started

@@ -34,6 +34,7 @@ def set_table(table: ReturnsTable) -> None:
     """Use `table` on every page. The choices stay, and the old table's search ends."""
     if table.digest != current_table().digest:
         SEARCHES.leave(viewer_id())
+        st.session_state.pop("notice", None)
     st.session_state["table"] = table
 
 
@@ -89,7 +90,7 @@ def write_url() -> None:
 
 
 def notify(message: str) -> None:
-    """Leave plain text at the top of every page, until a choice next changes."""
+    """Leave plain text at the top of every page, until a choice or the data next changes."""
     st.session_state["notice"] = message
 
 

@@ -4,14 +4,7 @@ import streamlit as st
 
 from data import ReturnsTable
 from ui.navigation import page_file
-from ui.text import count, escape_markdown
-
-
-def describe_table(table: ReturnsTable) -> str:
-    size = f"{count(table.n_assets, 'asset')}, {count(table.n_periods, 'row')}"
-    if table.dates is None:
-        return size
-    return f"{size}, {table.dates[0]:%Y-%m-%d} to {table.dates[-1]:%Y-%m-%d}"
+from ui.text import count, describe_table, escape_markdown
 
 
 def draw_data_line(table: ReturnsTable) -> None:

@@ -3,6 +3,8 @@
 import html
 import re
 
+from data import ReturnsTable
+
 _PUNCTUATION = re.compile(r"([!-/:-@\[-`{-~])")
 _WORD_JOINER = "\u2060"
 
@@ -34,3 +36,15 @@ def percent(value: float) -> str:
 
 def count(n: int, noun: str) -> str:
     return f"{n:,} {noun}" if n == 1 else f"{n:,} {noun}s"
+
+
+def share(fraction: float) -> str:
+    """A fraction of wealth, in percent."""
+    return f"{round(100 * fraction, 1) + 0.0:,.1f}%".replace("-", "−")
+
+
+def describe_table(table: ReturnsTable) -> str:
+    size = f"{count(table.n_assets, 'asset')}, {count(table.n_periods, 'row')}"
+    if table.dates is None:
+        return size
+    return f"{size}, {table.dates[0]:%Y-%m-%d} to {table.dates[-1]:%Y-%m-%d}"

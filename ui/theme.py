@@ -19,6 +19,12 @@ NEUTRAL = "#8A94A0"  # context: single assets, cash, all assets, a pinned portfo
 # For an ordered family, such as one curve per γ: the middle of viridis.
 SEQUENTIAL = ("#5B5FA8", "#3B75A0", "#2A8C96", "#22A385", "#4DBB6A", "#98CB3C")
 
+CHART_CONFIG = {
+    "displaylogo": False,
+    "showSendToCloud": False,
+    "modeBarButtonsToRemove": ["select2d", "lasso2d", "autoScale2d", "zoomIn2d", "zoomOut2d"],
+}
+
 Trace = Mapping[str, Any]
 
 

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from engine.units import Per, periods_in, scale_rate, scale_root
 
 _PERIOD_NAMES = {252.0: "day", 365.0: "day", 52.0: "week", 12.0: "month", 4.0: "quarter"}
-_GROWS_WITH_ROOT = ("gamma", "risk_budget")
+_GROWS_WITH_ROOT = ("gamma", "risk_budget", "sharpe", "volatility")
 
 
 @dataclass(frozen=True)
@@ -37,7 +37,7 @@ class Units:
         return f"%² {self.time}" if min_risk else self.percent
 
     def shown(self, name: str, per_year: float) -> float:
-        """The choice called `name`, in this unit."""
+        """The figure called `name`, in this unit."""
         return _scaled(name, per_year, self.years)
 
     def per_year(self, name: str, shown: float) -> float:

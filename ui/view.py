@@ -1,6 +1,6 @@
 """From this tab's table and choices to everything that a page shows."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import streamlit as st
 
@@ -22,6 +22,7 @@ from ui.controls import draw_controls
 from ui.markets import suggestion_for, yearly_market
 from ui.navigation import ensure_navigation
 from ui.proof import draw_proof, start_proof
+from ui.restrictions import Lifted, lift_each, side_watches
 from ui.searches import SEARCHES, Watch
 from ui.state import current_choices, current_table, current_units, viewer_id
 from ui.summary import draw_data_line
@@ -43,6 +44,7 @@ class View:
     steps: tuple[Step, ...]
     portfolio: Portfolio | None
     infeasible: InfeasibleError | None  # why there is no portfolio
+    lifted: tuple[Lifted, ...] = ()  # only with `price_restrictions`
 
     @property
     def market(self) -> Market:
@@ -58,7 +60,7 @@ class View:
         return self.units.beta(self.choices.min_risk)
 
 
-def current_view(*, live: bool = False) -> View:
+def current_view(*, live: bool = False, price_restrictions: bool = False) -> View:
     """Draw the controls and the state of the proof, and return what they select.
 
     The page stops here, with a message, if there is no market or the controls contradict each
@@ -70,7 +72,7 @@ def current_view(*, live: bool = False) -> View:
     banner = st.container(gap="xsmall")
     try:
         with banner:
-            view, watches = _build_view(table, choices, units)
+            view, watches, running = _build_view(table, choices, units, price_restrictions)
     except EngineError as error:
         SEARCHES.leave(viewer_id())
         draw_controls(choices, suggestion_for(table), units, table.names, steps=())
@@ -80,7 +82,7 @@ def current_view(*, live: bool = False) -> View:
     with banner:
         with st.container(horizontal=True, vertical_alignment="center"):
             draw_data_line(table)
-            draw_proof(watches, view.portfolio, live)
+            draw_proof(watches, running, view.portfolio, live)
         _draw_warnings(view)
     return view
 
@@ -92,33 +94,39 @@ def require_portfolio(view: View) -> Portfolio:
     return view.portfolio
 
 
-def _build_view(table: ReturnsTable, choices: Choices, units: Units) -> tuple[View, list[Watch]]:
+def _build_view(
+    table: ReturnsTable, choices: Choices, units: Units, price_restrictions: bool
+) -> tuple[View, list[Watch], list[bool]]:
     with st.spinner(COMPILING, show_time=True):
         compile_kernels()
     with st.spinner("Estimating the market…"):
         suggestion = suggestion_for(table)
+        choices = choices.filled(suggestion)
         market = yearly_market(table, choices.risk_free, choices.covariance)
         yearly = choices.setting(suggestion)
-        constraints = choices.constraints(table.names)
-        if choices.screen:
-            constraints = constraints.screened(market, yearly.model.gamma)
-        watch = Watch(SEARCHES.job(market, constraints), yearly)
-    start_proof([watch])
+        watch = Watch(SEARCHES.job(market, choices.screened(market)), yearly)
+        running = start_proof([watch])
 
+    view = _read_view(table, choices, units, watch)
+    if not price_restrictions or view.portfolio is None or not view.portfolio.holdings:
+        return view, [watch], running
+    sides = side_watches(market, choices, view.path, view.setting)
+    watches = [watch, *sides.values()]
+    running += start_proof(watches)[1:]
+    lifted = lift_each(sides, view.path, view.portfolio, units)
+    return replace(view, lifted=lifted), watches, running
+
+
+def _read_view(table: ReturnsTable, choices: Choices, units: Units, watch: Watch) -> View:
     path = watch.job.path()
     path = path if units.years == 1 else path.rescaled(units.years)
-    setting = yearly.rescaled(units.years)
+    setting = watch.setting.rescaled(units.years)
     steps: tuple[Step, ...] = ()
-    portfolio, infeasible = None, None
     try:
         steps = beta_steps(path, setting)
-        portfolio = optimise(path, setting)
+        return View(table, choices, units, setting, path, steps, optimise(path, setting), None)
     except InfeasibleError as error:
-        infeasible = error
-    view = View(
-        table, choices.filled(suggestion), units, setting, path, steps, portfolio, infeasible
-    )
-    return view, [watch]
+        return View(table, choices, units, setting, path, steps, None, error)
 
 
 def _draw_warnings(view: View) -> None:

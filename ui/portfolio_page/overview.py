@@ -1,0 +1,136 @@
+"""The first screen: headline figures, the holdings, and what to do next."""
+
+from collections.abc import Mapping
+
+import streamlit as st
+
+from engine import Portfolio
+from engine.thresholds import fully_invested_budget
+from ui.figures.weights import weights_figure
+from ui.page import show_chart
+from ui.portfolio_page.tables import costs_table, holdings_table, true_return
+from ui.state import choose
+from ui.text import escape_markdown, number, percent, share
+from ui.view import View
+
+HEIGHT = 300
+ROW_HEIGHT = 33
+
+
+def draw_headline(view: View, portfolio: Portfolio) -> None:
+    time, everything = view.units.time, float(view.path.sharpe[-1])
+    kept = f"{portfolio.sharpe / everything:.0%} of" if everything > 0 else "against"
+    true = true_return(view, portfolio)
+    with st.container(horizontal=True, gap="xsmall"):
+        _card("Holdings", str(len(portfolio.support)), f"of {view.market.n_assets:,} assets")
+        _card(
+            "Expected return",
+            percent(portfolio.expected_return),
+            time,
+            "If the future averages what this data did. Cash is included.",
+        )
+        _card(
+            "Worst case",
+            percent(portfolio.worst_case_return),
+            time,
+            "The expected return if the means are as wrong as γ allows. A year can be far worse.",
+        )
+        if true is not None:
+            _card("True return", percent(true), time, "At the means that generated this market.")
+        _card("Volatility", percent(portfolio.volatility), time)
+        _card(
+            "Sharpe ratio",
+            number(portfolio.sharpe),
+            f"{kept} all assets' {number(everything)}",
+            "Expected return above cash, per unit of volatility, and how much that keeps of the "
+            "best Sharpe ratio with all the assets that your restrictions allow.",
+        )
+
+
+def _card(label: str, value: str, detail: str, explanation: str | None = None) -> None:
+    st.metric(label, value, delta_description=detail, help=explanation, border=True)
+
+
+def draw_notes(view: View, portfolio: Portfolio) -> None:
+    slot = st.empty()  # holds the place, so that what follows is not drawn afresh
+    if not portfolio.holdings:
+        slot.info(f"**All cash.** {_why_all_cash(view)}", icon=":material/savings:")
+    elif portfolio.notes:
+        notes = "\n\n".join(map(escape_markdown, portfolio.notes))
+        slot.warning(notes, icon=":material/warning:")
+
+
+def _why_all_cash(view: View) -> str:
+    if len(view.steps) > 1:
+        return f"No holding earns its cost. Lower β below {number(view.steps[0].low)}."
+    best = view.path.sharpe[min(view.setting.max_assets or view.path.max_size, view.path.max_size)]
+    if best == 0:
+        return "No allowed asset is expected to beat cash. Lift a restriction, or lower the rate."
+    return f"In the worst case nothing beats cash. Lower γ below {number(best)}."
+
+
+def draw_holdings(view: View, portfolio: Portfolio, pinned: Mapping[str, float] | None) -> None:
+    if not portfolio.holdings and not pinned:
+        return
+    left, right = st.columns(2, gap="medium")
+    with left:
+        show_chart(weights_figure(portfolio.holdings, pinned, HEIGHT), "weights")
+    table = holdings_table(portfolio, view.units)
+    own = f"The asset's own, {view.units.time}."
+    fine = "%.1f%%" if view.units.per == "year" else "%.3f%%"
+    columns = [
+        ("Weight", "%.1f%%", "A share of your wealth. A negative weight is a short sale."),
+        ("Share of risk", "%.1f%%", "Its part of the variance. A hedge's is negative."),
+        ("Return", fine, own),
+        ("Volatility", fine, own),
+    ]
+    right.dataframe(
+        table,
+        hide_index=True,
+        height=HEIGHT if (len(table) + 1) * ROW_HEIGHT > HEIGHT else "content",
+        column_config={
+            name: st.column_config.NumberColumn(label, format=style, help=explanation)
+            for name, (label, style, explanation) in zip(table.columns[1:], columns, strict=True)
+        },
+    )
+
+
+def draw_exposure(view: View, portfolio: Portfolio) -> None:
+    borrowed = " (borrowed)" if portfolio.cash < -5e-4 else ""
+    with st.container(horizontal=True, vertical_alignment="center", gap="medium"):
+        st.markdown(
+            f"Cash **{share(portfolio.cash)}**{borrowed} &ensp;·&ensp; "
+            f"Net exposure **{share(portfolio.net_exposure)}** &ensp;·&ensp; "
+            f"Gross exposure **{share(portfolio.gross_exposure)}**",
+            width="content",
+            help="Net is the longs less the shorts, and gross is their sum. Cash is the rest.",
+        )
+        budget = fully_invested_budget(view.path, view.setting)
+        if budget is not None and abs(portfolio.cash) > 1e-9:
+            _offer(f"Leave no cash: set T to {percent(budget)}", risk_budget=budget)
+        cap = view.setting.max_assets or 0
+        if view.setting.beta > 0 and len(portfolio.support) < cap <= view.steps[-1].size:
+            _offer(f"Hold the best {cap}: set β to 0", beta=0.0)
+
+
+def _offer(label: str, **change: float) -> None:
+    st.button(
+        f":primary[{label}]",
+        key=f"offer {[*change]}",
+        on_click=choose,
+        kwargs=change,
+        type="tertiary",
+    )
+
+
+def draw_costs(view: View, portfolio: Portfolio) -> None:
+    if not view.lifted:
+        return
+    st.subheader("What your restrictions cost", anchor=False)
+    st.caption(
+        "Each is lifted in turn, with the others kept. A restriction on assets is compared at the "
+        "same number of holdings, and a limit on that number at the same β."
+    )
+    st.table(
+        costs_table(view, portfolio).map(escape_markdown), hide_index=True, border="horizontal"
+    )

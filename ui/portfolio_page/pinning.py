@@ -1,0 +1,63 @@
+"""Keep one portfolio, and compare the current one with it."""
+
+from dataclasses import dataclass
+
+import pandas as pd
+import streamlit as st
+
+from engine import Portfolio
+from ui.choices import Choices
+from ui.portfolio_page.tables import Figures, figure_rows, figures_of, setting_rows
+from ui.text import describe_table, escape_markdown, share
+from ui.units import Units
+from ui.view import View
+
+
+@dataclass(frozen=True)
+class Pin:
+    data: str
+    choices: Choices
+    figures: Figures
+
+    def rows(self, units: Units) -> dict[str, str]:
+        figures, settings = figure_rows(self.figures, units), setting_rows(self.choices, units)
+        return {**figures, **settings, "Data": self.data}
+
+
+def current_pin() -> Pin | None:
+    return st.session_state.get("pinned portfolio")
+
+
+def _set_pin(pin: Pin | None) -> None:
+    st.session_state["pinned portfolio"] = pin
+
+
+def _pin_of(view: View, portfolio: Portfolio) -> Pin:
+    data = f"{view.table.title} ({describe_table(view.table)})"
+    return Pin(data, view.choices, figures_of(view, portfolio))
+
+
+def draw_pin_button(view: View, portfolio: Portfolio) -> None:
+    pinned = current_pin() is not None
+    st.button(
+        "Unpin" if pinned else "Pin to compare",
+        key="pin",
+        on_click=_set_pin,
+        args=(None if pinned else _pin_of(view, portfolio),),
+        icon=":material/keep_off:" if pinned else ":material/keep:",
+    )
+
+
+def draw_comparison(view: View, portfolio: Portfolio) -> None:
+    if (pin := current_pin()) is None:
+        return
+    sides = {"Pinned": pin, "Current": _pin_of(view, portfolio)}
+    st.subheader("Pinned and current", anchor=False)
+    left, right = st.columns([3, 2], gap="medium")
+    rows = pd.DataFrame({side: each.rows(view.units) for side, each in sides.items()})
+    left.table(rows.fillna("unknown").map(escape_markdown), border="horizontal")
+
+    held = {side: each.figures.holdings for side, each in sides.items()}
+    weights = pd.DataFrame(held, dtype=float).fillna(0.0)
+    weights["Change"] = weights["Current"] - weights["Pinned"]
+    right.dataframe(weights.rename_axis("Asset").style.format(share))
