@@ -1,0 +1,99 @@
+"""A backtest as text and as JSON."""
+
+from dataclasses import asdict
+
+from data import ReturnsTable
+from engine.backtest import Backtest
+from engine.backtest.performance import Performance
+from engine.backtest.result import GRID_WARNING, LABELS, Cell
+from engine.units import Per, periods_in, scale_rate, scale_root
+
+from .report import Report, text_table, with_notes
+
+# Each line of the summary: its label, the field of `Performance`, and a format.
+LINES = (
+    ("Sharpe ratio", "sharpe", ".4f"),
+    ("  standard error", "sharpe_error", ".4f"),
+    ("Mean return above cash, %", "mean_excess_return", ".4g"),
+    ("  promised worst case, %", "promised_excess_return", ".4g"),
+    ("  periods that reached it", "promises_kept", ".0%"),
+    ("Compound return, %", "compound_return", ".4g"),
+    ("Volatility, %", "volatility", ".4g"),
+    ("Worst drawdown, %", "max_drawdown", ".3g"),
+    ("Turnover, × wealth", "turnover", ".3g"),
+    ("Mean leverage", "mean_leverage", ".3g"),
+    ("Greatest leverage", "max_leverage", ".3g"),
+    ("Mean holdings", "mean_assets", ".3f"),
+    ("Windows in cash", "cash_windows", "d"),
+    ("Windows not proven", "unproven_windows", "d"),
+)
+GRID_COLUMNS = (
+    ("Sharpe", "sharpe", ".4f"),
+    ("Return, %", "mean_excess_return", ".4g"),
+    ("Holdings", "mean_assets", ".3f"),
+)
+
+
+def backtest_report(result: Backtest, table: ReturnsTable, per: Per) -> Report:
+    """Results are per year. The grid's β and γ are shown as they were given, in the unit `per`."""
+    per_year = result.plan.periods_per_year
+    years = periods_in(per, per_year) / per_year
+    grid = [_as_given(cell, years) for cell in result.grid]
+    notes = [*table.notes, *result.notes, *([GRID_WARNING] if grid else [])]
+    payload: dict[str, object] = {
+        "rebalances": result.rebalances,
+        "skipped": result.skipped,
+        "unproven": result.unproven,
+        "window": result.plan.rules.window,
+        "hold": result.plan.rules.hold,
+        "strategies": {key: asdict(figures) for key, figures in result.performance.items()},
+        "grid": [asdict(cell) for cell in grid],
+        "seconds": result.seconds,
+        "notes": notes,
+    }
+    parts = [_heading(result, table), _summary(result), result.verdict, _grid(grid, per)]
+    return Report(payload, with_notes("\n\n".join(filter(None, parts)), notes))
+
+
+def _as_given(cell: Cell, years: float) -> Cell:
+    beta, gamma = scale_rate(cell.beta, years), scale_root(cell.gamma, years)
+    return Cell(float(f"{beta:.13g}"), float(f"{gamma:.13g}"), cell.robust, cell.sparse)
+
+
+def _heading(result: Backtest, table: ReturnsTable) -> str:
+    rules, rows = result.plan.rules, result.tracks["equal_weights"].rows
+    span = ""
+    if table.dates is not None:
+        span = f" from {table.dates[rows[0]]:%Y-%m-%d} to {table.dates[rows[-1]]:%Y-%m-%d}"
+    return (
+        f"{result.rebalances} rebalances{span}: {rules.window} rows in, {rules.hold} out, "
+        f"{'drifting' if rules.drift else 'constant'} weights, trades at {rules.cost:g} basis "
+        f"points. Took {result.seconds:.2f} s."
+    )
+
+
+def _summary(result: Backtest) -> str:
+    rows = [("Per year", *LABELS.values())]
+    for label, field, spec in LINES:
+        rows.append((label, *(_figure(result.performance[key], field, spec) for key in LABELS)))
+    return text_table(rows, "<>>>>")
+
+
+def _grid(grid: list[Cell], per: Per) -> str | None:
+    if not grid:
+        return None
+    rows = [
+        ("β", "γ", "", *(text for title, _, _ in GRID_COLUMNS for text in (title, title))),
+        (f"per {per}", f"per {per}", "Rebalances", *["sparse", "robust"] * len(GRID_COLUMNS)),
+    ]
+    for cell in grid:
+        pair = (cell.sparse, cell.robust)
+        figures = [_figure(side, field, spec) for _, field, spec in GRID_COLUMNS for side in pair]
+        dates = _figure(cell.robust, "rebalances", "d")
+        rows.append((f"{cell.beta:g}", f"{cell.gamma:g}", dates, *figures))
+    return text_table(rows, ">" * len(rows[0]))
+
+
+def _figure(figures: Performance | None, field: str, spec: str) -> str:
+    value = None if figures is None else getattr(figures, field)
+    return "-" if value is None else format(value, spec)

@@ -1,0 +1,137 @@
+"""What to backtest, and by which rules."""
+
+import math
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
+from itertools import product
+
+import numpy as np
+
+from ..arrays import Ints
+from ..constraints import UNCONSTRAINED, Constraints
+from ..errors import EngineError
+from ..market import MIN_PERIODS, Market
+from ..models import Setting
+from ..path import SharpePath
+from ..selection import allowed_sizes
+
+MOST_CELLS = 100
+MOST_COST = 1000.0
+
+
+@dataclass(frozen=True)
+class Rules:
+    """Estimate on `window` rows, hold for the next `hold`, and move on by as many."""
+
+    window: int
+    hold: int
+    cost: float = 0.0  # basis points of the value traded
+    drift: bool = True  # otherwise the weights are restored after every row
+    screen: bool = False  # every optimised strategy chooses among the assets that pass at γ
+    skip_empty: bool = False  # leave out the dates on which none does, instead of holding cash
+
+    def __post_init__(self) -> None:
+        if self.window < MIN_PERIODS:
+            raise EngineError(f"The window needs at least {MIN_PERIODS} rows, not {self.window}.")
+        if self.hold < 1:
+            raise EngineError(f"The holding period needs at least 1 row, not {self.hold}.")
+        if not 0 <= self.cost <= MOST_COST:
+            raise EngineError(
+                f"The trading cost must be from 0 to {MOST_COST:g} basis points, not {self.cost:g}."
+            )
+
+    def starts(self, n_periods: int) -> range:
+        """The first row of each whole holding period."""
+        if n_periods < self.window + self.hold:
+            raise EngineError(
+                f"A window of {self.window} rows and a holding period of {self.hold} need "
+                f"{self.window + self.hold} rows of returns, and there are {n_periods}. "
+                "Shorten the window or use a longer history."
+            )
+        return range(self.window, n_periods - self.hold + 1, self.hold)
+
+
+def usual_rules(periods_per_year: float) -> Rules:
+    """Rebalance about monthly, on a year of days, two years of weeks or five of anything slower."""
+    if periods_per_year > 100:
+        return Rules(252, 21)
+    if periods_per_year > 26:
+        return Rules(104, 4)
+    return Rules(max(round(5 * periods_per_year), MIN_PERIODS), 1)
+
+
+@dataclass(frozen=True)
+class Strategy:
+    """A setting, and the γ at which its assets are screened, if they are."""
+
+    setting: Setting
+    screen: float | None
+
+
+@dataclass(frozen=True)
+class Plan:
+    """Figures are per year. `constraints` are those before screening."""
+
+    setting: Setting
+    rules: Rules
+    periods_per_year: float
+    risk_free: float = 0.0
+    constraints: Constraints = UNCONSTRAINED
+    covariance: str = "sample"
+    betas: tuple[float, ...] = ()  # the grid; an empty side stands for the setting's own value
+    gammas: tuple[float, ...] = ()
+    drop_rate: float | None = None  # if given, the paper's algorithm replaces our search
+    time_limit: float = math.inf  # seconds of searching, shared among all windows
+
+    def __post_init__(self) -> None:
+        if len(self.cells) > MOST_CELLS:
+            raise EngineError(f"A grid may have {MOST_CELLS} cells at most. Give fewer values.")
+        if not self.time_limit >= 0:
+            raise EngineError("The time limit must be zero or more seconds.")
+        if not -100 * self.periods_per_year < self.risk_free < 1e12:
+            raise EngineError("The risk-free rate must be an ordinary number, in percent.")
+
+    def allowed_assets(self, names: Sequence[str]) -> Ints:
+        """Refuses restrictions that no window could meet, whatever its returns."""
+        n = len(names)
+        blank = Market(tuple(names), np.zeros(n), np.eye(n))
+        allowed = self.constraints.universe(blank)
+        if allowed.size == 0:
+            raise EngineError(
+                "Every asset is excluded, so there is nothing to test. Exclude fewer."
+            )
+        zeros = np.zeros(allowed.size + 1)
+        supports = (allowed[:0],) * zeros.size
+        allowed_sizes(
+            SharpePath(blank, self.constraints, supports, zeros, zeros, zeros), self.setting
+        )
+        return allowed
+
+    @property
+    def cells(self) -> tuple[tuple[float, float], ...]:
+        """The (β, γ) of the grid, row by row."""
+        if not self.betas and not self.gammas:
+            return ()
+        betas, gammas = self.betas or [self.setting.beta], self.gammas or [self.setting.model.gamma]
+        return tuple(dict.fromkeys(product(betas, gammas)))
+
+    def pair(self, beta: float, gamma: float) -> tuple[Strategy, Strategy]:
+        """The robust strategy, and the sparse one that trusts the means of the same assets."""
+        screen = gamma if self.rules.screen else None
+        robust, sparse = (
+            replace(self.setting, model=replace(self.setting.model, gamma=value), beta=beta)
+            for value in (gamma, 0.0)
+        )
+        return Strategy(robust, screen), Strategy(sparse, screen)
+
+    @property
+    def headline(self) -> dict[str, Strategy]:
+        robust, sparse = self.pair(self.setting.beta, self.setting.model.gamma)
+        dense = Strategy(Setting(self.setting.model), robust.screen)
+        return {"robust": robust, "sparse": sparse, "all_assets": dense}
+
+    @property
+    def strategies(self) -> tuple[Strategy, ...]:
+        """Every distinct one that is optimised, in the headline or in the grid."""
+        in_grid = (strategy for cell in self.cells for strategy in self.pair(*cell))
+        return tuple(dict.fromkeys([*self.headline.values(), *in_grid]))
