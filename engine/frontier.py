@@ -100,17 +100,22 @@ def sparse_frontier(
 
 
 def family(path: SharpePath, setting: Setting, over: Parameter) -> dict[float, Setting]:
-    """Up to five settings that differ in one parameter, by its value, ascending.
+    """Up to six settings that differ in one parameter, by its value, ascending.
 
-    Over the cap on holdings β is zero, so that each frontier is the best of its size.
+    The setting's own γ or β is among them. Over the cap on holdings β is zero, so that each
+    frontier is the best of its size.
     """
     if over == "gamma":
         best = path.sharpe[min(setting.max_assets or path.max_size, path.max_size)]
-        gammas = sorted({_round(share * best) for share in (0, 0.15, 0.3, 0.5, 0.7)})
+        spread = {_round(share * best) for share in (0.1, 0.2, 0.35, 0.6)}
+        own = setting.model.gamma
+        gammas = sorted(spread - {min(spread, key=lambda g: abs(g - own))} | {0.0, own})
         return {g: replace(setting, model=replace(setting.model, gamma=g)) for g in gammas}
     if over == "beta":
         invested = [each for each in beta_intervals(path, setting) if each.size]
-        betas = sorted({invested[i - 1].typical_beta for i in _spread(1, len(invested))})
+        picked = [invested[i - 1] for i in _spread(1, len(invested))]
+        others = {each.typical_beta for each in picked if not each.low <= setting.beta < each.high}
+        betas = sorted({setting.beta, *others})
         return {beta: replace(setting, beta=beta) for beta in betas}
     caps = _spread(max(path.sizes.start, setting.min_assets), path.sizes.stop - 1)
     return {k: replace(setting, beta=0.0, max_assets=k) for k in caps}

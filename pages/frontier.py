@@ -1,0 +1,39 @@
+"""Risk against return, and what γ means."""
+
+from ui.frontier_page import draw_family, draw_frontier, draw_uncertainty
+from ui.page import page_header
+from ui.tabs import draw_tabs
+from ui.view import current_view
+
+FORMULAS = r"""
+Let $h_k$ be the best Sharpe ratio of $k$ assets, and $r_c$ the risk-free rate. At volatility
+$\sigma$ they expect $r_c + h_k\sigma$, and earn $r_c + (h_k - \gamma)\sigma$ in the worst case. The
+dashed lines are those of all $N$ assets: the **nominal** line and the **robust** one.
+
+The number of holdings depends only on $\beta / T$ (P2) or $\beta / \bar r^2$ (P1), where $\bar r$
+is the target above cash. So the frontier is a chain of straight pieces: a bolder portfolio can
+afford more holdings. In P1 the pieces overlap, because each new holding lowers the risk at once.
+
+The grey hyperbola is the classical frontier of least variance with no cash, $\sum_i x_i = 1$, and
+short sales allowed.
+
+The true means $m$ may lie anywhere in the **ellipsoid** $(m - r)'D^{-1}(m - r) \le \gamma^2$. For
+weights $x$ the worst of them is $r - \gamma Dx / \sqrt{x'Dx}$. With $n$ independent rows and
+$\gamma$ per row, the ellipsoid covers the true means with probability about $\chi^2_N(n\gamma^2)$.
+"""
+
+page_header(
+    "Frontier",
+    "The best return at each level of risk, when every holding has a cost and the means may be "
+    "wrong.",
+    FORMULAS,
+)
+draw_tabs(
+    current_view(live=True),
+    "frontier tab",
+    {
+        "Risk and return": draw_frontier,
+        "Compare frontiers": draw_family,
+        "What γ means": draw_uncertainty,
+    },
+)

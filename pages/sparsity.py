@@ -1,0 +1,39 @@
+"""How β sets the number of holdings, and what each size is worth."""
+
+from ui.page import page_header
+from ui.sparsity_page import draw_holdings, draw_map, draw_sharpe, draw_steps, draw_table
+from ui.tabs import draw_tabs
+from ui.view import current_view
+
+FORMULAS = r"""
+Let $h_k$ be the best Sharpe ratio of at most $k$ assets. Before the cost of its holdings, that
+portfolio scores $f_k = \bar r^2 / (h_k - \gamma)^2$ in P1, where $\bar r$ is the target above cash,
+and $f_k = -T(h_k - \gamma)$ in P2, where all cash scores 0. The optimum is the $k$ with the least
+$f_k + \beta k$.
+
+The **exact threshold**, from which at most $k$ assets are held, is
+$\;\max_{j > k}\, \min_{i \le k}\, (f_i - f_j) / (j - i)$.
+
+The paper's **sufficient threshold** $\beta_k$ is $f_k$ in P1, and $T(h_N - h_k)$ in P2. It is never
+below the exact one. The paper has no restrictions on holdings, but the same argument covers them.
+
+No $\beta$ selects a size whose $f_k$ lies above the line between a smaller size and a larger one.
+A cap on holdings still reaches it.
+"""
+
+page_header(
+    "Sparsity",
+    "How the cost β sets the number of holdings, and what each further holding is worth.",
+    FORMULAS,
+)
+draw_tabs(
+    current_view(live=True),
+    "sparsity tab",
+    {
+        "Holdings by β": draw_steps,
+        "Sharpe ratio by size": draw_sharpe,
+        "Who is held": draw_holdings,
+        "β and γ together": draw_map,
+        "β table": draw_table,
+    },
+)

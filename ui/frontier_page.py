@@ -1,0 +1,176 @@
+"""The tabs of the Frontier page."""
+
+from collections.abc import Mapping, Sequence
+from typing import Any
+
+import pandas as pd
+import streamlit as st
+
+from engine.frontier import Parameter, Piece, family, sparse_frontier
+from engine.uncertainty import confidence, gamma_for_confidence
+from ui.figures.frontier import family_figure, frontier_figure, volatility_range
+from ui.figures.uncertainty import LEVEL, confidence_figure, ellipse_figure
+from ui.page import download_csv, show_chart
+from ui.state import choose
+from ui.text import count, number
+from ui.view import View
+
+SYMBOLS: dict[Parameter, str] = {"gamma": "γ", "beta": "β", "max_assets": "k"}
+FAMILY_NOTES: dict[Parameter, str] = {
+    "gamma": "More distrust tilts the frontier down.",
+    "beta": "A higher cost holds fewer assets, and gives up some return.",
+    "max_assets": "Each line is the best portfolio of at most k assets, with β at 0.",
+}
+
+
+def draw_frontier(view: View) -> None:
+    chart, footer = st.container(), st.container(horizontal=True, vertical_alignment="center")
+    caption = footer.empty()
+    close = footer.toggle("Zoom in", key="frontier zoom", persist_state="session")
+    edge = volatility_range(view.market, view.portfolio, close)
+    pieces = sparse_frontier(view.path, view.setting, edge)
+    gamma = view.setting.model.gamma
+    with chart:
+        figure = frontier_figure(view.path, gamma, pieces, view.portfolio, edge, view.units)
+        show_chart(figure, "frontier", lambda point: _adopt(view, point))
+    caption.caption(_frontier_note(view, pieces, edge))
+    if pieces:
+        with footer:
+            download_csv("Points", lambda: frontier_table(view, pieces), "frontier.csv")
+
+
+def _frontier_note(view: View, pieces: Sequence[Piece], edge: float) -> str:
+    if not pieces:
+        return "At this β and γ no sparse portfolio in this range beats cash in the worst case."
+    note = "Green numbers count the holdings. **Click a point** to make it your portfolio."
+    beyond = int((view.market.volatility[view.constraints.universe(view.market)] > edge).sum())
+    return note + (f" Beyond the right edge: {count(beyond, 'asset')}." if beyond else "")
+
+
+def draw_family(view: View) -> None:
+    chart, footer = st.container(), st.container(horizontal=True, vertical_alignment="center")
+    over = footer.segmented_control(
+        "One frontier for each",
+        list(SYMBOLS),
+        default="gamma",
+        format_func=lambda parameter: f"Vary {SYMBOLS[parameter]}",
+        required=True,
+        label_visibility="collapsed",
+        key="family",
+        persist_state="session",
+    )
+    edge = volatility_range(view.market, view.portfolio, close=False)
+    members = {}
+    for value, setting in family(view.path, view.setting, over).items():
+        if pieces := sparse_frontier(view.path, setting, edge):
+            relation = "≤" if over == "max_assets" else "="
+            members[f"{SYMBOLS[over]} {relation} {number(value, 6)}"] = value, pieces
+    if not members:
+        chart.info("No frontier of this family beats cash in the worst case. Lower γ or β.")
+        return
+    with chart:
+        figure = family_figure(view.market, members, view.portfolio, edge, view.units)
+        show_chart(figure, "families", lambda point: _adopt(view, point, over))
+    screened = over == "gamma" and view.choices.screen
+    footer.caption(
+        f"{FAMILY_NOTES[over]} **Click a point** to make it your portfolio."
+        + (" All use the assets screened at your γ; a click screens again." if screened else "")
+    )
+    with footer:
+        download_csv("Points", lambda: _family_table(view, members), "frontiers.csv")
+
+
+def _adopt(view: View, point: Mapping[str, Any], over: Parameter | None = None) -> None:
+    if not point.get("customdata"):  # a single asset, or cash
+        return
+    goal, *value = point["customdata"]
+    changes = {"beta": 0.0 if over == "max_assets" else view.setting.beta}
+    if view.choices.min_risk:
+        changes["target"] = view.market.risk_free + goal
+    else:
+        changes["risk_budget"] = goal
+    if over:
+        changes[over] = value[0]
+    choose(**changes)
+
+
+def frontier_table(view: View, pieces: Sequence[Piece]) -> pd.DataFrame:
+    """Both ends of every piece. Between them the frontier is a straight line."""
+    unit, market, min_risk = view.units.percent, view.market, view.choices.min_risk
+    goal, offset = ("Target", market.risk_free) if min_risk else ("Risk budget T", 0.0)
+    return pd.DataFrame(
+        {
+            "Holdings": piece.size,
+            "End of piece": end,
+            f"{goal} ({unit})": point.goal + offset,
+            f"Volatility ({unit})": point.volatility,
+            f"Expected return ({unit})": point.expected_return,
+            f"Worst-case return ({unit})": point.worst_case_return,
+            "Proven": piece.proven,
+            "Assets": ", ".join(market.names[i] for i in piece.assets),
+        }
+        for piece in pieces
+        for end, point in (("lower", piece.at(piece.start)), ("upper", piece.at(piece.end)))
+    )
+
+
+def _family_table(view: View, members: Mapping[str, tuple[float, Sequence[Piece]]]) -> pd.DataFrame:
+    tables = {label: frontier_table(view, pieces) for label, (_, pieces) in members.items()}
+    return pd.concat(tables, names=["Frontier"]).reset_index(level=0)
+
+
+def draw_uncertainty(view: View) -> None:
+    market, gamma = view.market, view.setting.model.gamma
+    n_assets = view.constraints.universe(market).size or market.n_assets
+    best = float(view.path.sharpe[-1])
+    left, right = st.columns(2, gap="medium")
+    with left.container(gap="xsmall"):
+        _draw_ellipse(view)
+    with right.container(gap="xsmall"):
+        show_chart(confidence_figure(market, n_assets, gamma, best, view.units), "confidence")
+        needed = gamma_for_confidence(market, LEVEL, n_assets)
+        st.markdown(
+            f"Your γ covers the true means of {count(n_assets, 'asset')} with confidence "
+            f"**{_chance(float(confidence(market, gamma, n_assets)))}**. "
+            f"{LEVEL:.0%} would take γ = {number(needed)}"
+            + (", at which nothing beats cash." if needed >= best else ".")
+        )
+
+
+def _draw_ellipse(view: View) -> None:
+    market = view.market
+    if market.n_assets < 2:
+        st.info("The ellipse needs two assets, and this market has one.")
+        return
+    chart = st.container()
+    held = list(view.portfolio.holdings) if view.portfolio else []
+    defaults = list(dict.fromkeys([*held, *market.names]))
+    with st.container(horizontal=True):
+        across = _pick("Across", market.names, defaults)
+        up = _pick("Up", [name for name in market.names if name != across], defaults)
+    pair = market.names.index(across), market.names.index(up)
+    with chart:
+        gamma, long_only = view.setting.model.gamma, view.constraints.long_only
+        show_chart(ellipse_figure(market, pair, gamma, long_only, view.units), "ellipse")
+    st.caption("The true means may be anywhere in the ellipse, so plan for the worst.")
+
+
+def _pick(label: str, names: Sequence[str], defaults: Sequence[str]) -> str:
+    """Until the user chooses, the largest holdings are shown."""
+    default = next(name for name in defaults if name in names)
+    chosen = st.selectbox(
+        label,
+        names,
+        index=None,
+        placeholder=f"{label}: {default}",
+        label_visibility="collapsed",
+        key=f"ellipse {label}",
+        persist_state="session",
+    )
+    return chosen if chosen is not None and chosen in names else default
+
+
+def _chance(level: float) -> str:
+    if level < 0.001:
+        return "below 0.1%"
+    return "above 99.9%" if level > 0.999 else f"{level:.1%}"
