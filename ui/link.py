@@ -74,7 +74,7 @@ def read_parameters(parameters: Parameters) -> tuple[Choices, list[str]]:
         elif name not in _READERS:
             problems.append(f"There is no setting called “{name[:40]}”.")
         else:
-            text = texts[-1] if texts else ""
+            text = ", ".join(dict.fromkeys(texts))  # two different values are no value
             try:
                 values[name] = _READERS[name](text)
             except ValueError as expected:

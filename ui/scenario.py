@@ -54,6 +54,8 @@ def read_scenario(raw: bytes) -> Scenario:
     settings, data = content.get("settings"), content.get("data")
     if not isinstance(settings, dict) or not isinstance(data, dict):
         raise ScenarioError("The scenario lacks its settings or its data section. Save it again.")
+    if not all(isinstance(settings.get(name, []), list) for name in ("always", "never")):
+        raise ScenarioError("The scenario is damaged: always and never must be lists of names.")
     given = {name: as_texts(value) for name, value in settings.items() if value is not None}
     choices, problems = read_parameters(given)
     if problems:

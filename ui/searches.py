@@ -106,6 +106,10 @@ class Searches:
         self._running: Job | None = None
         self._end_turn = threading.Event()
 
+    @property
+    def idle(self) -> bool:
+        return self._worker is None
+
     def job(self, market: Market, constraints: Constraints) -> Job:
         key = (market.digest, constraints)
         with self._lock:

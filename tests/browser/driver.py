@@ -68,4 +68,5 @@ def settle(page):
     """Wait until the script has run to its end, and fail if it raised."""
     page.wait_for_timeout(400)  # widgets wait a moment before they ask for a rerun
     page.locator('[data-test-script-state="notRunning"]').wait_for(timeout=COMPILE_TIMEOUT_MS)
+    page.get_by_test_id("stSkeleton").first.wait_for(state="detached")
     assert not page.get_by_test_id("stException").all_inner_texts()

@@ -8,6 +8,10 @@ import plotly.graph_objects as go
 import plotly.io as pio
 
 from engine import Portfolio
+from engine.frontier import sparse_frontier
+from engine.sparsity import skipped_sizes
+from ui.figures.frontier import frontier_figure, volatility_range
+from ui.figures.sparsity import sharpe_figure
 from ui.figures.weights import weights_figure
 from ui.portfolio_page.tables import (
     costs_table,
@@ -40,6 +44,8 @@ def html_report(view: View, portfolio: Portfolio) -> str:
         + _bullets(portfolio.notes),
         "Holdings": _chart(weights_figure(portfolio.holdings, height=400), with_library=True)
         + _table(holdings),
+        "Risk and return": _frontier(view, portfolio),
+        "The best Sharpe ratio of each size": _sharpe_path(view, portfolio),
         "Settings": _pairs(setting_rows(view.choices, units)),
         "What the restrictions cost": _table(costs_table(view, portfolio)) if view.lifted else "",
         "Certificate": _pairs(_certificate(view, portfolio)),
@@ -56,6 +62,20 @@ def html_report(view: View, portfolio: Portfolio) -> str:
         "<footer>Every figure is an in-sample estimate. This is not investment advice.</footer>"
         "</body></html>\n"
     )
+
+
+def _frontier(view: View, portfolio: Portfolio) -> str:
+    edge = volatility_range(view.market, portfolio, close=False)
+    pieces = sparse_frontier(view.path, view.setting, edge)
+    gamma = view.setting.model.gamma
+    return _chart(frontier_figure(view.path, gamma, pieces, portfolio, edge, view.units))
+
+
+def _sharpe_path(view: View, portfolio: Portfolio) -> str:
+    if not view.path.sizes:
+        return ""
+    skipped = skipped_sizes(view.path, view.setting)
+    return _chart(sharpe_figure(view.path, skipped, portfolio, view.units))
 
 
 def _certificate(view: View, portfolio: Portfolio) -> dict[str, str]:

@@ -125,7 +125,7 @@ def orders_table(
     holdings: Mapping[str, float], prices: list[float], orders: Orders, amount: float
 ) -> pd.DataFrame:
     """One row per holding, and a last one for the cash left over."""
-    rows = [
+    rows: list[tuple[object, ...]] = [
         (name, _action(shares), shares, price, value, 100 * weight, 100 * value / amount)
         for (name, weight), shares, price, value in zip(
             holdings.items(), orders.shares, prices, orders.values, strict=True

@@ -1,0 +1,90 @@
+import csv
+import io
+from html.parser import HTMLParser
+
+import pandas as pd
+import pytest
+
+from data import ReturnsTable, simulate_market
+from engine import estimate_market, optimise, sharpe_path
+from engine.orders import whole_shares
+from engine.suggestion import suggest
+from engine.thresholds import beta_steps
+from ui.choices import Choices
+from ui.csv_export import csv_bytes
+from ui.portfolio_page.report import html_report
+from ui.portfolio_page.tables import holdings_table, orders_table
+from ui.units import Units
+from ui.view import View
+
+NAMES = ("=1+1", "<b>x</b>", "</script><b>y", " @SUM(A1)")
+
+
+def view_of(**choices):
+    returns = simulate_market(4, 300).returns
+    table = ReturnsTable(NAMES, returns, None, 252, notes=("<b>note</b>",), title="<b>title</b>")
+    market = estimate_market(returns, NAMES, periods_per_unit=252)
+    chosen = Choices(**choices).filled(suggest(market))
+    setting, path = chosen.setting(suggest(market)), sharpe_path(market, chosen.screened(market))
+    steps, portfolio = beta_steps(path, setting), optimise(path, setting)
+    return View(table, chosen, Units("year", 252), setting, path, steps, portfolio, None)
+
+
+def rows_of(frame):
+    return list(csv.reader(io.StringIO(csv_bytes(frame).decode("utf-8-sig"))))
+
+
+class Page(HTMLParser):
+    def __init__(self, html):
+        super().__init__()
+        self.tags, self.text = [], []
+        self.feed(html)
+
+    def handle_starttag(self, tag, attributes):
+        self.tags.append((tag, dict(attributes)))
+
+    def handle_data(self, data):
+        if self.lasttag != "script":
+            self.text.append(data)
+
+
+def test_csv_keeps_text_as_text_and_numbers_as_numbers():
+    frame = pd.DataFrame({"=head": ["-A", "\t+1", 'a;"b"\n=c'], "β": [-1 / 3, 2e-17, None]})
+    assert rows_of(frame) == [
+        ["'=head", "β"],
+        ["'-A", repr(-1 / 3)],
+        ["'\t+1", "2e-17"],
+        ['a;"b"\n=c', ""],
+    ]
+
+
+def test_weights_download_holds_every_digit():
+    view = view_of(beta=0.0)
+    rows = rows_of(holdings_table(view.portfolio, view.units))[1:]
+    assert {row[0] for row in rows} == {"'=1+1", "<b>x</b>", "</script><b>y", "' @SUM(A1)"}
+    assert [float(row[1]) for row in rows] == [100 * x for x in view.portfolio.holdings.values()]
+    assert sum(float(row[2]) for row in rows) == pytest.approx(100)
+
+
+def test_order_list_has_whole_shares_and_the_cash_left():
+    holdings, prices = {"=1+1": 0.5, "B": -0.2}, [30.0, 70.0]
+    orders = whole_shares(list(holdings.values()), prices, 1000)
+    assert [row[:5] for row in rows_of(orders_table(holdings, prices, orders, 1000))[1:]] == [
+        ["'=1+1", "Buy", "17", "30.0", "510.0"],
+        ["B", "Sell short", "-3", "70.0", "-210.0"],
+        ["(cash)", "Keep", "", "", "700.0"],
+    ]
+
+
+def test_report_is_self_contained_and_shows_names_as_text():
+    view = view_of(beta=0.0, always=NAMES[1:2])
+    page = Page(html_report(view, view.portfolio))
+    assert not [tag for tag, given in page.tags if tag == "b" or {"src", "href"} & set(given)]
+    assert {*NAMES[:3], "<b>note</b>", "always <b>x</b>", "proven optimal"} <= set(page.text)
+    assert sum(given.get("class") == "plotly-graph-div" for _, given in page.tags) == 3
+
+
+@pytest.mark.parametrize("choices", [{"beta": 1e6}, {"never": NAMES}])
+def test_report_of_all_cash(choices):
+    view = view_of(**choices)
+    assert "100.0%" in Page(html_report(view, view.portfolio)).text

@@ -1,0 +1,150 @@
+"""The registry, with a search that the test finishes and a clock that the test moves."""
+
+import threading
+import time
+from typing import ClassVar
+
+import pytest
+
+from engine import Constraints, MaxReturn, Setting, sharpe_path
+from engine.search import PathSearch
+from tests.engine.truth import brute_force_path, random_market
+from ui import searches
+from ui.searches import Searches, Watch
+
+SETTING = Setting(MaxReturn(1.0), 0.01)
+FREE = Constraints()
+
+
+class SlowSearch:
+    """Runs until it is cancelled, out of time or told that it is done."""
+
+    running: ClassVar[list] = []
+    most_at_once = 0
+
+    def __init__(self, market, constraints):
+        self.answer = sharpe_path(market, constraints)
+        self.done, self.turns, self.priorities = False, 0, []
+
+    def path(self):
+        return self.answer
+
+    def prioritise(self, settings):
+        self.priorities = settings
+
+    def run(self, time_limit, cancel, **options):
+        self.running.append(self)
+        SlowSearch.most_at_once = max(SlowSearch.most_at_once, len(self.running))
+        self.turns += 1
+        cancel.wait(min(time_limit, 0.02))
+        self.running.remove(self)
+        return self.answer
+
+
+class Clock:
+    now = 0.0
+
+    def __call__(self):
+        return self.now
+
+
+@pytest.fixture
+def clock():
+    return Clock()
+
+
+@pytest.fixture
+def registry(monkeypatch, clock):
+    monkeypatch.setattr(searches, "PathSearch", SlowSearch)
+    registry = Searches(clock)
+    yield registry
+    registry.close()
+
+
+def eventually(condition):
+    deadline = time.monotonic() + 30
+    while not condition():
+        assert time.monotonic() < deadline
+        time.sleep(0.005)
+
+
+def look(registry, viewer, seed, setting=SETTING):
+    job = registry.job(random_market(seed, 4), FREE)
+    registry.watch(viewer, [Watch(job, setting)])
+    return job
+
+
+def test_viewers_of_one_market_share_a_search_that_serves_both(registry):
+    other = Setting(MaxReturn(2.0))
+    job = look(registry, "a", 0)
+    assert look(registry, "b", 0, other) is job
+    eventually(lambda: job.search.priorities == [SETTING, other])
+    assert registry.job(random_market(0, 4), Constraints(long_only=True)) is not job
+
+
+def test_many_markets_take_turns_and_never_stack_up(registry):
+    jobs = [look(registry, f"viewer {seed}", seed) for seed in range(6)]
+    eventually(lambda: all(job.search.turns >= 2 for job in jobs))
+    assert SlowSearch.most_at_once == 1
+
+
+def test_a_change_of_data_ends_the_old_search(registry):
+    old = look(registry, "a", 0)
+    eventually(lambda: old.search.turns)
+    new = look(registry, "a", 1)
+    eventually(lambda: new.search.turns)
+    turns = old.search.turns
+    eventually(lambda: new.search.turns > 3)
+    assert old.search.turns == turns
+
+
+def test_work_goes_on_until_the_last_viewer_falls_silent(registry, clock):
+    job = look(registry, "a", 0)
+    look(registry, "b", 0)
+    registry.leave("a")
+    turns = job.search.turns
+    eventually(lambda: job.search.turns > turns + 2)
+    clock.now += searches.LEASE + 1
+    eventually(lambda: registry.idle)
+    assert job.can_run
+
+
+def test_work_ends_with_the_budget_and_resumes_on_request(registry, monkeypatch):
+    monkeypatch.setattr(searches, "BUDGET", 0.05)
+    job = look(registry, "a", 0)
+    eventually(lambda: registry.idle)
+    turns = job.search.turns
+    assert turns and not job.can_run
+    registry.extend(job)
+    look(registry, "a", 0)
+    eventually(lambda: job.search.turns > turns)
+
+
+def test_the_oldest_unwatched_searches_are_forgotten(registry, monkeypatch):
+    monkeypatch.setattr(searches, "MOST_SEARCHES", 3)
+    watched = look(registry, "a", 0)
+    others = [registry.job(random_market(seed, 4), FREE) for seed in range(1, 6)]
+    assert registry.job(random_market(0, 4), FREE) is watched
+    assert registry.job(random_market(5, 4), FREE) is others[-1]
+    assert registry.job(random_market(1, 4), FREE) is not others[0]
+
+
+def test_one_failure_does_not_end_the_others(registry):
+    broken = registry.job(random_market(0, 4), FREE)
+    broken.search.run = lambda *_, **__: 1 / 0
+    look(registry, "a", 0)
+    sound = look(registry, "b", 1)
+    eventually(lambda: broken.failure and sound.search.turns > 1)
+
+
+def test_a_real_search_finishes_once_and_is_right(monkeypatch):
+    market, registry = random_market(0, 10), Searches()
+    job = registry.job(market, FREE)
+    registry.watch("a", [Watch(job, SETTING)])
+    eventually(lambda: job.done and registry.idle)
+    assert job.path().sharpe == pytest.approx(brute_force_path(market))
+
+    monkeypatch.delattr(PathSearch, "__init__")
+    monkeypatch.delattr(threading.Thread, "start")
+    registry.watch("b", [Watch(registry.job(market, FREE), Setting(MaxReturn(3.0)))])
+    assert registry.idle
