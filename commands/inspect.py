@@ -8,7 +8,7 @@ from commands.report import Report, text_table, with_notes
 from data import ReturnsTable
 from data.summary import statistics
 from data.wording import count, when
-from engine.errors import CovarianceError
+from engine import EngineError
 from engine.units import Per, periods_in
 
 
@@ -49,5 +49,5 @@ def run(args: argparse.Namespace) -> Report:
 def _covariance_notes(table: ReturnsTable, args: argparse.Namespace) -> tuple[str, ...]:
     try:
         return build_market(table, argparse.Namespace(**vars(args) | {"per": "period"})).notes
-    except CovarianceError as error:
+    except EngineError as error:
         return (f"No portfolio can be built on this data. {error}",)

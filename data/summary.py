@@ -22,7 +22,7 @@ def statistics(table: ReturnsTable, periods: float) -> pd.DataFrame:
     """Percent figures for each asset. Mean and volatility are over `periods` rows."""
     returns = as_frame(table)
     value = rebased(returns)
-    return pd.DataFrame(
+    figures = pd.DataFrame(
         {
             "mean": returns.mean() * periods,
             "volatility": returns.std() * np.sqrt(periods),
@@ -31,6 +31,7 @@ def statistics(table: ReturnsTable, periods: float) -> pd.DataFrame:
             "drawdown": 100 * (value / value.cummax().clip(lower=100) - 1).min(),
         }
     )
+    return figures if table.true_mean is None else figures.assign(true=table.true_mean * periods)
 
 
 def coverage(values: pd.DataFrame) -> pd.DataFrame:

@@ -49,7 +49,7 @@ def choose_dates(frame: pd.DataFrame, cleaning: Cleaning, notes: list[str]) -> p
     if len(chosen) < len(frame):
         notes.append(
             f"Used {when(chosen.index[0])} to {when(chosen.index[-1])}: "
-            f"{len(chosen):,} of {len(frame):,} rows."
+            f"{len(chosen):,} of the source's {len(frame):,} rows."
         )
     return chosen
 

@@ -7,7 +7,8 @@ import pyarrow.compute as pc
 from ..errors import DataError, UnclearError
 from ..options import CHOICES
 from ..table import Floats, Ints, Mask
-from ..wording import quoted
+from ..wording import count, listed, quoted
+from .blocks import Block
 from .grid import Grid
 from .patterns import COMMA_NUMBER, CURRENCY, POINT_NUMBER, matches
 
@@ -27,9 +28,36 @@ def read_numbers(
     return values, bool(comma.any())
 
 
+def check_cells_read(block: Block, columns: list[int], names: list[str], notes: list[str]) -> None:
+    """A few unreadable cells are gaps. Many are a notation, perhaps of the losses alone."""
+    grid, rows = block.grid, block.rows
+    bad = (grid.words | grid.dates)[rows][:, columns]
+
+    def describe(i: int, j: int) -> str:
+        return f"{quoted(grid.row(rows[i])[columns[j]])} ({names[j]}, row {rows[i] + 1})"
+
+    if bad.any():
+        with_figures = bad & matches(grid.take(rows, columns), r".*\d.*").reshape(bad.shape)
+        worst = int(with_figures.sum(axis=0).argmax())
+        if with_figures[:, worst].sum() > max(3, 0.05 * len(rows)):
+            example = describe(int(with_figures[:, worst].argmax()), worst)
+            raise DataError(
+                f"Many cells are not numbers, such as {example}. Write them as -1234.5."
+            )
+        examples = listed(describe(i, j) for i, j in np.argwhere(bad)[:5])
+        lead = ", such as" if bad.sum() > 5 else ":"
+        notes.append(f"Took {count(bad.sum(), 'unreadable cell')} as missing{lead} {examples}.")
+    if len(short := rows[grid.lengths[rows] <= max(columns)]):
+        notes.append(
+            f"Rows that end early were taken to lack their last values: {listed(short + 1, 5)}. "
+            "If a cell is missing from the middle of one, correct it."
+        )
+
+
 def _convert(cells: pa.Array, mark: str) -> Floats:
-    if not matches(cells, rf"[-\de{mark}]*").all():
-        cells = pc.replace_substring(cells, "(", "-")  # how accountants write a loss
+    if not matches(cells, rf"[-\de{mark}]*\d").all():
+        # Accountants write a loss as (1.5) or 1.5-.
+        cells = pc.replace_substring_regex(cells, r"^(.*)[-)](%?)$", r"-\1\2")
         cells = pc.replace_substring_regex(cells, rf"(?i){CURRENCY}|[^-+\de{mark}]", "")
     return pc.replace_substring(cells, mark, ".").cast(pa.float64()).to_numpy()
 

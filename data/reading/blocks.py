@@ -121,8 +121,9 @@ def _holds_numeric_dates(block: Block, j: int, named: bool) -> bool:
         return False
     if matches(cells, _COMPACT_DAY).mean() > 0.9:
         return True
-    if named:
-        return bool(matches(cells, r"\d{4,}([.,].*)?|\d\d\.\d{4}").mean() > 0.9)
+    if named:  # but DT and DAY are also tickers
+        spelling = r"\d{4,}([.,].*)?|\d\d\.\d{4}" if j == 0 else r"\d{4,}"
+        return bool(matches(cells, spelling).mean() > 0.9)
     if len(cells) < 3 or not matches(cells, _OTHER_NUMERIC_DATES).all():
         return False
     steps = np.diff(cells.cast("int64").to_numpy())

@@ -3,7 +3,7 @@
 import re
 from collections import Counter
 from dataclasses import dataclass
-from itertools import permutations
+from itertools import pairwise, permutations
 
 import numpy as np
 import pandas as pd
@@ -50,6 +50,8 @@ def column_names(block: Block, dates: int | None) -> list[str]:
     if names is None or not merit(names)[0] or (len(used) > 2 and sum(map(bool, names)) == 1):
         return [""] * grid.shape[1]
     last_named = max(j for j, name in enumerate(names) if name)
+    if any(all(row[j] for j in others) for row in block.headings):
+        return names  # its gaps are merged cells
     beyond = [j for j in others if j > last_named and grid.numbers[block.rows, j].any()]
     if not beyond or len(block.columns) < grid.shape[1]:
         return names
@@ -105,37 +107,54 @@ def symbol_column(block: Block, names: list[str], dates: pd.Index, skip: set[int
 
 
 def label_columns(block: Block, names: list[str], columns: list[int]) -> dict[int, Label]:
-    """Asset and field of each column. LOW and OPEN are tickers too, so one word proves nothing."""
-    for fields in (names, *reversed(block.headings)):
+    """Asset and field of each column."""
+    for row in (names, *reversed(block.headings)):
+        fields = _unmerged(row, columns) if len(block.headings) > 1 else row
         if _are_fields([fields[j] for j in columns]):
-            assets = _asset_row(block, fields, columns)
-            return {j: Label(assets.get(j, ""), fields[j]) for j in columns}
-    pairs = {j: split_field(names[j]) for j in columns}
-    if _are_fields([pair[1] if pair else "" for pair in pairs.values()], share=0.75):
-        return {j: Label(*pair) if pair else Label(names[j]) for j, pair in pairs.items()}
+            assets = _asset_row(block, row, columns, len({fields[j] for j in columns}))
+            return {j: Label(assets[j], fields[j]) for j in columns}
+    # "Small Value" and "Low Beta" split too, but not into several fields of the same assets.
+    labels = {j: Label(*pair) for j in columns if (pair := split_field(names[j]))}
+    owners = {label.asset for label in labels.values()}
+    valued = {label.asset for label in labels.values() if value_rank(label.field) is not None}
+    if len(labels) > max(len(owners), 0.75 * len(columns)) and valued == owners:
+        return {j: labels.get(j, Label(names[j])) for j in columns}
     return {j: Label(names[j]) for j in columns}
 
 
-def _are_fields(labels: list[str], share: float = 0.5) -> bool:
-    fields = [label for label in labels if is_field(label)]
-    if len({plain(field) for field in fields}) >= 3 and len(labels) <= 30:
-        return True
-    return len(fields) > share * len(labels) and any(value_rank(f) is not None for f in fields)
+def _unmerged(row: list[str], columns: list[int]) -> list[str]:
+    """A merged cell also heads the blank ones to its right."""
+    row = list(row)
+    for left, j in pairwise(columns):
+        row[j] = row[j] or row[left]
+    return row
 
 
-def _asset_row(block: Block, fields: list[str], columns: list[int]) -> dict[int, str]:
-    """The asset over each column. A merged cell names the columns to its right as well."""
-    repeated = len({fields[j] for j in columns}) < len(columns)
+def _are_fields(labels: list[str]) -> bool:
+    """LOW, OPEN and NAV are tickers too, so a word or two proves nothing."""
+    fields = [plain(label) for label in labels if is_field(label)]
+    if "low" in fields and "high" not in fields and "close" not in fields:
+        return False
+    share = len(fields) / len(labels)
+    valued = any(value_rank(field) is not None for field in fields)
+    return (share > 0.5 and valued) or (share > 0.25 and len(set(fields)) >= 4)
+
+
+def _asset_row(block: Block, fields: list[str], columns: list[int], n_fields: int) -> list[str]:
+    """The headings that say whose fields they are, or blanks if none do."""
+    beside_others = len(block.columns) < block.grid.shape[1]
     candidates = []
     for row in reversed(block.headings):
-        spread = pd.Series(row)[block.columns].replace("", None).ffill().fillna("")
-        assets: dict[int, str] = spread[columns].to_dict()
-        complete = all(row[j] for j in columns) and len(set(assets.values())) == 1
-        named = not any(_UNIT.fullmatch(a) or is_date_heading(a) for a in assets.values())
-        beside_others = len(block.columns) < block.grid.shape[1]
-        if row != fields and named and (repeated or complete or beside_others):
+        assets = _unmerged(row, block.columns if beside_others else columns)
+        names = {assets[j] for j in columns}
+        if row == fields or all(_UNIT.fullmatch(name) for name in names):
+            continue
+        over_all = len(names) == 1 and all(row[j] for j in columns)
+        if n_fields < len(columns) or over_all or beside_others:
             candidates.append(assets)
-    return max(candidates, key=lambda assets: len(set(assets.values())), default={})
+    return max(
+        candidates, key=lambda row: len({row[j] for j in columns}), default=[""] * len(fields)
+    )
 
 
 def choose_field(fields: list[str], wanted: str | None) -> str:

@@ -112,7 +112,7 @@ def _parse_day(text: str, order: str | None) -> dt.datetime | None:
         date = dt.datetime(_full_year(year), int(month), int(day))
     except (ValueError, IndexError):
         return None
-    return date if 1700 <= date.year <= 2500 else None
+    return date if 1700 <= date.year <= 2200 else None
 
 
 def _fields(text: str, order: str | None) -> Sequence[str]:

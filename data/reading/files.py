@@ -81,7 +81,7 @@ class _Unpacker:
             raise
         except _DAMAGE as error:
             raise DataError(
-                f"{file.name} is damaged, cut short or locked with a password. "
+                f"{file.name}: The archive is damaged, cut short or locked with a password. "
                 "Save or download it again."
             ) from error
         self._count(len(file.content))

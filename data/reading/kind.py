@@ -39,6 +39,8 @@ def interpret(
         raise DataError(
             f"Only some columns have percent signs: {listed(marked)}. Write all in the same way."
         )
+    if reading.kind not in (None, "prices") and (frame.min() > 2).all():
+        notes.append("The values look like prices, but were read as returns, as you asked.")
     kind = kind or _detect_unit(frame, reading.frequency, notes)
     return (frame * 100 if kind == "returns" else frame), kind
 

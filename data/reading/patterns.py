@@ -10,13 +10,14 @@ CURRENCY = rf"(?:(?:us|[acrs]|au|ca|hk|nz)?[$€£¥₹₩₺₽₪]|{_CODES}|za
 
 
 def _digits(decimal: str, group: str) -> str:
-    whole = rf"(?:\d+|[1-9]\d{{0,2}}(?:[{group}' ]\d{{2,3}})*[{group}' ]\d{{3}})"
-    return rf"(?:{whole}(?:[{decimal}]\d+)?|[{decimal}]\d+)(?:e[-+]?\d+)?"
+    plain = rf"(?:\d+(?:[{decimal}]\d+)?|[{decimal}]\d+)(?:e[-+]?\d+)?"
+    grouped = rf"[1-9]\d{{0,2}}(?:[{group}' ]\d{{2,3}})*[{group}' ]\d{{3}}(?:[{decimal}]\d+)?"
+    return f"(?:{plain}|{grouped})"
 
 
 def _amount(digits: str) -> str:
     bare = rf"(?:{CURRENCY} ?)?{digits}(?: ?(?:{CURRENCY}|%|p))?"
-    return rf"(?:[-+]? ?{bare}|{CURRENCY} ?[-+]{digits}|(?:{CURRENCY} ?)?\({bare}\)%?)"
+    return rf"(?:[-+]? ?{bare}|{bare}-|{CURRENCY} ?[-+]{digits}|(?:{CURRENCY} ?)?\({bare}\)%?)"
 
 
 POINT_NUMBER = _amount(rf"(?:{_digits('.', ',')}|\d+\.)")

@@ -14,10 +14,11 @@ from .binary import PARQUET_MAGIC, WORKBOOK_MAGIC, parquet_grid, workbook_grids
 from .blocks import Block, find_blocks, side_by_side
 from .columns import distinct
 from .files import File, unpack
+from .findings import Findings
 from .grid import Grid
 from .join import join_on_date
 from .kind import interpret
-from .layout import Findings, read_block
+from .layout import read_block
 from .text import decode, split_text
 
 _PREVIEW_CHARACTERS = 1_000_000

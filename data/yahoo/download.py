@@ -97,7 +97,7 @@ class _Fetcher:
         if not missing:
             return
         _prepare_yfinance()
-        pool = ThreadPoolExecutor(_WORKERS)
+        pool = ThreadPoolExecutor(_WORKERS, thread_name_prefix="yahoo")
         pending = {pool.submit(self._fetch, ticker): ticker for ticker in missing}
         try:
             while pending:

@@ -1,0 +1,85 @@
+"""Four ways to look at the data in use."""
+
+import pandas as pd
+import streamlit as st
+
+from data import ReturnsTable, summary
+from ui.data_page.loading import request_in_use
+from ui.figures.data import correlation_figure, coverage_figure, prices_figure
+from ui.page import download_csv, show_chart
+
+MOST_LINES = 20
+MOST_ROWS = 100
+
+
+def draw_charts(table: ReturnsTable) -> None:
+    views = {
+        "Prices": _prices,
+        "Coverage": _coverage,
+        "Correlations": _correlations,
+        "Statistics": _statistics,
+    }
+    with st.container(horizontal=True, horizontal_alignment="distribute"):
+        chosen = st.segmented_control(
+            "View",
+            list(views),
+            default="Prices",
+            required=True,
+            key="data view",
+            persist_state="session",
+            label_visibility="collapsed",
+        )
+        download_csv("Cleaned returns, in percent", lambda: _export(table), "percent_returns.csv")
+    views[chosen](table)
+
+
+def _export(table: ReturnsTable) -> pd.DataFrame:
+    rows = "Period" if table.dates is None else "Date"
+    return summary.as_frame(table).reset_index(names=rows, allow_duplicates=True)
+
+
+def _prices(table: ReturnsTable) -> None:
+    names = list(table.names[:MOST_LINES])
+    if table.n_assets > MOST_LINES:
+        chosen = st.multiselect(
+            "Assets to draw",
+            table.names,
+            max_selections=MOST_LINES,
+            placeholder=f"The first {MOST_LINES} of {table.n_assets:,} assets. Choose others…",
+            label_visibility="collapsed",
+        )
+        names = chosen or names
+    show_chart(prices_figure(summary.rebased(summary.as_frame(table)[names])), "data prices")
+
+
+def _coverage(table: ReturnsTable) -> None:
+    panel = request_in_use().panel
+    values = panel.values if panel else summary.as_frame(table)
+    thinnest = values.count().sort_values(kind="stable").index[:MOST_ROWS]
+    window = None if table.dates is None else (table.dates[0], table.dates[-1])
+    which = f" These are the {MOST_ROWS} assets with the fewest." * (values.shape[1] > MOST_ROWS)
+    st.caption(f"Where the source had values, before cleaning. Grey is missing.{which}")
+    shares = summary.coverage(values[thinnest])
+    show_chart(coverage_figure(shares, set(table.names), window), "data coverage")
+
+
+def _correlations(table: ReturnsTable) -> None:
+    which = f" These are the first {MOST_ROWS} assets." * (table.n_assets > MOST_ROWS)
+    st.caption(f"Correlations of returns, with similar assets side by side.{which}")
+    matrix = summary.correlations(summary.as_frame(table).iloc[:, :MOST_ROWS])
+    show_chart(correlation_figure(matrix), "data correlations")
+
+
+def _statistics(table: ReturnsTable) -> None:
+    span = "year" if table.periods_per_year else "period"
+    labels = {
+        "mean": f"Mean, % a {span}",
+        "true": f"True mean, % a {span}",
+        "volatility": f"Volatility, % a {span}",
+        "worst": "Worst period, %",
+        "best": "Best period, %",
+        "drawdown": "Deepest fall, %",
+    }
+    figures = summary.statistics(table, table.periods_per_year or 1).rename_axis("Asset")
+    columns = {name: st.column_config.NumberColumn(x, format="%.1f") for name, x in labels.items()}
+    st.dataframe(figures, column_config=columns, column_order=list(labels))

@@ -1,0 +1,111 @@
+"""What this tab asked to load, and what came of it. Uploads live in its session, in no cache."""
+
+from collections.abc import Callable
+from dataclasses import dataclass, field, replace
+from typing import Any
+
+import streamlit as st
+
+from data import DataError, ReturnsTable
+from data.cleaning.clean import clean
+from data.errors import UnclearError
+from data.options import CHOICES, Cleaning, Reading
+from data.panel import Panel
+from data.sample import SAMPLE_START, sample_panel
+from ui.state import set_table
+
+Reader = Callable[[Reading], Panel]
+
+
+@dataclass(frozen=True, eq=False)
+class Request:
+    """A source with its settings. Only files have a `reader`, and a simulation has no `panel`."""
+
+    reader: Reader | None = None
+    panel: Panel | None = None
+    reading: Reading = field(default_factory=Reading)
+    cleaning: Cleaning = field(default_factory=Cleaning)
+
+    def changed(self, **options: Any) -> "Request":
+        """With other options. The files are read again only if that could change the panel."""
+        own = {name: options.pop(name) for name in vars(self.reading) if name in options}
+        reading = replace(self.reading, **own)
+        request = replace(self, reading=reading, cleaning=replace(self.cleaning, **options))
+        if reading == self.reading:
+            return request
+        if (reading.table, reading.column) != (self.reading.table, self.reading.column):
+            request = replace(request, cleaning=replace(request.cleaning, assets=(), drop=()))
+        return replace(request, panel=None)
+
+
+@dataclass(frozen=True)
+class Failure:
+    error: DataError
+    request: Request | None
+    """What was tried, if other settings could make it work."""
+
+
+@st.cache_resource(show_spinner=False)
+def sample_request() -> Request:
+    return Request(panel=sample_panel(), cleaning=Cleaning(start=SAMPLE_START))
+
+
+def request_in_use() -> Request:
+    default = Request() if "table" in st.session_state else sample_request()
+    return st.session_state.setdefault("data request", default)
+
+
+def last_failure() -> Failure | None:
+    return st.session_state.get("data failure")
+
+
+def new_source_on_hold() -> Request | None:
+    """A source that has yet to load. The settings on the page are then its settings."""
+    failure, in_use = last_failure(), request_in_use()
+    if failure is None or failure.request is None:
+        return None
+    tried = failure.request
+    same = tried.reader is in_use.reader and (tried.reader or tried.panel is in_use.panel)
+    return None if same else tried
+
+
+def revision() -> int:
+    """Goes into widget keys, so that after each attempt the widgets show what is in force."""
+    return st.session_state.get("data revision", 0)
+
+
+def load(request: Request) -> None:
+    """Put the data to use, or keep the present data and remember why not."""
+    try:
+        with st.spinner("Reading and cleaning…"):
+            if request.panel is None and request.reader:
+                request = replace(request, panel=request.reader(request.reading))
+            assert request.panel is not None, "a simulation goes to use() instead"
+            table = clean(request.panel, request.cleaning)
+        if table.periods_per_year is None:
+            raise UnclearError(
+                "There are no regular dates to tell how far apart the rows are. What is their "
+                "frequency?",
+                "frequency",
+                CHOICES["frequency"],
+            )
+    except DataError as error:
+        fail(error, request)
+    else:
+        use(table, request)
+
+
+def use(table: ReturnsTable, request: Request) -> None:
+    set_table(table)
+    st.session_state["data request"] = request
+    conclude(None)
+
+
+def fail(error: DataError, request: Request | None = None) -> None:
+    error.__cause__ = error.__context__ = None  # their frames hold the whole parsed file
+    conclude(Failure(error.with_traceback(None), request))
+
+
+def conclude(failure: Failure | None) -> None:
+    st.session_state["data failure"] = failure
+    st.session_state["data revision"] = revision() + 1

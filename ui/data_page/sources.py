@@ -1,0 +1,150 @@
+"""The places that data can come from."""
+
+import datetime as dt
+import hashlib
+from functools import partial
+from pathlib import Path
+
+import streamlit as st
+
+from data import DataError, simulate_market
+from data.folder import ready_datasets
+from data.limits import LIMITS, MAX_ASSETS, MAX_ROWS
+from data.options import Reading
+from data.panel import Panel
+from data.reading.files import SUFFIXES, File, open_files
+from data.reading.read import read_files
+from data.yahoo.download import download, download_index
+from data.yahoo.tickers import INDICES, parse_tickers
+from ui.data_page.loading import Request, conclude, fail, load, sample_request, use
+from ui.text import escape_markdown
+
+EARLIEST = dt.date(1960, 1, 1)
+
+
+def draw_sources() -> None:
+    sources = {
+        "Upload": _upload,
+        "Yahoo Finance": _yahoo,
+        "Simulated": _simulated,
+        "Sample": _sample,
+    }
+    try:
+        if datasets := ready_datasets():
+            sources = {"Ready datasets": partial(_ready, datasets), **sources}
+    except DataError as error:
+        st.warning(escape_markdown(str(error)))
+    chosen = st.segmented_control(
+        "Source",
+        list(sources),
+        default=next(iter(sources)),
+        required=True,
+        key="data source",
+        persist_state="session",
+        label_visibility="collapsed",
+    )
+    try:
+        sources[chosen]()
+    except DataError as error:
+        fail(error)
+
+
+def _upload() -> None:
+    uploads = st.file_uploader(
+        "Prices or returns. Several files are joined on date.",
+        type=SUFFIXES,
+        accept_multiple_files=True,
+        key="data files",
+        on_change=lambda: st.session_state.update({"data files changed": True}),
+    )
+    st.caption(
+        "A column per asset, a row per asset and date, or a file per asset, as your vendor "
+        f"exports it. Up to {LIMITS}. Only this browser tab can see your files."
+    )
+    if st.session_state.pop("data files changed", False):
+        if uploads:
+            files = [File(upload.name, upload.getvalue()) for upload in uploads]
+            load(Request(partial(read_files, files)))
+        else:
+            conclude(None)
+
+
+def _ready(datasets: dict[str, list[Path]]) -> None:
+    with st.container(horizontal=True, vertical_alignment="bottom"):
+        name = st.selectbox("Prepared on this server", list(datasets), key="data ready")
+        clicked = st.button("Load", type="primary", key="load ready")
+    if clicked:
+        load(Request(partial(_read_ready, datasets[name])))
+
+
+def _read_ready(paths: list[Path], reading: Reading) -> Panel:
+    files = open_files(paths)
+    digests = [(file.name, hashlib.sha256(file.content).hexdigest()) for file in files]
+    return _read_once(digests, reading, files)
+
+
+@st.cache_resource(show_spinner=False, max_entries=8)
+def _read_once(digests: list[tuple[str, str]], reading: Reading, _files: list[File]) -> Panel:
+    """A whole class loads the same files."""
+    return read_files(_files, reading)
+
+
+def _yahoo() -> None:
+    today = dt.date.today()
+    with st.container(horizontal=True):
+        start = st.date_input(
+            "From",
+            dt.date(today.year - 10, 1, 1),
+            EARLIEST,
+            today,
+            key="data from",
+            format="YYYY-MM-DD",
+        )
+        end = st.date_input("To", today, EARLIEST, today, key="data to", format="YYYY-MM-DD")
+    with (
+        st.form("tickers", border=False),
+        st.container(horizontal=True, vertical_alignment="bottom"),
+    ):
+        typed = st.text_input("Tickers", placeholder="AAPL MSFT SAP.DE", key="data tickers")
+        submitted = st.form_submit_button("Download", type="primary", key="load tickers")
+    st.caption("Or an index's recent members. They are its survivors, which flatters the past.")
+    with st.container(horizontal=True, gap="xsmall"):
+        clicked = [index for index in INDICES if st.button(index, key=f"load {index}")]
+    if not (submitted or clicked):
+        return
+    bar = st.progress(0.0, "Asking Yahoo Finance…")
+
+    def show(done: int, total: int) -> None:
+        bar.progress(done / total, f"{done} of {total} tickers")
+
+    try:
+        if clicked:
+            panel = download_index(clicked[0], start, end, show)
+        else:
+            panel = download(parse_tickers(typed), start, end, show)
+    finally:
+        bar.empty()
+    load(Request(panel=panel))
+
+
+def _simulated() -> None:
+    st.caption(
+        "A made-up market with known true means. The Portfolio page then shows the true return "
+        "beside the estimated and the worst-case one."
+    )
+    with (
+        st.form("simulation", border=False),
+        st.container(horizontal=True, vertical_alignment="bottom"),
+    ):
+        n_assets = st.number_input("Assets", 1, MAX_ASSETS, 50, key="data assets")
+        n_periods = st.number_input("Days", 3, MAX_ROWS, 2520, 252, key="data days")
+        seed = st.number_input("Seed", 0, value=0, key="data seed")
+        clicked = st.form_submit_button("Simulate", type="primary", key="load simulated")
+    if clicked:
+        use(simulate_market(n_assets, n_periods, seed), Request())
+
+
+def _sample() -> None:
+    st.caption("Daily prices of 20 S&P 500 stocks, 1990 to 2022. The last ten years are selected.")
+    if st.button("Load the sample", type="primary", key="load sample"):
+        load(sample_request())

@@ -1,0 +1,68 @@
+"""Why a load failed, what is in use, and what was done to it."""
+
+import streamlit as st
+
+from data import ReturnsTable
+from data.cleaning.redundancy import index_columns
+from data.errors import UnclearError
+from data.summary import as_frame
+from data.wording import listed
+from ui.data_page.loading import conclude, last_failure, load, request_in_use, revision
+from ui.data_page.settings import READING_LABELS, choice_label
+from ui.navigation import page_file
+from ui.text import count, describe_table, escape_markdown
+
+_NOTES_THAT_FIT = 520  # characters
+
+
+def draw_failure() -> None:
+    if (failure := last_failure()) is None:
+        return
+    error, request = failure.error, failure.request
+    message = escape_markdown(str(error))
+    if isinstance(error, UnclearError) and request:
+        st.warning(f"**One question first.** {message}", icon=":material/help:")
+        answer = st.selectbox(
+            READING_LABELS.get(error.option, error.option.capitalize()),
+            error.choices,
+            None,
+            lambda choice: choice_label(error.option, choice),
+            key=f"data answer {revision()}",
+        )
+        if answer is not None:
+            load(request.changed(**{error.option: answer}))
+            st.rerun()
+    else:
+        st.error(f"{message} **The data in use is unchanged.**", icon=":material/error:")
+    st.button("Dismiss", on_click=conclude, args=(None,), key="data dismiss")
+
+
+def draw_in_use(table: ReturnsTable) -> None:
+    st.markdown(f"**In use: {escape_markdown(table.title)}**")
+    frequency = f", {table.periods_per_year:g} a year" if table.periods_per_year else ""
+    read_as = "".join(f"  \nRead as: {escape_markdown(how)}" for how in table.detected[:3])
+    st.caption(describe_table(table) + frequency + read_as)
+    if table.notes:
+        long = sum(map(len, table.notes)) > _NOTES_THAT_FIT
+        if long:
+            st.markdown(f"{count(len(table.notes), 'note')} on reading and cleaning:")
+        with st.container(height=280 if long else "content", border=long):
+            st.markdown("\n".join(f"- {escape_markdown(note)}" for note in table.notes))
+    else:
+        st.markdown("Nothing needed cleaning.")
+    with st.container(horizontal=True, vertical_alignment="center"):
+        st.page_link(
+            page_file("portfolio"), label="See the portfolio", icon=":material/arrow_forward:"
+        )
+        _offer_to_drop_index(table)
+
+
+def _offer_to_drop_index(table: ReturnsTable) -> None:
+    request = request_in_use()
+    if request.panel is None or request.cleaning.drop_index:
+        return
+    if found := index_columns(as_frame(table)):
+        label = f"Drop the index ({escape_markdown(listed(found, 2))})"
+        if st.button(label, key="data drop index"):
+            load(request.changed(drop_index=True))
+            st.rerun()
