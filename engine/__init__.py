@@ -9,6 +9,7 @@ from .market import Market, estimate_market, market_from_moments
 from .models import MaxReturn, MinRisk, Setting
 from .path import SharpePath
 from .portfolio import Portfolio, optimise
+from .search import sharpe_path, solve
 
 __all__ = [
     "Constraints",
@@ -23,4 +24,6 @@ __all__ = [
     "estimate_market",
     "market_from_moments",
     "optimise",
+    "sharpe_path",
+    "solve",
 ]

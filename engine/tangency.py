@@ -3,6 +3,7 @@
 import numpy as np
 from numpy.typing import ArrayLike
 from scipy.linalg import solve_triangular
+from scipy.optimize import nnls
 
 from .arrays import Floats
 from .market import Market
@@ -32,8 +33,6 @@ def best_direction(matrix: Floats, mean: Floats, long_only: bool) -> tuple[float
     whitened = solve_triangular(factor, mean, lower=True, check_finite=False)
     direction = solve_triangular(factor, whitened, lower=True, trans="T", check_finite=False)
     if long_only and (direction < 0).any():
-        from scipy.optimize import nnls  # slow to import
-
         direction = nnls(factor.T, whitened, maxiter=30 * mean.size)[0]
         whitened = factor.T @ direction
     return float(whitened @ whitened), direction

@@ -1,0 +1,55 @@
+"""A search as seen from a terminal: a progress line, and Ctrl-C for the best so far."""
+
+import signal
+import sys
+import threading
+import time
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
+
+from engine import SharpePath
+from engine.search import compile_kernels
+
+REFRESH_SECONDS = 0.25
+
+
+class StatusLine:
+    """One line of standard error, rewritten in place. Silent unless that is a terminal."""
+
+    def __init__(self) -> None:
+        self._width, self._shown_at = 0, time.monotonic()
+
+    def show(self, text: str) -> None:
+        if sys.stderr.isatty():
+            print(f"\r{text:<{self._width}}", end="" if text else "\r", file=sys.stderr, flush=True)
+        self._width, self._shown_at = len(text), time.monotonic()
+
+    def following(self, describe: Callable[[SharpePath], str]) -> Callable[[SharpePath], None]:
+        def progress(path: SharpePath) -> None:
+            if sys.stderr.isatty() and time.monotonic() - self._shown_at > REFRESH_SECONDS:
+                self.show(f"{path.seconds:.0f} s: {describe(path)}. Ctrl-C stops here.")
+
+        return progress
+
+
+@contextmanager
+def watched_search() -> Iterator[tuple[StatusLine, threading.Event]]:
+    """Yields a status line, and an event that Ctrl-C sets in place of ending the program."""
+    status, cancel = StatusLine(), threading.Event()
+    status.show("Loading the search (the first run compiles it, which takes a while).")
+    compile_kernels()
+    status.show("")
+    on_main_thread = threading.current_thread() is threading.main_thread()
+    previous = signal.signal(signal.SIGINT, lambda *_: cancel.set()) if on_main_thread else None
+    try:
+        yield status, cancel
+    finally:
+        status.show("")
+        if previous is not None:
+            signal.signal(signal.SIGINT, previous)
+
+
+def stop_note(cancel: threading.Event) -> str:
+    if cancel.is_set():
+        return "The search was interrupted, so this is the best found so far."
+    return "The search reached its time limit. A larger --time-limit narrows the gap."

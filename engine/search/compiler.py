@@ -1,0 +1,45 @@
+"""How the kernels are compiled and cached."""
+
+import contextlib
+import hashlib
+import inspect
+import sys
+from collections.abc import Callable
+from functools import cache
+from typing import Any, TypeVar, cast
+
+import numba
+
+_Function = TypeVar("_Function", bound=Callable[..., Any])
+
+_kernels: list[Any] = []
+_sources = hashlib.sha256()
+
+
+def kernel(function: _Function) -> _Function:
+    """Compile a function that allocates nothing and runs without the GIL."""
+    # Numba's cache overlooks edits to a callee in another file, and fails if a module is loaded
+    # under a second name. Naming the entry after both avoids stale code.
+    function.__qualname__ += f"_{_fingerprint(function.__module__)}"
+    compiled = numba.njit(
+        nogil=True,
+        error_model="numpy",
+        fastmath={"reassoc", "contract", "nsz"},  # lets sums vectorise, and keeps infinities
+        _nrt=False,  # no reference counting on array views
+    )(function)
+    with contextlib.suppress(RuntimeError):  # no folder is writable, so compile on every start
+        compiled.enable_caching()
+    _kernels.append(compiled)
+    return cast(_Function, compiled)
+
+
+@cache
+def _fingerprint(module: str) -> str:
+    """Covers this module and every kernel module imported before it, so all that it can call."""
+    _sources.update((module + inspect.getsource(sys.modules[module])).encode())
+    return _sources.hexdigest()[:12]
+
+
+def discard_cache() -> None:
+    for compiled in _kernels:
+        compiled.recompile()
