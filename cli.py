@@ -7,7 +7,7 @@ import os
 import sys
 from collections.abc import Sequence
 
-from commands import backtest, inspect
+from commands import backtest, inspect, path, solve
 from commands.data_options import add_data_options
 from commands.market_options import add_market_options
 from data import DataError
@@ -15,6 +15,8 @@ from engine import EngineError
 
 COMMANDS = {
     "inspect": (inspect, "show how files are read and cleaned"),
+    "path": (path, "find the best Sharpe ratio of every portfolio size"),
+    "solve": (solve, "find the portfolio for one setting"),
     "backtest": (backtest, "test the portfolios on a rolling window, out of sample"),
 }
 BAD_INPUT, INTERRUPTED = 2, 130

@@ -33,20 +33,29 @@ class StatusLine:
 
 
 @contextmanager
-def watched_search() -> Iterator[tuple[StatusLine, threading.Event]]:
-    """Yields a status line, and an event that Ctrl-C sets in place of ending the program."""
-    status, cancel = StatusLine(), threading.Event()
-    status.show("Loading the search (the first run compiles it, which takes a while).")
-    compile_kernels()
-    status.show("")
+def interruptible() -> Iterator[threading.Event]:
+    """Yields an event that Ctrl-C sets in place of ending the program."""
+    cancel = threading.Event()
     on_main_thread = threading.current_thread() is threading.main_thread()
     previous = signal.signal(signal.SIGINT, lambda *_: cancel.set()) if on_main_thread else None
     try:
-        yield status, cancel
+        yield cancel
     finally:
-        status.show("")
         if previous is not None:
             signal.signal(signal.SIGINT, previous)
+
+
+@contextmanager
+def watched_search() -> Iterator[tuple[StatusLine, threading.Event]]:
+    status = StatusLine()
+    status.show("Loading the search (the first run compiles it, which takes a while).")
+    try:
+        compile_kernels()
+        status.show("")
+        with interruptible() as cancel:
+            yield status, cancel
+    finally:
+        status.show("")
 
 
 def stop_note(cancel: threading.Event) -> str:

@@ -2,7 +2,7 @@
 
 import argparse
 
-from engine import MaxReturn, MinRisk, Setting
+from engine import EngineError, MaxReturn, MinRisk, Setting
 
 
 def add_setting_options(parser: argparse.ArgumentParser, model_required: bool = True) -> None:
@@ -43,3 +43,26 @@ def build_setting(args: argparse.Namespace) -> Setting:
         else MinRisk(args.target - args.risk_free, args.gamma)
     )
     return Setting(model, args.beta, args.max_assets, args.min_assets)
+
+
+def add_method_options(parser: argparse.ArgumentParser) -> None:
+    group = parser.add_argument_group("method")
+    group.add_argument(
+        "--method",
+        choices=["exact", "paper"],
+        default="exact",
+        help="this engine, or the paper's much slower Algorithm 1 (default: exact)",
+    )
+    group.add_argument(
+        "--drop-rate",
+        type=float,
+        default=0.0,
+        metavar="FRACTION",
+        help="share of the assets that the paper's warm start removes; above 0, nothing is proven",
+    )
+
+
+def uses_paper(args: argparse.Namespace) -> bool:
+    if args.drop_rate and args.method != "paper":
+        raise EngineError("--drop-rate belongs to the paper's warm start. Add --method paper.")
+    return bool(args.method == "paper")

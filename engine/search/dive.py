@@ -135,7 +135,7 @@ def _best_completion(
 def _best_pair(
     stack: Stack, level: int, state: Relaxation, cutoff: float
 ) -> tuple[float, int, int]:
-    """The best gain in H² from the last one or two slots, in closed form, if it beats the cutoff."""
+    """The best gain in H² from the last one or two slots. Exact if it beats the cutoff."""
     n, slots, status = stack.width[level], stack.slots[level], stack.status[level]
     mean, diagonal = stack.mean[level], stack.diagonal[level]
     best, first, second = 0.0, -1, -1

@@ -155,7 +155,7 @@ def sweep(stack: Stack, level: int, state: Relaxation) -> None:
 
 @kernel
 def converge(stack: Stack, cutoff: float, precision: float, max_sweeps: int) -> Relaxation:
-    """Sweep the top level until its bound is below `cutoff`, or within `precision` of its excess."""
+    """Sweep until the bound is below `cutoff`, or its excess is known to within `precision`."""
     level = stack.counters[TOP]
     state = evaluate(stack, level)
     for _ in range(max_sweeps):
