@@ -1,0 +1,1 @@
+"""Sparse Frontier as installed: `from sparse_frontier import data, engine`."""
