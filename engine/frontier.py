@@ -107,7 +107,7 @@ def family(path: SharpePath, setting: Setting, over: Parameter) -> dict[float, S
     """
     if over == "gamma":
         best = path.sharpe[min(setting.max_assets or path.max_size, path.max_size)]
-        spread = {_round(share * best) for share in (0.1, 0.2, 0.35, 0.6)}
+        spread = {_round(share * best) for share in (0.15, 0.3, 0.5, 0.7)}
         own = setting.model.gamma
         gammas = sorted(spread - {min(spread, key=lambda g: abs(g - own))} | {0.0, own})
         return {g: replace(setting, model=replace(setting.model, gamma=g)) for g in gammas}

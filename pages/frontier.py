@@ -17,9 +17,10 @@ afford more holdings. In P1 the pieces overlap, because each new holding lowers 
 The grey hyperbola is the classical frontier of least variance with no cash, $\sum_i x_i = 1$, and
 short sales allowed.
 
-The true means $m$ may lie anywhere in the **ellipsoid** $(m - r)'D^{-1}(m - r) \le \gamma^2$. For
-weights $x$ the worst of them is $r - \gamma Dx / \sqrt{x'Dx}$. With $n$ independent rows and
-$\gamma$ per row, the ellipsoid covers the true means with probability about $\chi^2_N(n\gamma^2)$.
+With estimated means $r$ and covariance $D$, the true means $m$ may lie anywhere in the
+**ellipsoid** $(m - r)'D^{-1}(m - r) \le \gamma^2$. For weights $x$ the worst of them is
+$r - \gamma Dx / \sqrt{x'Dx}$. With $n$ independent rows and $\gamma$ per row, the ellipsoid covers
+the true means with probability about $P(\chi^2_N \le n\gamma^2)$.
 """
 
 page_header(

@@ -68,9 +68,9 @@ def draw_weights(view: View) -> None:
             market.names, curves, setting.beta, box, view.beta_unit, span
         )
         show_chart(figure, "bounds by beta")
-    note = f"No weight of an optimum is smaller than {theorem} says, or larger than the box bound."
+    note = f"Each weight of an optimum lies between its {theorem} bound and the box bound."
     if (silent := np.flatnonzero((portfolio.weights != 0) & ~spoken_of)).size:
-        note += f" It is silent on {_listed(view, silent)}: no other holding passes Assumption 2."
+        note += f" {_listed(view, silent)} has no lower bound: no other holding beats γ alone."
     if not portfolio.proven:
         note += " This portfolio is only the best found, so it need not obey them."
     st.caption(note)

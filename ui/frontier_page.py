@@ -42,7 +42,9 @@ def draw_frontier(view: View) -> None:
 def _frontier_note(view: View, pieces: Sequence[Piece], edge: float) -> str:
     if not pieces:
         return "At this β and γ no sparse portfolio in this range beats cash in the worst case."
-    note = "Green numbers count the holdings. **Click a point** to make it your portfolio."
+    note = (
+        "The number on each piece counts its holdings. **Click a point** to make it your portfolio."
+    )
     beyond = int((view.market.volatility[view.constraints.universe(view.market)] > edge).sum())
     return note + (f" Beyond the right edge: {count(beyond, 'asset')}." if beyond else "")
 
@@ -64,7 +66,7 @@ def draw_family(view: View) -> None:
     for value, setting in family(view.path, view.setting, over).items():
         if pieces := sparse_frontier(view.path, setting, edge):
             relation = "≤" if over == "max_assets" else "="
-            members[f"{SYMBOLS[over]} {relation} {number(value, 6)}"] = value, pieces
+            members[f"{SYMBOLS[over]} {relation} {number(value)}"] = value, pieces
     if not members:
         chart.info("No frontier of this family beats cash in the worst case. Lower γ or β.")
         return
@@ -152,7 +154,10 @@ def _draw_ellipse(view: View) -> None:
     with chart:
         gamma, long_only = view.setting.model.gamma, view.constraints.long_only
         show_chart(ellipse_figure(market, pair, gamma, long_only, view.units), "ellipse")
-    st.caption("The true means may be anywhere in the ellipse, so plan for the worst.")
+    st.caption(
+        "The true means may be anywhere in the ellipse. Along the dashed line, the best mix of "
+        "these two earns its worst case."
+    )
 
 
 def _pick(label: str, names: Sequence[str], defaults: Sequence[str]) -> str:

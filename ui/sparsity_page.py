@@ -16,7 +16,7 @@ from ui.text import count, number
 from ui.view import View
 
 SIZES_AT_ONCE = 25
-MOST_ROWS = 60
+MOST_ROWS = 45
 NO_INTERVALS = "No β gives a portfolio with the other settings as they are."
 NOTHING_TO_HOLD = "No allowed asset is expected to beat cash, so there are no sizes to compare."
 
@@ -54,7 +54,7 @@ def draw_holdings(view: View) -> None:
     assets, shares = holdings_map(view.path, sizes)
     note = "Larger marks are larger positions. **Click a mark** to hold that many."
     steady = (shares > 0).all(axis=1) | (shares < 0).all(axis=1)
-    if assets.size > MOST_ROWS and not steady.all():
+    if assets.size > MOST_ROWS and steady.any() and not steady.all():
         assets, shares = assets[~steady], shares[~steady]
         note += f" Not shown: {count(int(steady.sum()), 'asset')} held at all these sizes."
     proven = view.path.proven[sizes].tolist()
@@ -90,7 +90,7 @@ def draw_map(view: View) -> None:
         return
     figure = beta_gamma_figure(path, setting, view.beta_unit, view.units)
     show_chart(figure, "map", lambda point: _adopt(point, "beta", "gamma"))
-    note = "Each band is labelled with its number of holdings. **Click** to set β and γ."
+    note = "Each band is a number of holdings. **Click** to set β and γ."
     if not path.proven.all():
         note += " The search is not finished, so these are the best portfolios found."
     if view.choices.screen:

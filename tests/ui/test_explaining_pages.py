@@ -8,6 +8,7 @@ import pytest
 
 from data import ReturnsTable, load_sample, simulate_market
 from engine import MaxReturn, MinRisk, Setting, estimate_market, solve
+from engine.tangency import tangency
 from tests.ui.harness import charts, messages, open_page
 from ui import frontier_page, searches
 
@@ -146,6 +147,15 @@ def test_the_frontier_download_gives_total_targets(monkeypatch):
         targets = table["Target (% a year)"].to_numpy()
         assert targets == pytest.approx(table["Worst-case return (% a year)"].to_numpy())
         assert table["Assets"].str.split(", ").str.len().tolist() == table["Holdings"].tolist()
+
+
+def test_the_map_is_blank_where_pinned_holdings_have_no_optimum():
+    table = load_sample()
+    market = estimate_market(table.returns, table.names, periods_per_unit=252)
+    pinned_alone = tangency(market, [table.names.index("KO")])[0]
+    band = charts(open_tab("sparsity", "β and γ together", always=("KO",)))[0].data[0]
+    (left, right), (gammas, _) = np.split(values(band.x), 2), np.split(values(band.y), 2)
+    assert gammas[right[::-1] > left].max() == pytest.approx(pinned_alone)
 
 
 def test_the_beta_table_runs_from_cash_to_every_asset():

@@ -48,11 +48,11 @@ def weight_bounds_figure(
     for chosen, y, name, colour, symbol in (
         (weights > 0, weights, "Long", LONG, "circle"),
         (weights < 0, -weights, "Short", SHORT, "diamond"),
-        (known, bounds, theorem, BOUND, "triangle-up"),
+        (known, bounds, f"Least: {theorem}", BOUND, "triangle-up"),
     ):
         text = hover[chosen].tolist()
         traces.append(marks(x[chosen], y[chosen], name, colour, text, symbol=symbol, size=size))
-    traces.append(line([-1, held.size], [100 * box] * 2, "Box bound", BOUND, 2, "dash"))
+    traces.append(line([-1, held.size], [100 * box] * 2, "Most: box", BOUND, 2, "dash"))
     return figure(
         traces,
         xaxis=asset_axis(names, "", most=24) | {"title": {"text": "Your holdings, largest first"}},
@@ -99,7 +99,9 @@ def objective_figure(
     """Around the best size and the size that sets the lower bound: the rest lie far above."""
     best = int(np.argmin(found))
     rivals = np.flatnonzero(floor <= found[best])
-    near = slice(max(min(best, rivals[0]) - 10, 0), max(best, rivals[-1]) + 11)
+    near = slice(
+        max(min(best, rivals[0]) - 10, int(np.isfinite(floor).argmax())), max(best, rivals[-1]) + 11
+    )
     k, values, bounds = sizes[near], found[near], floor[near]
     hover = [
         f"<b>{count(int(size), 'holding')}</b><br>Objective {number(value, 6)}"

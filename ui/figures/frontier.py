@@ -14,6 +14,7 @@ from ui.figures.parts import (
     UNPROVEN,
     Trace,
     current_mark,
+    free_sides,
     labels,
     line,
     marks,
@@ -29,6 +30,7 @@ from ui.units import Units
 
 CLICK_POINTS = 70  # across the width of the chart
 MOST_NAMED_ASSETS = 30
+PLOT_PIXELS = 720, 330  # on a laptop
 MOST_TICKED_PIECES = 60
 Span = tuple[float, float]
 
@@ -57,7 +59,9 @@ def frontier_figure(
     cash, (nominal, robust) = market.risk_free, market_lines(path, gamma, edge)
     visible = universe[market.volatility[universe] <= edge]
     top = pieces[-1].at(pieces[-1].end).expected_return if pieces else nominal
-    span = _span([cash, min(nominal, cash + 1.3 * (top - cash)), *market.mean[visible]])
+    # The lines of all assets may leave the chart, so that they do not flatten the frontier.
+    lines = np.clip([nominal, robust], cash - 0.4 * (top - cash), cash + 1.3 * (top - cash))
+    span = _span([cash, *lines, *market.mean[visible]])
     traces = [
         *_pieces(pieces, "expected_return", "Expected return", EXPECTED),
         *_pieces(pieces, "worst_case_return", "Worst-case return", WORST_CASE),
@@ -103,7 +107,7 @@ def _chart(traces: list[Trace], measure: str, edge: float, span: Span, units: Un
         yaxis={"range": list(span), "zeroline": False},
         legend=LEGEND_BESIDE,
         showlegend=True,
-        margin={"t": 8},
+        margin={"t": 16},
         height=HEIGHT,
     )
 
@@ -134,14 +138,14 @@ def _unproven_key(pieces: Iterable[Piece]) -> list[Trace]:
 
 
 def _sizes(pieces: Sequence[Piece], edge: float) -> Trace:
-    """The number of holdings under each piece that has room for it, the longest first."""
+    """The number of holdings above each piece that has room for it, the longest first."""
     ranked = sorted(pieces, key=lambda p: (p.start - p.end) * p.volatility_per_goal)
     middles = [piece.at((piece.start + piece.end) / 2) for piece in ranked]
     x = np.array([point.volatility for point in middles])
-    y = np.array([point.worst_case_return for point in middles])
-    kept = [i for i in uncrowded(x, np.zeros_like(x), 0.035 * edge, 1) if x[i] < 0.97 * edge]
+    y = np.array([point.expected_return for point in middles])
+    kept = [i for i in uncrowded(x, 0.035 * edge) if x[i] > 0.02 * edge]
     text = [f"<b>{ranked[i].size}</b>" for i in kept]
-    return labels(x[kept], y[kept], text, "bottom right", 13, color=WORST_CASE, size=14)
+    return labels(x[kept], y[kept], text, "top left", 11, size=14) | {"cliponaxis": False}
 
 
 def _risky_assets(path: SharpePath, universe: Ints, edge: float) -> list[Trace]:
@@ -160,16 +164,15 @@ def _single_assets(market: Market, assets: Ints, edge: float, span: Span) -> lis
     ]
     if assets.size > MOST_NAMED_ASSETS:
         return [marks(x, y, "Single assets", translucent(NEUTRAL, 0.55), hover, size=5)]
-    kept = uncrowded(x, y, 0.07 * edge, 0.045 * (span[1] - span[0]))
-    # A name must not run over the dots to its right.
-    right, above = x - x[:, None], np.abs(y - y[:, None]) / (span[1] - span[0])
-    blocked = (right > 0) & (right < 0.065 * edge) & (above < 0.025)
-    kept = [i for i in kept if not blocked[i].any() and x[i] < 0.93 * edge]
-    names = [short_name(market.names[assets[i]], 6) for i in kept]
+    short = [short_name(market.names[i], 6) for i in assets]
+    width, height = PLOT_PIXELS
+    sides = free_sides(x / edge * width, y / (span[1] - span[0]) * height, short, width)
+    kept = list(sides)
+    names = [short[i] for i in kept]
     group = {"legendgroup": "assets"}
     return [
         marks(x, y, "Single assets", NEUTRAL, hover, size=7) | group,
-        labels(x[kept], y[kept], names, "middle right", size=11, color=NEUTRAL) | group,
+        labels(x[kept], y[kept], names, list(sides.values()), 6, size=11, color=NEUTRAL) | group,
     ]
 
 

@@ -127,10 +127,35 @@ def name_list(names: Sequence[str], assets: Any, most: int = 18) -> str:
     return text + (f"<br>and {len(assets) - most} more" if len(assets) > most else "")
 
 
-def uncrowded(x: Floats, y: Floats, width: float, height: float) -> list[int]:
-    """The points whose labels, of this size, cover no earlier one's."""
+def uncrowded(x: Floats, room: float) -> list[int]:
+    """The places that are at least `room` from every earlier one that was kept."""
     kept: list[int] = []
     for i in range(len(x)):
-        if not ((np.abs(x[kept] - x[i]) < width) & (np.abs(y[kept] - y[i]) < height)).any():
+        if (np.abs(x[kept] - x[i]) >= room).all():
             kept.append(i)
     return kept
+
+
+def free_sides(x: Floats, y: Floats, names: Sequence[str], right_edge: float) -> dict[int, str]:
+    """For each dot that has one, a side where a small label covers nothing. All is in pixels."""
+    boxes = [(across, up, 4.0, 4.0) for across, up in zip(x, y, strict=True)]  # centre, half size
+    sides = {}
+    for i, name in enumerate(names):
+        half = 3.6 * len(name)
+        shifts = {
+            "middle right": (half + 5, 0),
+            "middle left": (-half - 5, 0),
+            "top center": (0, 11),
+            "bottom center": (0, -11),
+        }
+        for side, (right, up) in shifts.items():
+            box = x[i] + right, y[i] + up, half, 6.0
+            if box[0] + half < right_edge and not any(_overlap(box, other) for other in boxes):
+                boxes.append(box)
+                sides[i] = side
+                break
+    return sides
+
+
+def _overlap(a: Sequence[float], b: Sequence[float]) -> bool:
+    return abs(a[0] - b[0]) < a[2] + b[2] and abs(a[1] - b[1]) < a[3] + b[3]

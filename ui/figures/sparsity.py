@@ -42,7 +42,8 @@ def steps_figure(
     """Of at least one interval. A click gives [β]."""
     largest = intervals[-1].size
     floor = CASH_LEVEL if largest > MOST_EVEN_SIZES else 0
-    low, high = log_span([*(each.low for each in intervals), *limits.sufficient], decades=6)
+    breakpoints = [*(each.low for each in intervals), *limits.sufficient]
+    low, high = log_span(breakpoints, decades=6 if floor else 8)
     low, high = log_span([low, high, beta / 2, beta * 2], room=1, decades=9)
     shown = [each for each in intervals if each.high > low and each.low < high]
     ends = [(min(each.high, high), max(each.low, low)) for each in shown]
@@ -145,7 +146,7 @@ def sharpe_figure(
         if chosen.any():
             text = [hover[k] for k in sizes[chosen]]
             # A log axis crowds the large sizes together.
-            size = (18 / np.sqrt(sizes[chosen])).clip(3, 10) if many else 10
+            size = (26 / np.sqrt(sizes[chosen])).clip(3, 10) if many else 10
             style = {"symbol": symbol, "size": size, "line": {"width": 0}}
             trace = marks(sizes[chosen], sharpe[chosen], name, colour, text, **style)
             traces.append({**trace, "customdata": [[int(k)] for k in sizes[chosen]]})
@@ -156,7 +157,7 @@ def sharpe_figure(
         traces,
         y_title=f"Sharpe ratio ({units.time})",
         xaxis=_size_axis(max(int(sizes[0]), 1), int(sizes[-1])) | {"showgrid": False},
-        legend={"traceorder": "normal"},
+        legend={"traceorder": "normal", "itemsizing": "constant"},
         showlegend=True,
         height=HEIGHT,
     )

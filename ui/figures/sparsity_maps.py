@@ -31,7 +31,8 @@ from ui.theme import CURRENT, LONG, NEUTRAL, SEQUENTIAL, SHORT, figure, transluc
 from ui.units import Units
 
 ROW_HEIGHT = 16
-MOST_BANDS = 20
+MOST_SINGLE_BANDS = 20
+GROUPED_BANDS = 12
 GAMMA_POINTS = 50
 
 
@@ -94,10 +95,12 @@ def beta_gamma_figure(
     least = max(path.sizes.start, setting.min_assets)
     edges = _band_edges(least, top)
     # A band ends where γ reaches its Sharpe ratio, so those corners are added to the even steps.
-    corners = path.sharpe[edges] * (1 - 1e-9)
+    corners = [*path.sharpe[edges] * (1 - 1e-9), path.sharpe[least]]
     gammas = np.union1d(np.linspace(0, best, GAMMA_POINTS), corners)
     limits = threshold_map(path, setting, gammas)[:, [least - 1, *edges]]
-    low, high = log_span([*limits[0], *limits[gammas < 0.7 * best][-1]], room=3, decades=5)
+    # Required holdings that do not beat γ have no optimum, so the first band ends there too.
+    limits[:, 0] = np.where(gammas < path.sharpe[least], limits[:, 0], limits[:, 1])
+    low, high = log_span([*limits[0], *limits[gammas < 0.2 * best][-1]], room=3, decades=6)
     low, high = log_span([low, high, setting.beta], room=1.1)
     limits, decades = limits.clip(low, high), math.log10(high / low)
     ceiling = 1.1 * max(best, gamma)
@@ -124,9 +127,11 @@ def beta_gamma_figure(
 
 def _band_edges(least: int, most: int) -> list[int]:
     """The largest size of each band: every size if they are few, else ever wider groups."""
+    if most - least < MOST_SINGLE_BANDS:
+        return list(range(least, most + 1))
     edges = [least]
     while edges[-1] < most:
-        growth = (most / edges[-1]) ** (1 / (MOST_BANDS - len(edges)))
+        growth = (most / edges[-1]) ** (1 / (GROUPED_BANDS - len(edges)))
         edges.append(max(edges[-1] + 1, round(edges[-1] * growth)))
     return edges
 
@@ -146,24 +151,22 @@ def _band_labels(
     limits: Floats, gammas: Floats, edges: list[int], decades: float, own_gamma: float
 ) -> list[dict[str, Any]]:
     """Low in each band, clear of the current setting, and upright where the band is narrow."""
-    places, found = np.log10(limits), []
     heights = gammas / gammas[-1]
-    free = (heights > 0.09) & (np.abs(heights - own_gamma / gammas[-1]) > 0.1)
+    row = np.argmax((heights > 0.09) & (np.abs(heights - own_gamma / gammas[-1]) > 0.1))
+    places, found = np.log10(limits[row]), []
     for i, (before, last) in enumerate(pairwise(edges)):
-        widths = (places[:, i] - places[:, i + 1]) / decades
-        if not (rows := np.flatnonzero(free & (widths > 0.014))).size:
-            continue
+        width = (places[i] - places[i + 1]) / decades
         name = str(last) if last == before + 1 else f"{before + 1}–{last}"
-        found.append(
-            {
-                "x": places[rows[0], i : i + 2].mean(),
-                "y": gammas[rows[0]],
-                "text": f"<b>{name}</b>",
-                "textangle": 0 if widths[rows[0]] > 0.004 + 0.009 * len(name) else -90,
-                "font": {"size": 13, "color": "#FFFFFF" if i < 0.45 * len(edges) else "#11161C"},
-                "showarrow": False,
-            }
-        )
+        label = {
+            "x": places[i : i + 2].mean(),
+            "y": gammas[row],
+            "text": f"<b>{name}</b>",
+            "textangle": 0 if width > 0.004 + 0.009 * len(name) else -90,
+            "font": {"size": 13, "color": "#FFFFFF" if i < 0.45 * len(edges) else "#11161C"},
+            "showarrow": False,
+        }
+        if width > 0.014:
+            found.append(label)
     return found
 
 
