@@ -12,7 +12,7 @@ from engine.backtest.run import DEFAULT_WORKERS
 from engine.units import periods_in, scale_rate, scale_root
 
 from .market_options import add_constraint_options, build_constraints
-from .setting_options import add_setting_options, build_setting
+from .setting_options import add_method_options, add_setting_options, build_setting, uses_paper
 
 
 class _PaperProtocol(argparse.Action):
@@ -36,9 +36,8 @@ class _PaperProtocol(argparse.Action):
 
 def add_backtest_options(parser: argparse.ArgumentParser) -> None:
     add_setting_options(parser, model_required=False)
-    parser.add_argument("--method", choices=["exact", "paper"], default="exact")
-    parser.add_argument("--drop-rate", type=float, default=0.0)
     add_constraint_options(parser)
+    add_method_options(parser)
     group = parser.add_argument_group("backtest", "All windows share the --time-limit.")
     group.add_argument(
         "--window", type=int, metavar="ROWS", help="rows to estimate from (daily default: 252)"
@@ -95,8 +94,6 @@ def build_plan(table: ReturnsTable, args: argparse.Namespace) -> Plan:
         args = _with_paper_defaults(args, paper_protocol.DAYS_A_YEAR / to_years)
     if args.target is None and args.risk_budget is None:
         raise EngineError("Choose a model with --target or --risk-budget, or use --paper-protocol.")
-    if args.drop_rate and args.method != "paper":
-        raise EngineError("--drop-rate belongs to the paper's warm start. Add --method paper.")
     return Plan(
         build_setting(args).rescaled(to_years),
         _rules(args, per_year),
@@ -106,7 +103,7 @@ def build_plan(table: ReturnsTable, args: argparse.Namespace) -> Plan:
         args.covariance,
         betas=tuple(scale_rate(beta, to_years) for beta in args.betas),
         gammas=tuple(scale_root(gamma, to_years) for gamma in args.gammas),
-        drop_rate=args.drop_rate if args.method == "paper" else None,
+        drop_rate=args.drop_rate if uses_paper(args) else None,
         time_limit=args.time_limit,
     )
 

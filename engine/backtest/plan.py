@@ -86,6 +86,8 @@ class Plan:
     def __post_init__(self) -> None:
         if len(self.cells) > MOST_CELLS:
             raise EngineError(f"A grid may have {MOST_CELLS} cells at most. Give fewer values.")
+        if self.drop_rate is not None and not 0 <= self.drop_rate < 1:
+            raise EngineError(f"The drop rate must be from 0 to below 1, not {self.drop_rate:g}.")
         if not self.time_limit >= 0:
             raise EngineError("The time limit must be zero or more seconds.")
         if not -100 * self.periods_per_year < self.risk_free < 1e12:

@@ -58,6 +58,8 @@ class Backtest:
             return None
         difference, error = found
         if max(abs(difference), error) < 1e-9:
+            if isinstance(self.plan.setting.model, MaxReturn):
+                return "Robustness changed nothing: in P2, γ decides only whether to invest at all."
             return "Robustness did not change the Sharpe ratio."
         doubt = "more than" if abs(difference) > 2 * error else "no more than"
         return (
@@ -138,9 +140,8 @@ def _estimation_notes(names: tuple[str, ...], fits: Mapping[int, WindowFit]) -> 
 def _strategy_notes(plan: Plan, performance: Mapping[str, Performance]) -> Iterator[str]:
     if isinstance(plan.setting.model, MaxReturn):
         yield (
-            "With a risk budget (P2), γ decides only whether to invest at all, so the robust and "
-            "the sparse strategy hold the same portfolio unless one is in cash. They differ more "
-            "with a target return (P1)."
+            "With a risk budget (P2), the robust and the sparse strategy hold the same portfolio "
+            "unless one is in cash. To see γ change the holdings, set a target return (P1)."
         )
     for key, figures in performance.items():
         if figures.infeasible_windows:

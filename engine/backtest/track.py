@@ -27,7 +27,7 @@ class Track:
     def wealth(self) -> Floats:
         """After each row, starting from 1."""
         total = self.excess + self.plan.risk_free / self.plan.periods_per_year
-        return np.cumprod(np.maximum(1 + total / 100, 0))
+        return np.cumprod(np.maximum(1 + total / 100, 0), dtype=np.float64)
 
     @property
     def drawdown(self) -> Floats:

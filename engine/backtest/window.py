@@ -65,7 +65,7 @@ def fit_window(
         for strategy, (decision, final) in zip(strategies, answers, strict=True):
             decisions[strategy] = replace(decision, assets=columns[decision.assets])
             cut_short |= not final
-    shrunk = any("Ledoit–Wolf shrinkage." in note and "replaced" in note for note in market.notes)
+    shrunk = any("replaced by Ledoit–Wolf" in note for note in market.notes)
     return WindowFit(decisions, constant, shrunk, cut_short)
 
 

@@ -1,0 +1,52 @@
+"""The time of a backtest under the paper's protocol.
+
+    python -m benchmarks.backtest_speed [FILE]
+
+The target is for 34 years of Fama and French's 49 daily industry portfolios. Without a file, a
+simulated market of that shape stands in. Reading the file and compiling are not timed.
+"""
+
+import argparse
+import statistics
+import time
+from dataclasses import replace
+
+from benchmarks.machine import describe_machine
+from data import load_files, simulate_market
+from engine.backtest import run_backtest
+from engine.backtest.paper_protocol import DAYS_A_YEAR, paper_plan
+from engine.search import compile_kernels
+
+TARGET_SECONDS = 5.0
+RUNS = 3
+
+
+def main() -> None:
+    parser = argparse.ArgumentParser(
+        description=__doc__, formatter_class=argparse.RawDescriptionHelpFormatter
+    )
+    parser.add_argument("file", nargs="?", help="daily prices or returns")
+    file = parser.parse_args().file
+    table = simulate_market(49, 8564, 0) if file is None else load_files([file])
+    grid = paper_plan(table.periods_per_year or DAYS_A_YEAR)
+    plans = {"β = 1e-6, γ = 0.10": replace(grid, betas=(), gammas=()), "All four cells": grid}
+    compile_kernels()
+
+    print(
+        f"{table.title}: {table.n_assets} assets, {table.n_periods} rows. Median of {RUNS} runs.\n"
+    )
+    print("| Backtest | Rebalances | Not proven | Seconds | Target |\n" + "| --- " * 5 + "|")
+    for title, plan in plans.items():
+        times = []
+        for _ in range(RUNS):
+            start = time.perf_counter()
+            result = run_backtest(table.returns, table.names, plan)
+            times.append(time.perf_counter() - start)
+        seconds = statistics.median(times)
+        target = f"{TARGET_SECONDS:g} s, {'met' if seconds <= TARGET_SECONDS else 'missed'}"
+        print(f"| {title} | {result.rebalances} | {result.unproven} | {seconds:.2f} | {target} |")
+    print(f"\n{describe_machine()}")
+
+
+if __name__ == "__main__":
+    main()

@@ -1,0 +1,22 @@
+"""The hardware and software that a benchmark ran on."""
+
+import os
+import platform
+from importlib import metadata
+from pathlib import Path
+
+
+def describe_machine() -> str:
+    libraries = ", ".join(f"{name} {metadata.version(name)}" for name in ("numpy", "numba"))
+    return (
+        f"Hardware: {_processor()}, {os.cpu_count()} cores, {platform.system()}. "
+        f"Python {platform.python_version()}, {libraries}."
+    )
+
+
+def _processor() -> str:
+    listing = Path("/proc/cpuinfo")
+    for line in listing.read_text().splitlines() if listing.exists() else ():
+        if line.startswith("model name"):
+            return line.partition(":")[2].strip()
+    return platform.processor() or platform.machine()

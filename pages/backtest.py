@@ -1,0 +1,53 @@
+"""How the portfolios would have done on data that they were not fitted to."""
+
+import streamlit as st
+
+from ui.backtest_page import results
+from ui.backtest_page.planning import choose_plan
+from ui.backtest_page.running import require_backtest
+from ui.page import page_header
+from ui.state import current_table
+
+FORMULAS = r"""
+At each rebalance, the means and covariance are estimated from the window of rows before it, and
+nothing later. Four strategies are then held until the next:
+
+- **Robust sparse:** your settings.
+- **Sparse, γ = 0:** the same, but trusting the estimated means.
+- **All assets:** your γ, with $\beta = 0$ and no limit on holdings.
+- **Equal weights:** $1/N$ of wealth in each allowed asset.
+
+Weights drift with prices, and cash earns or pays the risk-free rate. A rebalance costs
+$c \sum_i |x_i^\text{new} - x_i^\text{drifted}|$ of wealth. **Turnover** is a year's such sums.
+**Leverage** is $\sum_i |x_i|$. The **promise** is the worst-case return above cash,
+$r'x - \gamma\sqrt{x'Dx}$, as estimated at the rebalance.
+
+The standard error of a Sharpe ratio $S$ from $n$ rows is
+$\sqrt{(1 - \text{skew} \cdot S + (\text{kurtosis} - 1) S^2 / 4) / n}$, per period. It takes the
+rows to be independent. Results on this page are always per year.
+"""
+
+page_header(
+    "Backtest",
+    "How these portfolios would have done, each fitted only to what was known at the time.",
+    FORMULAS,
+)
+table = current_table()
+plan, units = choose_plan(table)
+backtest = require_backtest(table, plan)
+
+results.draw_verdict(backtest)
+parts = {
+    "Growth": results.draw_growth,
+    "Risk": results.draw_risk,
+    "Holdings": results.draw_holdings,
+    "Promised and realised": results.draw_promises,
+    "Grid over β and γ": results.draw_grid,
+}
+tabs = st.tabs(list(parts), key="backtest tab", on_change="rerun")
+for tab, draw in zip(tabs, parts.values(), strict=True):
+    if tab.open:
+        with tab, st.container(gap="xsmall"):
+            draw(backtest, table, units)
+results.draw_notes(backtest)
+results.draw_downloads(backtest, table, units)

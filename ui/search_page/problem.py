@@ -1,0 +1,41 @@
+"""The problem that a tab of the Search page works on."""
+
+import streamlit as st
+
+from engine import EngineError, Market, Setting
+from engine.paper_search.comparison import strongest_assets
+from engine.theorems import restriction
+from ui.text import escape_markdown
+from ui.view import View
+
+ASSETS_HELP = (
+    "The search gets this many assets: those with the strongest Sharpe ratios of their own."
+)
+
+
+def paper_problem(view: View, n_assets: int) -> tuple[Market, Setting]:
+    """The chosen setting on a few assets, less any restriction that Algorithm 1 lacks."""
+    if phrase := restriction(view.market, view.setting, view.constraints):
+        st.info(f"The paper's algorithm does not handle {phrase}, so this page leaves that out.")
+    market = strongest_assets(view.market, view.constraints, n_assets)
+    return market, Setting(view.setting.model, view.setting.beta)
+
+
+def drop_rate_slider(key: str, percent: int) -> float:
+    chosen = st.slider(
+        "Warm start's drop rate",
+        0,
+        90,
+        percent,
+        step=10,
+        format="%d%%",
+        key=key,
+        persist_state="session",
+        help="The share of the assets that is removed before the search begins.",
+    )
+    return chosen / 100
+
+
+def explain_failure(view: View, error: EngineError) -> None:
+    if view.infeasible is None:  # otherwise the reason is at the top of the page already
+        st.warning(f"With only the assets searched here: {escape_markdown(str(error))}")
