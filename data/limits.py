@@ -4,7 +4,7 @@ from .errors import LimitError
 
 MAX_ASSETS = 5_000
 MAX_ROWS = 100_000
-MAX_VALUES = 150_000_000
+MAX_VALUES = 50_000_000
 MAX_BYTES = 2**30
 LIMITS = (
     f"{MAX_ASSETS:,} assets, {MAX_ROWS:,} dates, {MAX_VALUES // 10**6} million values "

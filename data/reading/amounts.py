@@ -24,7 +24,9 @@ def read_numbers(
     found = np.empty(len(cells))
     found[~comma] = _convert(cells.filter(~comma), ".")
     found[comma] = _convert(cells.filter(comma), ",")
-    values[present] = np.where(np.isfinite(found), found, np.nan)
+    # Beyond these sizes a ratio or a variance overflows. Some exports mark a gap with 1e308.
+    found[np.abs(found) < 1e-30] = 0
+    values[present] = np.where(np.abs(found) < 1e30, found, np.nan)
     return values, bool(comma.any())
 
 
@@ -66,6 +68,8 @@ def _has_decimal_comma(
     cells: pa.Array, present: Mask, decimal: str | None, separator: str | None
 ) -> Mask:
     """Most cells show their own decimal mark. 1,234 and 1.234 follow their column, or the table."""
+    if decimal != "comma" and _plainly_points(cells):
+        return np.zeros(len(cells), dtype=bool)
     as_point, as_comma = matches(cells, POINT_NUMBER), matches(cells, COMMA_NUMBER)
     unclear = as_point & as_comma & matches(cells, r".*\d[.,]\d.*")
     # A workbook's own numbers arrive with an exponent, and say nothing about its text cells.
@@ -97,6 +101,12 @@ def _has_decimal_comma(
             CHOICES["decimal"],
         )
     return comma | (unclear & commas[column])
+
+
+def _plainly_points(cells: pa.Array) -> bool:
+    """The usual case, settled in one pass."""
+    proof = matches(cells[:1000], r"-?(0\.\d+|\d+\.(\d\d?|\d{4,}))").any()
+    return bool(proof and matches(cells, r"-?\d+(\.\d+)?(e[-+]?\d+)?").all())
 
 
 def _point_is_customary(cells: pa.Array, unclear: Mask, separator: str | None) -> bool:

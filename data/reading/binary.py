@@ -74,7 +74,9 @@ def parquet_grid(content: bytes) -> Grid:
         check_cells(about.num_rows, about.num_columns)
         check_bytes(sum(about.row_group(i).total_byte_size for i in range(about.num_row_groups)))
         frame = file.read().to_pandas()
-    except (pa.ArrowException, OSError) as error:
+    except DataError:
+        raise
+    except (pa.ArrowException, OSError, ValueError, KeyError, TypeError) as error:
         raise DataError("The Parquet file is damaged or cut short. Export it again.") from error
     if not isinstance(frame.index, pd.RangeIndex):
         frame = frame.reset_index(

@@ -61,7 +61,7 @@ def find_blocks(grid: Grid) -> list[Block]:
     found: list[tuple[Ints, list[Ints], list[int]]] = []
     for start, stop in pairwise(runs):
         above = text[texts_above[start - 1] if start else 0 : texts_above[start]]
-        if not found or _starts_a_table(grid, above, found[-1][0]):
+        if not found or _starts_a_table(grid, above, found[-1][0], len(found[-1][1][0])):
             found.append((above, [], []))
         else:
             found[-1][2].extend(above.tolist())
@@ -78,12 +78,14 @@ def _data_rows(grid: Grid) -> Mask:
     return dated | ((numbers > 0) & (numbers >= words))
 
 
-def _starts_a_table(grid: Grid, above: Ints, previous: Ints) -> bool:
+def _starts_a_table(grid: Grid, above: Ints, previous: Ints, n_rows_before: int) -> bool:
     """A remark, a row of N/A or the same heading again is only an interruption."""
     if len(above) == 1 and len(previous) and grid.row(above[0]) == grid.row(previous[-1]):
         return False
-    words = grid.words[above].sum(axis=1)
-    return bool((words >= 2).any() or (grid.words[above, 1:].any() and len(above) > 1))
+    if (grid.words[above].sum(axis=1) >= 2).any():
+        return True
+    # One name is a heading only under a title, or under a line or two of details about the file.
+    return bool(grid.words[above, 1:].any()) and (len(above) > 1 or n_rows_before < 3)
 
 
 def side_by_side(block: Block) -> list[Block]:

@@ -1,6 +1,5 @@
 """One table, wide, long or of a single asset, as one column of numbers per asset."""
 
-
 import numpy as np
 import pandas as pd
 

@@ -1,5 +1,6 @@
 """What numbers, dates and missing values look like. Matching ignores letter case."""
 
+import numpy as np
 import pyarrow as pa
 import pyarrow.compute as pc
 
@@ -52,5 +53,7 @@ DATE = rf"(?:{_WORD},? )?(?:{'|'.join(_DAY_FORMS)})(?:{TIME})?|\d{{8}}{TIME}|" +
 
 
 def matches(cells: pa.Array, pattern: str) -> Mask:
+    if not len(cells):  # compiling the pattern is most of the cost for a small file
+        return np.zeros(0, dtype=bool)
     found = pc.match_substring_regex(cells, f"^(?:{pattern})$", ignore_case=True)
     return found.to_numpy(zero_copy_only=False)

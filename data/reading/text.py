@@ -110,7 +110,9 @@ def _detect_separator(text: str) -> str:
             return -1
         return understood / max(1, understood + grid.words.sum()) + 1e-9 * (grid.shape[1] > 1)
 
-    return max(SEPARATORS, key=share_understood)
+    sample = "".join(lines)
+    present = [name for name, mark in SEPARATORS.items() if mark in sample or name == "comma"]
+    return present[0] if len(present) == 1 else max(present, key=share_understood)
 
 
 def _is_one_column_of_decimal_commas(lines: list[str]) -> bool:

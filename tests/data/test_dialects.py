@@ -74,7 +74,7 @@ def zipped(content):
     return buffer.getvalue()
 
 
-@pytest.mark.parametrize("seed", range(100))
+@pytest.mark.parametrize("seed", [*range(100), 301])
 def test_a_random_dialect_reads_back_the_same_numbers(seed):
     content, truth, kind = random_dialect(np.random.default_rng(seed))
     panel = read(content)

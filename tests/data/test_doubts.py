@@ -131,6 +131,15 @@ def test_broken_files_name_the_cause(content, cause):
         read(content)
 
 
+def test_parquet_with_damaged_pandas_metadata():
+    with pytest.raises(DataError, match="damaged"):
+        read(
+            PRICES.to_parquet()
+            .replace(b"ARROW:schema", b"ARROW:schemb")
+            .replace(b"numpy_type", b"numpy_typo")
+        )
+
+
 def test_a_missing_file_and_a_folder(tmp_path):
     for path in (tmp_path / "none.csv", tmp_path):
         with pytest.raises(DataError, match="Cannot open"):
