@@ -2,7 +2,7 @@
 
     python -m benchmarks.backtest_speed [FILE]
 
-The target is for 34 years of Fama and French's 49 daily industry portfolios. Without a file, a
+The target is for one setting on 34 years of Fama and French's 49 industries. Without a file, a
 simulated market of that shape stands in. Reading the file and compiling are not timed.
 """
 
@@ -44,6 +44,7 @@ def main() -> None:
             times.append(time.perf_counter() - start)
         seconds = statistics.median(times)
         target = f"{TARGET_SECONDS:g} s, {'met' if seconds <= TARGET_SECONDS else 'missed'}"
+        target = "none" if plan.cells else target
         print(f"| {title} | {result.rebalances} | {result.unproven} | {seconds:.2f} | {target} |")
     print(f"\n{describe_machine()}")
 

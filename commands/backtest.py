@@ -1,6 +1,8 @@
 """`backtest`: how the portfolios would have done on data that they were not fitted to."""
 
 import argparse
+import signal
+import threading
 from collections.abc import Iterator
 from concurrent.futures import Executor
 from contextlib import ExitStack, contextmanager
@@ -53,13 +55,14 @@ def _executor(address: str | None, workers: int) -> Iterator[tuple[Executor | No
     with ExitStack() as stack:
         scheduler = address
         if address == "local":
-            cluster = LocalCluster(
-                n_workers=workers,
-                threads_per_worker=1,
-                host="127.0.0.1",
-                dashboard_address=None,
-                scheduler_kwargs={"dashboard": False, "dashboard_address": "127.0.0.1:0"},
-            )
+            with _ignoring_ctrl_c():
+                cluster = LocalCluster(
+                    n_workers=workers,
+                    threads_per_worker=1,
+                    host="127.0.0.1",
+                    dashboard_address=None,
+                    scheduler_kwargs={"dashboard": False, "dashboard_address": "127.0.0.1:0"},
+                )
             scheduler = stack.enter_context(cluster).scheduler_address
         try:
             client = stack.enter_context(Client(scheduler, timeout=CONNECT_SECONDS))
@@ -77,3 +80,14 @@ def _executor(address: str | None, workers: int) -> Iterator[tuple[Executor | No
             raise EngineError(
                 f"A Dask worker lacks a module ({error}). Install this project on every worker."
             ) from None
+
+
+@contextmanager
+def _ignoring_ctrl_c() -> Iterator[None]:
+    """Processes started meanwhile ignore it for good, and so outlive it to be closed in order."""
+    with ExitStack() as stack:
+        if threading.current_thread() is threading.main_thread():
+            stack.callback(
+                signal.signal, signal.SIGINT, signal.signal(signal.SIGINT, signal.SIG_IGN)
+            )
+        yield

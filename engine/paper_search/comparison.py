@@ -1,6 +1,9 @@
 """Algorithm 1 with and without its refinements, beside our own search, on one problem."""
 
+from collections.abc import Callable
 from dataclasses import dataclass, replace
+from functools import partial
+from typing import TypeVar
 
 import numpy as np
 
@@ -15,6 +18,9 @@ from .run import PaperResult, paper_search
 from .trace import Trace
 
 CURVE_POINTS = 400
+SHORT_SECONDS = 0.2
+
+_Result = TypeVar("_Result")
 
 
 @dataclass(frozen=True, eq=False)
@@ -79,8 +85,9 @@ def compare(
 ) -> Comparison:
     """The limits apply to each of the four searches."""
 
-    def run(pruning: bool, drop_rate: float = 0.0) -> tuple[PaperResult, Convergence]:
-        result = paper_search(
+    def paper(pruning: bool, drop_rate: float = 0.0) -> tuple[PaperResult, Convergence]:
+        search = partial(
+            paper_search,
             market,
             setting,
             drop_rate=drop_rate,
@@ -89,14 +96,24 @@ def compare(
             time_limit=time_limit,
             trace=True,
         )
+        result = _quickest(search, lambda result: result.seconds)
         assert result.trace is not None
         return replace(result, trace=None), convergence(result.trace)
 
-    (with_rule, fast), (without_rule, slow) = run(pruning=True), run(pruning=False)
+    def exact() -> tuple[Portfolio, float]:
+        search = PathSearch(market)
+        return search.solve(setting, time_limit), search.path().seconds
+
+    (with_rule, fast), (without_rule, slow) = paper(pruning=True), paper(pruning=False)
     try:
-        warm = run(pruning=True, drop_rate=drop_rate)[0]
+        warm = paper(pruning=True, drop_rate=drop_rate)[0]
     except InfeasibleError:
         warm = None
-    search = PathSearch(market)
-    ours = search.solve(setting, time_limit)
-    return Comparison(ours, search.path().seconds, with_rule, without_rule, warm, (fast, slow))
+    ours, our_seconds = _quickest(exact, lambda answer: answer[1])
+    return Comparison(ours, our_seconds, with_rule, without_rule, warm, (fast, slow))
+
+
+def _quickest(run: Callable[[], _Result], seconds: Callable[[_Result], float]) -> _Result:
+    """A short run's time is mostly whatever else the machine was doing, so try three."""
+    first = run()
+    return first if seconds(first) > SHORT_SECONDS else min(first, run(), run(), key=seconds)

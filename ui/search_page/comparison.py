@@ -54,8 +54,8 @@ def draw_comparison(view: View) -> None:
     st.dataframe(_table(found, view.beta_unit), hide_index=True)
     st.caption(
         f"On {count(market.n_assets, 'asset')}, timed just now. Error is the gap to the best "
-        "objective found. Our search takes milliseconds to set up, which pays off on harder "
-        "problems: try more assets."
+        "objective found. Our search takes milliseconds to set up, which pays off on larger "
+        "markets."
     )
     curves = dict(zip(("with the rule", "without it"), found.curves, strict=True))
     show_chart(convergence_figure(curves, view.beta_unit), "race bounds")
