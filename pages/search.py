@@ -32,7 +32,7 @@ page_header(
     FORMULAS,
 )
 draw_tabs(
-    current_view(),
+    current_view(prove=False),
     "search tab",
     {"Step through the tree": draw_steps, "Compare speed and error": draw_comparison},
 )

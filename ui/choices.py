@@ -36,6 +36,10 @@ class Choices:
     def min_risk(self) -> bool:
         return self.model == "min-risk"
 
+    @property
+    def screen_gamma(self) -> float | None:
+        return self.gamma if self.screen else None
+
     def figure(self, name: str, suggestion: Suggestion) -> float:
         """The risk budget, target, γ or β in force."""
         if (chosen := getattr(self, name)) is not None:
@@ -79,9 +83,8 @@ class Choices:
 
     def screened(self, market: Market) -> Constraints:
         """What is searched. Needs filled choices, and a market per year."""
-        assert self.gamma is not None
-        constraints = self.constraints(market.names)
-        return constraints.screened(market, self.gamma) if self.screen else constraints
+        constraints, gamma = self.constraints(market.names), self.screen_gamma
+        return constraints if gamma is None else constraints.screened(market, gamma)
 
     def unknown_names(self, names: tuple[str, ...]) -> list[str]:
         return sorted({*self.always, *self.never} - set(names))

@@ -6,8 +6,8 @@ from collections.abc import Sequence
 import streamlit as st
 
 from engine.covariance import ESTIMATORS
+from engine.sparsity import Interval
 from engine.suggestion import Suggestion
-from engine.thresholds import Step
 from ui.choices import Choices
 from ui.link import MOST_HOLDINGS
 from ui.scales import beta_stops, linear_stops
@@ -15,7 +15,7 @@ from ui.sharing import draw_sharing
 from ui.state import reset_choices
 from ui.text import count, number
 from ui.units import Units
-from ui.widgets import bound, slider_with_box, typed
+from ui.widgets import bound, mark_mounted, slider_with_box, typed
 
 MODELS = {"max-return": "Most return (P2)", "min-risk": "Least risk (P1)"}
 COVARIANCES = {
@@ -31,7 +31,7 @@ def draw_controls(
     suggestion: Suggestion,
     units: Units,
     names: tuple[str, ...],
-    steps: Sequence[Step],
+    steps: Sequence[Interval],
 ) -> None:
     """`steps` are the breakpoints of β in the units on screen, if they are known."""
     with st.sidebar:
@@ -47,6 +47,7 @@ def draw_controls(
             draw_sharing(choices.filled(suggestion))
             icon = ":material/restart_alt:"
             st.button("Reset", on_click=reset_choices, type="tertiary", icon=icon)
+    mark_mounted(True)
 
 
 def _goal(choices: Choices, suggestion: Suggestion, units: Units) -> None:
@@ -84,13 +85,16 @@ def _gamma(choices: Choices, suggestion: Suggestion, units: Units) -> None:
     slider_with_box(
         "gamma",
         f"**Distrust γ** (Sharpe {units.time})",
-        "How far the estimated means may be wrong: the worst case takes γ off the Sharpe ratio.",
+        "How far the estimated means may be wrong: the worst case takes γ off the Sharpe ratio."
+        + ("" if choices.min_risk else " With this goal the weights stay, until cash is better."),
         units.shown("gamma", choices.figure("gamma", suggestion)),
         linear_stops(0, 1.05 * units.shown("gamma", suggestion.sharpe)),
     )
 
 
-def _beta(choices: Choices, suggestion: Suggestion, units: Units, steps: Sequence[Step]) -> None:
+def _beta(
+    choices: Choices, suggestion: Suggestion, units: Units, steps: Sequence[Interval]
+) -> None:
     beta = units.shown("beta", choices.figure("beta", suggestion))
     earns = "remove this much variance" if choices.min_risk else "add this much worst-case return"
     with st.container(gap="xxsmall"):
@@ -104,8 +108,9 @@ def _beta(choices: Choices, suggestion: Suggestion, units: Units, steps: Sequenc
         st.caption(next((_describe(step) for step in steps if step.low <= beta < step.high), ""))
 
 
-def _describe(step: Step) -> str:
+def _describe(step: Interval) -> str:
     held = count(step.size, "holding") if step.size else "All cash"
+    held = held if step.proven else f"So far: {held.lower()}"
     if math.isinf(step.high):
         return f"{held} for any β" + (f" from {number(step.low)}" if step.low else "")
     return f"{held} for β from {number(step.low)} to {number(step.high)}"
@@ -163,6 +168,7 @@ def _market(choices: Choices, units: Units) -> None:
         f"Risk-free rate ({units.percent})",
         units.shown("risk_free", choices.risk_free),
         least=-100.0,
+        value=None,  # so that emptying the box means zero, and not the least
         step=0.25 if units.per == "year" else 0.001,
         help="What cash earns, and what borrowing costs.",
     )

@@ -3,7 +3,7 @@
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import asdict
 from typing import Any
-from urllib.parse import urlencode
+from urllib.parse import urlencode, urlsplit
 
 from engine.covariance import ESTIMATORS
 from ui.choices import Choices
@@ -99,4 +99,6 @@ def as_texts(value: object) -> list[str]:
 
 
 def link(address: str, choices: Choices) -> str:
-    return f"{address}?{urlencode(write_parameters(choices), doseq=True)}"
+    parts = urlsplit(address)
+    query = urlencode(write_parameters(choices), doseq=True)
+    return parts._replace(path=parts.path or "/", query=query).geturl()

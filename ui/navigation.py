@@ -5,6 +5,8 @@ from pathlib import Path
 import streamlit as st
 from streamlit.navigation.page import Page
 
+from ui.widgets import mark_mounted
+
 PAGES_FOLDER = Path(__file__).resolve().parents[1] / "pages"
 PAGES = {
     "portfolio": ":material/pie_chart:",
@@ -33,14 +35,16 @@ def page_file(name: str) -> Path:
 def navigate() -> Page:
     """Draw the navigation bar, and return the page that was asked for."""
     st.set_page_config(layout="wide", initial_sidebar_state=SIDEBAR_WIDTH, page_icon="📈")
-    pages = [_page(name) for name in PAGES if page_file(name).exists()]
+    pages = [_page(name) for name in PAGES]
     # Streamlit serves the default page at / alone, but people will also type /portfolio.
     alias = st.Page(_go_home, title="Portfolio", url_path=HOME, visibility="hidden")
     page = st.navigation([*pages, alias], position="top")
     st.set_page_config(page_title=f"{page.title} · Sparse Frontier")
     st.logo(LOGO, size="large")
     st.html(_MARGINS)
-    st.session_state["navigated"] = True
+    if st.session_state.get("page") != page.title:
+        st.session_state["page"] = page.title
+        mark_mounted(False)
     return page
 
 
@@ -61,6 +65,6 @@ def ensure_navigation() -> None:
 
     Streamlit runs the files in pages/ directly until a server's first call of `st.navigation`.
     """
-    if "navigated" not in st.session_state:
+    if "page" not in st.session_state:
         navigate()
         st.rerun()

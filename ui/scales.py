@@ -3,7 +3,7 @@
 import math
 from collections.abc import Sequence
 
-from engine.thresholds import Step
+from engine.sparsity import Interval
 
 _PER_DECADE = (1.0, 1.2, 1.5, 1.8, 2.2, 2.7, 3.3, 3.9, 4.7, 5.6, 6.8, 8.2)
 _MOST_DECADES = 8
@@ -18,7 +18,7 @@ def linear_stops(low: float, high: float) -> list[float]:
     return [float(f"{i * step:.12g}") for i in multiples]
 
 
-def beta_stops(steps: Sequence[Step], fallback: float) -> list[float]:
+def beta_stops(steps: Sequence[Interval], fallback: float) -> list[float]:
     """Zero, then a log scale from below the last breakpoint to above the first."""
     breakpoints = [step.low for step in steps if 0 < step.low < math.inf] or [fallback or 1.0]
     high = 1.5 * max(breakpoints)

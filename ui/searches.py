@@ -22,7 +22,7 @@ FIRST_TURN = 1.0  # never cut short for another search, and enough for good port
 LEASE = 10.0  # a viewer who is silent for this long has stopped looking
 THREADS = 2
 MOST_SEARCHES = 200
-MOST_BYTES = 400e6
+MOST_SPARE_BYTES = 300e6  # for searches that nobody is looking at
 
 
 class Job:
@@ -49,7 +49,7 @@ class Job:
 
     @property
     def rough_bytes(self) -> int:
-        matrices = 3 if self.done else 25
+        matrices = 3 if self.done else 50
         return 8 * matrices * self._last_path.market.n_assets**2
 
     def path(self) -> SharpePath:
@@ -167,12 +167,13 @@ class Searches:
 
     def _forget_oldest(self) -> None:
         watched = {watch.job for watch in self._watches()}
-        size = sum(job.rough_bytes for job in self._jobs.values())
-        for key, job in list(self._jobs.items())[:-1]:
-            if len(self._jobs) <= MOST_SEARCHES and size <= MOST_BYTES:
+        spare = [(key, job) for key, job in list(self._jobs.items())[:-1] if job not in watched]
+        size = sum(job.rough_bytes for _, job in spare)
+        for key, job in spare:
+            if len(self._jobs) <= MOST_SEARCHES and size <= MOST_SPARE_BYTES:
                 return
-            if job not in watched:
-                size -= self._jobs.pop(key).rough_bytes
+            del self._jobs[key]
+            size -= job.rough_bytes
 
     def _next_turn(self) -> tuple[Job, list[Watch]] | None:
         with self._lock:

@@ -13,5 +13,4 @@ def draw_data_line(table: ReturnsTable) -> None:
     with st.popover(f"{title}{notes}", icon=":material/database:", type="tertiary"):
         st.markdown(describe_table(table))
         st.markdown("\n".join(f"- {escape_markdown(note)}" for note in table.notes))
-        if page_file("data").exists():
-            st.page_link(page_file("data"), label="Use other data", icon=":material/upload:")
+        st.page_link(page_file("data"), label="Use other data", icon=":material/upload:")

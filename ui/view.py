@@ -15,14 +15,16 @@ from engine import (
     SharpePath,
     optimise,
 )
+from engine.restrictions import Lifted
 from engine.search import compile_kernels
+from engine.sparsity import beta_intervals
 from engine.thresholds import Step, beta_steps
 from ui.choices import Choices
 from ui.controls import draw_controls
 from ui.markets import suggestion_for, yearly_market
 from ui.navigation import ensure_navigation
 from ui.proof import draw_proof, start_proof
-from ui.restrictions import Lifted, lift_each, side_watches
+from ui.restrictions import lift_each, side_watches
 from ui.searches import SEARCHES, Watch
 from ui.state import current_choices, current_table, current_units, viewer_id
 from ui.summary import draw_data_line
@@ -60,12 +62,15 @@ class View:
         return self.units.beta(self.choices.min_risk)
 
 
-def current_view(*, live: bool = False, price_restrictions: bool = False) -> View:
+def current_view(
+    *, live: bool = False, prove: bool = True, price_restrictions: bool = False
+) -> View:
     """Draw the controls and the state of the proof, and return what they select.
 
     The page stops here, with a message, if there is no market or the controls contradict each
     other. It runs again when the search changes the portfolio or ends, and with `live` also every
-    few seconds in between.
+    few seconds in between. A page with searches of its own passes `prove=False`: it gets no
+    badge and no such reruns, and the background search leaves it the cores.
     """
     ensure_navigation()
     table, choices, units = current_table(), current_choices(), current_units()
@@ -78,11 +83,15 @@ def current_view(*, live: bool = False, price_restrictions: bool = False) -> Vie
         draw_controls(choices, suggestion_for(table), units, table.names, steps=())
         banner.error(escape_markdown(str(error)), icon=":material/error:")
         st.stop()
-    draw_controls(choices, suggestion_for(table), units, table.names, view.steps)
+    intervals = beta_intervals(view.path, view.setting) if view.steps else ()
+    draw_controls(choices, suggestion_for(table), units, table.names, intervals)
     with banner:
         with st.container(horizontal=True, vertical_alignment="center"):
             draw_data_line(table)
-            draw_proof(watches, running, view.portfolio, live)
+            if prove:
+                draw_proof(watches, running, view.portfolio, live)
+            else:
+                SEARCHES.leave(viewer_id())
         _draw_warnings(view)
     return view
 

@@ -4,6 +4,7 @@ The choices are the only truth. A link, a click on a chart or a scenario changes
 widgets follow.
 """
 
+import math
 from collections.abc import Callable, Sequence
 from typing import Any
 
@@ -18,15 +19,36 @@ def bound(
     name: str, value: object, read: Callable[[Any], object] = lambda value: value, key: str = ""
 ) -> dict[str, Any]:
     """The arguments that tie a widget showing `value` to the choice called `name`."""
-    key = key or name
-    # Setting an equal value would overwrite what the user is in the middle of typing.
-    if key not in st.session_state or st.session_state[key] != value:
+    stem = key or name
+    if not _same(st.session_state.get(_current_key(stem), value), value):
+        # A new widget, not a new value: a request that the browser sent before it heard of the
+        # change would carry the old value, and pass for the user moving it back.
+        st.session_state[f"edition of {stem}"] += 1
+    key = _current_key(stem)
+    # Otherwise leave it alone, as the user may be in the middle of typing.
+    if key not in st.session_state or not st.session_state.get("mounted"):
         st.session_state[key] = value
-    return {
-        "key": key,
-        "on_change": lambda: choose(**{name: read(st.session_state[key])}),
-        "persist_state": "session",
-    }
+
+    def moved() -> None:
+        if key == _current_key(stem):
+            choose(**{name: read(st.session_state[key])})
+
+    return {"key": key, "on_change": moved}
+
+
+def _current_key(stem: str) -> str:
+    return f"{stem}-{st.session_state.setdefault(f'edition of {stem}', 0)}"
+
+
+def _same(shown: object, value: object) -> bool:
+    if isinstance(shown, float) and isinstance(value, float):
+        return math.isclose(shown, value, rel_tol=1e-11)  # a change of units and back rounds
+    return shown == value
+
+
+def mark_mounted(mounted: bool) -> None:
+    """The browser makes the widgets anew on each page, and must then be sent every value."""
+    st.session_state["mounted"] = mounted
 
 
 def slider(name: str, label: str, explanation: str, value: float, stops: Sequence[float]) -> None:
@@ -42,17 +64,14 @@ def _read_label(label: str) -> float:
     return float(label.replace("−", "-").replace(",", ""))
 
 
-def typed(
-    name: str, label: str, value: float, least: float = 0.0, step: float = 0.1, **options: Any
-) -> None:
+def typed(name: str, label: str, figure: float, least: float = 0.0, **options: Any) -> None:
+    """A box for an exact figure."""
     st.number_input(
         label,
-        min_value=min(least, value),
-        max_value=max(LARGEST_FIGURE, value),
-        required=True,
-        step=step,
+        min_value=min(least, figure),
+        max_value=max(LARGEST_FIGURE, figure),
         format="%.4g",
-        **bound(name, value, float),
+        **bound(name, figure, lambda entry: float(entry or 0)),
         **options,
     )
 
@@ -67,4 +86,5 @@ def slider_with_box(
 ) -> None:
     with st.container(horizontal=True, vertical_alignment="bottom", wrap=False):
         slider(name, label, explanation, value, stops)
-        typed(name, f"{label}, typed", value, least, width=76, label_visibility="collapsed")
+        box = {"width": 88, "label_visibility": "collapsed", "required": True, "step": 0.1}
+        typed(name, f"{label}, typed", value, least, **box)

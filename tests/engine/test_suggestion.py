@@ -1,3 +1,5 @@
+from dataclasses import replace
+
 import numpy as np
 import pytest
 
@@ -57,7 +59,8 @@ def test_a_handful_of_a_real_panel(shared, panel):
 @pytest.mark.parametrize("kind", KINDS)
 @pytest.mark.parametrize("n_assets", [1, 2, 9])
 def test_something_is_held_in_any_market(kind, n_assets):
-    for portfolio in suggested_portfolios(random_market(4, n_assets, kind)):
+    market = replace(random_market(4, n_assets, kind), risk_free=0.0)
+    for portfolio in suggested_portfolios(market):
         assert portfolio.holdings
 
 

@@ -35,3 +35,10 @@ def messages(app):
     """Every error, warning and note on the page, without Markdown's escapes."""
     shown = [*app.error, *app.warning, *app.info]
     return " ".join(element.value for element in shown).replace("\\", "").replace("\u2060", "")
+
+
+def control(app, name):
+    """The sidebar's widget for a field of `Choices`, or its slider, such as "beta_slider"."""
+    return next(
+        each for each in app.sidebar if str(getattr(each, "key", "")).startswith(f"{name}-")
+    )

@@ -6,7 +6,7 @@ import pytest
 from data import ReturnsTable, simulate_market
 from engine import Constraints, MaxReturn, MinRisk, Setting, estimate_market
 from tests.engine.truth import brute_force_optimum, brute_force_path
-from tests.ui.harness import charts, messages, open_page
+from tests.ui.harness import charts, control, messages, open_page
 from ui import searches
 from ui.scales import beta_stops, linear_stops
 from ui.text import number, percent
@@ -61,12 +61,12 @@ def test_moving_the_sliders_repeats_no_search(monkeypatch):
     monkeypatch.delattr(searches, "PathSearch")
     sizes = []
     for stop in (-1, 30, 0):
-        slider = app.select_slider("beta_slider")
+        slider = control(app, "beta_slider")
         slider.set_value(slider.options[stop]).run()
         sizes.append(int(metrics(app)["Holdings"]))
     assert 0 == sizes[0] < sizes[1] < sizes[2] == 20
-    app.number_input("gamma").set_value(0.5).run()
-    app.number_input("risk_budget").set_value(8).run()
+    control(app, "gamma").set_value(0.5).run()
+    control(app, "risk_budget").set_value(8).run()
     assert metrics(app)["Volatility"] == "8.0%"
 
 
@@ -74,20 +74,20 @@ def test_moving_the_sliders_repeats_no_search(monkeypatch):
 def test_switching_units_keeps_the_portfolio(model):
     app = open_page(model=model, risk_free=2.52, gamma=0.3)
     yearly = weights(app)
-    app.segmented_control("units").set_value("period").run()
+    control(app, "units").set_value("period").run()
     assert weights(app) == pytest.approx(yearly)
-    assert app.number_input("risk_free").value == pytest.approx(0.01)
-    assert app.number_input("gamma").value == pytest.approx(0.3 / 252**0.5)
-    app.number_input("beta").set_value(0.002).run()
+    assert control(app, "risk_free").value == pytest.approx(0.01)
+    assert control(app, "gamma").value == pytest.approx(0.3 / 252**0.5)
+    control(app, "beta").set_value(0.002).run()
     assert app.session_state["choices"].beta == 0.504
 
 
 def test_each_model_keeps_its_own_beta():
     app = open_page(beta=0.77)
-    app.segmented_control("model").set_value("min-risk").run()
-    assert app.number_input("beta").value != 0.77
-    app.segmented_control("model").set_value("max-return").run()
-    assert app.number_input("beta").value == 0.77
+    control(app, "model").set_value("min-risk").run()
+    assert control(app, "beta").value != 0.77
+    control(app, "model").set_value("max-return").run()
+    assert control(app, "beta").value == 0.77
 
 
 def test_a_cap_gives_the_best_of_that_size():
@@ -158,7 +158,7 @@ def test_a_pin_outlives_its_settings_units_and_data():
     pinned = weights(app)
     click(app, "Pin to compare")
     app.session_state["table"] = TABLE
-    app.segmented_control("units").set_value("period").run()
+    control(app, "units").set_value("period").run()
     assert app.table[0].value["Pinned"]["Volatility a day"].replace("\\", "") == "0.63%"
     both = app.dataframe[1].value
     assert both["Pinned"][list(pinned)].to_dict() == pytest.approx(pinned)

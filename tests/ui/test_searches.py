@@ -129,6 +129,14 @@ def test_the_oldest_unwatched_searches_are_forgotten(registry, monkeypatch):
     assert registry.job(random_market(1, 4), FREE) is not others[0]
 
 
+def test_memory_bounds_the_unwatched_searches(registry, monkeypatch):
+    first = registry.job(random_market(0, 4), FREE)
+    monkeypatch.setattr(searches, "MOST_SPARE_BYTES", 1.5 * first.rough_bytes)
+    second, _ = (registry.job(random_market(seed, 4), FREE) for seed in (1, 2))
+    assert registry.job(random_market(1, 4), FREE) is second
+    assert registry.job(random_market(0, 4), FREE) is not first
+
+
 def test_one_failure_does_not_end_the_others(registry):
     broken = registry.job(random_market(0, 4), FREE)
     broken.search.run = lambda *_, **__: 1 / 0

@@ -8,7 +8,7 @@ from urllib.parse import parse_qs, urlsplit
 import pytest
 
 from data import simulate_market
-from tests.ui.harness import messages, open_page
+from tests.ui.harness import control, messages, open_page
 from ui.choices import Choices
 from ui.link import link, read_parameters
 from ui.scenario import ScenarioError, read_scenario, write_scenario
@@ -87,7 +87,7 @@ def test_restoring_sets_the_controls_and_warns_of_other_data():
     app.sidebar.file_uploader[0].upload("scenario.json", VERSION_1).run()
     assert "other data: prices.csv" in messages(app)
     assert app.session_state["choices"] == SAVED
-    assert app.number_input("max_assets").value == 8
+    assert control(app, "max_assets").value == 8
 
 
 @pytest.mark.parametrize("name", [field.name for field in fields(Choices)] + ["colour"])
@@ -95,7 +95,7 @@ def test_a_bad_parameter_gets_a_message_and_a_working_page(name):
     app = open_page(url={"gamma": "0.3", name: "nan"})
     assert ("nan" if name in ("always", "never") else name) in messages(app)
     assert app.metric
-    assert app.number_input("gamma").value == (0.2 if name == "gamma" else 0.3)
+    assert control(app, "gamma").value == (0.2 if name == "gamma" else 0.3)
 
 
 @pytest.mark.parametrize("model", ["max-return", "min-risk"])
@@ -123,7 +123,7 @@ def test_extreme_parameters_leave_the_controls_and_an_answer_or_a_reason(model, 
 
 def test_the_url_follows_the_controls():
     app = open_page()
-    app.number_input("beta").set_value(0.75).run()
-    app.toggle("long_only").set_value(True).run()
+    control(app, "beta").set_value(0.75).run()
+    control(app, "long_only").set_value(True).run()
     reloaded = open_page(url=dict(app.query_params))
     assert reloaded.session_state["choices"] == Choices(beta=0.75, long_only=True)

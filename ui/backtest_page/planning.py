@@ -27,7 +27,7 @@ _BOX: dict[str, Any] = {"width": 140, **_KEPT}
 def choose_plan(table: ReturnsTable) -> tuple[Plan, Units]:
     """Draw the controls. The units are those in which β and γ are shown."""
     paper = st.session_state.get("paper protocol", False)
-    view = None if paper else current_view()
+    view = None if paper else current_view(prove=False)
     if view is None:
         SEARCHES.leave(viewer_id())
         draw_data_line(table)

@@ -8,8 +8,8 @@ import plotly.graph_objects as go
 from ui.text import escape_plotly
 from ui.theme import LONG, NEUTRAL, SHORT, figure
 
-MOST_ROWS = 16  # beyond this the bars stand upright, and carry no figures
-MOST_NAMES = 40
+MOST_ROWS = 14  # beyond this the bars stand upright, and carry no figures
+MOST_NAMES = 28
 LONGEST_NAME = 18
 _TITLE = "Weight (% of wealth)"
 
@@ -19,7 +19,7 @@ def weights_figure(
 ) -> go.Figure:
     names = list({**holdings, **(pinned or {})})
     place = {name: i for i, name in enumerate(names)}
-    in_rows = len(names) <= MOST_ROWS
+    in_rows = len(names) * (2 if pinned else 1) <= MOST_ROWS
     groups = {
         ("Long", LONG): {name: x for name, x in holdings.items() if x > 0},
         ("Short", SHORT): {name: x for name, x in holdings.items() if x < 0},

@@ -14,7 +14,8 @@ from ui.text import escape_markdown, number, percent, share
 from ui.view import View
 
 HEIGHT = 300
-ROW_HEIGHT = 33
+ROOMY_ROWS, TIGHT_ROWS = 8, 10  # how many rows of the table fit in that height
+TIGHT_ROW_HEIGHT = 26
 
 
 def draw_headline(view: View, portfolio: Portfolio) -> None:
@@ -87,7 +88,8 @@ def draw_holdings(view: View, portfolio: Portfolio, pinned: Mapping[str, float] 
     right.dataframe(
         table,
         hide_index=True,
-        height=HEIGHT if (len(table) + 1) * ROW_HEIGHT > HEIGHT else "content",
+        height=HEIGHT if len(table) > TIGHT_ROWS else "content",
+        row_height=TIGHT_ROW_HEIGHT if len(table) > ROOMY_ROWS else None,
         column_config={
             name: st.column_config.NumberColumn(label, format=style, help=explanation)
             for name, (label, style, explanation) in zip(table.columns[1:], columns, strict=True)
@@ -111,6 +113,8 @@ def draw_exposure(view: View, portfolio: Portfolio) -> None:
         cap = view.setting.max_assets or 0
         if view.setting.beta > 0 and len(portfolio.support) < cap <= view.steps[-1].size:
             _offer(f"Hold the best {cap}: set β to 0", beta=0.0)
+        elif view.setting.beta == 0 and 0 < len(portfolio.support) < cap and portfolio.proven:
+            st.caption(f"Fewer than {cap}: more assets add nothing.", width="content")
 
 
 def _offer(label: str, **change: float) -> None:

@@ -19,9 +19,8 @@ class Pin:
     choices: Choices
     figures: Figures
 
-    def rows(self, units: Units) -> dict[str, str]:
-        figures, settings = figure_rows(self.figures, units), setting_rows(self.choices, units)
-        return {**figures, **settings, "Data": self.data}
+    def inputs(self, units: Units) -> dict[str, str]:
+        return {**setting_rows(self.choices, units), "Data": self.data}
 
 
 def current_pin() -> Pin | None:
@@ -54,7 +53,9 @@ def draw_comparison(view: View, portfolio: Portfolio) -> None:
     sides = {"Pinned": pin, "Current": _pin_of(view, portfolio)}
     st.subheader("Pinned and current", anchor=False)
     left, right = st.columns([3, 2], gap="medium")
-    rows = pd.DataFrame({side: each.rows(view.units) for side, each in sides.items()})
+    inputs = pd.DataFrame({side: each.inputs(view.units) for side, each in sides.items()})
+    figures = {side: figure_rows(each.figures, view.units) for side, each in sides.items()}
+    rows = pd.concat([inputs[inputs["Pinned"] != inputs["Current"]], pd.DataFrame(figures)])
     left.table(rows.fillna("unknown").map(escape_markdown), border="horizontal")
 
     held = {side: each.figures.holdings for side, each in sides.items()}

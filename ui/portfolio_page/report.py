@@ -81,7 +81,7 @@ def _sharpe_path(view: View, portfolio: Portfolio) -> str:
 def _certificate(view: View, portfolio: Portfolio) -> dict[str, str]:
     return {
         "Status": "proven optimal" if portfolio.proven else "best found, not proven",
-        f"Objective ({view.beta_unit})": number(portfolio.objective, 9),
+        f"Objective, lower is better ({view.beta_unit})": number(portfolio.objective, 9),
         f"Lower bound on any portfolio ({view.beta_unit})": number(portfolio.lower_bound, 9),
         "Gap": f"{number(100 * portfolio.gap)}%",
         "Sizes proven": f"{view.path.proven[1:].sum()} of {view.path.max_size}",
