@@ -1,14 +1,10 @@
 """Start the app on loopback, and drive it in Chromium."""
 
 import shutil
-import socket
-import subprocess
-import sys
-import time
 from contextlib import contextmanager
-from pathlib import Path
 
-ROOT = Path(__file__).resolve().parents[2]
+from benchmarks.dashboard_server import running_dashboard
+
 COMPILE_TIMEOUT_MS = 600_000
 QUIET = [
     "--disable-background-networking",
@@ -21,25 +17,8 @@ QUIET = [
 @contextmanager
 def serve():
     """A fresh server's address."""
-    with socket.socket() as probe:
-        probe.bind(("127.0.0.1", 0))
-        port = probe.getsockname()[1]
-    command = [sys.executable, "-m", "streamlit", "run", "app.py", "--server.headless=true"]
-    command += ["--server.address=127.0.0.1", f"--server.port={port}"]
-    process = subprocess.Popen(command, cwd=ROOT, stdout=subprocess.DEVNULL)
-    try:
-        while not _listening(port):
-            assert process.poll() is None, "the app did not start"
-            time.sleep(0.1)
-        yield f"http://127.0.0.1:{port}"
-    finally:
-        process.kill()
-        process.wait()
-
-
-def _listening(port):
-    with socket.socket() as probe:
-        return probe.connect_ex(("127.0.0.1", port)) == 0
+    with running_dashboard() as server:
+        yield server.url
 
 
 def find_chromium(playwright):

@@ -1,0 +1,120 @@
+"""A class on one server: every student uploads one of two markets, and moves the sliders.
+
+    python -m benchmarks.classroom [FILE FILE] [--students 20] [--seconds 120]
+
+It starts its own server on loopback, and exits with 1 if a target is missed.
+"""
+
+import argparse
+import random
+import threading
+import time
+from concurrent.futures import ThreadPoolExecutor, wait
+from contextlib import suppress
+from dataclasses import dataclass, field
+from pathlib import Path
+
+import numpy as np
+
+from benchmarks.dashboard_client import Tab, market_files, open_tab
+from benchmarks.dashboard_server import running_dashboard
+from benchmarks.machine import describe_machine
+from ui.text import percent
+
+SLIDERS = ("beta_slider", "beta_slider", "gamma_slider", "risk_budget_slider")
+PAUSE = (1.0, 3.0)  # seconds between one student's moves
+SLOWEST = 2.0  # seconds, for 95% of reruns
+MOST_GROWTH = 0.1  # of memory, from the third quarter of the lesson to the last
+
+
+@dataclass
+class Student:
+    number: int
+    file: tuple[str, bytes]
+    seconds: list[float] = field(default_factory=list)
+    errors: list[str] = field(default_factory=list)
+    mix_ups: int = 0
+
+    def attend(self, url: str, bell: threading.Barrier, duration: float) -> None:
+        try:
+            with open_tab(url) as tab:
+                self.errors = tab.errors
+                tab.upload(f"student{self.number:03}{self.file[0]}", self.file[1])
+                tab.open()
+                bell.wait()
+                self._move_sliders(tab, time.monotonic() + duration)
+        except Exception as error:  # whatever it is, it counts against the server
+            self.errors.append(repr(error))
+            bell.abort()
+
+    def _move_sliders(self, tab: Tab, end: float) -> None:
+        whim, market, budget = random.Random(self.number), _market_size(tab), None
+        while time.monotonic() < end:
+            tab.linger(whim.uniform(*PAUSE))
+            key = whim.choice(SLIDERS)
+            stop = whim.choice(tab.widget("slider", key).options)
+            self.seconds.append(tab.move(key, stop))
+            budget = float(stop) if key == "risk_budget_slider" else budget
+            self.mix_ups += not self._sees_own(tab, market, budget)
+
+    def _sees_own(self, tab: Tab, market: str, budget: float | None) -> bool:
+        """The page names this student's file and market, and spends this student's budget."""
+        figures = {metric.label: metric.body for metric in tab.all("metric")}
+        invested = figures["Holdings"] != "0"
+        return (
+            any(label.startswith(f"student{self.number:03}") for label in tab.popovers)
+            and _market_size(tab) == market
+            and (budget is None or not invested or figures["Volatility"] == percent(budget))
+        )
+
+
+def _market_size(tab: Tab) -> str:
+    return tab.all("metric")[0].delta_description
+
+
+def hold_lesson(students: list[Student], duration: float) -> list[float]:
+    """Returns the server's memory, second by second."""
+    bell, memory = threading.Barrier(len(students) + 1), []
+    with running_dashboard() as server, ThreadPoolExecutor(len(students)) as pool:
+        lesson = [pool.submit(student.attend, server.url, bell, duration) for student in students]
+        with suppress(threading.BrokenBarrierError):
+            bell.wait()
+        while wait(lesson, timeout=1).not_done:
+            memory.append(server.megabytes())
+    return memory
+
+
+def report(students: list[Student], memory: list[float]) -> bool:
+    errors = [error for student in students for error in student.errors]
+    print(f"Errors: {len(errors)}", *sorted(set(errors)), sep="\n  ")
+    seconds = [each for student in students for each in student.seconds]
+    if not seconds or len(memory) < 4:
+        return False
+    mix_ups = sum(student.mix_ups for student in students)
+    median, slow = np.percentile(seconds, [50, 95])
+    peaks = [quarter.max() for quarter in np.array_split(np.array(memory), 4)]
+    print(f"Pages with somebody else's data or result: {mix_ups}")
+    print(f"{len(seconds)} reruns: median {median:.2f} s, 95% within {slow:.2f} s")
+    print(f"Peak memory in each quarter: {', '.join(f'{peak:.0f}' for peak in peaks)} MB")
+    level = peaks[3] <= (1 + MOST_GROWTH) * peaks[2]
+    return not errors and not mix_ups and slow <= SLOWEST and level
+
+
+def main() -> None:
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("files", nargs="*", type=Path, help="default: two simulated markets")
+    parser.add_argument("--students", type=int, default=20, help="1 to 100")
+    parser.add_argument("--seconds", type=float, default=120, help="5 to 1800")
+    args = parser.parse_args()
+    if not (1 <= args.students <= 100 and 5 <= args.seconds <= 1800):
+        parser.error("give 1 to 100 students, and 5 to 1800 seconds")
+    print(describe_machine())
+    files = market_files(args.files)
+    students = [Student(i, files[i % len(files)]) for i in range(args.students)]
+    passed = report(students, hold_lesson(students, args.seconds))
+    print("Every target is met." if passed else "A target is missed.")
+    raise SystemExit(0 if passed else 1)
+
+
+if __name__ == "__main__":
+    main()
