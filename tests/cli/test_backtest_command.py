@@ -1,4 +1,5 @@
 import json
+import subprocess
 import sys
 
 import numpy as np
@@ -109,8 +110,10 @@ def test_bad_input_exits_2_with_the_cause(prices, capsys, arguments, words):
 def test_a_dask_cluster_gives_identical_results(backtest, prices):
     pytest.importorskip("distributed", reason="Dask is an optional extra")
     arguments = [prices, *P1, "--cost", "5", "--betas", "0.1,2", "--time-limit", "inf"]
-    threads, dask = backtest(*arguments), backtest(*arguments, "--dask", "local", "--workers", "2")
-    assert dask | {"seconds": 0} == threads | {"seconds": 0}
+    # Dask's workers import the main module, which in this process may be a page under test.
+    command = [sys.executable, cli.__file__, "backtest", *arguments, "--json", "--dask", "local"]
+    printed = subprocess.run([*command, "--workers", "2"], capture_output=True, check=True).stdout
+    assert json.loads(printed) | {"seconds": 0} == backtest(*arguments) | {"seconds": 0}
 
 
 def test_without_dask_the_message_says_how_to_get_it(prices, capsys, monkeypatch):
