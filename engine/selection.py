@@ -9,6 +9,8 @@ from .path import SharpePath
 
 # Objectives this close, relative to their terms, differ by rounding alone.
 TIE = 1e-13
+# The same for two Sharpe ratios, which may come from different factorisations.
+SAME_SHARPE = 1e-11
 
 
 def allowed_sizes(path: SharpePath, setting: Setting) -> range:
@@ -54,4 +56,4 @@ def sharpe_to_win(path: SharpePath, setting: Setting) -> Floats:
     needed[k] = np.maximum(setting.model.sharpe_for(objective - setting.beta * k), path.sharpe[k])
     if path.sharpe[size] > setting.model.gamma:
         needed[size] = path.sharpe[size]
-    return needed
+    return needed * (1 + SAME_SHARPE)

@@ -281,3 +281,11 @@ def test_each_restriction_is_lifted_with_the_others_kept():
     path = sharpe_path(MARKET)
     (lifted,) = lift_limits(path, optimise(path, Setting(BUDGET, max_assets=1)))
     assert (lifted.n_held, lifted.sharpe) == (3, pytest.approx(np.sqrt(0.29)))
+
+
+@pytest.mark.parametrize("long_only", [False, True])
+def test_free_holdings_need_no_search(long_only):
+    for seed in range(20):
+        path = sharpe_path(random_market(seed, 30), Constraints(long_only), time_limit=0)
+        assert optimise(path, Setting(MaxReturn(1.3, 0.01))).proven
+        assert optimise(path, Setting(MinRisk(0.07, 0.01))).proven
