@@ -21,6 +21,7 @@ def drop_empty_assets(frame: pd.DataFrame, notes: list[str]) -> pd.DataFrame:
 
 def drop_constant_assets(frame: pd.DataFrame, notes: list[str]) -> pd.DataFrame:
     constant = frame.max() - frame.min() <= 1e-9 * frame.abs().max()
+    constant &= frame.count() > 1  # a lone value is a matter of coverage
     return _drop(frame, constant, "being constant, with no risk to measure", notes)
 
 

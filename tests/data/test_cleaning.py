@@ -35,6 +35,11 @@ def test_late_listings(prices):
     assert cleaned(prices, min_coverage=100).returns.shape == (99, 1)
 
 
+def test_a_lone_price_is_called_thin_and_not_constant(prices):
+    prices.iloc[1:, 0] = np.nan
+    assert note_with(cleaned(prices), "less than 50%", "AAA (1%)")
+
+
 def test_short_gaps_are_bridged_and_long_ones_lose_their_rows(prices):
     prices.iloc[10:15, 0] = prices.iloc[40:46, 1] = np.nan
     table = cleaned(prices)
