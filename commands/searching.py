@@ -50,8 +50,10 @@ def watched_search() -> Iterator[tuple[StatusLine, threading.Event]]:
     status = StatusLine()
     status.show("Loading the search (the first run compiles it, which takes a while).")
     try:
-        compile_kernels()
+        note = compile_kernels()
         status.show("")
+        if note:
+            print(note, file=sys.stderr)
         with interruptible() as cancel:
             yield status, cancel
     finally:

@@ -168,7 +168,7 @@ def _idle_pins(path: SharpePath, weights: Floats) -> tuple[str, ...]:
         return ()
     return (
         f"The best weight of {', '.join(idle)} is zero: any purchase would make the portfolio "
-        "worse. A pinned asset still counts as a holding. Unpin it to free its place.",
+        "worse. It still takes up a holding, until you take it off the always-hold list.",
     )
 
 

@@ -31,7 +31,8 @@ def draw_steps(view: View) -> None:
     show_chart(figure, "steps", lambda point: _adopt(point, "beta"))
     st.caption(
         "**Click a step** to set β. To the right of a diamond, Prop. 4 guarantees at most that "
-        "many holdings. The full paper numbers it Proposition 6."
+        "many holdings. The full paper numbers it Proposition 6. To see why an asset enters, "
+        "open *Drop or add* on the Bounds page."
     )
 
 

@@ -107,7 +107,8 @@ def _build_view(
     table: ReturnsTable, choices: Choices, units: Units, price_restrictions: bool
 ) -> tuple[View, list[Watch], list[bool]]:
     with st.spinner(COMPILING, show_time=True):
-        compile_kernels()
+        if note := compile_kernels():
+            st.toast(note)
     with st.spinner("Estimating the market…"):
         suggestion = suggestion_for(table)
         choices = choices.filled(suggestion)

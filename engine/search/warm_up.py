@@ -15,17 +15,23 @@ _lock = threading.Lock()
 _compiled = threading.Event()
 
 
-def compile_kernels() -> None:
-    """Compile, or load from the disk cache. Later calls return at once."""
+def compile_kernels() -> str | None:
+    """Compile, or load from the disk cache. Returns a note if that was damaged.
+
+    Later calls return at once.
+    """
     with _lock:
         if _compiled.is_set():
-            return
+            return None
+        note = None
         try:
             _call_each_kernel()
         except Exception:  # a damaged cache file fails to unpickle in any number of ways
             discard_cache()
             _call_each_kernel()
+            note = "The saved copy of the compiled search was damaged, so it was compiled again."
         _compiled.set()
+        return note
 
 
 def _call_each_kernel() -> None:

@@ -125,7 +125,7 @@ def test_closed_forms_and_multipliers_match_a_convex_solver(seed, long_only):
         (MinRisk(4.0, gamma), cp.sum_squares(root @ x), worst >= 4.0),
         (MaxReturn(12.0, gamma), -worst, cp.norm(root @ x) <= 12.0),
     ):
-        value = cp.Problem(cp.Minimize(goal), [constraint]).solve(solver="CLARABEL")
+        value = cp.Problem(cp.Minimize(goal), [constraint]).solve("SCS", eps=1e-9)
         assert model.value(sharpe) == pytest.approx(value, rel=1e-6)
         assert model.volatility(sharpe) * direction[support] == pytest.approx(x.value, abs=2e-4)
         assert model.multiplier(sharpe) == pytest.approx(constraint.dual_value, rel=1e-3)
