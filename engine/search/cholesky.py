@@ -53,8 +53,10 @@ def _solve(factor: Floats, vector: Floats, integers: NDArray[np.int32]) -> None:
 class Cholesky:
     """The factor of `matrix` + diag(`shift`), for a symmetric `matrix` with at least one row."""
 
-    def __init__(self, matrix: Floats, shift: Floats | float = 0.0) -> None:
-        self._factor = np.array(matrix, dtype=np.float64, order="C")
+    def __init__(
+        self, matrix: Floats, shift: Floats | float = 0.0, *, overwrite: bool = False
+    ) -> None:
+        self._factor = np.array(matrix, np.float64, order="C", copy=None if overwrite else True)
         self._factor.reshape(-1)[:: len(matrix) + 1] += shift
         self._integers = np.array([len(matrix), 1, 0], dtype=np.int32)  # n, one column, status
         self.log_determinant = _factorise(self._factor, self._integers)

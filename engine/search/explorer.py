@@ -91,10 +91,7 @@ class Explorer:
         return state
 
     def fit_split(self, barriers: Floats, breadth: Breadth) -> Iterator[None]:
-        """Move δ toward the assets on which the bound depends.
-
-        These are the ones with part of a slot: share · (1 − share) is the bound's slope in log δ.
-        """
+        """Move δ toward the assets on which the bound depends, with a Newton step per barrier."""
         assets, weights = self._part.assets, None
         # Newton steps are short near the boundary, so back away from it first.
         split = Split(self._part.matrix, 0.95 * self.delta[assets])
@@ -102,17 +99,24 @@ class Explorer:
             knee = self.relax().knee
             if self.bound <= self._cutoff() or knee <= 0:
                 return
-            stack = self._shop.stack
-            share = np.abs(stack.y[0, : self._width]) / knee
-            residual = stack.residual[0, : self._width]
-            pull = (residual.clip(min=0) if stack.long_only else np.abs(residual)) / knee
-            nearness = np.minimum(pull, 1 / pull.clip(min=1))
-            need = (share * (1 - share)).clip(min=0) + breadth.weight * nearness**breadth.power
-            need = need / (need.mean() or 1.0) + 1e-3
+            need = self._need_for_delta(knee, breadth)
             weights = need if weights is None else (weights + need) / 2
             split.step(weights, barrier)
             self.delta[assets] = split.delta
             yield
+
+    def _need_for_delta(self, knee: float, breadth: Breadth) -> Floats:
+        """With a share z of a slot, z (1 − z) is the bound's slope in an asset's log δ."""
+        stack = self._shop.stack
+        share = np.abs(stack.y[0, : self._width]) / knee
+        pull = np.sqrt(self._scores(stack)) / knee
+        nearness = np.minimum(pull, 1 / pull.clip(min=1))
+        need = (share * (1 - share)).clip(min=0) + breadth.weight * nearness**breadth.power
+        return need / (need.mean() or 1.0) + 1e-3
+
+    def _scores(self, stack: Stack) -> Floats:
+        residual = stack.residual[0, : self._width]
+        return (residual.clip(min=0) if stack.long_only else residual) ** 2
 
     def _narrow(self, held: Flags, free: Flags) -> None:
         problem = self._shop.problem
@@ -139,8 +143,7 @@ class Explorer:
     def _bound_every_size(self, stack: Stack) -> None:
         """At the root, one y bounds all sizes: each adds the next largest score."""
         part, n = self._part, self._width
-        y, residual = stack.y[0, :n], stack.residual[0, :n]
-        scores = (residual.clip(min=0) if stack.long_only else residual) ** 2
+        y, residual, scores = stack.y[0, :n], stack.residual[0, :n], self._scores(stack)
         fixed = part.base + y @ (stack.mean[0, :n] - residual) + scores[part.held].sum()
         bounds = fixed + np.cumsum(np.sort(scores[~part.held])[::-1])
         self._shop.ledger.cap_from(self._shop.problem.n_pinned + 1, bounds)

@@ -61,7 +61,9 @@ class Reduced:
 
 def reduce(problem: Problem, held: Flags, free: Flags) -> Reduced:
     assets = np.flatnonzero(free | held if problem.long_only else free)
-    matrix, mean, base = submatrix(problem.matrix, assets, assets), problem.mean[assets], 0.0
+    whole = len(assets) == problem.n_assets  # many jobs work on the root, and share its matrix
+    matrix = problem.matrix if whole else submatrix(problem.matrix, assets, assets)
+    mean, base = problem.mean[assets], 0.0
     if not problem.long_only and held.any():
         gone = np.flatnonzero(held)
         factor = np.linalg.cholesky(submatrix(problem.matrix, gone, gone))

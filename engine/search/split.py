@@ -30,10 +30,11 @@ class Split:
         inverse *= root[:, None]
         weights = weights / barrier
         gradient = weights - np.diagonal(inverse)
-        hessian = Cholesky(np.square(inverse, out=inverse), weights)
+        hessian = Cholesky(np.square(inverse, out=inverse), weights, overwrite=True)
         if not hessian.exists:
             return 0.0
         direction = hessian.solve(gradient)
+        del hessian, inverse
         slope = float(gradient @ direction)
         length = 0.7 / max(0.7, -direction.min())
         for _ in range(20):

@@ -73,6 +73,12 @@ class Strategy:
             failures = 0 if self._ledger.improvements > before else failures + 1
 
     def _split(self) -> Job:
+        yield from self._split_evenly()
+        yield None
+        while True:
+            yield IDLE
+
+    def _split_evenly(self) -> Job:
         root = reduce(self._problem, self._problem.pinned, ~self._problem.pinned)
         split, deltas = starting_split(root.matrix), []
         for barrier in (1.0, 0.2, 0.04):
@@ -81,9 +87,6 @@ class Strategy:
             deltas.append(np.ones(self._problem.n_assets))
             deltas[-1][root.assets] = split.delta
         self._centre, self._even = deltas[0], deltas[-1]
-        yield None
-        while True:
-            yield IDLE
 
     def _prove(self, goal: Goal, end: int) -> Job:
         """Close the smallest or the largest open size: the difficulty peaks in between."""
@@ -175,6 +178,7 @@ class Strategy:
             explorer = Explorer(self._shop, node, tree.size, cutoff)
             pieces = yield from explorer.explore(breadth)
             work = explorer.work
+            del explorer  # its matrix would outlive the yield below
         with self._lock:
             tree.work += work
             tree.replace(node, pieces)
