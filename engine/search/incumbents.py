@@ -4,7 +4,7 @@ from collections.abc import Callable, Generator, Iterator
 
 import numpy as np
 
-from ..arrays import Flags, Ints
+from ..arrays import Flags, Floats, Ints
 from .ledger import Ledger
 from .problem import Problem
 from .swaps import descend, resize, swept_tableau
@@ -32,13 +32,12 @@ class Walker:
         self._start(self._ledger.supports[self._size])
         yield from self._drift(-1, patience=self._size)
 
-    def shake(self, size: int) -> Iterator[None]:
-        """Rebuild this size from a random part of a larger incumbent, and walk on from there."""
-        random, pinned = self._random, self._problem.pinned
-        larger = min(int(size * random.uniform(1.3, 2)) + 1, self._problem.n_assets)
-        pool = np.setdiff1d(self._ledger.supports[larger], np.flatnonzero(pinned))
-        n_kept = int((size - self._problem.n_pinned) * random.uniform(0.4, 1))
-        self._start(np.union1d(random.permutation(pool)[:n_kept], np.flatnonzero(pinned)))
+    def shake(self, size: int, merit: Floats | None) -> Iterator[None]:
+        """Rebuild this size from a random start, and walk on from there."""
+        random = self._random
+        self._start(
+            np.union1d(self._random_start(size, merit), np.flatnonzero(self._problem.pinned))
+        )
         while self._size < size:
             self._resize(+1)
             yield
@@ -47,6 +46,17 @@ class Walker:
         for start, step in ((min(gains), -1), (max(gains), +1)) if gains else ():
             self._start(self._ledger.supports[start])
             yield from self._drift(step, patience=4)
+
+    def _random_start(self, size: int, merit: Floats | None) -> Ints:
+        """Roughly the assets of most merit in a relaxation, or else part of a larger incumbent."""
+        random, pinned = self._random, self._problem.pinned
+        slots = size - self._problem.n_pinned
+        if merit is not None and random.random() < 0.7:
+            ranked = np.argsort(-merit * random.lognormal(0, 0.4, len(merit)))
+            return ranked[~pinned[ranked]][:slots]
+        larger = min(int(size * random.uniform(1.3, 2)) + 1, self._problem.n_assets)
+        shuffled = random.permutation(self._ledger.supports[larger])
+        return shuffled[~pinned[shuffled]][: int(slots * random.uniform(0.4, 1))]
 
     def _drift(self, step: int, patience: int) -> Generator[None, None, list[int]]:
         """Walk until `patience` sizes in a row bring nothing. Returns the sizes that improved."""

@@ -20,6 +20,8 @@ TIGHTEN = 0.85
 HEAD_START = 0.1
 # After this much work, about a second, a proof gets half its share of the time, and so on.
 PATIENCE = 4e9
+# Restarts lose half their share after this many have failed in a row.
+SHAKE_PATIENCE = 100
 
 
 class Strategy:
@@ -36,7 +38,7 @@ class Strategy:
         self.lanes = [
             Lane(self._walk(), share=8),
             Lane(self._split(), share=4),
-            Lane(self._shake(), share=2, charged=HEAD_START),
+            Lane(self._shake(), share=4, charged=HEAD_START),
         ]
         for goal, share in ((settings, 4), (whole_path, 1)):
             for end in (0, -1):
@@ -67,9 +69,13 @@ class Strategy:
                 yield IDLE
                 continue
             # Small sizes are quick to shake, and miss by the most.
-            before = self._ledger.improvements
-            for _ in shaker.shake(int(random.choice(sizes, p=(1 / sizes) / (1 / sizes).sum()))):
-                yield 1 + failures / 30
+            size = int(random.choice(sizes, p=(1 / sizes) / (1 / sizes).sum()))
+            before, merit = self._ledger.improvements, None
+            if self._fitted:
+                delta, y = self._nearest_fit(size)
+                merit = np.abs(y) * np.sqrt(delta)
+            for _ in shaker.shake(size, merit):
+                yield 1 + (failures / SHAKE_PATIENCE) ** 2
             failures = 0 if self._ledger.improvements > before else failures + 1
 
     def _split(self) -> Job:
@@ -137,11 +143,14 @@ class Strategy:
 
     def _narrow_gap(self, goal: Goal, size: int) -> Job:
         low, high = goal.targets()[size], self._ledger.bound[size]
-        delta, y = self._fitted[min(list(self._fitted), key=lambda k: abs(k - size))]
+        delta, y = self._nearest_fit(size)
         tree = Tree(size, float(low + TIGHTEN * (high - low)), self._root(delta, y))
         while tree.has_work and size in goal.open_sizes():
             yield from self._advance(tree, FOR_SHALLOW_TREES)
         yield None
+
+    def _nearest_fit(self, size: int) -> tuple[Floats, Floats]:
+        return self._fitted[min(list(self._fitted), key=lambda k: abs(k - size))]
 
     def _near(self, sizes: Ints, others: Iterable[int]) -> Flags:
         """Which sizes are close enough to one of the others to share its δ."""
