@@ -4,13 +4,14 @@ from collections.abc import Callable, Sequence
 
 import numpy as np
 
-from .arrays import Floats
+from .arrays import Flags, Floats
 from .errors import CovarianceError, EngineError
 
 # Of the correlation matrix. Beyond it, rounding leaves fewer than seven digits of a Sharpe ratio.
 MAX_CONDITION = 1e9
 # An asset is called redundant when the others explain all but this share of its variance.
 REDUNDANT_SHARE = 0.01
+SHRUNK = "replaced by Ledoit–Wolf shrinkage"
 
 
 def _sample(returns: Floats) -> Floats:
@@ -60,10 +61,7 @@ def estimate_covariance(
         except CovarianceError as error:
             cause = error.args[0].removesuffix(_REMEDY)
     covariance = np.atleast_2d(_ledoit_wolf(returns))
-    shrunk = (
-        f"The {method} covariance is singular or nearly so, and was replaced by Ledoit–Wolf "
-        f"shrinkage. {cause}"
-    )
+    shrunk = f"The {method} covariance is singular or nearly so, and was {SHRUNK}. {cause}"
     return covariance, (shrunk, *conditioning_notes(covariance, names))
 
 
@@ -95,9 +93,13 @@ def conditioning_notes(covariance: Floats, names: Sequence[str]) -> tuple[str, .
     )
 
 
+def never_changes(returns: Floats) -> Flags:
+    return np.ptp(returns, axis=0) <= 1e-10 * np.abs(returns).max(axis=0)
+
+
 def _refuse_constant_assets(returns: Floats, names: Sequence[str]) -> None:
     # Shrinkage would hide these by lending them a variance that they do not have.
-    constant = np.ptp(returns, axis=0) <= 1e-10 * np.abs(returns).max(axis=0)
+    constant = never_changes(returns)
     if constant.any():
         raise CovarianceError(
             f"The returns of {_some(names, np.flatnonzero(constant).tolist())} never change, so "

@@ -12,9 +12,10 @@ class CovarianceError(EngineError):
 class InfeasibleError(EngineError):
     """No portfolio satisfies the setting.
 
-    When γ is the cause, `gamma_limit` is the value that it must stay below.
+    When γ is the cause, `gamma_limit` is the value that it must stay below. `proven` is false if
+    more search might still find a portfolio.
     """
 
-    def __init__(self, message: str, gamma_limit: float | None = None) -> None:
+    def __init__(self, message: str, gamma_limit: float | None = None, proven: bool = True) -> None:
         super().__init__(message)
-        self.gamma_limit = gamma_limit
+        self.gamma_limit, self.proven = gamma_limit, proven

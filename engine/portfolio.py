@@ -11,7 +11,7 @@ from .errors import InfeasibleError
 from .market import Market
 from .models import MinRisk, Setting
 from .path import SharpePath
-from .selection import allowed_sizes, best_size, objectives, sharpe_to_win
+from .selection import allowed_sizes, best_size, is_decided, objectives
 from .tangency import tangency
 
 # Gross exposure, as a multiple of wealth, beyond which a portfolio carries a warning.
@@ -87,7 +87,7 @@ def optimise(path: SharpePath, setting: Setting) -> Portfolio:
     """The best portfolio on `path`, with a lower bound that holds for every portfolio."""
     size, objective = best_size(path, setting)
     _require_optimum(path, setting, size)
-    proven = bool((path.sharpe_bound <= sharpe_to_win(path, setting)).all())
+    proven = is_decided(path, setting)
     bound = float(objectives(path.sharpe_bound, allowed_sizes(path, setting), setting).min())
     proven = proven or bound >= objective
     sharpe, weights = _weights(
@@ -147,12 +147,14 @@ def _gamma_too_large(path: SharpePath, setting: Setting) -> InfeasibleError:
     else:
         size, problem = sizes[0], "the holdings that you require would shrink to zero"
     limit = float(path.sharpe[size])
-    if path.sharpe_bound[size] > gamma:
+    proven = is_decided(path, setting)
+    if not proven:
         problem = f"as far as the search has gone, {problem}"
     return InfeasibleError(
         f"Infeasible at γ (gamma) = {gamma:g}: {problem}. γ must stay below "
         f"{_round_down(limit)}, the best Sharpe ratio found with up to {size} holdings.",
         gamma_limit=limit,
+        proven=proven,
     )
 
 

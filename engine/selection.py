@@ -57,3 +57,8 @@ def sharpe_to_win(path: SharpePath, setting: Setting) -> Floats:
     if path.sharpe[size] > setting.model.gamma:
         needed[size] = path.sharpe[size]
     return needed * (1 + SAME_SHARPE)
+
+
+def is_decided(path: SharpePath, setting: Setting) -> bool:
+    """Whether no further search could change the answer, be it a portfolio or infeasibility."""
+    return bool((path.sharpe_bound <= sharpe_to_win(path, setting)).all())

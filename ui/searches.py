@@ -60,12 +60,10 @@ class Job:
         """Whether more search cannot change the answer to `setting`."""
         if self.done:
             return True
-        path = self.path()
         try:
-            return optimise(path, setting).proven
+            return optimise(self.path(), setting).proven
         except InfeasibleError as error:
-            largest = min(path.max_size, setting.max_assets or path.max_size)
-            return error.gamma_limit is None or path.sharpe_bound[largest] <= setting.model.gamma
+            return error.proven
 
     def take_turn(self, watches: Sequence["Watch"], cancel: threading.Event) -> None:
         assert self.search is not None

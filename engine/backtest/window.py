@@ -10,6 +10,7 @@ import numpy as np
 
 from ..arrays import Floats, Ints
 from ..constraints import Constraints
+from ..covariance import SHRUNK, never_changes
 from ..errors import CovarianceError, InfeasibleError
 from ..market import Market, estimate_market
 from ..models import Setting
@@ -48,7 +49,7 @@ def fit_window(
     past: Floats, plan: Plan, seconds: float, cancel: threading.Event | None = None
 ) -> WindowFit:
     """Every strategy's portfolio, from one search for each distinct set of allowed assets."""
-    moving = np.ptp(past, axis=0) > 1e-10 * np.abs(past).max(axis=0)
+    moving = ~never_changes(past)
     columns, constant = np.flatnonzero(moving), tuple(np.flatnonzero(~moving).tolist())
     market = _estimate(past[:, columns], plan)
     if market is None:
@@ -65,7 +66,7 @@ def fit_window(
         for strategy, (decision, final) in zip(strategies, answers, strict=True):
             decisions[strategy] = replace(decision, assets=columns[decision.assets])
             cut_short |= not final
-    shrunk = any("replaced by Ledoit–Wolf" in note for note in market.notes)
+    shrunk = any(SHRUNK in note for note in market.notes)
     return WindowFit(decisions, constant, shrunk, cut_short)
 
 
@@ -132,9 +133,7 @@ def _read_off(path: SharpePath, setting: Setting) -> Decision:
     try:
         return _decision(optimise(path, setting))
     except InfeasibleError as error:
-        largest = min(path.max_size, setting.max_assets or path.max_size)
-        ruled_out = path.sharpe_bound[largest] <= setting.model.gamma or path.proven[largest]
-        return replace(_INFEASIBLE, proven=error.gamma_limit is None or bool(ruled_out))
+        return replace(_INFEASIBLE, proven=error.proven)
 
 
 def _decision(portfolio: Portfolio) -> Decision:

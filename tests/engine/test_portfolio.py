@@ -289,3 +289,14 @@ def test_free_holdings_need_no_search(long_only):
         path = sharpe_path(random_market(seed, 30), Constraints(long_only), time_limit=0)
         assert optimise(path, Setting(MaxReturn(1.3, 0.01))).proven
         assert optimise(path, Setting(MinRisk(0.07, 0.01))).proven
+
+
+def test_infeasibility_is_proven_only_when_no_support_could_be_feasible():
+    market = random_market(3, 12, "few rows")
+    crude, truth = sharpe_path(market, time_limit=0), brute_force_path(market)
+    size = int(np.argmax(truth - crude.sharpe))
+    for gamma, proven in (((crude.sharpe[size] + truth[size]) / 2, False), (2 * truth[-1], True)):
+        with pytest.raises(InfeasibleError) as caught:
+            optimise(crude, Setting(MinRisk(0.05, gamma), max_assets=size))
+        assert caught.value.proven == proven
+        assert ("as far as the search has gone" in str(caught.value)) != proven
