@@ -1,4 +1,4 @@
-"""The array types of the engine."""
+"""The array types of the engine, and two helpers for them."""
 
 from typing import TypeVar
 
@@ -17,3 +17,7 @@ def frozen(array: NDArray[_Scalar]) -> NDArray[_Scalar]:
     copy = array.copy()
     copy.flags.writeable = False
     return copy
+
+
+def submatrix(matrix: Floats, rows: Ints, columns: Ints) -> Floats:
+    return matrix.take(rows, axis=0).take(columns, axis=1)

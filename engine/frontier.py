@@ -16,7 +16,7 @@ from .arrays import Floats, Ints
 from .market import Market
 from .models import MinRisk, Model, Setting
 from .path import SharpePath
-from .rounding import round_within
+from .rounding import round_within, significant
 from .sparsity import beta_intervals
 
 Parameter = Literal["gamma", "beta", "max_assets"]
@@ -107,7 +107,7 @@ def family(path: SharpePath, setting: Setting, over: Parameter) -> dict[float, S
     """
     if over == "gamma":
         best = path.sharpe[min(setting.max_assets or path.max_size, path.max_size)]
-        spread = {_round(share * best) for share in (0.15, 0.3, 0.5, 0.7)}
+        spread = {significant(share * best) for share in (0.15, 0.3, 0.5, 0.7)}
         own = setting.model.gamma
         gammas = sorted(spread - {min(spread, key=lambda g: abs(g - own))} | {0.0, own})
         return {g: replace(setting, model=replace(setting.model, gamma=g)) for g in gammas}
@@ -152,7 +152,3 @@ def _spread(first: int, last: int) -> list[int]:
     if last - first < 5:
         return list(range(first, last + 1))
     return sorted({round(value) for value in np.geomspace(first, last, 5)})
-
-
-def _round(value: float) -> float:
-    return float(f"{value:.2g}")

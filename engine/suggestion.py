@@ -10,6 +10,7 @@ from .constraints import UNCONSTRAINED
 from .market import Market
 from .models import MaxReturn, MinRisk, Model, Setting
 from .path import SharpePath
+from .rounding import significant
 from .tangency import tangency
 from .thresholds import beta_steps
 
@@ -39,9 +40,9 @@ def suggest(market: Market) -> Suggestion | None:
         return None
     path = _greedy_path(market, min(market.n_assets, 4 * HANDFUL))
     sharpe, weights = tangency(market, path.supports[min(HANDFUL, path.max_size)])
-    gamma = _rounded(GAMMA_SHARE * path.sharpe[1], 1)
-    budget = _rounded(1 / np.abs(weights).sum())
-    target = _rounded(budget * (sharpe - gamma))
+    gamma = significant(GAMMA_SHARE * path.sharpe[1], 1)
+    budget = significant(1 / np.abs(weights).sum())
+    target = significant(budget * (sharpe - gamma))
     return Suggestion(
         gamma,
         budget,
@@ -81,8 +82,4 @@ def _beta_for_a_handful(path: SharpePath, model: Model) -> float:
     step = min(steps, key=lambda step: abs(step.size - HANDFUL))
     if step.low == 0:
         return 0.0
-    return _rounded(2 * step.low if math.isinf(step.high) else math.sqrt(step.low * step.high))
-
-
-def _rounded(value: float, digits: int = 2) -> float:
-    return float(f"{value:.{digits}g}")
+    return significant(2 * step.low if math.isinf(step.high) else math.sqrt(step.low * step.high))

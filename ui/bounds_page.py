@@ -6,11 +6,12 @@ from collections.abc import Sequence
 import numpy as np
 import streamlit as st
 
+from data.wording import count
 from engine import Portfolio
 from engine.arrays import Ints
 from engine.bound_curves import objective_by_size, smallest_weights
 from engine.drop_add import DropAdd, drop_add
-from engine.sparsity import Interval, beta_intervals
+from engine.sparsity import Interval
 from engine.theorems import (
     Assumptions,
     box_bound,
@@ -30,7 +31,7 @@ from ui.figures.bounds import (
 )
 from ui.figures.parts import log_span
 from ui.page import show_chart
-from ui.text import count, escape_markdown, number
+from ui.text import escape_markdown, number
 from ui.view import View
 
 MOST_LISTED = 10
@@ -54,7 +55,7 @@ def draw_weights(view: View) -> None:
     lower = weight_bounds(market, setting.model, view.constraints).lower(setting.beta)
     lower = np.where(spoken_of, lower, np.nan)
     box = box_bound(market, setting.model, view.constraints)
-    nearby = _nearby(beta_intervals(view.path, setting), setting.beta)
+    nearby = _nearby(view.intervals, setting.beta)
     low, high = log_span([setting.beta, *(end for each in nearby for end in (each.low, each.high))])
     low, high = np.clip([low, high], setting.beta / BETA_REACH, setting.beta * BETA_REACH)
     curves = smallest_weights(view.path, setting, nearby, min(low, setting.beta / 2), high)

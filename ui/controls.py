@@ -5,6 +5,7 @@ from collections.abc import Sequence
 
 import streamlit as st
 
+from data.wording import count
 from engine.covariance import ESTIMATORS
 from engine.sparsity import Interval
 from engine.suggestion import Suggestion
@@ -13,7 +14,7 @@ from ui.link import MOST_HOLDINGS
 from ui.scales import beta_stops, linear_stops
 from ui.sharing import draw_sharing
 from ui.state import reset_choices
-from ui.text import count, number
+from ui.text import number
 from ui.units import Units
 from ui.widgets import bound, mark_mounted, slider_with_box, typed
 

@@ -6,13 +6,14 @@ from typing import Any
 import pandas as pd
 import streamlit as st
 
+from data.wording import count
 from engine.frontier import Parameter, Piece, family, sparse_frontier
 from engine.uncertainty import confidence, gamma_for_confidence
 from ui.figures.frontier import family_figure, frontier_figure, volatility_range
 from ui.figures.uncertainty import LEVEL, confidence_figure, ellipse_figure
 from ui.page import download_csv, show_chart
 from ui.state import choose
-from ui.text import count, number
+from ui.text import number
 from ui.view import View
 
 SYMBOLS: dict[Parameter, str] = {"gamma": "γ", "beta": "β", "max_assets": "k"}

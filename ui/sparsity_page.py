@@ -7,12 +7,13 @@ from typing import Any
 import pandas as pd
 import streamlit as st
 
-from engine.sparsity import Interval, beta_intervals, holdings_map, skipped_sizes, thresholds
+from data.wording import count
+from engine.sparsity import Interval, holdings_map, skipped_sizes, thresholds
 from ui.figures.sparsity import sharpe_figure, steps_figure
 from ui.figures.sparsity_maps import beta_gamma_figure, holdings_figure
 from ui.page import download_csv, show_chart
 from ui.state import choose, current_choices
-from ui.text import count, number
+from ui.text import number
 from ui.view import View
 
 SIZES_AT_ONCE = 25
@@ -22,7 +23,7 @@ NOTHING_TO_HOLD = "No allowed asset is expected to beat cash, so there are no si
 
 
 def draw_steps(view: View) -> None:
-    intervals = beta_intervals(view.path, view.setting)
+    intervals = view.intervals
     if not intervals:
         st.info(NO_INTERVALS)
         return
@@ -100,7 +101,7 @@ def draw_map(view: View) -> None:
 
 
 def draw_table(view: View) -> None:
-    intervals = beta_intervals(view.path, view.setting)
+    intervals = view.intervals
     if not intervals:
         st.info(NO_INTERVALS)
         return

@@ -3,8 +3,9 @@
 import streamlit as st
 
 from data import ReturnsTable
+from data.wording import count
 from ui.navigation import page_file
-from ui.text import count, describe_table, escape_markdown
+from ui.text import describe_table, escape_markdown
 
 
 def draw_data_line(table: ReturnsTable) -> None:

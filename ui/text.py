@@ -4,6 +4,7 @@ import html
 import re
 
 from data import ReturnsTable
+from data.wording import count
 
 _PUNCTUATION = re.compile(r"([!-/:-@\[-`{-~])")
 _WORD_JOINER = "\u2060"
@@ -32,10 +33,6 @@ def percent(value: float) -> str:
     decimals = 1 if abs(value) >= 1 or value == 0 else 2 if abs(value) >= 0.3 else 3
     text = number(value, 2) if 0 < abs(value) < 0.01 else f"{value + 0.0:,.{decimals}f}"
     return f"{text}%".replace("-", "−")
-
-
-def count(n: int, noun: str) -> str:
-    return f"{n:,} {noun}" if n == 1 else f"{n:,} {noun}s"
 
 
 def share(fraction: float) -> str:

@@ -17,8 +17,7 @@ from engine import (
 )
 from engine.restrictions import Lifted
 from engine.search import compile_kernels
-from engine.sparsity import beta_intervals
-from engine.thresholds import Step, beta_steps
+from engine.sparsity import Interval, beta_intervals
 from ui.choices import Choices
 from ui.controls import draw_controls
 from ui.markets import suggestion_for, yearly_market
@@ -36,14 +35,14 @@ COMPILING = "Compiling the search. This can take a minute, and happens only on t
 
 @dataclass(frozen=True, eq=False)
 class View:
-    """The market, setting, path, steps and portfolio are all in the units on screen."""
+    """The market, setting, path, intervals and portfolio are all in the units on screen."""
 
     table: ReturnsTable
     choices: Choices  # per year, with every figure filled in
     units: Units
     setting: Setting
     path: SharpePath
-    steps: tuple[Step, ...]
+    intervals: tuple[Interval, ...]  # of β
     portfolio: Portfolio | None
     infeasible: InfeasibleError | None  # why there is no portfolio
     lifted: tuple[Lifted, ...] = ()  # only with `price_restrictions`
@@ -83,8 +82,7 @@ def current_view(
         draw_controls(choices, suggestion_for(table), units, table.names, steps=())
         banner.error(escape_markdown(str(error)), icon=":material/error:")
         st.stop()
-    intervals = beta_intervals(view.path, view.setting) if view.steps else ()
-    draw_controls(choices, suggestion_for(table), units, table.names, intervals)
+    draw_controls(choices, suggestion_for(table), units, table.names, view.intervals)
     with banner:
         with st.container(horizontal=True, vertical_alignment="center"):
             draw_data_line(table)
@@ -131,12 +129,11 @@ def _read_view(table: ReturnsTable, choices: Choices, units: Units, watch: Watch
     path = watch.job.path()
     path = path if units.years == 1 else path.rescaled(units.years)
     setting = watch.setting.rescaled(units.years)
-    steps: tuple[Step, ...] = ()
+    intervals = beta_intervals(path, setting)
     try:
-        steps = beta_steps(path, setting)
-        return View(table, choices, units, setting, path, steps, optimise(path, setting), None)
+        return View(table, choices, units, setting, path, intervals, optimise(path, setting), None)
     except InfeasibleError as error:
-        return View(table, choices, units, setting, path, steps, None, error)
+        return View(table, choices, units, setting, path, intervals, None, error)
 
 
 def _draw_warnings(view: View) -> None:

@@ -15,7 +15,7 @@ from typing import Literal, NamedTuple
 import numpy as np
 from scipy.linalg.lapack import dposv
 
-from ..arrays import Floats, Ints
+from ..arrays import Floats, Ints, submatrix
 from ..market import Market
 from ..models import Setting
 
@@ -93,7 +93,7 @@ class BranchAndBound:
         if support.size == 0:
             return float(self._model.value(0.0)), np.zeros(0)
         mean = self._market.asset_sharpe.take(support)
-        direction = dposv(self._block(support, support), mean)[1]
+        direction = dposv(submatrix(self._correlation, support, support), mean)[1]
         return float(self._model.value(math.sqrt(max(mean @ direction, 0.0)))), direction
 
     def _branching_asset(self, node: Node) -> int:
@@ -104,7 +104,7 @@ class BranchAndBound:
                 return int(candidates[np.argmin(volatility**2 / market.excess_mean[candidates])])
         # At the optimum on S, the Lagrangian's gradient is D_{P,S} D_S⁻¹ r_S − r_P in P2, and the
         # multiplier times that in P1. So one rule serves both, even where S alone is infeasible.
-        explained = self._block(candidates, node.held) @ node.direction
+        explained = submatrix(self._correlation, candidates, node.held) @ node.direction
         gradient = volatility * (explained - market.asset_sharpe.take(candidates))
         return int(candidates[np.abs(gradient).argmax()])
 
@@ -132,9 +132,6 @@ class BranchAndBound:
     def _could_improve(self, bound: float) -> bool:
         best = self.incumbent.upper
         return bound < (best if math.isinf(best) else best - TOLERANCE * abs(best))
-
-    def _block(self, rows: Ints, columns: Ints) -> Floats:
-        return self._correlation.take(rows, axis=0).take(columns, axis=1)
 
     def _next_number(self) -> int:
         self._made += 1

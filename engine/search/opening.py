@@ -2,10 +2,10 @@
 
 import numpy as np
 
-from ..arrays import Floats, Ints
+from ..arrays import Floats, Ints, submatrix
 from .cholesky import Cholesky
 from .ledger import Ledger
-from .problem import Problem, submatrix
+from .problem import Problem
 
 
 def open_ledger(problem: Problem) -> Ledger:

@@ -4,15 +4,11 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from ..arrays import Flags, Floats, Ints
+from ..arrays import Flags, Floats, Ints, submatrix
 from ..constraints import Constraints
 from ..market import Market
 from ..tangency import best_direction
 from .cholesky import Cholesky
-
-
-def submatrix(matrix: Floats, rows: Ints, columns: Ints) -> Floats:
-    return matrix.take(rows, axis=0).take(columns, axis=1)
 
 
 class Problem:

@@ -7,10 +7,10 @@ of the inverse, and its weight. The corner holds −H².
 
 import numpy as np
 
-from ..arrays import Flags, Floats, Ints
+from ..arrays import Flags, Floats, Ints, submatrix
 from .cholesky import Cholesky
 from .compiler import kernel
-from .problem import Problem, submatrix
+from .problem import Problem
 
 
 def swept_tableau(problem: Problem, support: Ints) -> Floats:

@@ -8,8 +8,8 @@ import pytest
 from data import ReturnsTable, simulate_market
 from engine import estimate_market, optimise, sharpe_path
 from engine.orders import whole_shares
+from engine.sparsity import beta_intervals
 from engine.suggestion import suggest
-from engine.thresholds import beta_steps
 from ui.choices import Choices
 from ui.csv_export import csv_bytes
 from ui.portfolio_page.report import html_report
@@ -26,8 +26,8 @@ def view_of(**choices):
     market = estimate_market(returns, NAMES, periods_per_unit=252)
     chosen = Choices(**choices).filled(suggest(market))
     setting, path = chosen.setting(suggest(market)), sharpe_path(market, chosen.screened(market))
-    steps, portfolio = beta_steps(path, setting), optimise(path, setting)
-    return View(table, chosen, Units("year", 252), setting, path, steps, portfolio, None)
+    intervals, portfolio = beta_intervals(path, setting), optimise(path, setting)
+    return View(table, chosen, Units("year", 252), setting, path, intervals, portfolio, None)
 
 
 def rows_of(frame):

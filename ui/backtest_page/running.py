@@ -9,10 +9,11 @@ from collections import OrderedDict
 import streamlit as st
 
 from data import ReturnsTable
+from data.wording import count
 from engine import EngineError
 from engine.backtest import Backtest, Plan, run_backtest
 from engine.search import compile_kernels
-from ui.text import count, escape_markdown
+from ui.text import escape_markdown
 from ui.view import COMPILING
 
 # Up to this many windows × assets, a backtest takes a few seconds and starts without being asked.

@@ -6,11 +6,11 @@ from data import ReturnsTable
 from data.cleaning.redundancy import index_columns
 from data.errors import UnclearError
 from data.summary import as_frame
-from data.wording import listed
+from data.wording import count, listed
 from ui.data_page.loading import conclude, last_failure, load, request_in_use, revision
 from ui.data_page.settings import READING_LABELS, choice_label
 from ui.navigation import page_file
-from ui.text import count, describe_table, escape_markdown
+from ui.text import describe_table, escape_markdown
 
 _NOTES_THAT_FIT = 520  # characters
 

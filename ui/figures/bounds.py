@@ -6,11 +6,12 @@ from collections.abc import Sequence
 import numpy as np
 import plotly.graph_objects as go
 
+from data.wording import count
 from engine import Portfolio
 from engine.arrays import Floats, Ints
 from engine.bound_curves import SmallestWeight
 from ui.figures.parts import HEIGHT, asset_axis, current_ring, line, log_axis, marks, segments
-from ui.text import count, escape_plotly, number
+from ui.text import escape_plotly, number
 from ui.theme import BOUND, CURRENT, LONG, NEUTRAL, SHORT, WORST_CASE, figure, translucent
 
 WEIGHT_TITLE = "Size of weight (% of wealth, log scale)"

@@ -5,6 +5,7 @@ from collections.abc import Iterable, Mapping, Sequence
 import numpy as np
 import plotly.graph_objects as go
 
+from data.wording import count
 from engine import Market, Portfolio, SharpePath
 from engine.arrays import Ints
 from engine.frontier import Piece, Point, hyperbola, market_lines
@@ -24,7 +25,7 @@ from ui.figures.parts import (
     targets,
     uncrowded,
 )
-from ui.text import count, escape_plotly, percent
+from ui.text import escape_plotly, percent
 from ui.theme import CURRENT, EXPECTED, NEUTRAL, SEQUENTIAL, WORST_CASE, figure, translucent
 from ui.units import Units
 

@@ -7,6 +7,7 @@ from typing import Any
 import numpy as np
 import plotly.graph_objects as go
 
+from data.wording import count
 from engine import Portfolio, SharpePath
 from engine.sparsity import Interval, Thresholds
 from ui.figures.parts import (
@@ -23,7 +24,7 @@ from ui.figures.parts import (
     segments,
     targets,
 )
-from ui.text import count, number
+from ui.text import number
 from ui.theme import BOUND, EXPECTED, NEUTRAL, WORST_CASE, figure, translucent
 from ui.units import Units
 

@@ -9,6 +9,7 @@ import numpy as np
 import plotly.graph_objects as go
 from plotly.colors import sample_colorscale
 
+from data.wording import count
 from engine import MaxReturn, Setting, SharpePath
 from engine.arrays import Floats
 from engine.rounding import round_within
@@ -26,7 +27,7 @@ from ui.figures.parts import (
     short_name,
     targets,
 )
-from ui.text import count, escape_plotly, number
+from ui.text import escape_plotly, number
 from ui.theme import CURRENT, LONG, NEUTRAL, SEQUENTIAL, SHORT, figure, translucent
 from ui.units import Units
 

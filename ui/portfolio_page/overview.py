@@ -62,8 +62,8 @@ def draw_notes(view: View, portfolio: Portfolio) -> None:
 
 
 def _why_all_cash(view: View) -> str:
-    if len(view.steps) > 1:
-        return f"No holding earns its cost. Lower β below {number(view.steps[0].low)}."
+    if len(view.intervals) > 1:
+        return f"No holding earns its cost. Lower β below {number(view.intervals[0].low)}."
     best = view.path.sharpe[min(view.setting.max_assets or view.path.max_size, view.path.max_size)]
     if best == 0:
         return "No allowed asset is expected to beat cash. Lift a restriction, or lower the rate."
@@ -111,7 +111,7 @@ def draw_exposure(view: View, portfolio: Portfolio) -> None:
         if budget is not None and abs(portfolio.cash) > 1e-9:
             _offer(f"Leave no cash: set T to {percent(budget)}", risk_budget=budget)
         cap = view.setting.max_assets or 0
-        if view.setting.beta > 0 and len(portfolio.support) < cap <= view.steps[-1].size:
+        if view.setting.beta > 0 and len(portfolio.support) < cap <= view.intervals[-1].size:
             _offer(f"Hold the best {cap}: set β to 0", beta=0.0)
         elif view.setting.beta == 0 and 0 < len(portfolio.support) < cap and portfolio.proven:
             st.caption(f"Fewer than {cap}: more assets add nothing.", width="content")
