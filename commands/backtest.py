@@ -1,22 +1,15 @@
 """`backtest`: how the portfolios would have done on data that they were not fitted to."""
 
 import argparse
-import signal
-import threading
-from collections.abc import Iterator
-from concurrent.futures import Executor
-from contextlib import ExitStack, contextmanager
 
-from engine import EngineError
 from engine.backtest import run_backtest
 
 from .backtest_options import add_backtest_options, build_plan
 from .backtest_report import backtest_report
+from .cluster import executor_for
 from .data_options import load_table
 from .report import Report
 from .searching import watched_search
-
-CONNECT_SECONDS = 10
 
 
 def add_options(parser: argparse.ArgumentParser) -> None:
@@ -26,7 +19,7 @@ def add_options(parser: argparse.ArgumentParser) -> None:
 def run(args: argparse.Namespace) -> Report:
     table = load_table(args)
     plan = build_plan(table, args)
-    with _executor(args.dask, args.workers) as (executor, workers), watched_search() as watch:
+    with executor_for(args.dask, args.workers) as (executor, workers), watched_search() as watch:
         status, cancel = watch
         result = run_backtest(
             table.returns,
@@ -40,54 +33,3 @@ def run(args: argparse.Namespace) -> Report:
             ),
         )
     return backtest_report(result, table, args.per)
-
-
-@contextmanager
-def _executor(address: str | None, workers: int) -> Iterator[tuple[Executor | None, int]]:
-    """A Dask executor and its number of threads, or None for local threads."""
-    if address is None:
-        yield None, workers
-        return
-    try:
-        from distributed import Client, LocalCluster
-    except ImportError:
-        raise EngineError("--dask needs Dask. Run: pip install 'dask[distributed]'") from None
-    with ExitStack() as stack:
-        scheduler = address
-        if address == "local":
-            with _ignoring_ctrl_c():
-                cluster = LocalCluster(
-                    n_workers=workers,
-                    threads_per_worker=1,
-                    host="127.0.0.1",
-                    dashboard_address=None,
-                    scheduler_kwargs={"dashboard": False, "dashboard_address": "127.0.0.1:0"},
-                )
-            scheduler = stack.enter_context(cluster).scheduler_address
-        try:
-            client = stack.enter_context(Client(scheduler, timeout=CONNECT_SECONDS))
-        except (OSError, ValueError) as error:
-            raise EngineError(
-                f"Could not reach a Dask scheduler at {address} ({error}). Give its address as "
-                "tcp://HOST:PORT, or `local` to start one here."
-            ) from None
-        threads = sum(client.nthreads().values())
-        if threads == 0:
-            raise EngineError(f"The Dask cluster at {address} has no workers. Start some first.")
-        try:
-            yield client.get_executor(pure=False), threads
-        except ModuleNotFoundError as error:
-            raise EngineError(
-                f"A Dask worker lacks a module ({error}). Install this project on every worker."
-            ) from None
-
-
-@contextmanager
-def _ignoring_ctrl_c() -> Iterator[None]:
-    """Processes started meanwhile ignore it for good, and so outlive it to be closed in order."""
-    with ExitStack() as stack:
-        if threading.current_thread() is threading.main_thread():
-            stack.callback(
-                signal.signal, signal.SIGINT, signal.signal(signal.SIGINT, signal.SIG_IGN)
-            )
-        yield
