@@ -1,0 +1,63 @@
+"""Links and scenario files whose pages are recorded."""
+
+import json
+from functools import cache
+from pathlib import Path
+from urllib.parse import parse_qs
+
+import data
+from tests.release.matching import plain
+from tests.release.reading import figures, settle
+from tests.ui.harness import open_page
+
+PAGES = ("portfolio", "frontier", "sparsity", "bounds", "search", "backtest")
+P1 = "model=min-risk&target=12&gamma=0.25&beta=1.5"
+EVERYTHING = (
+    f"{P1}&max_assets=4&min_assets=2&long_only=true&always=KO&never=UNH&never=GE&screen=true"
+    "&risk_free=2&covariance=ledoit-wolf&units=period"
+)
+# With "#tabs", every tab of the page is opened.
+LINKS = [
+    *(f"{page}?#tabs" for page in (*PAGES, "data") if page != "search"),
+    "search?",  # its second tab shows timings
+    *(f"{page}?{EVERYTHING}" for page in PAGES),
+    *(f"{page}?{P1}#tabs" for page in ("sparsity", "bounds")),
+    "portfolio?model=max-return&risk_budget=10&gamma=0.3&beta=0.1&units=year",
+    "portfolio?model=min-risk",
+    "portfolio?max_assets=3",
+    "portfolio?min_assets=9&covariance=oas",
+    "portfolio?long_only=1&screen=false&covariance=exponential",
+    "portfolio?gamma=0.7&screen=true&covariance=sample",
+    "portfolio?gamma=3&risk_free=2",
+    "portfolio?gamma=nan&colour=red&never=NOPE&beta=1",
+    "sparsity?long_only=true&gamma=0.3&beta=0.1&never=GE&never=AMD",
+]
+SCENARIOS = ("other data", "the sample")
+
+
+@cache
+def _short_sample():
+    return data.load_sample(start="2021-06-01")
+
+
+def follow(link):
+    address, _, tabs = link.partition("#")
+    page, query = address.split("?")
+    app = open_page(
+        page, table=_short_sample() if page == "backtest" else None, url=parse_qs(query)
+    )
+    shown = figures(settle(app))
+    for label in [tab.label for tab in app.tabs][1:] if tabs else ():
+        app.session_state[f"{page} tab"] = label
+        shown += [each for each in figures(settle(app.run())) if each not in shown]
+    return {"figures": plain(shown), "warnings": len(app.warning), "failed": bool(app.error)}
+
+
+def restore(saved_with):
+    content = json.loads(Path(__file__).with_name("scenario_v1.json").read_text())
+    if saved_with == "other data":
+        content["data"]["digest"] = "0" * 64
+    app = open_page(url={})
+    app.sidebar.file_uploader[0].upload("scenario.json", json.dumps(content).encode()).run()
+    shown = figures(settle(app))
+    return {"figures": plain(shown), "warnings": len(app.warning), "failed": bool(app.error)}

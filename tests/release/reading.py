@@ -1,0 +1,50 @@
+"""The figures on a page, without the labels and prose around them."""
+
+import base64
+import json
+import re
+import time
+
+import numpy as np
+import pandas as pd
+
+from tests.release.matching import summary
+
+
+def settle(app):
+    """The page once its search has ended, however busy the machine is."""
+    for _ in range(600):
+        assert not app.exception, app.exception
+        if not app.get("progress"):
+            return app
+        time.sleep(0.1)
+        app.run()
+    raise AssertionError("The page's search never ended.")
+
+
+def figures(app):
+    """Each metric, table column and chart series: names as text, and numbers as their summary."""
+    found = [metric.value for metric in app.metric]
+    for table in app.dataframe:
+        found += [_series(column) for _, column in pd.DataFrame(table.value).items()]
+    for chart in app.get("plotly_chart"):
+        for trace in json.loads(chart.proto.spec)["data"]:
+            found += [_series(_decoded(trace[axis])) for axis in "xyz" if axis in trace]
+    return [each for i, each in enumerate(found) if each is not None and each not in found[:i]]
+
+
+def _decoded(values):
+    if isinstance(values, dict):
+        return np.frombuffer(base64.b64decode(values["bdata"]), values["dtype"])
+    return values
+
+
+def _series(values):
+    cells = np.asarray(values, dtype=object).ravel()
+    if not any(isinstance(cell, str) for cell in cells):
+        numbers = summary([np.nan if pd.isna(cell) else cell for cell in cells])
+        return numbers if numbers[0] else None
+    text = "|".join(map(str, cells))
+    if re.search(r"[a-z]{3}", text):
+        return None
+    return text if len(text) < 200 else f"{text[:90]}…{len(cells)}…{text[-90:]}"

@@ -1,0 +1,83 @@
+"""What a release answered is still answered. Additions and new wording are allowed."""
+
+import json
+from pathlib import Path
+
+import pytest
+
+from tests.release import command_cases, page_cases, python_cases
+from tests.release.matching import differences, missing
+
+
+def recorded(kind):
+    rows = [
+        pytest.param(case, answer, id=f"{file.stem} {case}")
+        for file in sorted(Path(__file__).with_name("answers").glob("*.json"))
+        for each, case, answer in json.loads(file.read_text("utf-8"))
+        if each == kind
+    ]
+    assert rows, f"No {kind} is recorded."
+    return pytest.mark.parametrize(("case", "answer"), rows)
+
+
+@pytest.fixture
+def _files(tmp_path, monkeypatch):
+    command_cases.write_files(tmp_path)
+    monkeypatch.chdir(tmp_path)
+
+
+@recorded("command")
+@pytest.mark.usefixtures("_files")
+def test_command(case, answer):
+    assert list(differences(answer, command_cases.run_command(case))) == []
+
+
+@recorded("call")
+@pytest.mark.usefixtures("_files")
+def test_call(case, answer):
+    assert list(differences(answer, python_cases.run_call(case))) == []
+
+
+@recorded("name")
+def test_exported_name(case, answer):
+    assert case in python_cases.exported()
+    now = python_cases.describe(case)
+    assert set(answer["kind_of"]) <= set(now["kind_of"])
+    assert_same_calls_work(answer["parameters"], now["parameters"])
+    # A member may turn into a field, which is a parameter and need not be on the class.
+    fields = {name for name, *_ in now["parameters"]}
+    assert answer["members"].keys() <= now["members"].keys() | fields
+    for member, parameters in answer["members"].items():
+        assert_same_calls_work(parameters, now["members"].get(member, []))
+
+
+def assert_same_calls_work(before, now):
+    def positional(parameters):
+        return [name for name, kind, *_ in parameters if kind == "POSITIONAL_OR_KEYWORD"]
+
+    assert positional(now)[: len(positional(before))] == positional(before)
+    optional = {name: default for name, _, required, default in now if not required}
+    defaults = {name: default for name, _, required, default in before if not required}
+    assert list(differences(defaults, optional)) == []
+    assert {name for name, *_ in now} - optional.keys() <= {name for name, *_ in before}
+
+
+@recorded("link")
+def test_link(case, answer):
+    assert_same_page(answer, page_cases.follow(case))
+
+
+@recorded("scenario")
+def test_scenario(case, answer):
+    assert_same_page(answer, page_cases.restore(case))
+
+
+def test_a_saved_scenario_still_recognises_its_data():
+    other, same = (page_cases.restore(case)["warnings"] for case in page_cases.SCENARIOS)
+    assert other == same + 1
+
+
+def assert_same_page(before, now):
+    assert missing(before["figures"], now["figures"]) == []
+    assert now["failed"] == before["failed"]
+    assert now["warnings"] or not before["warnings"]
