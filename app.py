@@ -1,5 +1,5 @@
 """The dashboard. Start it with `streamlit run app.py`."""
 
-from ui.navigation import navigate
+from ui.components.navigation import navigate
 
 navigate().run()

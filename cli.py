@@ -9,9 +9,11 @@ from collections.abc import Sequence
 
 from commands import backtest, inspect, path, solve
 from commands.data_options import add_data_options
-from commands.market_options import add_market_options
+from commands.flags import add_flags
+from commands.search_options import add_time_limit
 from data import DataError
 from engine import EngineError
+from study.options import MarketOptions
 
 COMMANDS = {
     "inspect": (inspect, "show how files are read and cleaned"),
@@ -32,7 +34,8 @@ def build_parser() -> argparse.ArgumentParser:
         command = commands.add_parser(name, help=summary, description=summary, allow_abbrev=False)
         command.add_argument("--json", action="store_true", help="print one JSON object")
         module.add_options(command)
-        add_market_options(command)
+        add_flags(command, "market", MarketOptions)
+        add_time_limit(command)
         add_data_options(command)
         command.set_defaults(run=module.run)
     return parser

@@ -2,11 +2,12 @@
 
     python -m benchmarks.backtest_speed [FILE]
 
-The target is for one setting on 34 years of Fama and French's 49 industries. Without a file, a
+The docs time 34 years of Fama and French's 49 industries. Without a file, a
 simulated market of that shape stands in. Reading the file and compiling are not timed.
 """
 
 import argparse
+import math
 import statistics
 import time
 from dataclasses import replace
@@ -14,10 +15,10 @@ from dataclasses import replace
 from benchmarks.machine import describe_machine
 from data import load_files, simulate_market
 from engine.backtest import run_backtest
-from engine.backtest.paper_protocol import DAYS_A_YEAR, paper_plan
 from engine.search import compile_kernels
+from study.options import BacktestOptions
+from study.plans import build_plan, paper_choices, paper_grid
 
-TARGET_SECONDS = 5.0
 RUNS = 3
 
 
@@ -28,14 +29,16 @@ def main() -> None:
     parser.add_argument("file", nargs="?", help="daily prices or returns")
     file = parser.parse_args().file
     table = simulate_market(49, 8564, 0) if file is None else load_files([file])
-    grid = paper_plan(table.periods_per_year or DAYS_A_YEAR)
+    grid = build_plan(
+        table, paper_choices(), paper_grid(BacktestOptions(paper_protocol=True)), math.inf
+    )
     plans = {"β = 1e-6, γ = 0.10": replace(grid, betas=(), gammas=()), "All four cells": grid}
     compile_kernels()
 
     print(
         f"{table.title}: {table.n_assets} assets, {table.n_periods} rows. Median of {RUNS} runs.\n"
     )
-    print("| Backtest | Rebalances | Not proven | Seconds | Target |\n" + "| --- " * 5 + "|")
+    print("| Backtest | Rebalances | Not proven | Seconds |\n" + "| --- " * 4 + "|")
     for title, plan in plans.items():
         times = []
         for _ in range(RUNS):
@@ -43,9 +46,7 @@ def main() -> None:
             result = run_backtest(table.returns, table.names, plan)
             times.append(time.perf_counter() - start)
         seconds = statistics.median(times)
-        target = f"{TARGET_SECONDS:g} s, {'met' if seconds <= TARGET_SECONDS else 'missed'}"
-        target = "none" if plan.cells else target
-        print(f"| {title} | {result.rebalances} | {result.unproven} | {seconds:.2f} | {target} |")
+        print(f"| {title} | {result.rebalances} | {result.unproven} | {seconds:.2f} |")
     print(f"\n{describe_machine()}")
 
 

@@ -14,7 +14,7 @@ from streamlit.proto.WidgetStates_pb2 import WidgetState
 from websockets.sync.client import ClientConnection, connect
 
 from data import simulate_market
-from ui.proof import POLL
+from ui.session.proof import POLL
 
 REPLY_TIMEOUT = 300  # long enough for the first compile
 

@@ -1,25 +1,54 @@
 """`backtest`: how the portfolios would have done on data that they were not fitted to."""
 
 import argparse
+from dataclasses import replace
 
-from engine.backtest import run_backtest
+from data import ReturnsTable
+from engine import EngineError
+from engine.backtest import DEFAULT_WORKERS, TARGET_OVER_RATE, Plan, run_backtest
+from engine.market import periods_in
+from study.options import AssetOptions, BacktestOptions, Choices, GoalOptions
+from study.plans import build_plan, paper_choices, rows_a_year
 
-from .backtest_options import add_backtest_options, build_plan
 from .backtest_report import backtest_report
 from .cluster import executor_for
 from .data_options import load_table
+from .flags import add_flags, given, has_goal, read_choices
 from .report import Report
+from .search_options import add_method_options, uses_paper
 from .searching import watched_search
 
 
 def add_options(parser: argparse.ArgumentParser) -> None:
-    add_backtest_options(parser)
+    add_flags(parser, "setting", GoalOptions)
+    add_flags(parser, "assets", AssetOptions)
+    add_method_options(parser)
+    add_flags(parser, "backtest", BacktestOptions)
+    group = parser.add_argument_group("running", "All windows share the --time-limit.")
+    group.add_argument(
+        "--workers",
+        type=_workers,
+        default=DEFAULT_WORKERS,
+        metavar="N",
+        help="windows fitted at a time on this machine (default: its cores, up to 4)",
+    )
+    group.add_argument(
+        "--dask",
+        metavar="ADDRESS",
+        help="run on the Dask scheduler at tcp://HOST:PORT, or on `local` processes",
+    )
 
 
 def run(args: argparse.Namespace) -> Report:
     table = load_table(args)
-    plan = build_plan(table, args)
-    with executor_for(args.dask, args.workers) as (executor, workers), watched_search() as watch:
+    choices = read_choices(args, table)
+    if args.paper_protocol and args.units is None:
+        choices = replace(choices, units="period")
+    plan = _plan(table, choices, args)
+    with (
+        executor_for(args.dask, args.workers) as (executor, workers),
+        watched_search(plan.constraints) as watch,
+    ):
         status, cancel = watch
         result = run_backtest(
             table.returns,
@@ -32,4 +61,33 @@ def run(args: argparse.Namespace) -> Report:
                 f"Window {done} of {total}. Ctrl-C stops here."
             ),
         )
-    return backtest_report(result, table, args.per)
+    return backtest_report(result, table, choices.units)
+
+
+def _plan(table: ReturnsTable, choices: Choices, args: argparse.Namespace) -> Plan:
+    per_year = rows_a_year(table)
+    to_years = per_year / periods_in(choices.units, per_year)
+    yearly = choices.rescaled(to_years)
+    options = BacktestOptions(**given(args, BacktestOptions)).rescaled(to_years)
+    if options.paper_protocol:
+        yearly = _with_paper_defaults(yearly, args)
+    elif not has_goal(args):
+        raise EngineError("Choose a model with --target or --risk-budget, or use --paper-protocol.")
+    drop_rate = args.drop_rate if uses_paper(args) else None
+    return build_plan(table, yearly, options, args.time_limit, drop_rate)
+
+
+def _with_paper_defaults(yearly: Choices, args: argparse.Namespace) -> Choices:
+    """The paper's figures for whatever was not given."""
+    paper = paper_choices()
+    missing = {"risk_free", "beta", "gamma"} - given(args, Choices).keys()
+    filled = replace(yearly, **{name: getattr(paper, name) for name in missing})
+    if has_goal(args):
+        return filled
+    return replace(filled, model="min-risk", target=TARGET_OVER_RATE * filled.risk_free)
+
+
+def _workers(text: str) -> int:
+    if not text.isdecimal() or not 1 <= int(text) <= 256:
+        raise argparse.ArgumentTypeError(f"give a whole number from 1 to 256, not {text!r}")
+    return int(text)

@@ -3,10 +3,8 @@
 from dataclasses import asdict
 
 from data import ReturnsTable
-from engine.backtest import Backtest
-from engine.backtest.performance import Performance
-from engine.backtest.result import GRID_WARNING, LABELS, Cell
-from engine.units import Per, periods_in, scale_rate, scale_root
+from engine.backtest import GRID_WARNING, LABELS, Backtest, Cell, Performance
+from engine.market import Per, periods_in, scale_rate, scale_root
 
 from .report import Report, text_table, with_notes
 

@@ -7,9 +7,7 @@ from pathlib import Path
 from typing import Any
 
 from data import DataError, ReturnsTable, load_files, load_sample
-from data.errors import UnclearError
-from data.options import CHOICES, Cleaning, Reading
-from data.wording import listed
+from data.common import CHOICES, Cleaning, Reading, UnclearError, listed
 
 
 def add_data_options(parser: argparse.ArgumentParser) -> None:

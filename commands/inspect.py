@@ -2,14 +2,16 @@
 
 import argparse
 
-from commands.data_options import load_table
-from commands.market_options import build_market
-from commands.report import Report, text_table, with_notes
 from data import ReturnsTable
-from data.summary import statistics
-from data.wording import count, when
+from data.common import count, statistics, when
 from engine import EngineError
-from engine.units import Per, periods_in
+from engine.market import Per, periods_in
+from study.options import Choices
+from study.problems import build_market
+
+from .data_options import load_table
+from .flags import read_choices
+from .report import Report, text_table, with_notes
 
 
 def add_options(parser: argparse.ArgumentParser) -> None:
@@ -18,11 +20,12 @@ def add_options(parser: argparse.ArgumentParser) -> None:
 
 def run(args: argparse.Namespace) -> Report:
     table = load_table(args)
+    choices = read_choices(args, table)
     # Without a frequency there is still much to show, but no figure per year.
-    known = args.per == "period" or table.periods_per_year is not None
-    per: Per = args.per if known else "period"
+    known = choices.units == "period" or table.periods_per_year is not None
+    per: Per = choices.units if known else "period"
     figures = statistics(table, periods_in(per, table.periods_per_year))
-    notes = [*table.notes, *_covariance_notes(table, args)]
+    notes = [*table.notes, *_covariance_notes(table, choices)]
     if not known:
         notes.append("Pass --frequency daily|weekly|monthly, or --per period.")
     first, last = (None, None) if table.dates is None else map(when, table.dates[[0, -1]])
@@ -46,8 +49,8 @@ def run(args: argparse.Namespace) -> Report:
     return Report(payload, with_notes("\n".join([*lines, "", text_table(rows, "<>>>>")]), notes))
 
 
-def _covariance_notes(table: ReturnsTable, args: argparse.Namespace) -> tuple[str, ...]:
+def _covariance_notes(table: ReturnsTable, choices: Choices) -> tuple[str, ...]:
     try:
-        return build_market(table, argparse.Namespace(**vars(args) | {"per": "period"})).notes
+        return build_market(table, choices, "period").notes
     except EngineError as error:
         return (f"No portfolio can be built on this data. {error}",)

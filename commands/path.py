@@ -2,11 +2,16 @@
 
 import argparse
 
+from data.common import listed
 from engine import SharpePath
+from engine.problem import SizePath
 from engine.search import PathSearch
+from study.options import AssetOptions
+from study.problems import build_constraints
+from study.tables.sparsity import size_rows
 
 from .data_options import load_table
-from .market_options import add_constraint_options, build_constraints, build_market
+from .flags import add_flags, read_choices, read_market
 from .report import Report, text_table, with_notes
 from .searching import stop_note, watched_search
 
@@ -14,14 +19,15 @@ NAMES_SHOWN = 8
 
 
 def add_options(parser: argparse.ArgumentParser) -> None:
-    add_constraint_options(parser)
+    add_flags(parser, "assets", AssetOptions)
 
 
 def run(args: argparse.Namespace) -> Report:
     table = load_table(args)
-    market = build_market(table, args)
-    constraints = build_constraints(market.names, args)
-    with watched_search() as (status, cancel):
+    choices = read_choices(args, table)
+    market = read_market(table, choices)
+    constraints = build_constraints(choices, market.names)
+    with watched_search(constraints) as (status, cancel):
         search = PathSearch(market, constraints)
         path = search.run(args.time_limit, cancel, progress=status.following(_summary))
     notes = [*table.notes, *market.notes]
@@ -29,27 +35,17 @@ def run(args: argparse.Namespace) -> Report:
         notes.append(f"More than {path.sizes.stop - 1} holdings add nothing to the Sharpe ratio.")
     if not path.proven.all():
         notes.append(stop_note(cancel))
-    sizes = [
-        {
-            "k": k,
-            "sharpe": float(path.sharpe[k]),
-            "sharpe_bound": float(path.sharpe_bound[k]),
-            "proven": bool(path.proven[k]),
-            "assets": [market.names[i] for i in path.supports[k]],
-        }
-        for k in path.sizes
-    ]
     rows = [
-        ("k", f"Sharpe per {args.per}", "Proof", "Assets"),
+        ("k", f"Sharpe per {choices.units}", "Proof", "Assets"),
         *(_row(path, k) for k in path.sizes),
     ]
     text = f"{text_table(rows, '>><<')}\n\n{_summary(path)}, in {path.seconds:.3f} s."
     return Report(
-        {"sizes": sizes, "seconds": path.seconds, "notes": notes}, with_notes(text, notes)
+        {"sizes": size_rows(path), "seconds": path.seconds, "notes": notes}, with_notes(text, notes)
     )
 
 
-def _summary(path: SharpePath) -> str:
+def _summary(path: SizePath) -> str:
     proven = int(path.proven[path.sizes].sum())
     gap = f", widest gap {path.gap.max():.2%}" if proven < len(path.sizes) else ""
     return f"{proven} of {len(path.sizes)} sizes proven{gap}"
@@ -63,7 +59,5 @@ def _row(path: SharpePath, k: int) -> tuple[str, ...]:
     else:
         assets = [f"+{names[i]}" for i in sorted(now - before)]
         assets += [f"-{names[i]}" for i in sorted(before - now)]
-    hidden = len(assets) - NAMES_SHOWN
-    listed = ", ".join(assets[:NAMES_SHOWN]) + (f" and {hidden} more changes" if hidden > 0 else "")
     proof = "proven" if path.proven[k] else f"gap {100 * path.gap[k]:.2g}%"
-    return str(k), f"{path.sharpe[k]:.6f}", proof, listed
+    return str(k), f"{path.sharpe[k]:.6f}", proof, listed(assets, NAMES_SHOWN)

@@ -3,6 +3,8 @@
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 
+import pandas as pd
+
 
 @dataclass(frozen=True)
 class Report:
@@ -22,6 +24,12 @@ def text_table(rows: Sequence[Sequence[str]], align: str) -> str:
         for row in rows
     )
     return "\n".join(line.rstrip() for line in lines)
+
+
+def frame_text(frame: pd.DataFrame) -> str:
+    """A table of texts, with its first column to the left and the others to the right."""
+    rows = [list(frame.columns), *frame.to_numpy().tolist()]
+    return text_table(rows, "<" + ">" * (frame.shape[1] - 1))
 
 
 def with_notes(text: str, notes: Iterable[str]) -> str:

@@ -7,7 +7,8 @@ import time
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 
-from engine import SharpePath
+from engine import Constraints
+from engine.problem import SizePath
 from engine.search import compile_kernels
 
 REFRESH_SECONDS = 0.25
@@ -24,8 +25,8 @@ class StatusLine:
             print(f"\r{text:<{self._width}}", end="" if text else "\r", file=sys.stderr, flush=True)
         self._width, self._shown_at = len(text), time.monotonic()
 
-    def following(self, describe: Callable[[SharpePath], str]) -> Callable[[SharpePath], None]:
-        def progress(path: SharpePath) -> None:
+    def following(self, describe: Callable[[SizePath], str]) -> Callable[[SizePath], None]:
+        def progress(path: SizePath) -> None:
             if sys.stderr.isatty() and time.monotonic() - self._shown_at > REFRESH_SECONDS:
                 self.show(f"{path.seconds:.0f} s: {describe(path)}. Ctrl-C stops here.")
 
@@ -46,11 +47,11 @@ def interruptible() -> Iterator[threading.Event]:
 
 
 @contextmanager
-def watched_search() -> Iterator[tuple[StatusLine, threading.Event]]:
+def watched_search(constraints: Constraints) -> Iterator[tuple[StatusLine, threading.Event]]:
     status = StatusLine()
     status.show("Loading the search (the first run compiles it, which takes a while).")
     try:
-        note = compile_kernels()
+        note = compile_kernels(constraints)
         status.show("")
         if note:
             print(note, file=sys.stderr)

@@ -6,31 +6,28 @@ import time
 from collections.abc import Iterator
 from dataclasses import asdict, dataclass
 
-from engine import Constraints, EngineError, Market, Portfolio, Setting, SharpePath, optimise, solve
-from engine.paper_search import paper_search
-from engine.restrictions import (
-    Lifted,
-    lift_constraint,
-    lift_limits,
-    same_size,
-    without_each_constraint,
-    without_each_limit,
-)
-from engine.search import PathSearch
+from engine import EngineError, InfeasibleError, Portfolio, optimise
+from engine.analysis import Lifted
+from engine.paper import paper_search
+from engine.problem import SizePath
+from engine.search import Search, open_search, search_key
+from study.options import AssetOptions, GoalOptions
+from study.problems import Problem, build_problem
+from study.tables.portfolio import costs_table
 
 from .data_options import load_table
-from .market_options import add_constraint_options, build_constraints, build_market
-from .report import Report, text_table, with_notes
+from .flags import add_flags, read_choices, read_market
+from .report import Report, frame_text, text_table, with_notes
+from .search_options import add_method_options, uses_paper
 from .searching import interruptible, stop_note, watched_search
-from .setting_options import add_method_options, add_setting_options, build_setting, uses_paper
 
 # The most time that goes into pricing the restrictions, once the answer is known.
 COST_SECONDS = 1.0
 
 
 def add_options(parser: argparse.ArgumentParser) -> None:
-    add_setting_options(parser)
-    add_constraint_options(parser)
+    add_flags(parser, "setting", GoalOptions, needs_goal=True)
+    add_flags(parser, "assets", AssetOptions)
     add_method_options(parser)
 
 
@@ -43,13 +40,13 @@ class _Answer:
 
 
 def run(args: argparse.Namespace) -> Report:
-    setting, table = build_setting(args), load_table(args)
-    market = build_market(table, args)
-    given, notes = build_constraints(market.names, args), [*table.notes, *market.notes]
-    constraints = given.screened(market, args.gamma) if args.screen else given
-    if removed := [market.names[i] for i in sorted(constraints.never - given.never)]:
-        notes.append(f"The screen removed {', '.join(removed)}.")
-    answer = (_by_paper if uses_paper(args) else _exactly)(market, setting, constraints, args)
+    table = load_table(args)
+    choices = read_choices(args, table)
+    market = read_market(table, choices)
+    problem, notes = build_problem(market, choices), [*table.notes, *market.notes]
+    if removed := sorted(problem.constraints.never - problem.given.never):
+        notes.append(f"The screen removed {', '.join(market.names[i] for i in removed)}.")
+    answer = (_by_paper if uses_paper(args) else _exactly)(problem, args)
     portfolio = answer.portfolio
     notes += [*portfolio.notes, *answer.notes]
     payload: dict[str, object] = {
@@ -66,52 +63,54 @@ def run(args: argparse.Namespace) -> Report:
         "seconds": answer.seconds,
         "notes": notes,
     }
-    return Report(payload, with_notes(_text(answer, args.per), notes))
+    return Report(payload, with_notes(_text(answer, choices.units), notes))
 
 
-def _exactly(
-    market: Market, setting: Setting, constraints: Constraints, args: argparse.Namespace
-) -> _Answer:
-    def describe(path: SharpePath) -> str:
+def _exactly(problem: Problem, args: argparse.Namespace) -> _Answer:
+    setting = problem.setting
+
+    def describe(path: SizePath) -> str:
         try:
             return f"gap {optimise(path, setting).gap:.2%}"
         except EngineError:
             return "no feasible portfolio yet"
 
-    with watched_search() as (status, cancel):
-        search = PathSearch(market, constraints)
+    with watched_search(problem.constraints) as (status, cancel):
+        search = open_search(problem.market, problem.constraints, setting)
         portfolio = search.solve(setting, args.time_limit, cancel, status.following(describe))
         seconds = search.path().seconds
-        lifted = tuple(_lift_each(search, portfolio, args, cancel))
+        left = min(args.time_limit - seconds, COST_SECONDS)
+        lifted = tuple(_lift_each(problem, search, portfolio, left, cancel))
     return _Answer(portfolio, seconds, () if portfolio.proven else (stop_note(cancel),), lifted)
 
 
 def _lift_each(
-    search: PathSearch, current: Portfolio, args: argparse.Namespace, cancel: threading.Event
+    problem: Problem,
+    search: Search[SizePath],
+    current: Portfolio,
+    seconds: float,
+    cancel: threading.Event,
 ) -> Iterator[Lifted]:
-    """Prices the restrictions in what is left of the time limit."""
-    market, path = search.market, search.path()
-    deadline = time.monotonic() + min(args.time_limit - path.seconds, COST_SECONDS)
+    """Prices the restrictions, which share `seconds` between them."""
+    deadline, own = time.monotonic() + seconds, search_key(problem.constraints, problem.setting)
+    reliefs = problem.reliefs(search.path())
+    for done, relief in enumerate(reliefs):
+        shared = search_key(relief.constraints, relief.setting) == own
+        side = search if shared else open_search(problem.market, relief.constraints, relief.setting)
+        share = max(deadline - time.monotonic(), 0.0) / (len(reliefs) - done)
+        try:
+            best = optimise(side.run(share, cancel, only=[relief.setting]), relief.setting)
+        except InfeasibleError:
+            continue
+        yield relief.priced(best, current)
 
-    def time_left() -> float:
-        return max(deadline - time.monotonic(), 0.0)
 
-    given, question = build_constraints(market.names, args), same_size(path, current.setting)
-    for label, rest in without_each_constraint(market, given, args.gamma if args.screen else None):
-        best = solve(market, question, rest, time_limit=time_left(), cancel=cancel)
-        yield lift_constraint(label, best, current)
-    if settings := [setting for _, setting in without_each_limit(current.setting)]:
-        yield from lift_limits(search.run(time_left(), cancel, only=settings), current)
-
-
-def _by_paper(
-    market: Market, setting: Setting, constraints: Constraints, args: argparse.Namespace
-) -> _Answer:
+def _by_paper(problem: Problem, args: argparse.Namespace) -> _Answer:
     with interruptible() as cancel:
         result = paper_search(
-            market,
-            setting,
-            constraints,
+            problem.market,
+            problem.setting,
+            problem.constraints,
             drop_rate=args.drop_rate,
             time_limit=args.time_limit,
             cancel=cancel,
@@ -143,13 +142,4 @@ def _text(answer: _Answer, per: str) -> str:
     text = f"{tables}\n\n{verdict}, after {answer.seconds:.3f} s."
     if not answer.lifted:
         return text
-    costs = [("Restriction", "Cost in Sharpe ratio", "Held without it", "")] + [
-        (
-            x.restriction,
-            f"{x.sharpe - portfolio.sharpe:.3g}",
-            str(x.n_held),
-            "" if x.proven else "not proven",
-        )
-        for x in answer.lifted
-    ]
-    return f"{text}\n\n{text_table(costs, '<>><')}"
+    return f"{text}\n\n{frame_text(costs_table(answer.lifted, portfolio))}"

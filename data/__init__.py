@@ -1,8 +1,6 @@
 """Files, Yahoo Finance and samples in; one clean table of returns out."""
 
-from .errors import DataError
-from .load import load_files, load_sample
-from .simulate import simulate_market
-from .table import ReturnsTable
+from .common import DataError, ReturnsTable
+from .sources import load_files, load_sample, simulate_market
 
 __all__ = ["DataError", "ReturnsTable", "load_files", "load_sample", "simulate_market"]

@@ -3,12 +3,9 @@
 The names in `__all__` are the stable interface. Submodules may change between releases.
 """
 
-from .constraints import Constraints
-from .errors import EngineError, InfeasibleError
+from .common import EngineError, InfeasibleError
 from .market import Market, estimate_market, market_from_moments
-from .models import MaxReturn, MinRisk, Setting
-from .path import SharpePath
-from .portfolio import Portfolio, optimise
+from .problem import Constraints, MaxReturn, MinRisk, Portfolio, Setting, SharpePath, optimise
 from .search import sharpe_path, solve
 
 __all__ = [

@@ -1,12 +1,7 @@
 """How the portfolios would have done on data that they were not fitted to."""
 
-import streamlit as st
-
-from ui.backtest_page import results
-from ui.backtest_page.planning import choose_plan
-from ui.backtest_page.running import require_backtest
-from ui.page import page_header
-from ui.state import current_table
+from ui.backtest_page.layout import draw_page
+from ui.components.page import page_header
 
 FORMULAS = r"""
 At each rebalance, the means and covariance are estimated from the window of rows before it, and
@@ -32,22 +27,4 @@ page_header(
     "How these portfolios would have done, each fitted only to what was known at the time.",
     FORMULAS,
 )
-table = current_table()
-plan, units = choose_plan(table)
-backtest = require_backtest(table, plan)
-
-results.draw_verdict(backtest)
-parts = {
-    "Growth": results.draw_growth,
-    "Risk": results.draw_risk,
-    "Holdings": results.draw_holdings,
-    "Promised and realised": results.draw_promises,
-    "Grid over β and γ": results.draw_grid,
-}
-tabs = st.tabs(list(parts), key="backtest tab", on_change="rerun")
-for tab, draw in zip(tabs, parts.values(), strict=True):
-    if tab.open:
-        with tab, st.container(gap="xsmall"):
-            draw(backtest, table, units)
-results.draw_notes(backtest)
-results.draw_downloads(backtest, table, units)
+draw_page()

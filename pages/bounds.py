@@ -1,9 +1,7 @@
 """What theory guarantees about the portfolio, and the proof that it is the best."""
 
-from ui import bounds_page
-from ui.page import page_header
-from ui.tabs import draw_tabs
-from ui.view import current_view
+from ui.bounds_page.layout import draw_page
+from ui.components.page import page_header
 
 FORMULAS = r"""
 Asset $i$ has mean $r_i$ above cash and volatility $\sigma_i$. It passes **Assumption 2** if its
@@ -33,14 +31,4 @@ page_header(
     "Why these holdings and no others: what theory guarantees, and how close each call is.",
     FORMULAS,
 )
-draw_tabs(
-    current_view(live=True),
-    "bounds tab",
-    {
-        "Weight bounds": bounds_page.draw_weights,
-        "Drop or add": bounds_page.draw_drop_add,
-        "Assumptions": bounds_page.draw_assumptions,
-        "Certificate": bounds_page.draw_certificate,
-        "Warm start": bounds_page.draw_warm_start,
-    },
-)
+draw_page()

@@ -1,9 +1,7 @@
 """Risk against return, and what γ means."""
 
-from ui.frontier_page import draw_family, draw_frontier, draw_uncertainty
-from ui.page import page_header
-from ui.tabs import draw_tabs
-from ui.view import current_view
+from ui.components.page import page_header
+from ui.frontier_page.layout import draw_page
 
 FORMULAS = r"""
 Let $h_k$ be the best Sharpe ratio of $k$ assets, and $r_c$ the risk-free rate. At volatility
@@ -29,12 +27,4 @@ page_header(
     "wrong.",
     FORMULAS,
 )
-draw_tabs(
-    current_view(live=True),
-    "frontier tab",
-    {
-        "Risk and return": draw_frontier,
-        "Compare frontiers": draw_family,
-        "What γ means": draw_uncertainty,
-    },
-)
+draw_page()

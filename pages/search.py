@@ -1,10 +1,7 @@
 """The paper's branch-and-bound, for the classroom."""
 
-from ui.page import page_header
-from ui.search_page.comparison import draw_comparison
-from ui.search_page.stepping import draw_steps
-from ui.tabs import draw_tabs
-from ui.view import current_view
+from ui.components.page import page_header
+from ui.search_page.layout import draw_page
 
 FORMULAS = r"""
 Both models minimise $f(\omega) + \beta|\omega|$ over sets of assets $\omega$. Here $f$ is the least
@@ -31,8 +28,4 @@ page_header(
     "How the paper's Algorithm 1 finds the best few assets without trying every combination.",
     FORMULAS,
 )
-draw_tabs(
-    current_view(prove=False),
-    "search tab",
-    {"Step through the tree": draw_steps, "Compare speed and error": draw_comparison},
-)
+draw_page()

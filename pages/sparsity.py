@@ -1,9 +1,7 @@
 """How β sets the number of holdings, and what each size is worth."""
 
-from ui.page import page_header
-from ui.sparsity_page import draw_holdings, draw_map, draw_sharpe, draw_steps, draw_table
-from ui.tabs import draw_tabs
-from ui.view import current_view
+from ui.components.page import page_header
+from ui.sparsity_page.layout import draw_page
 
 FORMULAS = r"""
 Let $h_k$ be the best Sharpe ratio of at most $k$ assets. Before the cost of its holdings, that
@@ -26,14 +24,4 @@ page_header(
     "How the cost β sets the number of holdings, and what each further holding is worth.",
     FORMULAS,
 )
-draw_tabs(
-    current_view(live=True),
-    "sparsity tab",
-    {
-        "Holdings by β": draw_steps,
-        "Sharpe ratio by size": draw_sharpe,
-        "Who is held": draw_holdings,
-        "β and γ together": draw_map,
-        "β table": draw_table,
-    },
-)
+draw_page()

@@ -1,3 +1,4 @@
+import sys
 from pathlib import Path
 
 import pytest
@@ -11,3 +12,10 @@ def shared():
     if not (SHARED / "data").is_dir():
         pytest.skip("needs the third-party market panels in ../shared")
     return SHARED
+
+
+@pytest.fixture(autouse=True)
+def _no_search_outlives_its_test():
+    yield
+    if searches := sys.modules.get("ui.session.searches"):
+        searches.SEARCHES.close()

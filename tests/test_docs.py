@@ -1,5 +1,6 @@
 """The examples in the docs run, and their links lead somewhere."""
 
+import doctest
 import re
 import shlex
 from pathlib import Path
@@ -8,6 +9,8 @@ import pandas as pd
 import pytest
 
 import cli
+import data
+import engine
 from data import load_sample
 
 ROOT = Path(__file__).resolve().parents[1]
@@ -55,3 +58,13 @@ def test_links(page):
         if anchor:
             headings = re.findall(r"^#+ (.*)", linked.read_text("utf-8"), re.MULTILINE)
             assert anchor in [re.sub(r"[^\w -]", "", h.lower()).replace(" ", "-") for h in headings]
+
+
+EXPORTED = {name: getattr(each, name) for each in (data, engine) for name in each.__all__}
+
+
+@pytest.mark.parametrize("name", EXPORTED)
+def test_an_exported_name_has_an_example_that_runs(name, folder_with_prices):
+    example = doctest.DocTestParser().get_doctest(EXPORTED[name].__doc__, EXPORTED, name, None, 0)
+    failed, tried = doctest.DocTestRunner().run(example)
+    assert tried and not failed

@@ -13,8 +13,8 @@ from dataclasses import dataclass
 import numpy as np
 
 from engine import Market, MinRisk, Setting
-from engine.arrays import Floats
-from engine.tangency import tangency
+from engine.common import Floats
+from engine.market import tangency
 
 from .cases import Case
 from .outcome import Outcome

@@ -3,7 +3,7 @@
 import time
 
 from engine import Market, optimise
-from engine.paper_search import paper_search
+from engine.paper import paper_search
 from engine.search import PathSearch
 
 from .cases import Case

@@ -4,7 +4,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 
 from engine import Market, Setting
-from engine.tangency import tangency
+from engine.market import tangency
 
 
 @dataclass(frozen=True)

@@ -5,9 +5,7 @@ from itertools import pairwise
 import numpy as np
 import pandas as pd
 
-from ..errors import DataError
-from ..table import Floats
-from ..wording import MOST_ASSETS, count, listed, places, when
+from ..common import MOST_ASSETS, DataError, Floats, count, listed, places, when
 from .gaps import run_lengths
 
 _PENCE_TOLERANCE = 0.1  # in log10: a factor of 79 to 126, to allow for the day's own move

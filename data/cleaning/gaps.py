@@ -3,10 +3,18 @@
 import numpy as np
 import pandas as pd
 
-from ..errors import DataError, UnclearError
-from ..frequency import days_apart, detect_frequency
-from ..options import CHOICES
-from ..wording import count, listed, places, rows, when
+from ..common import (
+    CHOICES,
+    DataError,
+    UnclearError,
+    count,
+    days_apart,
+    detect_frequency,
+    listed,
+    places,
+    rows,
+    when,
+)
 
 _MOST_BRIDGED = 0.4
 

@@ -5,8 +5,7 @@ import re
 import numpy as np
 import pandas as pd
 
-from ..errors import DataError
-from ..wording import listed
+from ..common import DataError, listed
 
 _INDEX_NAME = re.compile(
     r"\^.+|\.[a-z]{3,}|(.*\W)?(index|benchmark)|market|mkt(-rf)?|gspc|spx|djia?|ndx|sx5e|ukx"

@@ -5,10 +5,7 @@ from collections.abc import Sequence
 
 import pandas as pd
 
-from ..errors import DataError
-from ..frequency import detect_frequency
-from ..options import PERIODS_PER_YEAR, Cleaning
-from ..wording import count, listed, when
+from ..common import PERIODS_PER_YEAR, Cleaning, DataError, count, detect_frequency, listed, when
 
 _PERIODS = {"weekly": "W-SUN", "monthly": "M"}
 

@@ -4,10 +4,7 @@ import numpy as np
 import pyarrow as pa
 import pyarrow.compute as pc
 
-from ..errors import DataError, UnclearError
-from ..options import CHOICES
-from ..table import Floats, Ints, Mask
-from ..wording import count, listed, quoted
+from ..common import CHOICES, DataError, Floats, Ints, Mask, UnclearError, count, listed, quoted
 from .blocks import Block
 from .grid import Grid
 from .patterns import COMMA_NUMBER, CURRENCY, POINT_NUMBER, matches

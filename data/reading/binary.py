@@ -12,8 +12,7 @@ import pandas as pd
 import pyarrow as pa
 import pyarrow.compute as pc
 
-from ..errors import DataError
-from ..limits import check_bytes, check_cells
+from ..common import DataError, check_bytes, check_cells
 from .files import ZIP_MAGIC
 from .grid import Grid, grid_of, tidy
 

@@ -6,10 +6,7 @@ from itertools import pairwise
 
 import numpy as np
 
-from ..errors import DataError, UnclearError
-from ..options import CHOICES
-from ..table import Ints, Mask
-from ..wording import count, listed, quoted
+from ..common import CHOICES, DataError, Ints, Mask, UnclearError, count, listed, quoted
 from .grid import Grid
 from .patterns import matches
 from .vocabulary import is_date_heading

@@ -8,10 +8,7 @@ from itertools import pairwise, permutations
 import numpy as np
 import pandas as pd
 
-from ..errors import DataError, UnclearError
-from ..options import ALL_COLUMNS
-from ..table import Floats
-from ..wording import listed, quoted
+from ..common import ALL_COLUMNS, DataError, Floats, UnclearError, listed, quoted
 from .blocks import Block
 from .patterns import CURRENCY, matches
 from .vocabulary import (

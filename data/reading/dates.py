@@ -7,10 +7,7 @@ from collections.abc import Sequence
 import numpy as np
 import pandas as pd
 
-from ..errors import DataError, UnclearError
-from ..frequency import days_apart, detect_frequency
-from ..options import CHOICES
-from ..wording import quoted
+from ..common import CHOICES, DataError, UnclearError, days_apart, detect_frequency, quoted
 from .patterns import TIME
 
 # The starts of month names in English, German, French, Spanish, Italian, Dutch and Portuguese.

@@ -9,8 +9,7 @@ from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from pathlib import Path, PurePosixPath
 
-from ..errors import DataError, LimitError
-from ..limits import MAX_ASSETS, check_bytes
+from ..common import MAX_ASSETS, DataError, LimitError, check_bytes
 
 SUFFIXES = ("csv", "tsv", "txt", "xlsx", "xlsm", "xlsb", "xls", "ods", "parquet", "gz", "zip")
 ZIP_MAGIC = b"PK\x03\x04"

@@ -9,8 +9,7 @@ import numpy as np
 import pyarrow as pa
 import pyarrow.compute as pc
 
-from ..limits import check_cells
-from ..table import Ints, Mask
+from ..common import Ints, Mask, check_cells
 from .patterns import DATE, MISSING, NUMBER, matches
 
 _CHUNK = 200_000

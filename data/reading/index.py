@@ -2,9 +2,7 @@
 
 import pandas as pd
 
-from ..errors import DataError
-from ..options import Reading
-from ..wording import quoted
+from ..common import DataError, Reading, quoted
 from .blocks import Block
 from .columns import counter_column
 from .dates import read_dates

@@ -4,9 +4,7 @@ from collections.abc import Sequence
 
 import pandas as pd
 
-from ..errors import DataError
-from ..limits import check_size
-from ..wording import listed
+from ..common import DataError, check_size, listed
 from .columns import distinct
 
 

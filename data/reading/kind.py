@@ -5,11 +5,16 @@ import math
 import numpy as np
 import pandas as pd
 
-from ..errors import DataError, UnclearError
-from ..frequency import periods_per_year
-from ..options import CHOICES, Reading
-from ..table import Kind
-from ..wording import listed, places
+from ..common import (
+    CHOICES,
+    DataError,
+    Kind,
+    Reading,
+    UnclearError,
+    listed,
+    periods_per_year,
+    places,
+)
 
 MISSING_CODES = (-99.99, -999.0, -999.99, -9999.0)
 # Yearly volatility in the file's own unit: 120% is very high, and 3% is very low.

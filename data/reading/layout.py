@@ -3,10 +3,7 @@
 import numpy as np
 import pandas as pd
 
-from ..errors import NoTableError
-from ..limits import check_size
-from ..options import ALL_COLUMNS, Reading
-from ..wording import listed, quoted
+from ..common import ALL_COLUMNS, NoTableError, Reading, check_size, listed, quoted
 from .amounts import check_cells_read, read_numbers
 from .blocks import Block, date_column, trim
 from .columns import (

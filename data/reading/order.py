@@ -3,10 +3,7 @@
 import numpy as np
 import pandas as pd
 
-from ..errors import DataError
-from ..limits import check_size
-from ..table import Floats
-from ..wording import listed, places, rows, when
+from ..common import DataError, Floats, check_size, listed, places, rows, when
 
 
 def oldest_first(frame: pd.DataFrame, notes: list[str]) -> pd.DataFrame:

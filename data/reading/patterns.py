@@ -4,7 +4,7 @@ import numpy as np
 import pyarrow as pa
 import pyarrow.compute as pc
 
-from ..table import Mask
+from ..common import Mask
 
 _CODES = "usd|eur|gbp|gbx|chf|jpy|cad|aud|nzd|sek|nok|dkk|pln|czk|huf|cny|hkd|sgd|inr|krw|brl|mxn"
 CURRENCY = rf"(?:(?:us|[acrs]|au|ca|hk|nz)?[$€£¥₹₩₺₽₪]|{_CODES}|zar|try|tl|zł|kč|kr\.?|fr\.|円|元)"

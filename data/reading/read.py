@@ -5,11 +5,19 @@ from collections import defaultdict
 from collections.abc import Sequence
 from dataclasses import replace
 
-from ..errors import DataError, LimitError, NoTableError, UnclearError
-from ..limits import MAX_ROWS, check_size
-from ..options import Reading
-from ..panel import Panel
-from ..wording import count, listed, quoted
+from ..common import (
+    MAX_ROWS,
+    DataError,
+    LimitError,
+    NoTableError,
+    Panel,
+    Reading,
+    UnclearError,
+    check_size,
+    count,
+    listed,
+    quoted,
+)
 from .binary import PARQUET_MAGIC, WORKBOOK_MAGIC, parquet_grid, workbook_grids
 from .blocks import Block, find_blocks, side_by_side
 from .columns import distinct

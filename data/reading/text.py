@@ -6,8 +6,7 @@ import re
 from collections.abc import Iterable, Iterator
 from itertools import islice
 
-from ..errors import DataError, NoTableError
-from ..options import SEPARATORS
+from ..common import SEPARATORS, DataError, NoTableError
 from .grid import Grid, grid_of
 
 _MARKS = {

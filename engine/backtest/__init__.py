@@ -1,7 +1,29 @@
 """A rolling-window backtest. Everything here is per year, and returns are in percent."""
 
-from .plan import Plan, Rules
-from .result import Backtest
-from .run import run_backtest
+from .paper_protocol import BETAS, DAYS_A_YEAR, GAMMAS, RISK_FREE, TARGET_OVER_RATE, paper_rules
+from .performance import Performance
+from .plan import MOST_COST, Plan, Rules, usual_rules
+from .result import GRID_WARNING, LABELS, Backtest, Cell
+from .run import DEFAULT_WORKERS, run_backtest
+from .track import Track
 
-__all__ = ["Backtest", "Plan", "Rules", "run_backtest"]
+__all__ = [
+    "BETAS",
+    "DAYS_A_YEAR",
+    "DEFAULT_WORKERS",
+    "GAMMAS",
+    "GRID_WARNING",
+    "LABELS",
+    "MOST_COST",
+    "RISK_FREE",
+    "TARGET_OVER_RATE",
+    "Backtest",
+    "Cell",
+    "Performance",
+    "Plan",
+    "Rules",
+    "Track",
+    "paper_rules",
+    "run_backtest",
+    "usual_rules",
+]

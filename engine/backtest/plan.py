@@ -7,13 +7,9 @@ from itertools import product
 
 import numpy as np
 
-from ..arrays import Ints
-from ..constraints import UNCONSTRAINED, Constraints
-from ..errors import EngineError
+from ..common import EngineError, Ints
 from ..market import MIN_PERIODS, Market
-from ..models import Setting
-from ..path import SharpePath
-from ..selection import allowed_sizes
+from ..problem import UNCONSTRAINED, Constraints, Setting, SharpePath, allowed_sizes
 
 MOST_CELLS = 100
 MOST_COST = 1000.0

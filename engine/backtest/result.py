@@ -5,9 +5,8 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from ..arrays import Floats, Ints
-from ..errors import InfeasibleError
-from ..models import MaxReturn
+from ..common import Floats, InfeasibleError, Ints, some_names
+from ..problem import MaxReturn
 from .performance import Performance, measure, sharpe_difference
 from .plan import Plan, Strategy
 from .track import Track, follow
@@ -133,7 +132,7 @@ def _estimation_notes(names: tuple[str, ...], fits: Mapping[int, WindowFit]) -> 
             "replaced by Ledoit–Wolf shrinkage. A window needs more rows than there are assets."
         )
     if constant := sorted({asset for fit in fits.values() for asset in fit.constant}):
-        listed = ", ".join(names[i] for i in constant[:6]) + (" and more" if constant[6:] else "")
+        listed = some_names(names, constant)
         yield f"Left out of the windows in which their returns never change: {listed}."
 
 

@@ -11,10 +11,8 @@ from itertools import islice, takewhile
 import numpy as np
 from numpy.typing import ArrayLike
 
-from ..arrays import Floats
-from ..errors import EngineError
-from ..search import compile_kernels
-from ..search.lanes import SERIAL_BLAS
+from ..common import EngineError, Floats
+from ..search import SERIAL_BLAS, compile_kernels
 from .plan import Plan
 from .result import Backtest, assemble
 from .window import WindowFit, fit_window
@@ -49,7 +47,7 @@ def run_backtest(
         raise EngineError("A backtest needs at least 1 worker.")
     starts = plan.rules.starts(len(table))
     allowed = plan.allowed_assets(names)
-    compile_kernels()
+    compile_kernels(plan.constraints)
 
     began = time.perf_counter()
     with ExitStack() as stack:

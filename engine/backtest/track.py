@@ -6,7 +6,7 @@ from functools import cached_property
 
 import numpy as np
 
-from ..arrays import Floats, Ints
+from ..common import Floats, Ints
 from .plan import Plan
 from .window import Decision
 

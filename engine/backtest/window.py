@@ -2,22 +2,16 @@
 
 import threading
 import time
-from collections import defaultdict
-from collections.abc import Iterator
+from collections.abc import Hashable, Iterator
 from dataclasses import dataclass, replace
 
 import numpy as np
 
-from ..arrays import Floats, Ints
-from ..constraints import Constraints
-from ..covariance import SHRUNK, never_changes
-from ..errors import CovarianceError, InfeasibleError
-from ..market import Market, estimate_market
-from ..models import Setting
-from ..paper_search import paper_search
-from ..path import SharpePath
-from ..portfolio import Portfolio, optimise
-from ..search import PathSearch, compile_kernels
+from ..common import CovarianceError, Floats, InfeasibleError, Ints
+from ..market import SHRUNK, Market, estimate_market, never_changes
+from ..paper import paper_search
+from ..problem import Constraints, Portfolio, Setting, SizePath, optimise
+from ..search import compile_kernels, open_search, search_key
 from .plan import Plan, Strategy
 
 
@@ -48,7 +42,7 @@ _INFEASIBLE = Decision(np.zeros(0, dtype=np.int64), np.zeros(0), feasible=False)
 def fit_window(
     past: Floats, plan: Plan, seconds: float, cancel: threading.Event | None = None
 ) -> WindowFit:
-    """Every strategy's portfolio, from one search for each distinct set of allowed assets."""
+    """Every strategy's portfolio, from as few searches as will do."""
     moving = ~never_changes(past)
     columns, constant = np.flatnonzero(moving), tuple(np.flatnonzero(~moving).tolist())
     market = _estimate(past[:, columns], plan)
@@ -56,11 +50,11 @@ def fit_window(
         dated = () if plan.rules.skip_empty else plan.strategies
         return WindowFit(dict.fromkeys(dated, _INFEASIBLE), constant)
 
-    compile_kernels()  # on a remote worker, before the clock starts
-    universes, deadline = _universes(market, plan, columns), time.perf_counter() + seconds
+    compile_kernels(plan.constraints)  # on a remote worker, before the clock starts
+    problems, deadline = _problems(market, plan, columns), time.perf_counter() + seconds
     decisions, cut_short = {}, False
-    for done, (constraints, strategies) in enumerate(universes.items()):
-        share = max(deadline - time.perf_counter(), 0) / (len(universes) - done)
+    for done, (constraints, strategies) in enumerate(problems):
+        share = max(deadline - time.perf_counter(), 0) / (len(problems) - done)
         settings = [strategy.setting for strategy in strategies]
         answers = _solve(market, constraints, settings, plan.drop_rate, share, cancel)
         for strategy, (decision, final) in zip(strategies, answers, strict=True):
@@ -84,18 +78,18 @@ def _estimate(past: Floats, plan: Plan) -> Market | None:
         return None
 
 
-def _universes(market: Market, plan: Plan, columns: Ints) -> dict[Constraints, list[Strategy]]:
-    def among_columns(assets: frozenset[int]) -> frozenset[int]:
-        return frozenset(i for i, column in enumerate(columns.tolist()) if column in assets)
-
-    given = plan.constraints
-    base = Constraints(given.long_only, among_columns(given.always), among_columns(given.never))
-    universes = defaultdict(list)
+def _problems(
+    market: Market, plan: Plan, columns: Ints
+) -> list[tuple[Constraints, list[Strategy]]]:
+    """The strategies, gathered into those that one search answers."""
+    base = plan.constraints.among(columns)
+    problems: dict[Hashable, tuple[Constraints, list[Strategy]]] = {}
     for strategy in plan.strategies:
         allowed = base if strategy.screen is None else base.screened(market, strategy.screen)
         if len(allowed.never) < market.n_assets or not plan.rules.skip_empty:
-            universes[allowed].append(strategy)
-    return universes
+            key = search_key(allowed, strategy.setting)
+            problems.setdefault(key, (allowed, []))[1].append(strategy)
+    return list(problems.values())
 
 
 def _solve(
@@ -108,7 +102,8 @@ def _solve(
 ) -> Iterator[tuple[Decision, bool]]:
     """Each setting's decision, and whether it is final: more time would not change it."""
     if drop_rate is None:
-        path = PathSearch(market, constraints).run(seconds, cancel, only=settings, threads=1)
+        search = open_search(market, constraints, settings[0])
+        path = search.run(seconds, cancel, only=settings, threads=1)
         for setting in settings:
             decision = _read_off(path, setting)
             yield decision, decision.proven
@@ -129,7 +124,7 @@ def _solve(
             yield _decision(result.portfolio), result.stop != "time limit"
 
 
-def _read_off(path: SharpePath, setting: Setting) -> Decision:
+def _read_off(path: SizePath, setting: Setting) -> Decision:
     try:
         return _decision(optimise(path, setting))
     except InfeasibleError as error:
@@ -137,6 +132,6 @@ def _read_off(path: SharpePath, setting: Setting) -> Decision:
 
 
 def _decision(portfolio: Portfolio) -> Decision:
-    promised = (portfolio.sharpe - portfolio.setting.model.gamma) * portfolio.volatility
+    promised = portfolio.excess_return - portfolio.setting.model.gamma * portfolio.volatility
     held = portfolio.support
     return Decision(held, portfolio.weights[held], promised + 0.0, portfolio.proven)

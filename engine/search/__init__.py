@@ -1,6 +1,17 @@
-"""Branch-and-bound for the Sharpe path. docs/method.md explains the bounds."""
+"""The exact searches, and what they share."""
 
-from .path_search import PathSearch, sharpe_path, solve
-from .warm_up import compile_kernels
+from .base import Search
+from .choice import compile_kernels, open_search, search_key, sharpe_path, solve
+from .lanes import SERIAL_BLAS
+from .sharpe.path_search import PathSearch
 
-__all__ = ["PathSearch", "compile_kernels", "sharpe_path", "solve"]
+__all__ = [
+    "SERIAL_BLAS",
+    "PathSearch",
+    "Search",
+    "compile_kernels",
+    "open_search",
+    "search_key",
+    "sharpe_path",
+    "solve",
+]

@@ -8,7 +8,7 @@ from numba import types
 from numba.extending import get_cython_function_address
 from numpy.typing import NDArray
 
-from ..arrays import Floats
+from ..common import Floats
 from .compiler import kernel
 
 

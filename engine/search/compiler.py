@@ -4,6 +4,7 @@ import contextlib
 import hashlib
 import inspect
 import sys
+import threading
 from collections.abc import Callable
 from functools import cache
 from typing import Any, TypeVar, cast
@@ -40,6 +41,30 @@ def _fingerprint(module: str) -> str:
     return _sources.hexdigest()[:12]
 
 
-def discard_cache() -> None:
-    for compiled in _kernels:
-        compiled.recompile()
+class WarmUp:
+    """Compiles a search's kernels beforehand, so that its clock and threads never wait for that."""
+
+    def __init__(self, call_each_kernel: Callable[[], None]) -> None:
+        self._call_each_kernel = call_each_kernel
+        self._lock, self._compiled = threading.Lock(), False
+
+    def __call__(self) -> str | None:
+        """Compile, or load from the disk cache. Returns a note if that was damaged.
+
+        Later calls return at once.
+        """
+        with self._lock:
+            if self._compiled:
+                return None
+            note = None
+            try:
+                self._call_each_kernel()
+            except Exception:  # a damaged cache file fails to unpickle in any number of ways
+                for compiled in _kernels:
+                    compiled.recompile()
+                self._call_each_kernel()
+                note = (
+                    "The saved copy of the compiled search was damaged, so it was compiled again."
+                )
+            self._compiled = True
+            return note

@@ -9,7 +9,8 @@ import pandas as pd
 import yfinance
 from curl_cffi import requests
 
-from data.yahoo import cache, download
+from data.sources import yahoo as download
+from data.sources import yahoo_cache as cache
 from tests.data.made_up import made_up_prices
 
 EXCHANGES = {"L": ("Europe/London", "GBp"), "AX": ("Australia/Sydney", "AUD")}

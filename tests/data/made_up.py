@@ -3,9 +3,9 @@
 import numpy as np
 import pandas as pd
 
-from data.cleaning.clean import clean
-from data.options import Cleaning, Reading
-from data.panel import Panel
+from data.cleaning.steps import clean
+from data.common.options import Cleaning, Reading
+from data.common.panel import Panel
 from data.reading.files import File
 from data.reading.read import read_files
 

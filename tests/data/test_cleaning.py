@@ -6,7 +6,7 @@ import pytest
 from numpy.testing import assert_allclose
 
 from data import DataError
-from data.errors import UnclearError
+from data.common.errors import UnclearError
 from tests.data.made_up import cleaned, made_up_prices, note_with, percent_returns
 
 CLEAN = made_up_prices(100)

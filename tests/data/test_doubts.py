@@ -8,10 +8,11 @@ import numpy as np
 import pandas as pd
 import pytest
 
-from data import DataError, limits, load_files, simulate_market
-from data.cleaning.clean import clean
-from data.errors import LimitError, UnclearError
-from data.options import Cleaning
+from data import DataError, load_files, simulate_market
+from data.cleaning.steps import clean
+from data.common import limits
+from data.common.errors import LimitError, UnclearError
+from data.common.options import Cleaning
 from tests.data.made_up import assert_same, made_up_prices, note_with, read
 
 PRICES = made_up_prices()

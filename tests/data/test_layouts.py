@@ -9,7 +9,7 @@ import pandas as pd
 import pytest
 
 from data import DataError
-from data.errors import UnclearError
+from data.common.errors import UnclearError
 from tests.data.made_up import assert_same, made_up_prices, note_with, read
 
 PRICES = made_up_prices()

@@ -7,8 +7,8 @@ import pandas as pd
 import pytest
 
 from data import DataError, load_files, load_sample, simulate_market
-from data.folder import FOLDER_SETTING, ready_datasets
-from data.summary import statistics
+from data.common.summary import statistics
+from data.sources.folder import FOLDER_SETTING, ready_datasets
 from tests.data.made_up import cleaned, note_with, percent_returns
 
 

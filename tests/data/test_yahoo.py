@@ -4,9 +4,9 @@ import pandas as pd
 import pytest
 
 from data import DataError
-from data.yahoo import download as downloading
-from data.yahoo.download import download, download_index
-from data.yahoo.tickers import INDICES, index_members, parse_tickers
+from data.sources import yahoo as downloading
+from data.sources.tickers import INDICES, index_members, parse_tickers
+from data.sources.yahoo import download, download_index
 from tests.data.fake_yahoo import FakeYahoo, adjusted_closes
 from tests.data.made_up import assert_same, note_with
 

@@ -6,7 +6,7 @@ import numpy as np
 import pytest
 
 from engine import Constraints, MaxReturn, MinRisk, Setting, sharpe_path
-from engine.tangency import tangency
+from engine.market.max_sharpe import tangency
 from tests.engine.truth import ANYTHING, random_market
 
 RESTRICTIONS = {

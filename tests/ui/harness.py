@@ -6,7 +6,7 @@ from pathlib import Path
 import plotly.graph_objects as go
 from streamlit.testing.v1 import AppTest
 
-from ui.choices import Choices
+from study.options import Choices
 
 APP = Path(__file__).resolve().parents[2] / "app.py"
 COMPILE_TIMEOUT = 600

@@ -7,9 +7,9 @@ import pytest
 from data import ReturnsTable, load_files, simulate_market
 from engine import MaxReturn, Setting
 from engine.backtest import Plan, Rules, run_backtest
+from study.tables import backtest as tables
 from tests.ui.harness import charts, messages, open_page
-from ui.backtest_page import tables
-from ui.csv_export import csv_bytes
+from ui.components.csv_export import csv_bytes
 
 MARKET = simulate_market(8, 360, seed=1)
 TABS = ("Growth", "Risk", "Holdings", "Promised and realised", "Grid over β and γ")

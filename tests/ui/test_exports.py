@@ -6,16 +6,16 @@ import pandas as pd
 import pytest
 
 from data import ReturnsTable, simulate_market
-from engine import estimate_market, optimise, sharpe_path
-from engine.orders import whole_shares
-from engine.sparsity import beta_intervals
-from engine.suggestion import suggest
-from ui.choices import Choices
-from ui.csv_export import csv_bytes
+from engine import estimate_market, sharpe_path
+from engine.analysis.orders import whole_shares
+from engine.analysis.suggestion import suggest
+from study.options import Choices
+from study.problems import build_problem
+from study.tables.portfolio import holdings_table, orders_table
+from study.units import Units
+from study.view import read_view
+from ui.components.csv_export import csv_bytes
 from ui.portfolio_page.report import html_report
-from ui.portfolio_page.tables import holdings_table, orders_table
-from ui.units import Units
-from ui.view import View
 
 NAMES = ("=1+1", "<b>x</b>", "</script><b>y", " @SUM(A1)")
 
@@ -25,9 +25,9 @@ def view_of(**choices):
     table = ReturnsTable(NAMES, returns, None, 252, notes=("<b>note</b>",), title="<b>title</b>")
     market = estimate_market(returns, NAMES, periods_per_unit=252)
     chosen = Choices(**choices).filled(suggest(market))
-    setting, path = chosen.setting(suggest(market)), sharpe_path(market, chosen.screened(market))
-    intervals, portfolio = beta_intervals(path, setting), optimise(path, setting)
-    return View(table, chosen, Units("year", 252), setting, path, intervals, portfolio, None)
+    problem = build_problem(market, chosen)
+    path = sharpe_path(market, problem.constraints)
+    return read_view(table, chosen, Units("year", 252), path, problem.setting)
 
 
 def rows_of(frame):

@@ -4,7 +4,7 @@ from streamlit.runtime.pages_manager import PagesManager
 
 from data import ReturnsTable
 from tests.ui.harness import open_page
-from ui.navigation import PAGES
+from ui.components.navigation import PAGES
 
 
 @pytest.mark.parametrize("name", PAGES)

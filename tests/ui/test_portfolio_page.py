@@ -5,11 +5,11 @@ import pytest
 
 from data import ReturnsTable, simulate_market
 from engine import Constraints, MaxReturn, MinRisk, Setting, estimate_market
+from study.text import number, percent
 from tests.engine.truth import brute_force_optimum, brute_force_path
 from tests.ui.harness import charts, control, messages, open_page
-from ui import searches
-from ui.scales import beta_stops, linear_stops
-from ui.text import number, percent
+from ui.session import searches
+from ui.sidebar.scales import beta_stops, linear_stops
 
 TABLE = simulate_market(9, 750, seed=4)
 MARKET = estimate_market(TABLE.returns, TABLE.names, periods_per_unit=252)
@@ -58,7 +58,7 @@ def test_shows_the_brute_force_optimum(choices, setting):
 
 def test_moving_the_sliders_repeats_no_search(monkeypatch):
     app = open_page()
-    monkeypatch.delattr(searches, "PathSearch")
+    monkeypatch.delattr(searches, "open_search")
     sizes = []
     for stop in (-1, 30, 0):
         slider = control(app, "beta_slider")

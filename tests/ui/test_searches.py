@@ -6,11 +6,15 @@ from typing import ClassVar
 
 import pytest
 
+from data import simulate_market
 from engine import Constraints, MaxReturn, Setting, sharpe_path
 from engine.search import PathSearch
+from engine.search.sharpe.strategy import Strategy
 from tests.engine.truth import brute_force_path, random_market
-from ui import searches
-from ui.searches import Searches, Watch
+from tests.ui.harness import messages, open_page
+from ui.session import jobs, searches
+from ui.session.jobs import Watch
+from ui.session.searches import Searches
 
 SETTING = Setting(MaxReturn(1.0), 0.01)
 FREE = Constraints()
@@ -22,7 +26,7 @@ class SlowSearch:
     running: ClassVar[list] = []
     most_at_once = 0
 
-    def __init__(self, market, constraints):
+    def __init__(self, market, constraints, setting):
         self.answer = sharpe_path(market, constraints)
         self.done, self.turns, self.priorities = False, 0, []
 
@@ -55,7 +59,7 @@ def clock():
 
 @pytest.fixture
 def registry(monkeypatch, clock):
-    monkeypatch.setattr(searches, "PathSearch", SlowSearch)
+    monkeypatch.setattr(searches, "open_search", SlowSearch)
     registry = Searches(clock)
     yield registry
     registry.close()
@@ -69,7 +73,7 @@ def eventually(condition):
 
 
 def look(registry, viewer, seed, setting=SETTING):
-    job = registry.job(random_market(seed, 4), FREE)
+    job = registry.job(random_market(seed, 4), FREE, SETTING)
     registry.watch(viewer, [Watch(job, setting)])
     return job
 
@@ -79,12 +83,12 @@ def test_viewers_of_one_market_share_a_search_that_serves_both(registry):
     job = look(registry, "a", 0)
     assert look(registry, "b", 0, other) is job
     eventually(lambda: job.search.priorities == [SETTING, other])
-    assert registry.job(random_market(0, 4), Constraints(long_only=True)) is not job
+    assert registry.job(random_market(0, 4), Constraints(long_only=True), SETTING) is not job
 
 
 def test_many_markets_take_turns_and_never_stack_up(registry):
-    jobs = [look(registry, f"viewer {seed}", seed) for seed in range(6)]
-    eventually(lambda: all(job.search.turns >= 2 for job in jobs))
+    many = [look(registry, f"viewer {seed}", seed) for seed in range(6)]
+    eventually(lambda: all(job.search.turns >= 2 for job in many))
     assert SlowSearch.most_at_once == 1
 
 
@@ -110,12 +114,12 @@ def test_work_goes_on_until_the_last_viewer_falls_silent(registry, clock):
 
 
 def test_work_ends_with_the_budget_and_resumes_on_request(registry, monkeypatch):
-    monkeypatch.setattr(searches, "BUDGET", 0.05)
+    monkeypatch.setattr(jobs, "BUDGET", 0.05)
     job = look(registry, "a", 0)
     eventually(lambda: registry.idle)
     turns = job.search.turns
     assert turns and not job.can_run
-    registry.extend(job)
+    job.extend()
     look(registry, "a", 0)
     eventually(lambda: job.search.turns > turns)
 
@@ -123,22 +127,22 @@ def test_work_ends_with_the_budget_and_resumes_on_request(registry, monkeypatch)
 def test_the_oldest_unwatched_searches_are_forgotten(registry, monkeypatch):
     monkeypatch.setattr(searches, "MOST_SEARCHES", 3)
     watched = look(registry, "a", 0)
-    others = [registry.job(random_market(seed, 4), FREE) for seed in range(1, 6)]
-    assert registry.job(random_market(0, 4), FREE) is watched
-    assert registry.job(random_market(5, 4), FREE) is others[-1]
-    assert registry.job(random_market(1, 4), FREE) is not others[0]
+    others = [registry.job(random_market(seed, 4), FREE, SETTING) for seed in range(1, 6)]
+    assert registry.job(random_market(0, 4), FREE, SETTING) is watched
+    assert registry.job(random_market(5, 4), FREE, SETTING) is others[-1]
+    assert registry.job(random_market(1, 4), FREE, SETTING) is not others[0]
 
 
 def test_memory_bounds_the_unwatched_searches(registry, monkeypatch):
-    first = registry.job(random_market(0, 4), FREE)
+    first = registry.job(random_market(0, 4), FREE, SETTING)
     monkeypatch.setattr(searches, "MOST_SPARE_BYTES", 1.5 * first.rough_bytes)
-    second, _ = (registry.job(random_market(seed, 4), FREE) for seed in (1, 2))
-    assert registry.job(random_market(1, 4), FREE) is second
-    assert registry.job(random_market(0, 4), FREE) is not first
+    second, _ = (registry.job(random_market(seed, 4), FREE, SETTING) for seed in (1, 2))
+    assert registry.job(random_market(1, 4), FREE, SETTING) is second
+    assert registry.job(random_market(0, 4), FREE, SETTING) is not first
 
 
 def test_one_failure_does_not_end_the_others(registry):
-    broken = registry.job(random_market(0, 4), FREE)
+    broken = registry.job(random_market(0, 4), FREE, SETTING)
     broken.search.run = lambda *_, **__: 1 / 0
     look(registry, "a", 0)
     sound = look(registry, "b", 1)
@@ -147,12 +151,56 @@ def test_one_failure_does_not_end_the_others(registry):
 
 def test_a_real_search_finishes_once_and_is_right(monkeypatch):
     market, registry = random_market(0, 10), Searches()
-    job = registry.job(market, FREE)
+    job = registry.job(market, FREE, SETTING)
     registry.watch("a", [Watch(job, SETTING)])
     eventually(lambda: job.done and registry.idle)
     assert job.path().sharpe == pytest.approx(brute_force_path(market))
 
     monkeypatch.delattr(PathSearch, "__init__")
     monkeypatch.delattr(threading.Thread, "start")
-    registry.watch("b", [Watch(registry.job(market, FREE), Setting(MaxReturn(3.0)))])
+    registry.watch("b", [Watch(registry.job(market, FREE, SETTING), Setting(MaxReturn(3.0)))])
     assert registry.idle
+
+
+@pytest.mark.parametrize("broken", ["needs_search", "prioritise", "path"])
+def test_a_fault_between_turns_reaches_only_its_own_job(registry, broken):
+    job = registry.job(random_market(0, 4), FREE, SETTING)
+    setattr(job if broken == "needs_search" else job.search, broken, lambda *_: 1 / 0)
+    sound = look(registry, "b", 1)
+    registry.watch("a", [Watch(job, SETTING, side=broken != "prioritise")])
+    eventually(lambda: job.failure)
+    assert "division" in job.failure and not job.done
+    turns = sound.search.turns
+    eventually(lambda: sound.search.turns > turns + 1)
+    assert sound.failure is None
+
+
+def failing_walk(self):
+    yield None
+    raise ArithmeticError("a bad step")
+
+
+def test_a_search_whose_step_failed_starts_afresh_and_finishes(monkeypatch):
+    market, registry = random_market(0, 10), Searches()
+    with monkeypatch.context() as patch:
+        patch.setattr(Strategy, "_walk", failing_walk)
+        job = registry.job(market, FREE, SETTING)
+    registry.watch("a", [Watch(job, SETTING)])
+    eventually(lambda: job.failure == "a bad step" and registry.idle)
+    assert (job.path().sharpe_bound >= brute_force_path(market) - 1e-9).all()
+
+    job.extend()
+    registry.watch("a", [Watch(job, SETTING)])
+    eventually(lambda: job.done and registry.idle)
+    assert job.path().sharpe == pytest.approx(brute_force_path(market))
+
+
+def test_the_page_reports_a_failed_search_and_can_start_it_again(monkeypatch):
+    table = simulate_market(12, 300, seed=77)
+    with monkeypatch.context() as patch:
+        patch.setattr(Strategy, "_walk", failing_walk)
+        app = open_page(table=table)
+        eventually(lambda: "a bad step" in messages(app.run()))
+    next(button for button in app.button if button.label == "Start again").click().run()
+    eventually(lambda: any("Proven optimal" in each.value for each in app.run().markdown))
+    assert "failed" not in messages(app)

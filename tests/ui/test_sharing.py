@@ -8,10 +8,10 @@ from urllib.parse import parse_qs, urlsplit
 import pytest
 
 from data import simulate_market
+from study.link import link, read_parameters
+from study.options import Choices
+from study.scenario import ScenarioError, read_scenario, write_scenario
 from tests.ui.harness import control, messages, open_page
-from ui.choices import Choices
-from ui.link import link, read_parameters
-from ui.scenario import ScenarioError, read_scenario, write_scenario
 
 VERSION_1 = (Path(__file__).parent / "fixtures" / "scenario_v1.json").read_bytes()
 SAVED = Choices(

@@ -1,1 +1,1 @@
-"""The parts of the Backtest page."""
+"""The parts of the Backtest page, and its figures."""

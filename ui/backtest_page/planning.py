@@ -8,16 +8,28 @@ import streamlit as st
 
 from data import ReturnsTable
 from engine import EngineError
-from engine.backtest import Plan, Rules, paper_protocol
-from engine.backtest.plan import MOST_COST, usual_rules
+from engine.backtest import (
+    BETAS,
+    DAYS_A_YEAR,
+    GAMMAS,
+    MOST_COST,
+    RISK_FREE,
+    TARGET_OVER_RATE,
+    Plan,
+    Rules,
+    paper_rules,
+    usual_rules,
+)
 from engine.market import MIN_PERIODS
-from ui.markets import suggestion_for
-from ui.searches import SEARCHES
-from ui.state import viewer_id
-from ui.summary import draw_data_line
-from ui.text import escape_markdown, number
-from ui.units import Units
-from ui.view import current_view
+from study.options import BacktestOptions, Choices
+from study.plans import build_plan, paper_choices, paper_grid
+from study.text import number
+from study.units import Units
+from ui.components.data_line import draw_data_line
+from ui.components.escaping import escape_markdown
+from ui.session.searches import SEARCHES
+from ui.session.state import viewer_id
+from ui.session.view import current_view
 
 MOST_SECONDS = 600
 _KEPT: dict[str, Any] = {"persist_state": "session"}
@@ -31,10 +43,11 @@ def choose_plan(table: ReturnsTable) -> tuple[Plan, Units]:
     if view is None:
         SEARCHES.leave(viewer_id())
         draw_data_line(table)
-    per_year = table.periods_per_year or paper_protocol.DAYS_A_YEAR
+    per_year = table.periods_per_year or DAYS_A_YEAR
     try:
         with st.container(horizontal=True, vertical_alignment="bottom"):
-            rules = _rules(paper_protocol.paper_rules(per_year) if paper else usual_rules(per_year))
+            usual = paper_rules(per_year) if paper else usual_rules(per_year)
+            options = replace(_rules(usual), paper_protocol=paper)
             more = st.popover("Grid and time")
             st.toggle(
                 "Paper's protocol",
@@ -43,21 +56,13 @@ def choose_plan(table: ReturnsTable) -> tuple[Plan, Units]:
                 **_KEPT,
             )
         if view is None:
-            units = Units("period", paper_protocol.DAYS_A_YEAR)
-            plan = replace(_paper_plan(per_year), rules=rules)
+            units, choices = Units("period", DAYS_A_YEAR), _paper_choices()
         else:
             units, choices = view.units, view.choices
-            plan = Plan(
-                choices.setting(suggestion_for(table)),
-                replace(rules, screen=choices.screen),
-                per_year,
-                choices.risk_free,
-                choices.constraints(table.names),
-                choices.covariance,
-            )
         with more:
-            plan = replace(plan, time_limit=_time_limit())
-            plan = plan if paper else _with_grid(plan, units)
+            seconds = _time_limit()
+            options = paper_grid(options) if paper else _with_grid(options, choices, units)
+        plan = build_plan(table, choices, options, seconds)
         plan.rules.starts(table.n_periods)
     except EngineError as error:
         st.error(escape_markdown(str(error)), icon=":material/error:")
@@ -65,7 +70,7 @@ def choose_plan(table: ReturnsTable) -> tuple[Plan, Units]:
     return plan, units
 
 
-def _rules(usual: Rules) -> Rules:
+def _rules(usual: Rules) -> BacktestOptions:
     # Rows mean another length of time at another frequency, so each keeps its own choice.
     window = st.number_input(
         "Window (rows)",
@@ -93,7 +98,7 @@ def _rules(usual: Rules) -> Rules:
         help="What trading costs, in basis points (hundredths of a percent) of the value traded.",
         **_BOX,
     )
-    return replace(usual, window=window, hold=hold, cost=cost)
+    return BacktestOptions(window=window, hold=hold, cost=cost)
 
 
 def _time_limit() -> float:
@@ -109,11 +114,11 @@ def _time_limit() -> float:
     )
 
 
-def _with_grid(plan: Plan, units: Units) -> Plan:
-    beta, gamma = plan.setting.beta, plan.setting.model.gamma
+def _with_grid(options: BacktestOptions, choices: Choices, units: Units) -> BacktestOptions:
+    beta, gamma = choices.beta or 0.0, choices.gamma or 0.0
     betas = _values("beta", "β", (beta, 3 * beta, beta / 3), units)
     gammas = _values("gamma", "γ", (gamma, 3 * gamma, 6 * gamma), units)
-    return replace(plan, betas=betas, gammas=gammas)
+    return replace(options, betas=betas, gammas=gammas)
 
 
 def _values(name: str, letter: str, usual: tuple[float, ...], units: Units) -> tuple[float, ...]:
@@ -135,23 +140,23 @@ def _values(name: str, letter: str, usual: tuple[float, ...], units: Units) -> t
     return typed or usual
 
 
-def _paper_plan(per_year: float) -> Plan:
+def _paper_choices() -> Choices:
     with st.sidebar:
         st.subheader("The paper's protocol", anchor=False)
         beta, gamma = st.radio(
             "Row of the paper's table (per day)",
-            list(product(paper_protocol.BETAS, paper_protocol.GAMMAS)),
+            list(product(BETAS, GAMMAS)),
             format_func=lambda cell: f"β = {number(cell[0])}, γ = {cell[1]:.2f}",
             key="paper cell",
             **_KEPT,
         )
         st.markdown(
-            f"- Least risk (P1), with cash at {paper_protocol.RISK_FREE}% a day and a target "
-            f"{paper_protocol.TARGET_OVER_RATE} times that. Positions are therefore tiny.\n"
+            f"- Least risk (P1), with cash at {RISK_FREE}% a day and a target "
+            f"{TARGET_OVER_RATE} times that. Positions are therefore tiny.\n"
             "- The optimised strategies choose among the assets whose own Sharpe ratio exceeds γ "
             "in size. Dates with none are skipped.\n"
             "- Weights stay constant between rebalances.\n"
             "- The paper's warm start is left out, so that each window can be proven."
         )
         st.caption("Your own settings return when you switch the protocol off.")
-    return paper_protocol.paper_plan(per_year, beta, gamma)
+    return paper_choices(beta, gamma)

@@ -4,15 +4,14 @@ import pandas as pd
 import streamlit as st
 
 from data import ReturnsTable
-from data.wording import count
-from engine.backtest import Backtest
-from engine.backtest.performance import Performance
-from engine.backtest.result import GRID_WARNING, LABELS
-from ui.backtest_page import tables
-from ui.figures import backtest as figures
-from ui.page import download_csv, show_chart
-from ui.text import escape_markdown, number, percent
-from ui.units import Units
+from data.common import count
+from engine.backtest import GRID_WARNING, LABELS, Backtest, Performance
+from study.tables import backtest as tables
+from study.text import number, percent
+from study.units import Units
+from ui.backtest_page import figures
+from ui.components.escaping import escape_markdown
+from ui.components.page import download_csv, show_chart
 
 
 def draw_verdict(backtest: Backtest) -> None:

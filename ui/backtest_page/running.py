@@ -9,12 +9,12 @@ from collections import OrderedDict
 import streamlit as st
 
 from data import ReturnsTable
-from data.wording import count
+from data.common import count
 from engine import EngineError
 from engine.backtest import Backtest, Plan, run_backtest
 from engine.search import compile_kernels
-from ui.text import escape_markdown
-from ui.view import COMPILING
+from ui.components.escaping import escape_markdown
+from ui.session.view import COMPILING
 
 # Up to this many windows × assets, a backtest takes a few seconds and starts without being asked.
 QUICK = 4000
@@ -47,7 +47,7 @@ def _run(table: ReturnsTable, plan: Plan, key: object) -> Backtest:
         bar = st.progress(0.0, "Starting…")
         st.button("Cancel", on_click=_cancel, args=(key,), icon=":material/stop:")
         with st.spinner(COMPILING):
-            compile_kernels()
+            compile_kernels(plan.constraints)
 
     def report(done: int, total: int) -> None:
         bar.progress(done / total, f"Window {done} of {total}")

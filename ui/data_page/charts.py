@@ -3,10 +3,11 @@
 import pandas as pd
 import streamlit as st
 
-from data import ReturnsTable, summary
+from data import ReturnsTable
+from data.common import as_frame, correlations, coverage, rebased, statistics
+from ui.components.page import download_csv, show_chart
+from ui.data_page.figures import correlation_figure, coverage_figure, prices_figure
 from ui.data_page.loading import request_in_use
-from ui.figures.data import correlation_figure, coverage_figure, prices_figure
-from ui.page import download_csv, show_chart
 
 MOST_LINES = 20
 MOST_ROWS = 100
@@ -35,7 +36,7 @@ def draw_charts(table: ReturnsTable) -> None:
 
 def _export(table: ReturnsTable) -> pd.DataFrame:
     rows = "Period" if table.dates is None else "Date"
-    return summary.as_frame(table).reset_index(names=rows, allow_duplicates=True)
+    return as_frame(table).reset_index(names=rows, allow_duplicates=True)
 
 
 def _prices(table: ReturnsTable) -> None:
@@ -49,24 +50,24 @@ def _prices(table: ReturnsTable) -> None:
             label_visibility="collapsed",
         )
         names = chosen or names
-    show_chart(prices_figure(summary.rebased(summary.as_frame(table)[names])), "data prices")
+    show_chart(prices_figure(rebased(as_frame(table)[names])), "data prices")
 
 
 def _coverage(table: ReturnsTable) -> None:
     panel = request_in_use().panel
-    values = panel.values if panel else summary.as_frame(table)
+    values = panel.values if panel else as_frame(table)
     thinnest = values.count().sort_values(kind="stable").index[:MOST_ROWS]
     window = None if table.dates is None else (table.dates[0], table.dates[-1])
     which = f" These are the {MOST_ROWS} assets with the fewest." * (values.shape[1] > MOST_ROWS)
     st.caption(f"Where the source had values, before cleaning. Grey is missing.{which}")
-    shares = summary.coverage(values[thinnest])
+    shares = coverage(values[thinnest])
     show_chart(coverage_figure(shares, set(table.names), window), "data coverage")
 
 
 def _correlations(table: ReturnsTable) -> None:
     which = f" These are the first {MOST_ROWS} assets." * (table.n_assets > MOST_ROWS)
     st.caption(f"Correlations of returns, with similar assets side by side.{which}")
-    matrix = summary.correlations(summary.as_frame(table).iloc[:, :MOST_ROWS])
+    matrix = correlations(as_frame(table).iloc[:, :MOST_ROWS])
     show_chart(correlation_figure(matrix), "data correlations")
 
 
@@ -80,6 +81,6 @@ def _statistics(table: ReturnsTable) -> None:
         "best": "Best period, %",
         "drawdown": "Deepest fall, %",
     }
-    figures = summary.statistics(table, table.periods_per_year or 1).rename_axis("Asset")
+    figures = statistics(table, table.periods_per_year or 1).rename_axis("Asset")
     columns = {name: st.column_config.NumberColumn(x, format="%.1f") for name, x in labels.items()}
     st.dataframe(figures, column_config=columns, column_order=list(labels))

@@ -7,12 +7,10 @@ from typing import Any
 import streamlit as st
 
 from data import DataError, ReturnsTable
-from data.cleaning.clean import clean
-from data.errors import UnclearError
-from data.options import CHOICES, Cleaning, Reading
-from data.panel import Panel
-from data.sample import SAMPLE_START, sample_panel
-from ui.state import set_table
+from data.cleaning import clean
+from data.common import CHOICES, Cleaning, Panel, Reading, UnclearError
+from data.sources import SAMPLE_START, sample_panel
+from ui.session.state import set_table
 
 Reader = Callable[[Reading], Panel]
 

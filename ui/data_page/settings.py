@@ -7,8 +7,7 @@ import pandas as pd
 import streamlit as st
 
 from data import DataError
-from data.options import ALL_COLUMNS, CHOICES, Cleaning, Reading
-from data.panel import Panel
+from data.common import ALL_COLUMNS, CHOICES, Cleaning, Panel, Reading
 from ui.data_page.loading import fail, load, new_source_on_hold, request_in_use, revision
 
 WORDS = {

@@ -8,16 +8,11 @@ from pathlib import Path
 import streamlit as st
 
 from data import DataError, simulate_market
-from data.folder import ready_datasets
-from data.limits import LIMITS, MAX_ASSETS, MAX_ROWS
-from data.options import Reading
-from data.panel import Panel
-from data.reading.files import SUFFIXES, File, open_files
-from data.reading.read import read_files
-from data.yahoo.download import download, download_index
-from data.yahoo.tickers import INDICES, parse_tickers
+from data.common import LIMITS, MAX_ASSETS, MAX_ROWS, Panel, Reading
+from data.reading import SUFFIXES, File, open_files, read_files
+from data.sources import INDICES, download, download_index, parse_tickers, ready_datasets
+from ui.components.escaping import escape_markdown
 from ui.data_page.loading import Request, conclude, fail, load, sample_request, use
-from ui.text import escape_markdown
 
 EARLIEST = dt.date(1960, 1, 1)
 

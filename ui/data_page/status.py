@@ -3,14 +3,13 @@
 import streamlit as st
 
 from data import ReturnsTable
-from data.cleaning.redundancy import index_columns
-from data.errors import UnclearError
-from data.summary import as_frame
-from data.wording import count, listed
+from data.cleaning import index_columns
+from data.common import UnclearError, as_frame, count, listed
+from study.text import describe_table
+from ui.components.escaping import escape_markdown
+from ui.components.navigation import page_file
 from ui.data_page.loading import conclude, last_failure, load, request_in_use, revision
 from ui.data_page.settings import READING_LABELS, choice_label
-from ui.navigation import page_file
-from ui.text import describe_table, escape_markdown
 
 _NOTES_THAT_FIT = 520  # characters
 

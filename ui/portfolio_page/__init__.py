@@ -1,1 +1,1 @@
-"""The parts of the Portfolio page, and its exports."""
+"""The parts of the Portfolio page, and its figures."""

@@ -3,11 +3,11 @@
 import streamlit as st
 
 from engine import EngineError, Portfolio
-from engine.orders import whole_shares
-from ui.page import download_csv
-from ui.portfolio_page.tables import held_positions, orders_table
-from ui.text import escape_markdown
-from ui.view import View
+from engine.analysis import whole_shares
+from study.tables.portfolio import held_positions, orders_table
+from study.view import View
+from ui.components.escaping import escape_markdown
+from ui.components.page import download_csv
 
 
 @st.dialog("Order list", width="medium", on_dismiss=lambda: show_orders(False))

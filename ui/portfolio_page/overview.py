@@ -1,55 +1,22 @@
-"""The first screen: headline figures, the holdings, and what to do next."""
+"""Below the cards: the holdings, and what to do next."""
 
 from collections.abc import Mapping
 
 import streamlit as st
 
 from engine import Portfolio
-from engine.thresholds import fully_invested_budget
-from ui.figures.weights import weights_figure
-from ui.page import show_chart
-from ui.portfolio_page.tables import costs_table, holdings_table, true_return
-from ui.state import choose
-from ui.text import escape_markdown, number, percent, share
-from ui.view import View
+from engine.analysis import fully_invested_budget
+from study.tables.portfolio import costs_table, holdings_table
+from study.text import number, percent, share
+from study.view import View
+from ui.components.escaping import escape_markdown
+from ui.components.page import show_chart
+from ui.portfolio_page.figures import weights_figure
+from ui.session.state import choose
 
 HEIGHT = 300
 ROOMY_ROWS, TIGHT_ROWS = 8, 10  # how many rows of the table fit in that height
 TIGHT_ROW_HEIGHT = 26
-
-
-def draw_headline(view: View, portfolio: Portfolio) -> None:
-    time, everything = view.units.time, float(view.path.sharpe[-1])
-    kept = f"{portfolio.sharpe / everything:.0%} of" if everything > 0 else "against"
-    true = true_return(view, portfolio)
-    with st.container(horizontal=True, gap="xsmall"):
-        _card("Holdings", str(len(portfolio.support)), f"of {view.market.n_assets:,} assets")
-        _card(
-            "Expected return",
-            percent(portfolio.expected_return),
-            time,
-            "If the future averages what this data did. Cash is included.",
-        )
-        _card(
-            "Worst case",
-            percent(portfolio.worst_case_return),
-            time,
-            "The expected return if the means are as wrong as γ allows. A year can be far worse.",
-        )
-        if true is not None:
-            _card("True return", percent(true), time, "At the means that generated this market.")
-        _card("Volatility", percent(portfolio.volatility), time)
-        _card(
-            "Sharpe ratio",
-            number(portfolio.sharpe),
-            f"{kept} all assets' {number(everything)}",
-            "Expected return above cash, per unit of volatility, and how much that keeps of the "
-            "best Sharpe ratio with all the assets that your restrictions allow.",
-        )
-
-
-def _card(label: str, value: str, detail: str, explanation: str | None = None) -> None:
-    st.metric(label, value, delta_description=detail, help=explanation, border=True)
 
 
 def draw_notes(view: View, portfolio: Portfolio) -> None:
@@ -107,7 +74,7 @@ def draw_exposure(view: View, portfolio: Portfolio) -> None:
             width="content",
             help="Net is the longs less the shorts, and gross is their sum. Cash is the rest.",
         )
-        budget = fully_invested_budget(view.path, view.setting)
+        budget = fully_invested_budget(view.sharpe_path, view.setting)
         if budget is not None and abs(portfolio.cash) > 1e-9:
             _offer(f"Leave no cash: set T to {percent(budget)}", risk_budget=budget)
         cap = view.setting.max_assets or 0
@@ -136,5 +103,7 @@ def draw_costs(view: View, portfolio: Portfolio) -> None:
         "same number of holdings, and a limit on that number at the same β."
     )
     st.table(
-        costs_table(view, portfolio).map(escape_markdown), hide_index=True, border="horizontal"
+        costs_table(view.lifted, portfolio).map(escape_markdown),
+        hide_index=True,
+        border="horizontal",
     )

@@ -6,11 +6,13 @@ import pandas as pd
 import streamlit as st
 
 from engine import Portfolio
-from ui.choices import Choices
-from ui.portfolio_page.tables import Figures, figure_rows, figures_of, setting_rows
-from ui.text import describe_table, escape_markdown, share
-from ui.units import Units
-from ui.view import View
+from study.options import Choices
+from study.tables.portfolio import Figures, figure_rows, figures_of
+from study.tables.settings import setting_rows
+from study.text import describe_table, share
+from study.units import Units
+from study.view import View
+from ui.components.escaping import escape_markdown
 
 
 @dataclass(frozen=True)
@@ -20,7 +22,7 @@ class Pin:
     figures: Figures
 
     def inputs(self, units: Units) -> dict[str, str]:
-        return {**setting_rows(self.choices, units), "Data": self.data}
+        return {**setting_rows(self.choices, units, every=True), "Data": self.data}
 
 
 def current_pin() -> Pin | None:

@@ -8,21 +8,15 @@ import plotly.graph_objects as go
 import plotly.io as pio
 
 from engine import Portfolio
-from engine.frontier import sparse_frontier
-from engine.sparsity import skipped_sizes
-from ui.figures.frontier import frontier_figure, volatility_range
-from ui.figures.sparsity import sharpe_figure
-from ui.figures.weights import weights_figure
-from ui.portfolio_page.tables import (
-    costs_table,
-    figure_rows,
-    figures_of,
-    holdings_table,
-    setting_rows,
-)
-from ui.text import describe_table, number
-from ui.theme import CHART_CONFIG
-from ui.view import View
+from engine.analysis import skipped_sizes, sparse_frontier
+from study.tables.portfolio import costs_table, figure_rows, figures_of, holdings_table
+from study.tables.settings import setting_rows
+from study.text import describe_table, number
+from study.view import View
+from ui.components.theme import CHART_CONFIG
+from ui.frontier_page.figures import frontier_figure, volatility_range
+from ui.portfolio_page.figures import weights_figure
+from ui.sparsity_page.figures import sharpe_figure
 
 _STYLE = """
 body {font: 15px/1.5 system-ui, sans-serif; color: #1c2733; max-width: 56rem; margin: 2rem auto;
@@ -47,7 +41,9 @@ def html_report(view: View, portfolio: Portfolio) -> str:
         "Risk and return": _frontier(view, portfolio),
         "The best Sharpe ratio of each size": _sharpe_path(view, portfolio),
         "Settings": _pairs(setting_rows(view.choices, units)),
-        "What the restrictions cost": _table(costs_table(view, portfolio)) if view.lifted else "",
+        "What the restrictions cost": _table(costs_table(view.lifted, portfolio))
+        if view.lifted
+        else "",
         "Certificate": _pairs(_certificate(view, portfolio)),
         "Data": _bullets([describe_table(table), *table.notes, *view.market.notes]),
     }
@@ -66,16 +62,16 @@ def html_report(view: View, portfolio: Portfolio) -> str:
 
 def _frontier(view: View, portfolio: Portfolio) -> str:
     edge = volatility_range(view.market, portfolio, close=False)
-    pieces = sparse_frontier(view.path, view.setting, edge)
+    pieces = sparse_frontier(view.sharpe_path, view.setting, edge)
     gamma = view.setting.model.gamma
-    return _chart(frontier_figure(view.path, gamma, pieces, portfolio, edge, view.units))
+    return _chart(frontier_figure(view.sharpe_path, gamma, pieces, portfolio, edge, view.units))
 
 
 def _sharpe_path(view: View, portfolio: Portfolio) -> str:
     if not view.path.sizes:
         return ""
     skipped = skipped_sizes(view.path, view.setting)
-    return _chart(sharpe_figure(view.path, skipped, portfolio, view.units))
+    return _chart(sharpe_figure(view.sharpe_path, skipped, portfolio, view.units))
 
 
 def _certificate(view: View, portfolio: Portfolio) -> dict[str, str]:

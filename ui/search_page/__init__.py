@@ -1,1 +1,1 @@
-"""The parts of the Search page."""
+"""The parts of the Search page, and its figures."""

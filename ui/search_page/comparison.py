@@ -5,15 +5,14 @@ from typing import Any
 import pandas as pd
 import streamlit as st
 
-from data.wording import count
+from data.common import count
 from engine import EngineError, Market, Portfolio, Setting
-from engine.paper_search import PaperResult
-from engine.paper_search.comparison import Comparison, compare
-from ui.figures.search import bound_text, convergence_figure
-from ui.page import show_chart
+from engine.paper import Comparison, PaperResult, compare
+from study.text import number
+from study.view import View
+from ui.components.page import show_chart
+from ui.search_page.figures import bound_text, convergence_figure
 from ui.search_page.problem import ASSETS_HELP, drop_rate_slider, explain_failure, paper_problem
-from ui.text import number
-from ui.view import View
 
 MOST_NODES, MOST_SECONDS = 100_000, 10.0
 _BY_DIGEST: dict[Any, Any] = {Market: lambda market: market.digest, Setting: repr}

@@ -3,10 +3,9 @@
 import streamlit as st
 
 from engine import EngineError, Market, Setting
-from engine.paper_search.comparison import strongest_assets
-from engine.theorems import restriction
-from ui.text import escape_markdown
-from ui.view import View
+from engine.paper import restriction, strongest_assets
+from study.view import View
+from ui.components.escaping import escape_markdown
 
 ASSETS_HELP = (
     "The search gets this many assets: those with the strongest Sharpe ratios of their own."

@@ -5,16 +5,14 @@ from collections.abc import Mapping, Sequence
 import pandas as pd
 import streamlit as st
 
-from data.wording import count
+from data.common import count
 from engine import EngineError
-from engine.paper_search import PaperResult, paper_search
-from engine.paper_search.comparison import convergence
-from engine.paper_search.trace import Trace, TreeNode
-from ui.figures.search import STATES, bound_text, convergence_figure, set_text, tree_figure
-from ui.page import show_chart
+from engine.paper import PaperResult, Trace, TreeNode, convergence, paper_search
+from study.view import View
+from ui.components.escaping import escape_markdown
+from ui.components.page import show_chart
+from ui.search_page.figures import STATES, bound_text, convergence_figure, set_text, tree_figure
 from ui.search_page.problem import ASSETS_HELP, drop_rate_slider, explain_failure, paper_problem
-from ui.text import escape_markdown
-from ui.view import View
 
 MOST_ASSETS, MOST_NODES = 10, 300
 

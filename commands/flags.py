@@ -1,0 +1,100 @@
+"""Flags from the declarations of the options, and choices from the flags that were given."""
+
+import argparse
+import difflib
+from collections.abc import Callable
+from dataclasses import replace
+from typing import Any
+
+from data import ReturnsTable
+from engine import EngineError, Market
+from study.options import Choices, Figures, Kind, ModelName, OneOf, Option, Options, Switch
+from study.problems import build_market
+
+# Each of these flags chooses the model, so only one may be given.
+_MODELS: dict[str, ModelName] = {"risk_budget": "max-return", "target": "min-risk"}
+
+
+def add_flags(
+    parser: argparse.ArgumentParser, title: str, options: type[Options], needs_goal: bool = False
+) -> None:
+    """A flag that is not given stays None, so that its default is the declared one."""
+    group, declared = parser.add_argument_group(title), options.declared()
+    goals = (
+        group.add_mutually_exclusive_group(required=needs_goal) if "model" in declared else group
+    )
+    for name, option in declared.items():
+        if option.flag is not None:
+            flag = f"--{option.flag or name.replace('_', '-')}"
+            (goals if name in _MODELS else group).add_argument(
+                flag,
+                dest=name,
+                default=None,
+                help=option.help.replace("%", "%%"),
+                **_reading(option),
+            )
+
+
+def _reading(option: Option) -> dict[str, Any]:
+    kind = option.kind
+    if isinstance(kind, Switch):
+        return {"action": "store_true"}
+    if isinstance(kind, OneOf):
+        return {"choices": kind.choices}
+    action = "append" if kind.many and not isinstance(kind, Figures) else "store"
+    return {"action": action, "type": _converter(kind), "metavar": option.metavar}
+
+
+def _converter(kind: Kind) -> Callable[[str], Any]:
+    def convert(text: str) -> Any:
+        try:
+            if isinstance(kind, Figures):
+                return [kind.from_flag(part) for part in text.split(",")]
+            return kind.from_flag(text)
+        except ValueError as expected:
+            raise argparse.ArgumentTypeError(f"give {expected}, not {text!r}") from None
+
+    return convert
+
+
+def given(args: argparse.Namespace, options: type[Options]) -> dict[str, Any]:
+    """The values of the flags that were passed, by the names of their options."""
+    values = {name: getattr(args, name, None) for name in options.declared()}
+    return {
+        name: tuple(value) if isinstance(value, list) else value
+        for name, value in values.items()
+        if value is not None
+    }
+
+
+def has_goal(args: argparse.Namespace) -> bool:
+    return any(getattr(args, name, None) is not None for name in _MODELS)
+
+
+def read_choices(args: argparse.Namespace, table: ReturnsTable) -> Choices:
+    """Their figures are in the unit of time that their `units` names."""
+    values = given(args, Choices)
+    model = next((model for name, model in _MODELS.items() if name in values), Choices.model)
+    choices = Choices(model=model, **values)
+    always, never = (_assets(entries, table.names) for entries in (choices.always, choices.never))
+    return replace(choices, always=always, never=never)
+
+
+def read_market(table: ReturnsTable, choices: Choices) -> Market:
+    if choices.units == "year" and table.periods_per_year is None:
+        raise EngineError(
+            "The frequency of the data is unknown, and figures per year need it. "
+            "Pass --frequency daily|weekly|monthly, or --per period."
+        )
+    return build_market(table, choices, choices.units)
+
+
+def _assets(entries: tuple[str, ...], names: tuple[str, ...]) -> tuple[str, ...]:
+    # A name may itself contain a comma.
+    wanted = [part.strip() for e in entries for part in ([e] if e in names else e.split(","))]
+    for name in wanted:
+        if name not in names:
+            close = difflib.get_close_matches(name.upper(), names, n=1)
+            remedy = f"Did you mean {close[0]}?" if close else "`inspect` lists the names."
+            raise EngineError(f"The data has no asset named {name!r}. {remedy}")
+    return tuple(wanted)

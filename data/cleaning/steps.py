@@ -1,0 +1,99 @@
+"""The rules, in the order in which they apply."""
+
+import numpy as np
+import pandas as pd
+
+from ..common import (
+    PERIODS_PER_YEAR,
+    Cleaning,
+    DataError,
+    Panel,
+    ReturnsTable,
+    count,
+    detect_frequency,
+    periods_per_year,
+)
+from . import faults, gaps, redundancy, selection
+
+HOLIDAY_ROWS = 5
+_FINE = ("daily", "intraday")
+
+
+def clean(panel: Panel, cleaning: Cleaning) -> ReturnsTable:
+    notes = list(panel.notes)
+    are_prices = panel.kind == "prices"
+    daily = (panel.frequency or detect_frequency(panel.values.index)) in _FINE
+
+    frame = selection.choose_assets(panel.values, cleaning, notes)
+    frame = selection.choose_dates(frame, cleaning, notes)
+    frame = _remove_faults(frame, are_prices, daily, cleaning, notes)
+    if panel.dated:
+        frame = gaps.drop_empty_rows(frame, notes)
+    if cleaning.resample:
+        frame, daily = selection.resample(frame, cleaning.resample, are_prices, notes), False
+    elif panel.dated and are_prices and daily:
+        frame = gaps.drop_weekends(frame, notes)
+    _need_rows(len(frame) - are_prices)
+    frame = redundancy.drop_constant_assets(frame, notes)
+    frame = gaps.drop_thin_assets(frame, cleaning.min_coverage, notes)
+    window = gaps.common_window(frame, notes)
+
+    returns = window
+    if are_prices:
+        max_gap = HOLIDAY_ROWS * daily if cleaning.max_gap is None else cleaning.max_gap
+        window = gaps.bridge_short_gaps(window, frame, max_gap, notes)
+        returns = (100 * window.pct_change()).iloc[1:].replace(np.inf, np.nan)
+        if panel.dated:
+            gaps.flag_calendar_holes(window.index, notes)
+    returns = _review_returns(returns, daily, cleaning, notes)
+
+    periods, remarks = periods_per_year(window.index, panel.frequency)
+    if cleaning.resample:
+        periods, remarks = PERIODS_PER_YEAR[cleaning.resample], []
+    return ReturnsTable(
+        names=tuple(returns.columns),
+        returns=returns.to_numpy(),
+        dates=returns.index if panel.dated else None,
+        periods_per_year=periods,
+        kind=panel.kind,
+        notes=(*notes, *remarks),
+        title=panel.title,
+        detected=panel.detected,
+        last_prices=frame[returns.columns].ffill().iloc[-1].to_numpy() if are_prices else None,
+    )
+
+
+def _remove_faults(
+    frame: pd.DataFrame, are_prices: bool, daily: bool, cleaning: Cleaning, notes: list[str]
+) -> pd.DataFrame:
+    if not are_prices:
+        frame = faults.mask_impossible_returns(frame, notes)
+    else:
+        frame = faults.mask_nonpositive_prices(frame, notes)
+        if cleaning.jumps != "keep":
+            frame = faults.rescale_pence(frame, notes)
+            frame = faults.mask_spikes(frame, daily, notes)
+    return redundancy.drop_empty_assets(frame, notes)
+
+
+def _review_returns(
+    returns: pd.DataFrame, daily: bool, cleaning: Cleaning, notes: list[str]
+) -> pd.DataFrame:
+    returns = gaps.drop_incomplete_rows(returns, notes)
+    returns = faults.handle_jumps(returns, daily, cleaning.jumps, notes)
+    if returns.columns.empty:
+        raise DataError("Every asset has a large jump. Set jumps to drop rows, or to keep them.")
+    _need_rows(len(returns))
+    returns = redundancy.drop_constant_assets(returns, notes)
+    returns = redundancy.drop_duplicate_assets(returns, notes)
+    returns = redundancy.handle_index(returns, cleaning.drop_index, notes)
+    faults.flag_stale_runs(returns, notes)
+    return returns
+
+
+def _need_rows(n_returns: int) -> None:
+    if n_returns < 2:
+        raise DataError(
+            f"The data gives {count(max(n_returns, 0), 'row')} of returns, and risk needs at "
+            "least 2. Give a longer history."
+        )

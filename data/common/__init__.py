@@ -1,0 +1,50 @@
+"""The tables, options, limits, errors and phrases that every topic of `data` uses."""
+
+from .errors import DataError, LimitError, NoTableError, UnclearError
+from .frequency import days_apart, detect_frequency, periods_per_year
+from .limits import LIMITS, MAX_ASSETS, MAX_ROWS, check_bytes, check_cells, check_size
+from .options import ALL_COLUMNS, CHOICES, PERIODS_PER_YEAR, SEPARATORS, Cleaning, Reading
+from .panel import Panel
+from .summary import as_frame, correlations, coverage, rebased, statistics
+from .table import Floats, Ints, Kind, Mask, ReturnsTable
+from .wording import MOST_ASSETS, count, listed, places, quoted, rows, when
+
+__all__ = [
+    "ALL_COLUMNS",
+    "CHOICES",
+    "LIMITS",
+    "MAX_ASSETS",
+    "MAX_ROWS",
+    "MOST_ASSETS",
+    "PERIODS_PER_YEAR",
+    "SEPARATORS",
+    "Cleaning",
+    "DataError",
+    "Floats",
+    "Ints",
+    "Kind",
+    "LimitError",
+    "Mask",
+    "NoTableError",
+    "Panel",
+    "Reading",
+    "ReturnsTable",
+    "UnclearError",
+    "as_frame",
+    "check_bytes",
+    "check_cells",
+    "check_size",
+    "correlations",
+    "count",
+    "coverage",
+    "days_apart",
+    "detect_frequency",
+    "listed",
+    "periods_per_year",
+    "places",
+    "quoted",
+    "rebased",
+    "rows",
+    "statistics",
+    "when",
+]

@@ -1,0 +1,73 @@
+"""The one result of every source: a clean table of returns."""
+
+import hashlib
+from dataclasses import dataclass
+from functools import cached_property
+from typing import Literal
+
+import numpy as np
+import pandas as pd
+from numpy.typing import NDArray
+
+from .errors import DataError
+
+Floats = NDArray[np.float64]
+Ints = NDArray[np.int64]
+Mask = NDArray[np.bool_]
+Kind = Literal["prices", "returns", "percent"]
+
+
+@dataclass(frozen=True, eq=False)
+class ReturnsTable:
+    """Simple returns in percent, one row per period and one column per asset, with no gaps.
+
+    >>> table = ReturnsTable(("A", "B"), [[1.0, -0.5], [0.2, 0.3], [0.0, 1.1]], None, 12)
+    >>> table.n_periods, table.n_assets
+    (3, 2)
+    """
+
+    names: tuple[str, ...]
+    returns: Floats
+    dates: pd.DatetimeIndex | None = None
+    """The end of each period."""
+    periods_per_year: float | None = None
+    """None when the source does not tell."""
+    kind: Kind = "percent"
+    """What the source held."""
+    notes: tuple[str, ...] = ()
+    """Everything assumed or changed on the way, in plain text."""
+    title: str = ""
+    last_prices: Floats | None = None
+    true_mean: Floats | None = None
+    """Percent a period. Known only for a simulated market."""
+    detected: tuple[str, ...] = ()
+    """How each file was read."""
+
+    def __post_init__(self) -> None:
+        returns = np.array(self.returns, dtype=float, order="C")
+        if returns.ndim != 2 or returns.shape[1] != len(self.names):
+            raise DataError("Returns need one column for each asset name.")
+        if self.dates is not None and len(self.dates) != len(returns):
+            raise DataError("Returns need one row for each date.")
+        if not np.isfinite(returns).all():
+            raise DataError("Returns must be finite. Remove the missing or infinite values.")
+        returns.setflags(write=False)  # the digest is cached, and sessions share tables
+        object.__setattr__(self, "returns", returns)
+
+    @property
+    def n_assets(self) -> int:
+        return len(self.names)
+
+    @property
+    def n_periods(self) -> int:
+        return len(self.returns)
+
+    @cached_property
+    def digest(self) -> str:
+        """A hash of every name, date and number. Titles and remarks do not count."""
+        dates = None if self.dates is None else self.dates.as_unit("us").asi8
+        frequency = None if self.periods_per_year is None else float(self.periods_per_year)
+        content = hashlib.sha256(repr((self.names, frequency)).encode())
+        for array in (self.returns, dates, self.last_prices, self.true_mean):
+            content.update(b"|" if array is None else array.tobytes() + b"|")
+        return content.hexdigest()

@@ -1,1 +1,0 @@
-"""Adjusted daily closes from Yahoo Finance, through yfinance."""

@@ -1,0 +1,52 @@
+"""What a path or a portfolio implies: thresholds, frontiers, costs and orders."""
+
+from .certificate import objective_by_size
+from .drop_or_add import DropAdd, drop_add
+from .envelope import fully_invested_budget
+from .frontier import Parameter, Piece, Point, family, hyperbola, market_lines, sparse_frontier
+from .orders import Orders, whole_shares
+from .restrictions import Lifted, Relief, reliefs
+from .sparsity import (
+    Interval,
+    Thresholds,
+    beta_intervals,
+    holdings_map,
+    size_map,
+    skipped_sizes,
+    threshold_map,
+    thresholds,
+)
+from .suggestion import Suggestion, suggest
+from .uncertainty import confidence, gamma_for_confidence, pair_view
+
+__all__ = [
+    "DropAdd",
+    "Interval",
+    "Lifted",
+    "Orders",
+    "Parameter",
+    "Piece",
+    "Point",
+    "Relief",
+    "Suggestion",
+    "Thresholds",
+    "beta_intervals",
+    "confidence",
+    "drop_add",
+    "family",
+    "fully_invested_budget",
+    "gamma_for_confidence",
+    "holdings_map",
+    "hyperbola",
+    "market_lines",
+    "objective_by_size",
+    "pair_view",
+    "reliefs",
+    "size_map",
+    "skipped_sizes",
+    "sparse_frontier",
+    "suggest",
+    "threshold_map",
+    "thresholds",
+    "whole_shares",
+]

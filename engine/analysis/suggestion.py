@@ -1,0 +1,78 @@
+"""A first setting that suits a market: a handful of holdings, with no leverage."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from ..common import Ints, significant
+from ..market import Market, tangency
+from ..problem import UNCONSTRAINED, MaxReturn, MinRisk, Model, Setting, SharpePath
+from .envelope import beta_steps
+
+HANDFUL = 6
+# γ as a share of the best single asset's Sharpe ratio, so that every size stays feasible.
+GAMMA_SHARE = 0.2
+
+
+@dataclass(frozen=True)
+class Suggestion:
+    """Round numbers, in the units of the market. `sharpe` is that of holding every asset."""
+
+    gamma: float
+    risk_budget: float
+    excess_target: float
+    max_return_beta: float
+    min_risk_beta: float
+    sharpe: float
+
+
+def suggest(market: Market) -> Suggestion | None:
+    """From greedy selection, so that it is instant and never changes while a search runs.
+
+    None if no asset is expected to differ from cash.
+    """
+    if not market.asset_sharpe.any():
+        return None
+    path = _greedy_path(market, min(market.n_assets, 4 * HANDFUL))
+    sharpe, weights = tangency(market, path.supports[min(HANDFUL, path.max_size)])
+    gamma = significant(GAMMA_SHARE * path.sharpe[1], 1)
+    budget = significant(1 / np.abs(weights).sum())
+    target = significant(budget * (sharpe - gamma))
+    return Suggestion(
+        gamma,
+        budget,
+        target,
+        _beta_for_a_handful(path, MaxReturn(budget, gamma)),
+        _beta_for_a_handful(path, MinRisk(target, gamma)),
+        tangency(market, np.arange(market.n_assets))[0],
+    )
+
+
+def _greedy_path(market: Market, max_size: int) -> SharpePath:
+    """Add the asset that gains most, keeping what the chosen ones leave unexplained."""
+    mean, variance = market.asset_sharpe.copy(), np.ones(market.n_assets)
+    factor = np.zeros((market.n_assets, max_size))
+    chosen: list[int] = []
+    supports: list[Ints] = [np.zeros(0, dtype=np.int64)]
+    squared = [0.0]
+    for k in range(max_size):
+        gain = mean**2 / variance
+        gain[chosen] = -1
+        best = int(np.argmax(gain))
+        correlation = market.covariance[best] / (market.volatility * market.volatility[best])
+        factor[:, k] = (correlation - factor @ factor[best]) / np.sqrt(variance[best])
+        mean -= factor[:, k] * mean[best] / np.sqrt(variance[best])
+        variance -= factor[:, k] ** 2
+        chosen.append(best)
+        variance[chosen] = 1  # truly 0, and never used again
+        supports.append(np.array(sorted(chosen)))
+        squared.append(squared[-1] + gain[best])
+    sharpe = np.sqrt(squared)
+    unknown = np.full_like(sharpe, np.inf)
+    return SharpePath(market, UNCONSTRAINED, tuple(supports), sharpe, unknown, unknown)
+
+
+def _beta_for_a_handful(path: SharpePath, model: Model) -> float:
+    steps = [step for step in beta_steps(path, Setting(model)) if step.size > 0]
+    step = min(steps, key=lambda step: abs(step.size - HANDFUL))
+    return significant(step.middle) if step.low else 0.0

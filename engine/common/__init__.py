@@ -1,0 +1,20 @@
+"""Array types, errors, rounding and phrases that every topic of the engine uses."""
+
+from .arrays import Flags, Floats, Ints, frozen, submatrix
+from .errors import CovarianceError, EngineError, InfeasibleError
+from .rounding import round_within, significant
+from .wording import some_names
+
+__all__ = [
+    "CovarianceError",
+    "EngineError",
+    "Flags",
+    "Floats",
+    "InfeasibleError",
+    "Ints",
+    "frozen",
+    "round_within",
+    "significant",
+    "some_names",
+    "submatrix",
+]

@@ -1,0 +1,106 @@
+"""Covariance estimates, and the check that they are safe to invert."""
+
+from collections.abc import Callable, Sequence
+
+import numpy as np
+
+from ..common import CovarianceError, EngineError, Flags, Floats, some_names
+
+# Of the correlation matrix. Beyond it, rounding leaves fewer than seven digits of a Sharpe ratio.
+MAX_CONDITION = 1e9
+# An asset is called redundant when the others explain all but this share of its variance.
+REDUNDANT_SHARE = 0.01
+SHRUNK = "replaced by Ledoit–Wolf shrinkage"
+
+
+def _sample(returns: Floats) -> Floats:
+    return np.cov(returns, rowvar=False)
+
+
+def _ledoit_wolf(returns: Floats) -> Floats:
+    from sklearn.covariance import ledoit_wolf  # takes a second to import
+
+    return ledoit_wolf(returns)[0]
+
+
+def _oas(returns: Floats) -> Floats:
+    from sklearn.covariance import oas
+
+    return oas(returns)[0]
+
+
+def _exponential(returns: Floats) -> Floats:
+    """Weights halve every quarter of the window, which suits any frequency and length."""
+    age = np.arange(len(returns))[::-1]
+    return np.cov(returns, rowvar=False, aweights=0.5 ** (4 * age / len(returns)))
+
+
+ESTIMATORS: dict[str, Callable[[Floats], Floats]] = {
+    "sample": _sample,
+    "ledoit-wolf": _ledoit_wolf,
+    "oas": _oas,
+    "exponential": _exponential,
+}
+
+
+def estimate_covariance(
+    returns: Floats, names: Sequence[str], method: str
+) -> tuple[Floats, tuple[str, ...]]:
+    """An invertible covariance, with notes on any shrinkage or weakness."""
+    if method not in ESTIMATORS:
+        raise EngineError(f"Unknown covariance {method!r}. Choose from {', '.join(ESTIMATORS)}.")
+    _refuse_constant_assets(returns, names)
+    n_periods, n_assets = returns.shape
+    if n_periods <= n_assets and method in ("sample", "exponential"):
+        cause = f"{n_assets} assets need more than {n_periods} rows of returns."
+    else:
+        covariance = np.atleast_2d(ESTIMATORS[method](returns))
+        try:
+            return covariance, conditioning_notes(covariance, names)
+        except CovarianceError as error:
+            cause = error.args[0].removesuffix(_REMEDY)
+    covariance = np.atleast_2d(_ledoit_wolf(returns))
+    shrunk = f"The {method} covariance is singular or nearly so, and was {SHRUNK}. {cause}"
+    return covariance, (shrunk, *conditioning_notes(covariance, names))
+
+
+_REMEDY = " Remove one of them, use more rows, or shrink the covariance."
+
+
+def conditioning_notes(covariance: Floats, names: Sequence[str]) -> tuple[str, ...]:
+    """Refuse a covariance that cannot be inverted, and name the assets that make one fragile."""
+    variance = np.diag(covariance)
+    if (variance <= 0).any():
+        riskless = some_names(names, np.flatnonzero(variance <= 0).tolist())
+        raise CovarianceError(f"The variance of {riskless} is not positive. Remove such assets.")
+    values, vectors = np.linalg.eigh(covariance / np.sqrt(np.outer(variance, variance)))
+    if values[0] * MAX_CONDITION < values[-1]:
+        loading = np.abs(vectors[:, 0])
+        involved = [int(i) for i in np.argsort(-loading) if loading[i] > 0.1 * loading.max()]
+        raise CovarianceError(
+            f"A combination of {some_names(names, involved)} has no risk, or almost none.{_REMEDY}"
+        )
+    unexplained = 1 / (vectors**2 @ (1 / values))
+    redundant = [int(i) for i in np.argsort(unexplained) if unexplained[i] < REDUNDANT_SHARE]
+    if not redundant:
+        return ()
+    return (
+        f"The covariance is badly conditioned (condition number {values[-1] / values[0]:.1e}): "
+        f"other assets explain over {1 - REDUNDANT_SHARE:.0%} of the variance of "
+        f"{some_names(names, redundant)}. Expect large opposite positions. Remove overlapping "
+        "assets or use Ledoit–Wolf shrinkage.",
+    )
+
+
+def never_changes(returns: Floats) -> Flags:
+    return np.ptp(returns, axis=0) <= 1e-10 * np.abs(returns).max(axis=0)
+
+
+def _refuse_constant_assets(returns: Floats, names: Sequence[str]) -> None:
+    # Shrinkage would hide these by lending them a variance that they do not have.
+    constant = never_changes(returns)
+    if constant.any():
+        raise CovarianceError(
+            f"The returns of {some_names(names, np.flatnonzero(constant))} never change, so "
+            "there is no risk to measure. Remove such assets, or choose other dates."
+        )

@@ -1,0 +1,144 @@
+"""The two robust models, as functions of a support's best Sharpe ratio H.
+
+Both hold the support's maximum-Sharpe portfolio and differ only in how much of it. Each objective
+is f(H) + β·(number of holdings) with f non-increasing, which is why one search serves them all.
+"""
+
+from dataclasses import dataclass, replace
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from ..common import EngineError, Floats
+from ..market import scale_rate, scale_root
+
+# Far outside any real setting, yet safe to square and to divide by.
+_SMALLEST, _LARGEST = 1e-30, 1e30
+
+
+def _require_non_negative(value: float, name: str) -> None:
+    if not 0 <= value < _LARGEST:
+        raise EngineError(f"{name} must be zero or a positive number below 1e30, not {value:g}.")
+
+
+@dataclass(frozen=True)
+class MinRisk:
+    """P1: the least variance whose worst-case return beats cash by `excess_target`.
+
+    The target is in percent and γ is a Sharpe ratio, both per unit of the market's time.
+
+    >>> market = market_from_moments([6], [[100]], risk_free=1)
+    >>> round(solve(market, Setting(MinRisk(excess_target=2, gamma=0.1))).volatility, 6)
+    5.0
+    """
+
+    excess_target: float
+    gamma: float = 0.0
+
+    def __post_init__(self) -> None:
+        _require_non_negative(self.gamma, "γ (gamma)")
+        if self.excess_target < _SMALLEST:
+            raise EngineError(
+                "The target return is not above the risk-free rate, so cash alone meets it. "
+                "Raise the target or lower the rate."
+            )
+        _require_non_negative(self.excess_target, "The target return")
+
+    def value(self, sharpe: ArrayLike) -> Floats:
+        """f(H) = r̄² / (H − γ)², and infinity where H ≤ γ."""
+        margin = np.maximum(np.asarray(sharpe, dtype=np.float64) - self.gamma, 0.0)
+        with np.errstate(divide="ignore", over="ignore"):
+            return (self.excess_target / margin) ** 2
+
+    def sharpe_for(self, value: Floats) -> Floats:
+        """The H that must be exceeded for f(H) to fall below `value`."""
+        with np.errstate(divide="ignore"):
+            return self.gamma + self.excess_target / np.sqrt(np.maximum(value, 0.0))
+
+    def volatility(self, sharpe: float) -> float:
+        """The volatility of the optimal portfolio on a support with H > γ."""
+        return self.excess_target / (sharpe - self.gamma)
+
+    def multiplier(self, sharpe: float) -> float:
+        """The Lagrange multiplier of the worst-case return constraint."""
+        return 2 * self.excess_target / (sharpe - self.gamma) ** 2
+
+    def rescaled(self, factor: float) -> "MinRisk":
+        return MinRisk(scale_rate(self.excess_target, factor), scale_root(self.gamma, factor))
+
+
+@dataclass(frozen=True)
+class MaxReturn:
+    """P2: the best worst-case return with volatility at most `risk_budget`.
+
+    The budget is in percent and γ is a Sharpe ratio, both per unit of the market's time.
+
+    >>> market = market_from_moments([5], [[100]])
+    >>> round(solve(market, Setting(MaxReturn(risk_budget=20, gamma=0.1))).worst_case_return, 6)
+    8.0
+    """
+
+    risk_budget: float
+    gamma: float = 0.0
+
+    def __post_init__(self) -> None:
+        _require_non_negative(self.gamma, "γ (gamma)")
+        if not _SMALLEST < self.risk_budget < _LARGEST:
+            raise EngineError(
+                "The risk budget T must be a volatility above zero, in percent, "
+                f"not {self.risk_budget:g}."
+            )
+
+    def value(self, sharpe: ArrayLike) -> Floats:
+        """f(H) = −T (H − γ), and 0 (all cash) where H ≤ γ."""
+        return self.risk_budget * np.minimum(self.gamma - np.asarray(sharpe, dtype=np.float64), 0.0)
+
+    def sharpe_for(self, value: Floats) -> Floats:
+        """The H that must be exceeded for f(H) to fall below `value`."""
+        return np.where(value > 0, 0.0, self.gamma - value / self.risk_budget)
+
+    def volatility(self, sharpe: float) -> float:
+        """The volatility of the optimal portfolio on a support with H > γ."""
+        return self.risk_budget
+
+    def multiplier(self, sharpe: float) -> float:
+        """The Lagrange multiplier of the risk budget."""
+        return max(sharpe - self.gamma, 0.0)
+
+    def rescaled(self, factor: float) -> "MaxReturn":
+        return MaxReturn(scale_root(self.risk_budget, factor), scale_root(self.gamma, factor))
+
+
+Model = MinRisk | MaxReturn
+
+
+@dataclass(frozen=True)
+class Setting:
+    """A model, the price β of a holding, and limits on the number of holdings.
+
+    β is in the unit of the objective: percent of return in P2, and percent squared in P1.
+
+    >>> Setting(MaxReturn(15, gamma=0.2), beta=0.5, max_assets=10).rescaled(1 / 4).beta
+    0.125
+    """
+
+    model: Model
+    beta: float = 0.0
+    max_assets: int | None = None
+    min_assets: int = 0
+
+    def __post_init__(self) -> None:
+        _require_non_negative(self.beta, "β (beta)")
+        if self.max_assets is not None and self.max_assets < 1:
+            raise EngineError("The greatest number of holdings must be at least 1.")
+        if self.min_assets < 0:
+            raise EngineError("The least number of holdings cannot be negative.")
+        if self.max_assets is not None and self.min_assets > self.max_assets:
+            raise EngineError(
+                f"At least {self.min_assets} and at most {self.max_assets} holdings contradict "
+                "each other. Change one of them."
+            )
+
+    def rescaled(self, factor: float) -> "Setting":
+        """The same setting in a unit of time `factor` times as long."""
+        return replace(self, model=self.model.rescaled(factor), beta=scale_rate(self.beta, factor))

@@ -1,0 +1,165 @@
+"""A portfolio and its figures, and the one that a setting picks from a path."""
+
+import math
+from dataclasses import dataclass
+from functools import cached_property
+
+import numpy as np
+
+from ..common import Floats, Ints, frozen
+from ..market import Market, tangency
+from .constraints import UNCONSTRAINED, Constraints
+from .models import Setting
+from .path import SizePath
+from .selection import allowed_sizes, best_size, with_beta
+from .sharpe_path import best_weights
+
+# Gross exposure, as a multiple of wealth, beyond which a portfolio carries a warning.
+HEAVY_LEVERAGE = 2.0
+
+
+@dataclass(frozen=True, eq=False)
+class Portfolio:
+    """Weights, with what is proven about them. Every other figure is worked out from the weights.
+
+    `weights` has a fraction of wealth for each asset of `market`, and a negative one is a short
+    sale. Returns and volatility are in percent per unit of the market's time, and returns include
+    the interest on cash. `objective` includes β, and no portfolio has one below `lower_bound`.
+
+    >>> market = market_from_moments([3, 4], [[100, 0], [0, 100]], ["A", "B"])
+    >>> best = solve(market, Setting(MaxReturn(risk_budget=5), max_assets=1))
+    >>> best.holdings, best.cash, best.expected_return
+    ({'B': 0.5}, 0.5, 2.0)
+    """
+
+    market: Market
+    setting: Setting
+    weights: Floats
+    sharpe: float  # always replaced by that of the weights
+    objective: float
+    lower_bound: float
+    proven: bool
+    notes: tuple[str, ...] = ()
+    constraints: Constraints = UNCONSTRAINED
+
+    def __post_init__(self) -> None:
+        excess = self.excess_return
+        object.__setattr__(self, "sharpe", excess / self.volatility if self.volatility else 0.0)
+
+    @property
+    def support(self) -> Ints:
+        return np.flatnonzero(self.weights)
+
+    @property
+    def holdings(self) -> dict[str, float]:
+        """The weights of the held assets by name, largest position first."""
+        order = sorted(self.support, key=lambda i: -abs(self.weights[i]))
+        return {self.market.names[i]: float(self.weights[i]) for i in order}
+
+    @property
+    def net_exposure(self) -> float:
+        return float(self.weights.sum())
+
+    @property
+    def gross_exposure(self) -> float:
+        return float(np.abs(self.weights).sum())
+
+    @property
+    def cash(self) -> float:
+        return 1 - self.net_exposure
+
+    @cached_property
+    def volatility(self) -> float:
+        held = self.weights[self.support]
+        return math.sqrt(held @ self.market.covariance[np.ix_(self.support, self.support)] @ held)
+
+    @property
+    def excess_return(self) -> float:
+        """The expected return above cash."""
+        return float(self.weights @ self.market.excess_mean)
+
+    @property
+    def expected_return(self) -> float:
+        return self.return_at(self.market.mean)
+
+    @property
+    def worst_case_return(self) -> float:
+        return self.expected_return - self.setting.model.gamma * self.volatility
+
+    @property
+    def risk_shares(self) -> Floats:
+        """Each asset's share of the variance, x_i (Dx)_i / x'Dx. A hedge's is negative."""
+        parts = self.weights * (self.market.covariance @ self.weights)
+        return parts / parts.sum() if self.volatility else parts
+
+    @property
+    def gap(self) -> float:
+        """Objective minus lower bound, relative to the larger of the two in size."""
+        if self.proven:
+            return 0.0
+        return (self.objective - self.lower_bound) / max(abs(self.objective), abs(self.lower_bound))
+
+    def return_at(self, mean: Floats) -> float:
+        """The expected return if the assets' mean total returns were `mean`."""
+        return float(self.weights @ mean + self.cash * self.market.risk_free)
+
+
+def optimise(path: SizePath, setting: Setting) -> Portfolio:
+    """The best portfolio on `path`, with a lower bound that holds for every portfolio.
+
+    It takes no search. `setting` is in the units of the path's market. Raises `InfeasibleError`
+    if the path has no portfolio that meets it.
+
+    >>> path = sharpe_path(market_from_moments([3, 4], [[100, 0], [0, 100]]))
+    >>> [len(optimise(path, Setting(MaxReturn(10), beta)).holdings) for beta in (0.5, 2, 5)]
+    [2, 1, 0]
+    """
+    size, objective = best_size(path, setting)
+    if not path.has_optimum(setting, size):
+        raise path.why_no_optimum(setting, size)
+    bounds = with_beta(path.bounds(setting.model), allowed_sizes(path, setting), setting)
+    proven = path.decides(setting) or bool(bounds.min() >= objective)
+    weights = frozen(path.weights(size, setting.model))
+    return Portfolio(
+        path.market,
+        setting,
+        weights,
+        math.nan,
+        objective,
+        objective if proven else float(bounds.min()),
+        proven,
+        (*_idle_pins(path, weights), *_leverage_warning(weights)),
+        path.constraints,
+    )
+
+
+def portfolio_on(
+    market: Market, setting: Setting, support: Ints, lower_bound: float, proven: bool
+) -> Portfolio:
+    """The closed-form portfolio on a support, with H > γ or empty, that another method chose."""
+    sharpe = tangency(market, support)[0]
+    weights = frozen(best_weights(market, setting.model, support))
+    objective = float(setting.model.value(sharpe) + setting.beta * np.count_nonzero(weights))
+    bound = objective if proven else min(lower_bound, objective)
+    notes = _leverage_warning(weights)
+    return Portfolio(market, setting, weights, sharpe, objective, bound, proven, notes)
+
+
+def _idle_pins(path: SizePath, weights: Floats) -> tuple[str, ...]:
+    idle = [path.market.names[i] for i in sorted(path.constraints.always) if weights[i] == 0]
+    if not idle:
+        return ()
+    return (
+        f"The best weight of {', '.join(idle)} is zero: any purchase would make the portfolio "
+        "worse. It still takes up a holding, until you take it off the always-hold list.",
+    )
+
+
+def _leverage_warning(weights: Floats) -> tuple[str, ...]:
+    gross = float(np.abs(weights).sum())
+    if gross <= HEAVY_LEVERAGE:
+        return ()
+    return (
+        f"Heavy leverage: the positions add up to {gross:,.1f} times your wealth. The model has no "
+        "budget and no borrowing cost. A lower risk budget or target scales them down.",
+    )

@@ -1,0 +1,49 @@
+"""Which size of a path wins at a setting."""
+
+import numpy as np
+
+from ..common import Floats, InfeasibleError
+from .models import Setting
+from .path import SizePath
+
+# Objectives this close, relative to their terms, differ by rounding alone.
+TIE = 1e-13
+
+
+def allowed_sizes(path: SizePath, setting: Setting) -> range:
+    least = max(path.min_size, setting.min_assets)
+    most = min(path.max_size, setting.max_assets or path.max_size)
+    if path.min_size > most:
+        raise InfeasibleError(
+            f"{path.min_size} assets are always held, but at most {most} holdings are allowed. "
+            "Raise the cap or pin fewer assets."
+        )
+    if least > most:
+        raise InfeasibleError(
+            f"At least {least} holdings are required, but only {path.max_size} assets may be "
+            "held. Lower the least number of holdings."
+        )
+    return range(least, most + 1)
+
+
+def with_beta(values: Floats, sizes: range, setting: Setting) -> Floats:
+    """f_k + β k for each k in `sizes`, from the f_k of every size."""
+    k = np.array(sizes)
+    return values[k] + setting.beta * k
+
+
+def best_size(path: SizePath, setting: Setting) -> tuple[int, float]:
+    """The winning size and its objective. A tie goes to the smaller size."""
+    sizes = allowed_sizes(path, setting)
+    values = with_beta(path.values(setting.model), sizes, setting)
+    best = int(np.argmin(values))
+    slack = TIE * (abs(values[best]) + setting.beta * sizes[best])
+    first = int(np.argmax(values <= values[best] + slack))
+    return sizes[first], float(values[first])
+
+
+def too_few_holdings(held: int, least: int) -> InfeasibleError:
+    return InfeasibleError(
+        f"Assets beyond the best {held} add nothing, so requiring {least} has no optimum: the "
+        "extra weights would shrink to zero. Lower the least number of holdings."
+    )

@@ -1,0 +1,1 @@
+"""Branch-and-bound for the Sharpe path. docs/method.md explains the bounds."""

@@ -1,0 +1,72 @@
+"""The search for the Sharpe path, which answers every setting of a market at once."""
+
+import threading
+import time
+from collections.abc import Sequence
+
+from ...common import InfeasibleError, frozen
+from ...market import Market
+from ...problem import (
+    UNCONSTRAINED,
+    Constraints,
+    MaxReturn,
+    Portfolio,
+    Setting,
+    SharpePath,
+    optimise,
+)
+from ..base import Search
+from ..lanes import SERIAL_BLAS
+from .explorer import Workshop
+from .goal import Goal, SettingsGoal
+from .opening import open_ledger
+from .problem import Problem
+from .strategy import Strategy
+from .warm_up import compile_kernels
+
+# After a γ is found infeasible, the time spent on saying exactly how large it may be.
+SECONDS_FOR_GAMMA_LIMIT = 2.0
+
+
+class PathSearch(Search[SharpePath]):
+    def __init__(self, market: Market, constraints: Constraints = UNCONSTRAINED) -> None:
+        super().__init__(market, constraints)
+        compile_kernels()
+        start = time.perf_counter()
+        with SERIAL_BLAS:
+            problem = Problem(market, constraints)
+            self._ledger = open_ledger(problem)
+        self._shop = Workshop(problem, self._ledger)
+        self._stopping = self._shop.stopping
+        self._whole_path = Goal(self._ledger)
+        self._settings = SettingsGoal(self._ledger, self.path)
+        self._lanes = Strategy(self._shop, self._whole_path, self._settings).lanes
+        self._seconds = time.perf_counter() - start
+
+    def path(self) -> SharpePath:
+        supports, *arrays = self._ledger.snapshot()
+        sharpe, bound, net = (frozen(array) for array in arrays)
+        return SharpePath(
+            self.market, self.constraints, supports, sharpe, bound, net, self._seconds
+        )
+
+    def _aim(self, settings: Sequence[Setting], whole_path: bool) -> None:
+        self._whole_path.active = whole_path
+        self._settings.choose(settings)
+
+    def _finished(self) -> bool:
+        goal = self._whole_path if self._whole_path.active else self._settings
+        return len(goal.open_sizes()) == 0
+
+    def _explain(
+        self,
+        error: InfeasibleError,
+        setting: Setting,
+        seconds: float,
+        cancel: threading.Event | None,
+    ) -> Portfolio:
+        if error.gamma_limit is None:
+            raise error
+        best_sharpe = Setting(MaxReturn(1.0), max_assets=setting.max_assets)
+        path = self.run(min(seconds, SECONDS_FOR_GAMMA_LIMIT), cancel, only=[best_sharpe])
+        return optimise(path, setting)

@@ -1,0 +1,70 @@
+"""The search's view of a market, and the nodes that divide its supports."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from ...common import Flags, Floats, Ints, submatrix
+from ...market import Market, best_direction
+from ...problem import Constraints
+from ..cholesky import Cholesky
+
+
+class Problem:
+    """The allowed assets at unit variance. Its supports are positions in `universe`."""
+
+    def __init__(self, market: Market, constraints: Constraints) -> None:
+        self.universe = constraints.universe(market)
+        self.n_assets = len(self.universe)
+        self.matrix = market.correlation(self.universe)
+        self.mean = market.asset_sharpe[self.universe]
+        self.volatility = market.volatility[self.universe]
+        self.long_only = bool(constraints.long_only)
+        self.pinned = np.isin(self.universe, sorted(constraints.always))
+        self.n_pinned = len(constraints.always)
+
+    def value(self, support: Ints) -> tuple[float, Floats]:
+        """H² of a support from a fresh factor, and the weights D⁻¹r that go with it."""
+        matrix, mean = submatrix(self.matrix, support, support), self.mean[support]
+        if self.long_only or len(support) == 0:
+            return best_direction(matrix, mean, self.long_only)
+        direction = Cholesky(matrix).solve(mean)
+        return float(mean @ direction), direction
+
+
+@dataclass(frozen=True, eq=False)
+class Node:
+    """The supports that contain all of `held`, and otherwise only `free` assets."""
+
+    held: Flags
+    free: Flags
+    bound: float
+    delta: Floats  # valid for this node; like `y`, it has an entry for every asset
+    y: Floats
+
+
+@dataclass(frozen=True, eq=False)
+class Reduced:
+    """A node as a smaller problem. Held assets are eliminated, unless their signs matter."""
+
+    assets: Ints
+    held: Flags  # among `assets`
+    matrix: Floats
+    mean: Floats
+    base: float  # H² of the eliminated assets
+
+
+def reduce(problem: Problem, held: Flags, free: Flags) -> Reduced:
+    assets = np.flatnonzero(free | held if problem.long_only else free)
+    whole = len(assets) == problem.n_assets  # many jobs work on the root, and share its matrix
+    matrix = problem.matrix if whole else submatrix(problem.matrix, assets, assets)
+    mean, base = problem.mean[assets], 0.0
+    if not problem.long_only and held.any():
+        gone = np.flatnonzero(held)
+        factor = np.linalg.cholesky(submatrix(problem.matrix, gone, gone))
+        known = np.column_stack([problem.mean[gone], submatrix(problem.matrix, gone, assets)])
+        whitened = np.linalg.solve(factor, known)
+        explained, coupling = whitened[:, 0], whitened[:, 1:]
+        matrix -= coupling.T @ coupling
+        mean, base = mean - explained @ coupling, float(explained @ explained)
+    return Reduced(assets, held[assets], matrix, mean, base)

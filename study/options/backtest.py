@@ -1,0 +1,40 @@
+"""The options that only a backtest has."""
+
+from dataclasses import dataclass
+
+from engine.backtest import MOST_COST
+
+from .declaration import Options, Scaling, option
+from .kinds import Figure, Figures, Switch, Whole
+
+
+@dataclass(frozen=True, kw_only=True)
+class BacktestOptions(Options):
+    """A length that is None follows the frequency of the data."""
+
+    window: int | None = option(
+        None, Whole(1), Scaling.NONE, "rows to estimate from (daily default: 252)", metavar="ROWS"
+    )
+    hold: int | None = option(
+        None, Whole(1), Scaling.NONE, "rows between rebalances (daily default: 21)", metavar="ROWS"
+    )
+    cost: float = option(
+        0.0,
+        Figure(0, MOST_COST),
+        Scaling.NONE,
+        "basis points of the value traded (default: 0)",
+        metavar="BPS",
+    )
+    paper_protocol: bool = option(
+        False,
+        Switch(),
+        Scaling.NONE,
+        "as in the paper: screen, skip dates with no asset, keep weights constant, and "
+        "default to --per period --risk-free 0.005 --target 0.00525 --gamma 0.1 --beta 1e-6",
+    )
+    betas: tuple[float, ...] = option(
+        (), Figures(), Scaling.RATE, "add a grid over these values of β", metavar="X[,X...]"
+    )
+    gammas: tuple[float, ...] = option(
+        (), Figures(), Scaling.ROOT, "add a grid over these values of γ", metavar="X[,X...]"
+    )

@@ -1,0 +1,35 @@
+"""The options that turn a table of returns into a market."""
+
+from dataclasses import dataclass
+
+from engine.market import ESTIMATORS, Per
+
+from .declaration import Options, Scaling, option
+from .kinds import LARGEST_FIGURE, Figure, OneOf
+
+
+@dataclass(frozen=True, kw_only=True)
+class MarketOptions(Options):
+    risk_free: float = option(
+        0.0,
+        Figure(-LARGEST_FIGURE),
+        Scaling.RATE,
+        "return on cash (default: 0)",
+        label="Risk-free rate",
+        unit="%",
+        metavar="PERCENT",
+    )
+    covariance: str = option(
+        "sample",
+        OneOf(tuple(ESTIMATORS)),
+        Scaling.NONE,
+        "how risk is estimated (default: sample)",
+        label="Covariance",
+    )
+    units: Per = option(
+        "year",
+        OneOf(("year", "period")),
+        Scaling.NONE,
+        "the unit of time of every figure given and printed (default: year)",
+        flag="per",
+    )

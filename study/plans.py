@@ -1,0 +1,75 @@
+"""From a table and choices to the plan of a backtest."""
+
+from dataclasses import replace
+
+from data import ReturnsTable
+from engine import EngineError
+from engine.backtest import (
+    BETAS,
+    DAYS_A_YEAR,
+    GAMMAS,
+    RISK_FREE,
+    TARGET_OVER_RATE,
+    Plan,
+    Rules,
+    paper_rules,
+    usual_rules,
+)
+
+from .options import BacktestOptions, Choices
+from .problems import build_constraints, build_setting
+
+
+def build_plan(
+    table: ReturnsTable,
+    choices: Choices,
+    backtest: BacktestOptions,
+    time_limit: float,
+    drop_rate: float | None = None,
+) -> Plan:
+    """The figures of `choices` and `backtest` are per year."""
+    per_year = rows_a_year(table)
+    return Plan(
+        build_setting(choices),
+        _rules(choices, backtest, per_year),
+        per_year,
+        choices.risk_free,
+        build_constraints(choices, table.names),
+        choices.covariance,
+        betas=backtest.betas,
+        gammas=backtest.gammas,
+        drop_rate=drop_rate,
+        time_limit=time_limit,
+    )
+
+
+def rows_a_year(table: ReturnsTable) -> float:
+    if table.periods_per_year is None:
+        raise EngineError(
+            "The frequency of the data is unknown, and a backtest's figures are per year. "
+            "Give it on the Data page, or pass --frequency daily|weekly|monthly."
+        )
+    return table.periods_per_year
+
+
+def paper_choices(beta: float = BETAS[0], gamma: float = GAMMAS[0]) -> Choices:
+    """The setting of the paper's out-of-sample test, per year, for a daily β and γ."""
+    target = TARGET_OVER_RATE * RISK_FREE
+    daily = Choices(model="min-risk", target=target, gamma=gamma, beta=beta, risk_free=RISK_FREE)
+    return daily.rescaled(DAYS_A_YEAR)
+
+
+def paper_grid(backtest: BacktestOptions) -> BacktestOptions:
+    """With the paper's whole table as its grid, per year."""
+    return replace(backtest, betas=BETAS, gammas=GAMMAS).rescaled(DAYS_A_YEAR)
+
+
+def _rules(choices: Choices, backtest: BacktestOptions, per_year: float) -> Rules:
+    rules = paper_rules(per_year) if backtest.paper_protocol else usual_rules(per_year)
+    return replace(
+        rules,
+        window=rules.window if backtest.window is None else backtest.window,
+        hold=rules.hold if backtest.hold is None else backtest.hold,
+        cost=backtest.cost,
+        screen=rules.screen or choices.screen,
+    )

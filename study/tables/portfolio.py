@@ -1,0 +1,126 @@
+"""The portfolio as tables of plain values, for pages, files and commands alike."""
+
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass
+
+import pandas as pd
+
+from engine import Portfolio
+from engine.analysis import Lifted, Orders
+from engine.market import scale_rate
+
+from ..text import number, percent, share
+from ..units import Units
+from ..view import View
+
+
+@dataclass(frozen=True)
+class Figures:
+    """A portfolio's figures per year, so that they can outlive its units and its data."""
+
+    holdings: Mapping[str, float]
+    expected: float
+    worst_case: float
+    true: float | None  # known only in a simulated market
+    volatility: float
+    sharpe: float
+    cash: float
+    net: float
+    gross: float
+    proven: bool
+
+
+def figures_of(view: View, portfolio: Portfolio) -> Figures:
+    units, true = view.units, true_return(view, portfolio)
+    return Figures(
+        portfolio.holdings,
+        units.per_year("return", portfolio.expected_return),
+        units.per_year("return", portfolio.worst_case_return),
+        None if true is None else units.per_year("return", true),
+        units.per_year("volatility", portfolio.volatility),
+        units.per_year("sharpe", portfolio.sharpe),
+        portfolio.cash,
+        portfolio.net_exposure,
+        portfolio.gross_exposure,
+        portfolio.proven,
+    )
+
+
+def true_return(view: View, portfolio: Portfolio) -> float | None:
+    if view.table.true_mean is None:
+        return None
+    return portfolio.return_at(scale_rate(view.table.true_mean, view.market.periods_per_unit))
+
+
+def figure_rows(figures: Figures, units: Units) -> dict[str, str]:
+    returns = {"Expected": figures.expected, "Worst-case": figures.worst_case, "True": figures.true}
+    return {
+        "Holdings": str(len(figures.holdings)),
+        **{
+            f"{kind} return {units.time}": percent(units.shown("return", value))
+            for kind, value in returns.items()
+            if value is not None
+        },
+        f"Volatility {units.time}": percent(units.shown("volatility", figures.volatility)),
+        f"Sharpe ratio {units.time}": number(units.shown("sharpe", figures.sharpe)),
+        "Cash": share(figures.cash),
+        "Net exposure": share(figures.net),
+        "Gross exposure": share(figures.gross),
+        "Proven optimal": "yes" if figures.proven else "no",
+    }
+
+
+def held_positions(portfolio: Portfolio) -> list[int]:
+    """Where the held assets are in the market, largest position first."""
+    position = {name: i for i, name in enumerate(portfolio.market.names)}
+    return [position[name] for name in portfolio.holdings]
+
+
+def holdings_table(portfolio: Portfolio, units: Units) -> pd.DataFrame:
+    market, held = portfolio.market, held_positions(portfolio)
+    return pd.DataFrame(
+        {
+            "Asset": list(portfolio.holdings),
+            "Weight (%)": 100 * portfolio.weights[held],
+            "Share of risk (%)": 100 * portfolio.risk_shares[held],
+            f"Return ({units.percent})": market.mean[held],
+            f"Volatility ({units.percent})": market.volatility[held],
+        }
+    )
+
+
+def orders_table(
+    holdings: Mapping[str, float], prices: list[float], orders: Orders, amount: float
+) -> pd.DataFrame:
+    """One row per holding, and a last one for the cash left over."""
+    rows: list[tuple[object, ...]] = [
+        (name, _action(shares), shares, price, value, 100 * weight, 100 * value / amount)
+        for (name, weight), shares, price, value in zip(
+            holdings.items(), orders.shares, prices, orders.values, strict=True
+        )
+    ]
+    cash_weight = 100 * (1 - sum(holdings.values()))
+    action = "Borrow" if orders.cash < -0.005 else "Keep"
+    rows.append(
+        ("(cash)", action, None, None, orders.cash, cash_weight, 100 * orders.cash / amount)
+    )
+    columns = ["Asset", "Order", "Shares", "Price", "Value", "Target (%)", "Actual (%)"]
+    table = pd.DataFrame(rows, columns=columns).astype({"Shares": "Int64"})
+    return table.round({"Value": 2, "Target (%)": 4, "Actual (%)": 4})
+
+
+def _action(shares: int) -> str:
+    return "Buy" if shares > 0 else "Sell short" if shares < 0 else "None: under one share"
+
+
+def costs_table(lifts: Sequence[Lifted], portfolio: Portfolio) -> pd.DataFrame:
+    return pd.DataFrame(
+        {
+            "Restriction": lifted.restriction,
+            "Cost in Sharpe ratio": number(round(lifted.sharpe - portfolio.sharpe, 9)),
+            "Sharpe ratio without it": number(lifted.sharpe),
+            "Holdings without it": str(lifted.n_held),
+            "Proven": "yes" if lifted.proven else "no, best found",
+        }
+        for lifted in lifts
+    )

@@ -1,0 +1,43 @@
+"""The choices as rows of text, which follow from the declarations of the options."""
+
+from typing import Any
+
+from ..options import Choices, Option, Scaling
+from ..text import number
+from ..units import Units
+
+# Rows that a reader needs even at their defaults.
+_ALWAYS_SHOWN = ("gamma", "risk_free", "covariance")
+
+
+def setting_rows(choices: Choices, units: Units, every: bool = False) -> dict[str, str]:
+    """`choices` is per year with its figures filled in. `every` adds the options left untouched."""
+    fresh = Choices()
+    rows = {
+        "Goal": _goal(choices, units),
+        "Holding cost β": _shown(choices, "beta", units) + units.beta(choices.min_risk),
+    }
+    for name, option in Choices.declared().items():
+        value = getattr(choices, name)
+        if option.label and (every or name in _ALWAYS_SHOWN or value != getattr(fresh, name)):
+            rows[option.label] = _text(option, option.scaling.apply(value, units.years), units)
+    return rows
+
+
+def _goal(choices: Choices, units: Units) -> str:
+    if choices.min_risk:
+        return f"Least risk (P1) for a target of {_shown(choices, 'target', units)}{units.percent}"
+    return f"Most return (P2) within T = {_shown(choices, 'risk_budget', units)}{units.percent}"
+
+
+def _shown(choices: Choices, name: str, units: Units) -> str:
+    return number(units.shown(name, getattr(choices, name)), 6)
+
+
+def _text(option: Option, value: Any, units: Units) -> str:
+    if isinstance(value, bool):
+        return "yes" if value else "no"
+    if value is None or value == ():
+        return "none"
+    text = number(value, 6) if isinstance(value, float) else ", ".join(option.kind.write(value))
+    return text + option.unit + ("" if option.scaling is Scaling.NONE else f" {units.time}")

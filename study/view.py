@@ -1,0 +1,61 @@
+"""A problem and what is known of its answer, in the units that the user reads."""
+
+from dataclasses import dataclass
+
+from data import ReturnsTable
+from engine import Constraints, InfeasibleError, Market, Portfolio, Setting, SharpePath, optimise
+from engine.analysis import Interval, Lifted, beta_intervals
+from engine.problem import SizePath
+
+from .options import Choices
+from .units import Units
+
+
+@dataclass(frozen=True, eq=False)
+class View:
+    """The market, setting, path, intervals and portfolio are all in the units on screen."""
+
+    table: ReturnsTable
+    choices: Choices  # per year, with every figure filled in
+    units: Units
+    setting: Setting
+    path: SizePath
+    intervals: tuple[Interval, ...]  # of β
+    portfolio: Portfolio | None
+    infeasible: InfeasibleError | None  # why there is no portfolio
+    lifted: tuple[Lifted, ...] = ()  # where the restrictions were priced
+
+    @property
+    def market(self) -> Market:
+        return self.path.market
+
+    @property
+    def constraints(self) -> Constraints:
+        """After screening."""
+        return self.path.constraints
+
+    @property
+    def beta_unit(self) -> str:
+        return self.units.beta(self.choices.min_risk)
+
+    @property
+    def sharpe_path(self) -> SharpePath:
+        """For what holds only in the paper's model, where one path answers every setting."""
+        assert isinstance(self.path, SharpePath)
+        return self.path
+
+
+def read_view(
+    table: ReturnsTable, choices: Choices, units: Units, path: SizePath, setting: Setting
+) -> View:
+    """`choices`, `path` and `setting` are per year."""
+    path, setting = in_units(path, units), setting.rescaled(units.years)
+    intervals = beta_intervals(path, setting)
+    try:
+        return View(table, choices, units, setting, path, intervals, optimise(path, setting), None)
+    except InfeasibleError as error:
+        return View(table, choices, units, setting, path, intervals, None, error)
+
+
+def in_units(yearly: SizePath, units: Units) -> SizePath:
+    return yearly if units.years == 1 else yearly.rescaled(units.years)

@@ -1,1 +1,0 @@
-"""One pure function per figure: results in, a Plotly figure out."""

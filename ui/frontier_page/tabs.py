@@ -1,0 +1,163 @@
+"""The tabs of the Frontier page."""
+
+from collections.abc import Mapping, Sequence
+from typing import Any
+
+import streamlit as st
+
+from data.common import count
+from engine.analysis import (
+    Parameter,
+    Piece,
+    confidence,
+    family,
+    gamma_for_confidence,
+    sparse_frontier,
+)
+from study.tables.frontier import family_table, frontier_table
+from study.text import number
+from study.view import View
+from ui.components.page import download_csv, show_chart
+from ui.frontier_page.figures import family_figure, frontier_figure, volatility_range
+from ui.frontier_page.uncertainty_figures import LEVEL, confidence_figure, ellipse_figure
+from ui.session.state import choose
+
+SYMBOLS: dict[Parameter, str] = {"gamma": "γ", "beta": "β", "max_assets": "k"}
+FAMILY_NOTES: dict[Parameter, str] = {
+    "gamma": "More distrust tilts the frontier down.",
+    "beta": "A higher cost holds fewer assets, and gives up some return.",
+    "max_assets": "Each line is the best portfolio of at most k assets, with β at 0.",
+}
+
+
+def draw_frontier(view: View) -> None:
+    chart, footer = st.container(), st.container(horizontal=True, vertical_alignment="center")
+    caption = footer.empty()
+    close = footer.toggle("Zoom in", key="frontier zoom", persist_state="session")
+    edge = volatility_range(view.market, view.portfolio, close)
+    pieces = sparse_frontier(view.sharpe_path, view.setting, edge)
+    gamma = view.setting.model.gamma
+    with chart:
+        figure = frontier_figure(view.sharpe_path, gamma, pieces, view.portfolio, edge, view.units)
+        show_chart(figure, "frontier", lambda point: _adopt(view, point))
+    caption.caption(_frontier_note(view, pieces, edge))
+    if pieces:
+        with footer:
+            download_csv("Points", lambda: frontier_table(view, pieces), "frontier.csv")
+
+
+def _frontier_note(view: View, pieces: Sequence[Piece], edge: float) -> str:
+    if not pieces:
+        return "At this β and γ no sparse portfolio in this range beats cash in the worst case."
+    note = (
+        "The number on each piece counts its holdings. **Click a point** to make it your portfolio."
+    )
+    beyond = int((view.market.volatility[view.constraints.universe(view.market)] > edge).sum())
+    return note + (f" Beyond the right edge: {count(beyond, 'asset')}." if beyond else "")
+
+
+def draw_family(view: View) -> None:
+    chart, footer = st.container(), st.container(horizontal=True, vertical_alignment="center")
+    over = footer.segmented_control(
+        "One frontier for each",
+        list(SYMBOLS),
+        default="gamma",
+        format_func=lambda parameter: f"Vary {SYMBOLS[parameter]}",
+        required=True,
+        label_visibility="collapsed",
+        key="family",
+        persist_state="session",
+    )
+    edge = volatility_range(view.market, view.portfolio, close=False)
+    members = {}
+    for value, setting in family(view.sharpe_path, view.setting, over).items():
+        if pieces := sparse_frontier(view.sharpe_path, setting, edge):
+            relation = "≤" if over == "max_assets" else "="
+            members[f"{SYMBOLS[over]} {relation} {number(value)}"] = value, pieces
+    if not members:
+        chart.info("No frontier of this family beats cash in the worst case. Lower γ or β.")
+        return
+    with chart:
+        figure = family_figure(view.market, members, view.portfolio, edge, view.units)
+        show_chart(figure, "families", lambda point: _adopt(view, point, over))
+    screened = over == "gamma" and view.choices.screen
+    footer.caption(
+        f"{FAMILY_NOTES[over]} **Click a point** to make it your portfolio."
+        + (" All use the assets screened at your γ; a click screens again." if screened else "")
+    )
+    with footer:
+        download_csv("Points", lambda: family_table(view, members), "frontiers.csv")
+
+
+def _adopt(view: View, point: Mapping[str, Any], over: Parameter | None = None) -> None:
+    if not point.get("customdata"):  # a single asset, or cash
+        return
+    goal, *value = point["customdata"]
+    changes = {"beta": 0.0 if over == "max_assets" else view.setting.beta}
+    if view.choices.min_risk:
+        changes["target"] = view.market.risk_free + goal
+    else:
+        changes["risk_budget"] = goal
+    if over:
+        changes[over] = value[0]
+    choose(**changes)
+
+
+def draw_uncertainty(view: View) -> None:
+    market, gamma = view.market, view.setting.model.gamma
+    n_assets = view.constraints.universe(market).size or market.n_assets
+    best = float(view.path.sharpe[-1])
+    left, right = st.columns(2, gap="medium")
+    with left.container(gap="xsmall"):
+        _draw_ellipse(view)
+    with right.container(gap="xsmall"):
+        show_chart(confidence_figure(market, n_assets, gamma, best, view.units), "confidence")
+        needed = gamma_for_confidence(market, LEVEL, n_assets)
+        st.markdown(
+            f"Your γ covers the true means of {count(n_assets, 'asset')} with confidence "
+            f"**{_chance(float(confidence(market, gamma, n_assets)))}**. "
+            f"{LEVEL:.0%} would take γ = {number(needed)}"
+            + (", at which nothing beats cash." if needed >= best else ".")
+        )
+
+
+def _draw_ellipse(view: View) -> None:
+    market = view.market
+    if market.n_assets < 2:
+        st.info("The ellipse needs two assets, and this market has one.")
+        return
+    chart = st.container()
+    held = list(view.portfolio.holdings) if view.portfolio else []
+    defaults = list(dict.fromkeys([*held, *market.names]))
+    with st.container(horizontal=True):
+        across = _pick("Across", market.names, defaults)
+        up = _pick("Up", [name for name in market.names if name != across], defaults)
+    pair = market.names.index(across), market.names.index(up)
+    with chart:
+        gamma, long_only = view.setting.model.gamma, view.constraints.long_only
+        show_chart(ellipse_figure(market, pair, gamma, long_only, view.units), "ellipse")
+    st.caption(
+        "The true means may be anywhere in the ellipse. Along the dashed line, the best mix of "
+        "these two earns its worst case."
+    )
+
+
+def _pick(label: str, names: Sequence[str], defaults: Sequence[str]) -> str:
+    """Until the user chooses, the largest holdings are shown."""
+    default = next(name for name in defaults if name in names)
+    chosen = st.selectbox(
+        label,
+        names,
+        index=None,
+        placeholder=f"{label}: {default}",
+        label_visibility="collapsed",
+        key=f"ellipse {label}",
+        persist_state="session",
+    )
+    return chosen if chosen is not None and chosen in names else default
+
+
+def _chance(level: float) -> str:
+    if level < 0.001:
+        return "below 0.1%"
+    return "above 99.9%" if level > 0.999 else f"{level:.1%}"

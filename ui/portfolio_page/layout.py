@@ -1,0 +1,38 @@
+"""The Portfolio page, from top to bottom."""
+
+import streamlit as st
+
+from study.tables.portfolio import holdings_table
+from ui.components.page import download_csv
+from ui.portfolio_page import overview, pinning
+from ui.portfolio_page.headline import draw_headline
+from ui.portfolio_page.order_list import draw_order_list
+from ui.portfolio_page.report import html_report
+from ui.session.view import current_view, require_portfolio
+
+
+def draw_page() -> None:
+    view = current_view(price_restrictions=True)
+    portfolio = require_portfolio(view)
+    pin = pinning.current_pin()
+
+    draw_headline(view, portfolio)
+    overview.draw_notes(view, portfolio)
+    overview.draw_holdings(view, portfolio, pin.figures.holdings if pin else None)
+    overview.draw_exposure(view, portfolio)
+
+    with st.container(horizontal=True):
+        pinning.draw_pin_button(view, portfolio)
+        draw_order_list(view, portfolio)
+        download_csv("Weights", lambda: holdings_table(portfolio, view.units), "weights.csv")
+        st.download_button(
+            "Report",
+            lambda: html_report(view, portfolio),
+            "report.html",
+            "text/html",
+            on_click="ignore",
+            icon=":material/download:",
+        )
+
+    pinning.draw_comparison(view, portfolio)
+    overview.draw_costs(view, portfolio)

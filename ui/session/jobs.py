@@ -1,0 +1,116 @@
+"""One background search with its budget, and a viewer's interest in it."""
+
+import logging
+import threading
+import time
+from collections.abc import Callable, Iterator, Sequence
+from contextlib import contextmanager
+from dataclasses import dataclass
+
+from engine import InfeasibleError, Setting, optimise
+from engine.problem import SizePath
+from engine.search import Search
+
+BUDGET = 60.0  # seconds of search that a market gets unasked, and for each "keep proving"
+SIDE_BUDGET = 3.0  # for a search that only prices a restriction
+TURN = 2.0
+FIRST_TURN = 1.0  # never cut short for another search, and enough for good portfolios
+THREADS = 2
+
+
+class Job:
+    """Any search, which `start` opens. A fault ends this job alone, until it is extended."""
+
+    def __init__(self, start: Callable[[], Search[SizePath]]) -> None:
+        self._start = start
+        self.search: Search[SizePath] | None = start()
+        self._last_path = self.search.path()
+        self.created = time.monotonic()
+        self.spent = 0.0
+        self.budget = BUDGET
+        self.last_turn = 0.0
+        self.failure: str | None = None
+        if self.search.done:
+            self.search = None
+
+    @property
+    def done(self) -> bool:
+        return self.search is None and self.failure is None
+
+    @property
+    def can_run(self) -> bool:
+        return self.search is not None and self.spent < self.budget
+
+    @property
+    def rough_bytes(self) -> int:
+        matrices = 3 if self.search is None else 50
+        return 8 * matrices * self._last_path.market.n_assets**2
+
+    def path(self) -> SizePath:
+        if (search := self.search) is not None:
+            with self._containing_faults():
+                return search.path()
+        return self._last_path
+
+    def needs_search(self, setting: Setting) -> bool:
+        """Whether more search could change the answer to `setting`."""
+        with self._containing_faults():
+            try:
+                return not optimise(self.path(), setting).proven
+            except InfeasibleError as error:
+                return not error.proven
+        return False
+
+    def prioritise(self, watches: Sequence["Watch"]) -> None:
+        if (search := self.search) is not None:
+            with self._containing_faults():
+                search.prioritise([watch.setting for watch in watches])
+
+    def take_turn(self, watches: Sequence["Watch"], cancel: threading.Event) -> None:
+        only = [w.setting for w in watches] if all(w.side for w in watches) else []
+        started = time.monotonic()
+        self.prioritise(watches)
+        if (search := self.search) is None:
+            return
+        with self._containing_faults():
+            turn = min(TURN if self.spent else FIRST_TURN, self.budget - self.spent)
+            self._last_path = search.run(turn, cancel, only=only, threads=THREADS, background=True)
+            if search.done:
+                self.search = None  # frees the trees
+        self.last_turn = time.monotonic()
+        self.spent += self.last_turn - started
+
+    def extend(self) -> None:
+        """Grant another budget. A search that failed cannot resume, so it starts afresh."""
+        self.budget = self.spent + BUDGET
+        if self.failure is not None:
+            with self._containing_faults():
+                self.search, self.failure = self._start(), None
+
+    def fail(self, error: Exception) -> None:
+        logging.getLogger(__name__).error("A search failed", exc_info=error)
+        self.failure, self.search = str(error) or type(error).__name__, None
+
+    @contextmanager
+    def _containing_faults(self) -> Iterator[None]:
+        try:
+            yield
+        except Exception as error:  # one market's failure must not end everybody's searches
+            self.fail(error)
+
+
+@dataclass(frozen=True)
+class Watch:
+    """A viewer's interest in a job. A `side` watch needs only its setting, and soon gives up."""
+
+    job: Job
+    setting: Setting
+    side: bool = False
+
+    @property
+    def needs_work(self) -> bool:
+        if not self.job.can_run:
+            return False
+        return not self.side or (
+            self.job.spent < SIDE_BUDGET and self.job.needs_search(self.setting)
+        )

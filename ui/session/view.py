@@ -1,0 +1,103 @@
+"""From this tab's table and choices to everything that a page shows."""
+
+from dataclasses import replace
+
+import streamlit as st
+
+from data import ReturnsTable
+from data.common import listed
+from engine import (
+    EngineError,
+    Portfolio,
+)
+from engine.search import compile_kernels
+from study.options import Choices, MarketOptions
+from study.problems import build_problem
+from study.units import Units
+from study.view import View, read_view
+from ui.components.data_line import draw_data_line
+from ui.components.escaping import escape_markdown
+from ui.components.navigation import ensure_navigation
+from ui.session.jobs import Watch
+from ui.session.markets import suggestion_for, yearly_market
+from ui.session.proof import draw_proof, start_proof
+from ui.session.searches import SEARCHES
+from ui.session.side_searches import lift_each, side_watches
+from ui.session.state import current_choices, current_table, current_units, viewer_id
+from ui.sidebar.controls import draw_controls
+
+COMPILING = "Compiling the search. This can take a minute, and happens only on the first start…"
+
+
+def current_view(
+    *, live: bool = False, prove: bool = True, price_restrictions: bool = False
+) -> View:
+    """Draw the controls and the state of the proof, and return what they select.
+
+    The page stops here, with a message, if there is no market or the controls contradict each
+    other. It runs again when the search changes the portfolio or ends, and with `live` also every
+    few seconds in between. A page with searches of its own passes `prove=False`: it gets no
+    badge and no such reruns, and the background search leaves it the cores.
+    """
+    ensure_navigation()
+    table, choices, units = current_table(), current_choices(), current_units()
+    banner = st.container(gap="xsmall")
+    try:
+        with banner:
+            view, watches, running = _build_view(table, choices, units, price_restrictions)
+    except EngineError as error:
+        SEARCHES.leave(viewer_id())
+        draw_controls(choices, suggestion_for(table), units, table.names, steps=())
+        banner.error(escape_markdown(str(error)), icon=":material/error:")
+        st.stop()
+    draw_controls(choices, suggestion_for(table), units, table.names, view.intervals)
+    with banner:
+        with st.container(horizontal=True, vertical_alignment="center"):
+            draw_data_line(table)
+            if prove:
+                draw_proof(watches, running, view.portfolio, live)
+            else:
+                SEARCHES.leave(viewer_id())
+        _draw_warnings(view)
+    return view
+
+
+def require_portfolio(view: View) -> Portfolio:
+    """The portfolio. Without one the page stops, below the reason that `current_view` gave."""
+    if view.portfolio is None:
+        st.stop()
+    return view.portfolio
+
+
+def _build_view(
+    table: ReturnsTable, choices: Choices, units: Units, price_restrictions: bool
+) -> tuple[View, list[Watch], list[bool]]:
+    with st.spinner("Estimating the market…"):
+        choices = choices.filled(suggestion_for(table))
+        problem = build_problem(yearly_market(table, MarketOptions.of(choices)), choices)
+    with st.spinner(COMPILING, show_time=True):
+        if note := compile_kernels(problem.constraints):
+            st.toast(note)
+    with st.spinner("Searching…"):
+        job = SEARCHES.job(problem.market, problem.constraints, problem.setting)
+        watch = Watch(job, problem.setting)
+        running = start_proof([watch])
+
+    yearly = job.path()
+    view = read_view(table, choices, units, yearly, problem.setting)
+    if not price_restrictions or view.portfolio is None or not view.portfolio.holdings:
+        return view, [watch], running
+    sides = side_watches(problem, yearly)
+    watches = [watch, *sides.values()]
+    running += start_proof(watches)[1:]
+    return replace(view, lifted=tuple(lift_each(sides, view.portfolio, units))), watches, running
+
+
+def _draw_warnings(view: View) -> None:
+    if unknown := view.choices.unknown_names(view.table.names):
+        names = escape_markdown(listed(unknown, 10))
+        st.warning(f"Not in this data, so ignored under “More restrictions”: {names}.")
+    for note in view.market.notes:
+        st.warning(escape_markdown(note), icon=":material/warning:")
+    if view.infeasible is not None:
+        st.error(escape_markdown(str(view.infeasible)), icon=":material/block:")

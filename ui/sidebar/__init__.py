@@ -1,0 +1,1 @@
+"""The controls that apply to every page."""

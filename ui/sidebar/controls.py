@@ -1,0 +1,39 @@
+"""The sidebar: one set of controls for all pages."""
+
+from collections.abc import Sequence
+
+import streamlit as st
+
+from engine.analysis import Interval, Suggestion
+from study.options import Choices
+from study.units import Units
+from ui.session.state import reset_choices
+from ui.sidebar.goal import draw_beta, draw_gamma, draw_goal
+from ui.sidebar.holdings import draw_holdings, draw_restrictions
+from ui.sidebar.market import draw_market
+from ui.sidebar.sharing import draw_sharing
+from ui.sidebar.widgets import mark_mounted
+
+
+def draw_controls(
+    choices: Choices,
+    suggestion: Suggestion,
+    units: Units,
+    names: tuple[str, ...],
+    steps: Sequence[Interval],
+) -> None:
+    """`steps` are the breakpoints of β in the units on screen, if they are known."""
+    with st.sidebar:
+        draw_goal(choices, suggestion, units)
+        draw_gamma(choices, suggestion, units)
+        draw_beta(choices, suggestion, units, steps)
+        draw_holdings(choices)
+        with st.expander("More restrictions"):
+            draw_restrictions(choices, names)
+        with st.expander("Cash rate, estimates and units"):
+            draw_market(choices, units)
+        with st.container(horizontal=True, horizontal_alignment="distribute"):
+            draw_sharing(choices.filled(suggestion))
+            icon = ":material/restart_alt:"
+            st.button("Reset", on_click=reset_choices, type="tertiary", icon=icon)
+    mark_mounted(True)

@@ -1,0 +1,82 @@
+"""The goal, γ and β."""
+
+import math
+from collections.abc import Sequence
+
+import streamlit as st
+
+from data.common import count
+from engine.analysis import Interval, Suggestion
+from study.options import Choices
+from study.text import number
+from study.units import Units
+from ui.sidebar.scales import beta_stops, linear_stops
+from ui.sidebar.widgets import bound, slider_with_box
+
+MODELS = {"max-return": "Most return (P2)", "min-risk": "Least risk (P1)"}
+
+
+def draw_goal(choices: Choices, suggestion: Suggestion, units: Units) -> None:
+    st.segmented_control(
+        "Goal",
+        MODELS,
+        format_func=lambda model: MODELS[model],
+        required=True,
+        width="stretch",
+        help="The best worst-case return within a risk budget, or the least risk for a target.",
+        **bound("model", choices.model),
+    )
+    if choices.min_risk:
+        cash = units.shown("target", choices.risk_free)
+        highest = cash + 3 * units.shown("target", suggestion.excess_target)
+        slider_with_box(
+            "target",
+            f"**Target return** ({units.percent})",
+            "The total return that the portfolio must reach even in the worst case.",
+            units.shown("target", choices.figure("target", suggestion)),
+            [stop for stop in linear_stops(cash, highest) if stop > cash],
+            least=-100.0,
+        )
+    else:
+        slider_with_box(
+            "risk_budget",
+            f"**Risk budget T** ({units.percent})",
+            "The most volatility that you accept.",
+            units.shown("risk_budget", choices.figure("risk_budget", suggestion)),
+            linear_stops(0, 3 * units.shown("risk_budget", suggestion.risk_budget))[1:],
+        )
+
+
+def draw_gamma(choices: Choices, suggestion: Suggestion, units: Units) -> None:
+    slider_with_box(
+        "gamma",
+        f"**Distrust γ** (Sharpe {units.time})",
+        "How far the estimated means may be wrong: the worst case takes γ off the Sharpe ratio."
+        + ("" if choices.min_risk else " With this goal the weights stay, until cash is better."),
+        units.shown("gamma", choices.figure("gamma", suggestion)),
+        linear_stops(0, 1.05 * units.shown("gamma", suggestion.sharpe)),
+    )
+
+
+def draw_beta(
+    choices: Choices, suggestion: Suggestion, units: Units, steps: Sequence[Interval]
+) -> None:
+    beta = units.shown("beta", choices.figure("beta", suggestion))
+    earns = "remove this much variance" if choices.min_risk else "add this much worst-case return"
+    with st.container(gap="xxsmall"):
+        slider_with_box(
+            "beta",
+            f"**Holding cost β** ({units.beta(choices.min_risk)})",
+            f"Each holding must {earns}, so a higher β holds fewer assets. The scale is a log.",
+            beta,
+            beta_stops(steps, fallback=units.shown("beta", suggestion.max_return_beta)),
+        )
+        st.caption(next((_describe(step) for step in steps if step.low <= beta < step.high), ""))
+
+
+def _describe(step: Interval) -> str:
+    held = count(step.size, "holding") if step.size else "All cash"
+    held = held if step.proven else f"So far: {held.lower()}"
+    if math.isinf(step.high):
+        return f"{held} for any β" + (f" from {number(step.low)}" if step.low else "")
+    return f"{held} for β from {number(step.low)} to {number(step.high)}"

@@ -1,0 +1,43 @@
+"""The cash rate, the estimates and the units."""
+
+import streamlit as st
+
+from engine.market import ESTIMATORS
+from study.options import Choices
+from study.units import Units
+from ui.sidebar.widgets import bound, typed
+
+COVARIANCES = {
+    "sample": "Sample",
+    "ledoit-wolf": "Ledoit–Wolf shrinkage",
+    "oas": "Oracle approximating shrinkage",
+    "exponential": "Exponentially weighted",
+}
+
+
+def draw_market(choices: Choices, units: Units) -> None:
+    typed(
+        "risk_free",
+        f"Risk-free rate ({units.percent})",
+        units.shown("risk_free", choices.risk_free),
+        least=-100.0,
+        value=None,  # so that emptying the box means zero, and not the least
+        step=0.25 if units.per == "year" else 0.001,
+        help="What cash earns, and what borrowing costs.",
+    )
+    st.selectbox(
+        "Covariance",
+        ESTIMATORS,
+        format_func=lambda method: COVARIANCES.get(method, method),
+        help="How risk is estimated. Shrinkage is steadier with many assets or few rows.",
+        **bound("covariance", choices.covariance),
+    )
+    st.segmented_control(
+        "Units",
+        ("year", "period"),
+        format_func=lambda per: "Per year" if per == "year" else f"Per {units.period_name}",
+        required=True,
+        width="stretch",
+        help="The paper works per period. The portfolio is the same either way.",
+        **bound("units", choices.units),
+    )

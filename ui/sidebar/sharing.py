@@ -1,0 +1,47 @@
+"""The link to the current settings, and saving and restoring a scenario."""
+
+import streamlit as st
+
+from study.link import link
+from study.options import Choices
+from study.scenario import ScenarioError, read_scenario, write_scenario
+from ui.session.state import current_table, notify, set_choices
+
+
+def draw_sharing(choices: Choices) -> None:
+    """`choices` has its figures filled in, so that they mean the same to whoever opens them."""
+    table = current_table()
+    with st.popover("Save and share", icon=":material/share:", type="tertiary"):
+        st.markdown("**Link to these settings.** It does not carry your data.")
+        st.code(link(st.context.url or "", choices), language=None, wrap_lines=True, width=420)
+        st.download_button(
+            "Save scenario",
+            lambda: write_scenario(choices, table),
+            "scenario.json",
+            "application/json",
+            on_click="ignore",
+            icon=":material/download:",
+        )
+        st.file_uploader(
+            "Restore a scenario", "json", key=_uploader_key(), on_change=_restore, max_upload_size=1
+        )
+
+
+def _uploader_key() -> str:
+    """A new key after each file empties the uploader, ready for the same file again."""
+    return f"scenario {st.session_state.get('scenarios read', 0)}"
+
+
+def _restore() -> None:
+    upload = st.session_state[_uploader_key()]
+    if upload is None:
+        return
+    st.session_state["scenarios read"] = st.session_state.get("scenarios read", 0) + 1
+    try:
+        scenario = read_scenario(upload.getvalue())
+    except ScenarioError as error:
+        notify(f"{error} Your settings are unchanged.")
+        return
+    set_choices(scenario.choices)
+    if warning := scenario.data_warning(current_table()):
+        notify(warning)

@@ -1,0 +1,90 @@
+"""Widgets that show one field of the choices, and write it back when they are moved.
+
+The choices are the only truth. A link, a click on a chart or a scenario changes them, and the
+widgets follow.
+"""
+
+import math
+from collections.abc import Callable, Sequence
+from typing import Any
+
+import streamlit as st
+
+from study.options import LARGEST_FIGURE
+from study.text import number
+from ui.session.state import choose
+
+
+def bound(
+    name: str, value: object, read: Callable[[Any], object] = lambda value: value, key: str = ""
+) -> dict[str, Any]:
+    """The arguments that tie a widget showing `value` to the choice called `name`."""
+    stem = key or name
+    if not _same(st.session_state.get(_current_key(stem), value), value):
+        # A new widget, not a new value: a request that the browser sent before it heard of the
+        # change would carry the old value, and pass for the user moving it back.
+        st.session_state[f"edition of {stem}"] += 1
+    key = _current_key(stem)
+    # Otherwise leave it alone, as the user may be in the middle of typing.
+    if key not in st.session_state or not st.session_state.get("mounted"):
+        st.session_state[key] = value
+
+    def moved() -> None:
+        if key == _current_key(stem):
+            choose(**{name: read(st.session_state[key])})
+
+    return {"key": key, "on_change": moved}
+
+
+def _current_key(stem: str) -> str:
+    return f"{stem}-{st.session_state.setdefault(f'edition of {stem}', 0)}"
+
+
+def _same(shown: object, value: object) -> bool:
+    if isinstance(shown, float) and isinstance(value, float):
+        return math.isclose(shown, value, rel_tol=1e-11)  # a change of units and back rounds
+    return shown == value
+
+
+def mark_mounted(mounted: bool) -> None:
+    """The browser makes the widgets anew on each page, and must then be sent every value."""
+    st.session_state["mounted"] = mounted
+
+
+def slider(name: str, label: str, explanation: str, value: float, stops: Sequence[float]) -> None:
+    """A slider over `stops`, with `value` among them even if it was typed."""
+    # Streamlit tells stops apart by their labels, so the labels are the options.
+    values = {number(stop, 4): stop for stop in (*stops, value)}
+    labels = sorted(values, key=lambda text: values[text])
+    binding = bound(name, number(value, 4), _read_label, key=f"{name}_slider")
+    st.select_slider(label, labels, help=explanation, **binding)
+
+
+def _read_label(label: str) -> float:
+    return float(label.replace("−", "-").replace(",", ""))
+
+
+def typed(name: str, label: str, figure: float, least: float = 0.0, **options: Any) -> None:
+    """A box for an exact figure."""
+    st.number_input(
+        label,
+        min_value=min(least, figure),
+        max_value=max(LARGEST_FIGURE, figure),
+        format="%.4g",
+        **bound(name, figure, lambda entry: float(entry or 0)),
+        **options,
+    )
+
+
+def slider_with_box(
+    name: str,
+    label: str,
+    explanation: str,
+    value: float,
+    stops: Sequence[float],
+    least: float = 0.0,
+) -> None:
+    with st.container(horizontal=True, vertical_alignment="bottom", wrap=False):
+        slider(name, label, explanation, value, stops)
+        box = {"width": 88, "label_visibility": "collapsed", "required": True, "step": 0.1}
+        typed(name, f"{label}, typed", value, least, **box)

@@ -1,0 +1,19 @@
+"""The Sparsity page, from top to bottom."""
+
+from ui.components.tabs import draw_tabs
+from ui.session.view import current_view
+from ui.sparsity_page.tabs import draw_holdings, draw_map, draw_sharpe, draw_steps, draw_table
+
+
+def draw_page() -> None:
+    draw_tabs(
+        current_view(live=True),
+        "sparsity tab",
+        {
+            "Holdings by β": draw_steps,
+            "Sharpe ratio by size": draw_sharpe,
+            "Who is held": draw_holdings,
+            "β and γ together": draw_map,
+            "β table": draw_table,
+        },
+    )
