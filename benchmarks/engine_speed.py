@@ -73,8 +73,8 @@ def peak_megabytes() -> float:
 def whole_paths(args: argparse.Namespace) -> Iterator[Row]:
     for name, long_only, runs in (
         ("sp500_82_daily_prices", False, 9),
-        ("nasdaq100_82_weekly_returns", False, 40, 3),
-        ("sp100_98_weekly_prices", False, 40, 3),
+        ("nasdaq100_82_weekly_returns", False, 3),
+        ("sp100_98_weekly_prices", False, 3),
         (INDEX, True, 3),
     ):
         market, constraints = panel(args, name), Constraints(long_only)

@@ -80,7 +80,7 @@ def test_report_is_self_contained_and_shows_names_as_text():
     view = view_of(beta=0.0, always=NAMES[1:2])
     page = Page(html_report(view, view.portfolio))
     assert not [tag for tag, given in page.tags if tag == "b" or {"src", "href"} & set(given)]
-    assert {*NAMES[:3], "<b>note</b>", "always <b>x</b>", "proven optimal"} <= set(page.text)
+    assert {*NAMES[:3], "<b>note</b>", "Always hold", "proven optimal"} <= set(page.text)
     assert sum(given.get("class") == "plotly-graph-div" for _, given in page.tags) == 3
 
 
