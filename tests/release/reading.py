@@ -24,13 +24,25 @@ def settle(app):
 
 def figures(app):
     """Each metric, table column and chart series: names as text, and numbers as their summary."""
-    found = [metric.value for metric in app.metric]
+    found = [metric.value for metric in app.metric] + [_series(each) for each in _columns(app)]
+    return [each for i, each in enumerate(found) if each is not None and each not in found[:i]]
+
+
+def numbers(app):
+    """Every number in the page's tables and charts."""
+    cells = (cell for column in _columns(app) for cell in column)
+    return np.array([cell for cell in cells if isinstance(cell, int | float)], dtype=float)
+
+
+def _columns(app):
     for table in app.dataframe:
-        found += [_series(column) for _, column in pd.DataFrame(table.value).items()]
+        for _, column in pd.DataFrame(table.value).items():
+            yield np.asarray(column, dtype=object)
     for chart in app.get("plotly_chart"):
         for trace in json.loads(chart.proto.spec)["data"]:
-            found += [_series(_decoded(trace[axis])) for axis in "xyz" if axis in trace]
-    return [each for i, each in enumerate(found) if each is not None and each not in found[:i]]
+            for axis in "xyz":
+                if axis in trace:
+                    yield np.asarray(_decoded(trace[axis]), dtype=object).ravel()
 
 
 def _decoded(values):
@@ -39,11 +51,10 @@ def _decoded(values):
     return values
 
 
-def _series(values):
-    cells = np.asarray(values, dtype=object).ravel()
+def _series(cells):
     if not any(isinstance(cell, str) for cell in cells):
-        numbers = summary([np.nan if pd.isna(cell) else cell for cell in cells])
-        return numbers if numbers[0] else None
+        summed = summary([np.nan if pd.isna(cell) else cell for cell in cells])
+        return summed if summed[0] else None
     text = "|".join(map(str, cells))
     if re.search(r"[a-z]{3}", text):
         return None
