@@ -1,10 +1,15 @@
 """Where a backtest's windows run: on local threads, or on a Dask cluster."""
 
+import io
+import pickle
 import signal
 import threading
-from collections.abc import Iterator
-from concurrent.futures import Executor
+from collections.abc import Callable, Iterator
+from concurrent.futures import Executor, Future
 from contextlib import ExitStack, contextmanager
+from importlib.util import find_spec
+from pathlib import Path
+from typing import Any
 
 from engine import EngineError
 
@@ -44,11 +49,68 @@ def executor_for(address: str | None, workers: int) -> Iterator[tuple[Executor |
         if threads == 0:
             raise EngineError(f"The Dask cluster at {address} has no workers. Start some first.")
         try:
-            yield client.get_executor(pure=False), threads
+            yield PortableExecutor(client.get_executor(pure=False)), threads
         except ModuleNotFoundError as error:
             raise EngineError(
                 f"A Dask worker lacks a module ({error}). Install this project on every worker."
             ) from None
+
+
+class PortableExecutor(Executor):
+    """Runs calls into `engine` on workers that may know it as `sparse_frontier.engine`.
+
+    Calls and outcomes travel as bytes, and each side reads them under its own module names. No
+    module is loaded twice, and the scheduler needs nothing of this project.
+    """
+
+    def __init__(self, remote: Executor) -> None:
+        self._remote = remote
+        self._load, self._run = _travelling_functions()
+
+    def submit(self, fn: Callable[..., Any], /, *args: Any, **kwargs: Any) -> Future[Any]:
+        sent = self._remote.submit(self._run, pickle.dumps((fn, args, kwargs)))
+        outcome: Future[Any] = Future()
+        outcome.add_done_callback(lambda _: outcome.cancelled() and sent.cancel())
+        sent.add_done_callback(lambda _: self._deliver(sent, outcome))
+        return outcome
+
+    def _deliver(self, sent: Future[bytes], outcome: Future[Any]) -> None:
+        if not outcome.set_running_or_notify_cancel():
+            return
+        try:
+            result, error = self._load(sent.result(), "")
+        except BaseException as failure:  # whoever waits for the outcome must hear of it
+            result, error = None, failure
+        if error is None:
+            outcome.set_result(result)
+        else:
+            outcome.set_exception(error)
+
+
+def _travelling_functions() -> tuple[Callable[[bytes, str], Any], Callable[[bytes], bytes]]:
+    """Dask sends nested functions whole, so they may use each other and the standard library."""
+    installed = "sparse_frontier."
+
+    def load(content: bytes, prefix: str) -> Any:
+        class Renaming(pickle.Unpickler):
+            def find_class(self, module: str, name: str) -> object:
+                bare = module.removeprefix(installed)
+                ours = bare.partition(".")[0] in ("data", "engine")
+                return super().find_class(prefix + bare if ours else module, name)
+
+        return Renaming(io.BytesIO(content)).load()
+
+    def run(call: bytes) -> bytes:
+        # A worker can have somebody else's `engine`. Ours stands beside `cli.py`.
+        found = find_spec("engine")
+        in_tree = found and found.origin and (Path(found.origin).parents[1] / "cli.py").is_file()
+        function, args, kwargs = load(call, "" if in_tree else installed)
+        try:
+            return pickle.dumps((function(*args, **kwargs), None))
+        except Exception as error:
+            return pickle.dumps((None, error))
+
+    return load, run
 
 
 @contextmanager
