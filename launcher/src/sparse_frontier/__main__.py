@@ -1,15 +1,15 @@
-"""The `sparse-frontier` command. In the wheel, this file sits beside `app.py` and `cli.py`."""
+"""The `sparse-frontier` command."""
 
 import sys
-from pathlib import Path
 
-HERE = Path(__file__).resolve().parent
+from . import _TREE
+
 STREAMLIT_FLAGS = ("--server.", "--browser.", "--theme.", "--client.", "--logger.")
 
 
 def main() -> int:
     """With no command, the dashboard. Streamlit's own flags, such as --server.port, go to it."""
-    sys.path.insert(0, str(HERE))
+    sys.path.insert(0, str(_TREE))
     arguments = sys.argv[1:]
     if arguments and not arguments[0].startswith(STREAMLIT_FLAGS):
         import cli
@@ -18,7 +18,7 @@ def main() -> int:
     from streamlit.web.cli import main as streamlit
 
     # Streamlit reads the `.streamlit/config.toml` beside the script, from any working folder.
-    streamlit(["run", str(HERE / "app.py"), *arguments], prog_name="streamlit")
+    streamlit(["run", str(_TREE / "app.py"), *arguments], prog_name="streamlit")
     return 0
 
 

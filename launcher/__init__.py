@@ -1,1 +1,0 @@
-"""Sparse Frontier as installed: `from sparse_frontier import data, engine`."""
