@@ -41,7 +41,8 @@ def add_options(parser: argparse.ArgumentParser) -> None:
 
 def run(args: argparse.Namespace) -> Report:
     table = load_table(args)
-    choices = read_choices(args, table)
+    notes = list(table.notes)
+    choices = read_choices(args, table, notes)
     if args.paper_protocol and args.units is None:
         choices = replace(choices, units="period")
     plan = _plan(table, choices, args)
@@ -61,7 +62,7 @@ def run(args: argparse.Namespace) -> Report:
                 f"Window {done} of {total}. Ctrl-C stops here."
             ),
         )
-    return backtest_report(result, table, choices.units)
+    return backtest_report(result, table, choices.units, notes)
 
 
 def _plan(table: ReturnsTable, choices: Choices, args: argparse.Namespace) -> Plan:

@@ -32,12 +32,12 @@ GRID_COLUMNS = (
 )
 
 
-def backtest_report(result: Backtest, table: ReturnsTable, per: Per) -> Report:
+def backtest_report(result: Backtest, table: ReturnsTable, per: Per, notes: list[str]) -> Report:
     """Results are per year. The grid's β and γ are shown as they were given, in the unit `per`."""
     per_year = result.plan.periods_per_year
     years = periods_in(per, per_year) / per_year
     grid = [_as_given(cell, years) for cell in result.grid]
-    notes = [*table.notes, *result.notes, *([GRID_WARNING] if grid else [])]
+    notes = [*notes, *result.notes, *([GRID_WARNING] if grid else [])]
     payload: dict[str, object] = {
         "rebalances": result.rebalances,
         "skipped": result.skipped,

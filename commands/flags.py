@@ -7,9 +7,10 @@ from dataclasses import replace
 from typing import Any
 
 from data import ReturnsTable
+from data.reading import open_files, read_asset_table
 from engine import EngineError, Market
-from study.options import Choices, Figures, Kind, ModelName, OneOf, Option, Options, Switch
-from study.problems import build_market
+from study.markets import build_market
+from study.options import Assets, Choices, Figures, Kind, ModelName, OneOf, Option, Options, Switch
 
 # Each of these flags chooses the model, so only one may be given.
 _MODELS: dict[str, ModelName] = {"risk_budget": "max-return", "target": "min-risk"}
@@ -41,6 +42,8 @@ def _reading(option: Option) -> dict[str, Any]:
         return {"action": "store_true"}
     if isinstance(kind, OneOf):
         return {"choices": kind.choices}
+    if isinstance(kind, Assets):
+        return {"metavar": option.metavar}
     action = "append" if kind.many and not isinstance(kind, Figures) else "store"
     return {"action": action, "type": _converter(kind), "metavar": option.metavar}
 
@@ -71,9 +74,12 @@ def has_goal(args: argparse.Namespace) -> bool:
     return any(getattr(args, name, None) is not None for name in _MODELS)
 
 
-def read_choices(args: argparse.Namespace, table: ReturnsTable) -> Choices:
-    """Their figures are in the unit of time that their `units` names."""
+def read_choices(args: argparse.Namespace, table: ReturnsTable, notes: list[str]) -> Choices:
+    """Their figures are in the unit of time that their `units` names. Adds to `notes`."""
     values = given(args, Choices)
+    if "asset_table" in values:
+        values["asset_table"], assumed = read_asset_table(open_files([values["asset_table"]])[0])
+        notes += assumed
     model = next((model for name, model in _MODELS.items() if name in values), Choices.model)
     choices = Choices(model=model, **values)
     always, never = (_assets(entries, table.names) for entries in (choices.always, choices.never))

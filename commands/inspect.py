@@ -6,8 +6,8 @@ from data import ReturnsTable
 from data.common import count, statistics, when
 from engine import EngineError
 from engine.market import Per, periods_in
+from study.markets import build_market
 from study.options import Choices
-from study.problems import build_market
 
 from .data_options import load_table
 from .flags import read_choices
@@ -20,12 +20,13 @@ def add_options(parser: argparse.ArgumentParser) -> None:
 
 def run(args: argparse.Namespace) -> Report:
     table = load_table(args)
-    choices = read_choices(args, table)
+    notes = list(table.notes)
+    choices = read_choices(args, table, notes)
     # Without a frequency there is still much to show, but no figure per year.
     known = choices.units == "period" or table.periods_per_year is not None
     per: Per = choices.units if known else "period"
     figures = statistics(table, periods_in(per, table.periods_per_year))
-    notes = [*table.notes, *_covariance_notes(table, choices)]
+    notes += _covariance_notes(table, choices)
     if not known:
         notes.append("Pass --frequency daily|weekly|monthly, or --per period.")
     first, last = (None, None) if table.dates is None else map(when, table.dates[[0, -1]])

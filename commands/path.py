@@ -24,13 +24,14 @@ def add_options(parser: argparse.ArgumentParser) -> None:
 
 def run(args: argparse.Namespace) -> Report:
     table = load_table(args)
-    choices = read_choices(args, table)
+    notes = list(table.notes)
+    choices = read_choices(args, table, notes)
     market = read_market(table, choices)
     constraints = build_constraints(choices, market.names)
     with watched_search(constraints) as (status, cancel):
         search = PathSearch(market, constraints)
         path = search.run(args.time_limit, cancel, progress=status.following(_summary))
-    notes = [*table.notes, *market.notes]
+    notes += market.notes
     if path.sizes.stop <= path.max_size:
         notes.append(f"More than {path.sizes.stop - 1} holdings add nothing to the Sharpe ratio.")
     if not path.proven.all():

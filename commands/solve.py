@@ -41,9 +41,11 @@ class _Answer:
 
 def run(args: argparse.Namespace) -> Report:
     table = load_table(args)
-    choices = read_choices(args, table)
+    notes = list(table.notes)
+    choices = read_choices(args, table, notes)
     market = read_market(table, choices)
-    problem, notes = build_problem(market, choices), [*table.notes, *market.notes]
+    problem = build_problem(market, choices)
+    notes += market.notes
     if removed := sorted(problem.constraints.never - problem.given.never):
         notes.append(f"The screen removed {', '.join(market.names[i] for i in removed)}.")
     answer = (_by_paper if uses_paper(args) else _exactly)(problem, args)

@@ -1,14 +1,12 @@
-"""From a table and choices to what the engine is asked."""
+"""From a market and choices to what the engine is asked."""
 
 from dataclasses import dataclass
 
-from data import ReturnsTable
-from engine import Constraints, Market, MaxReturn, MinRisk, Setting, estimate_market
+from engine import Constraints, Market, MaxReturn, MinRisk, Setting
 from engine.analysis import Relief, reliefs
-from engine.market import Per, periods_in
 from engine.problem import SizePath
 
-from .options import Choices, MarketOptions
+from .options import Choices
 
 
 @dataclass(frozen=True, eq=False)
@@ -36,17 +34,6 @@ def build_problem(market: Market, choices: Choices) -> Problem:
     """The figures of `choices` are in the market's unit of time."""
     given = build_constraints(choices, market.names)
     return Problem(market, build_setting(choices), given, choices.screen_gamma)
-
-
-def build_market(table: ReturnsTable, choices: MarketOptions, per: Per) -> Market:
-    """`per` is the unit of time of the result, and of the figures of `choices`."""
-    return estimate_market(
-        table.returns,
-        table.names,
-        risk_free=choices.risk_free,
-        periods_per_unit=periods_in(per, table.periods_per_year),
-        covariance=choices.covariance,
-    )
 
 
 def build_setting(choices: Choices) -> Setting:

@@ -59,6 +59,7 @@ def clean(panel: Panel, cleaning: Cleaning) -> ReturnsTable:
         notes=(*notes, *remarks),
         title=panel.title,
         detected=panel.detected,
+        has_tickers=panel.has_tickers,
         last_prices=frame[returns.columns].ffill().iloc[-1].to_numpy() if are_prices else None,
     )
 

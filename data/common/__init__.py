@@ -1,5 +1,6 @@
 """The tables, options, limits, errors and phrases that every topic of `data` uses."""
 
+from .asset_table import COLUMNS, FIGURES, GROUP_SEPARATOR, AssetRow, AssetTable
 from .errors import DataError, LimitError, NoTableError, UnclearError
 from .frequency import days_apart, detect_frequency, periods_per_year
 from .limits import LIMITS, MAX_ASSETS, MAX_ROWS, check_bytes, check_cells, check_size
@@ -12,12 +13,17 @@ from .wording import MOST_ASSETS, count, listed, places, quoted, rows, when
 __all__ = [
     "ALL_COLUMNS",
     "CHOICES",
+    "COLUMNS",
+    "FIGURES",
+    "GROUP_SEPARATOR",
     "LIMITS",
     "MAX_ASSETS",
     "MAX_ROWS",
     "MOST_ASSETS",
     "PERIODS_PER_YEAR",
     "SEPARATORS",
+    "AssetRow",
+    "AssetTable",
     "Cleaning",
     "DataError",
     "Floats",

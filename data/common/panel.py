@@ -24,6 +24,8 @@ class Panel:
     """The choices for `Reading.table`."""
     fields: tuple[str, ...] = ()
     """The choices for `Reading.column`."""
+    has_tickers: bool = False
+    """The names are known to be those of listed firms, so their sectors can be looked up."""
 
     @property
     def dated(self) -> bool:

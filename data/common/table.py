@@ -42,6 +42,8 @@ class ReturnsTable:
     """Percent a period. Known only for a simulated market."""
     detected: tuple[str, ...] = ()
     """How each file was read."""
+    has_tickers: bool = False
+    """The names are known to be those of listed firms, so their sectors can be looked up."""
 
     def __post_init__(self) -> None:
         returns = np.array(self.returns, dtype=float, order="C")

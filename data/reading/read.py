@@ -80,7 +80,7 @@ def _read_file(file: File, reading: Reading) -> Panel:
     found = Findings()
     if file.content.startswith(PARQUET_MAGIC):
         reading = replace(reading, decimal=reading.decimal or "point")
-    blocks = [block for grid in _grids(file, reading, found) for block in find_blocks(grid)]
+    blocks = [block for grid in grids_of(file, reading, found) for block in find_blocks(grid)]
     block, tables = _choose_table(blocks, reading.table, found.notes)
     parts = [read_block(part, file.stem, reading, found) for part in side_by_side(block)]
     frame = join_on_date(parts, found.notes)
@@ -96,7 +96,7 @@ def _read_file(file: File, reading: Reading) -> Panel:
     return Panel(frame, kind, file.name, notes, None, (detected,), tables, tuple(found.fields))
 
 
-def _grids(file: File, reading: Reading, found: Findings) -> list[Grid]:
+def grids_of(file: File, reading: Reading, found: Findings) -> list[Grid]:
     if file.content.startswith(WORKBOOK_MAGIC):
         found.detected.append("workbook")
         return list(workbook_grids(file.content))

@@ -3,6 +3,7 @@
 from .folder import ready_datasets
 from .load import load_files, load_sample
 from .sample import SAMPLE_START, sample_panel
+from .sectors import known_sectors
 from .simulate import simulate_market
 from .tickers import INDICES, parse_tickers
 from .yahoo import download, download_index
@@ -12,6 +13,7 @@ __all__ = [
     "SAMPLE_START",
     "download",
     "download_index",
+    "known_sectors",
     "load_files",
     "load_sample",
     "parse_tickers",

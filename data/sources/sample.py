@@ -21,4 +21,4 @@ def sample_panel() -> Panel:
     if folder is None or not (path := folder / "datasets/data/sp500_dataset.csv.gz").is_file():
         raise DataError("The sample comes with skfolio. Run: pip install -r requirements.txt")
     prices = pd.read_csv(path, index_col=0, parse_dates=True)
-    return Panel(prices, "prices", "20 S&P 500 stocks", (SAMPLE_TERMS,))
+    return Panel(prices, "prices", "20 S&P 500 stocks", (SAMPLE_TERMS,), has_tickers=True)

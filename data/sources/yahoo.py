@@ -5,6 +5,7 @@ import threading
 from collections import defaultdict
 from collections.abc import Callable, Iterator, Sequence
 from concurrent.futures import FIRST_COMPLETED, ThreadPoolExecutor, wait
+from dataclasses import replace
 
 import pandas as pd
 
@@ -27,7 +28,7 @@ Progress = Callable[[int, int], object]
 
 def download_index(index: str, start: dt.date, end: dt.date, progress: Progress) -> Panel:
     panel = download(index_members(index), start, end, progress)
-    return Panel(panel.values, "prices", f"{index} members", (SURVIVORSHIP, *panel.notes))
+    return replace(panel, title=f"{index} members", notes=(SURVIVORSHIP, *panel.notes))
 
 
 def download(tickers: Sequence[str], start: dt.date, end: dt.date, progress: Progress) -> Panel:
@@ -56,6 +57,7 @@ def download(tickers: Sequence[str], start: dt.date, end: dt.date, progress: Pro
         "prices",
         f"Yahoo Finance: {listed(closes, 3)}",
         (*notes, *_currency_notes(closes)),
+        has_tickers=True,
     )
 
 

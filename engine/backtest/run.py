@@ -57,7 +57,7 @@ def run_backtest(
             executor = stack.enter_context(ThreadPoolExecutor(workers, "backtest"))
             halt = threading.Event()  # it cannot be sent to another process
             stack.callback(halt.set)
-        windows = _Windows(table, plan, executor, workers, halt, cancel, progress)
+        windows = _Windows(table, tuple(names), plan, executor, workers, halt, cancel, progress)
         windows.fit_within(plan.time_limit)
     fits = {start: windows.fits[start] for start in takewhile(windows.fits.__contains__, starts)}
     if not fits:
@@ -69,6 +69,7 @@ class _Windows:
     def __init__(
         self,
         returns: Floats,
+        names: tuple[str, ...],
         plan: Plan,
         executor: Executor,
         workers: int,
@@ -76,7 +77,7 @@ class _Windows:
         cancel: threading.Event | None,
         progress: Progress | None,
     ) -> None:
-        self._returns, self._plan = returns, plan
+        self._returns, self._names, self._plan = returns, names, plan
         self._executor, self._workers = executor, workers
         self._halt, self._cancel, self._progress = halt, cancel or threading.Event(), progress
         self.fits: dict[int, WindowFit] = {}
@@ -104,7 +105,9 @@ class _Windows:
                 # A short queue keeps the workers busy without copying every window at once.
                 for start in islice(waiting, 2 * self._workers - len(running)):
                     past = self._returns[start - self._plan.rules.window : start]
-                    task = self._executor.submit(fit_window, past, self._plan, seconds, self._halt)
+                    task = self._executor.submit(
+                        fit_window, past, self._names, self._plan, seconds, self._halt
+                    )
                     running[task] = start
                 for task in wait(running, POLL_SECONDS, FIRST_COMPLETED).done:
                     self.fits[running.pop(task)] = task.result()

@@ -2,7 +2,7 @@
 
 import threading
 import time
-from collections.abc import Hashable, Iterator
+from collections.abc import Hashable, Iterator, Sequence
 from dataclasses import dataclass, replace
 
 import numpy as np
@@ -40,18 +40,25 @@ _INFEASIBLE = Decision(np.zeros(0, dtype=np.int64), np.zeros(0), feasible=False)
 
 
 def fit_window(
-    past: Floats, plan: Plan, seconds: float, cancel: threading.Event | None = None
+    past: Floats,
+    names: Sequence[str],
+    plan: Plan,
+    seconds: float,
+    cancel: threading.Event | None = None,
 ) -> WindowFit:
     """Every strategy's portfolio, from as few searches as will do."""
     moving = ~never_changes(past)
     columns, constant = np.flatnonzero(moving), tuple(np.flatnonzero(~moving).tolist())
-    market = _estimate(past[:, columns], plan)
+    market = _estimate(past[:, columns], [names[i] for i in columns.tolist()], plan)
     if market is None:
         dated = () if plan.rules.skip_empty else plan.strategies
         return WindowFit(dict.fromkeys(dated, _INFEASIBLE), constant)
 
     compile_kernels(plan.constraints)  # on a remote worker, before the clock starts
-    problems, deadline = _problems(market, plan, columns), time.perf_counter() + seconds
+    problems, deadline = (
+        _problems(market, plan, plan.constraints.among(names, columns)),
+        time.perf_counter() + seconds,
+    )
     decisions, cut_short = {}, False
     for done, (constraints, strategies) in enumerate(problems):
         share = max(deadline - time.perf_counter(), 0) / (len(problems) - done)
@@ -64,12 +71,13 @@ def fit_window(
     return WindowFit(decisions, constant, shrunk, cut_short)
 
 
-def _estimate(past: Floats, plan: Plan) -> Market | None:
+def _estimate(past: Floats, names: Sequence[str], plan: Plan) -> Market | None:
     if past.size == 0:
         return None
     try:
         return estimate_market(
             past,
+            names,
             risk_free=plan.risk_free,
             periods_per_unit=plan.periods_per_year,
             covariance=plan.covariance,
@@ -79,10 +87,9 @@ def _estimate(past: Floats, plan: Plan) -> Market | None:
 
 
 def _problems(
-    market: Market, plan: Plan, columns: Ints
+    market: Market, plan: Plan, base: Constraints
 ) -> list[tuple[Constraints, list[Strategy]]]:
     """The strategies, gathered into those that one search answers."""
-    base = plan.constraints.among(columns)
     problems: dict[Hashable, tuple[Constraints, list[Strategy]]] = {}
     for strategy in plan.strategies:
         allowed = base if strategy.screen is None else base.screened(market, strategy.screen)

@@ -2,6 +2,7 @@
 
 from .arrays import Flags, Floats, Ints, frozen, submatrix
 from .errors import CovarianceError, EngineError, InfeasibleError
+from .frozen_map import FrozenMap
 from .rounding import round_within, significant
 from .wording import some_names
 
@@ -10,6 +11,7 @@ __all__ = [
     "EngineError",
     "Flags",
     "Floats",
+    "FrozenMap",
     "InfeasibleError",
     "Ints",
     "frozen",

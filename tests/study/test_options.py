@@ -51,5 +51,7 @@ def test_a_window_keeps_every_field_of_the_constraints():
     class Wider(Constraints):
         extra: float = 0.0
 
-    narrowed = Wider(True, frozenset({2}), frozenset({0, 3}), extra=5.0).among(np.array([1, 2, 3]))
+    narrowed = Wider(True, frozenset({2}), frozenset({0, 3}), extra=5.0).among(
+        "ABCD", np.array([1, 2, 3])
+    )
     assert narrowed == Wider(True, frozenset({1}), frozenset({2}), extra=5.0)

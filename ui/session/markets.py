@@ -8,8 +8,8 @@ import streamlit as st
 from data import ReturnsTable
 from engine import EngineError, Market
 from engine.analysis import Suggestion, suggest
+from study.markets import build_market
 from study.options import MarketOptions
-from study.problems import build_market
 
 # For a market with no suggestion of its own: roughly what suits a stock index.
 PLAIN_SUGGESTION = Suggestion(0.2, 15.0, 10.0, 0.2, 5.0, 1.5)

@@ -6,10 +6,7 @@ import streamlit as st
 
 from data import ReturnsTable
 from data.common import listed
-from engine import (
-    EngineError,
-    Portfolio,
-)
+from engine import EngineError, Portfolio
 from engine.search import compile_kernels
 from study.options import Choices, MarketOptions
 from study.problems import build_problem

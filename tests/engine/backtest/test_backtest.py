@@ -202,10 +202,10 @@ def test_without_time_windows_are_counted_as_not_proven():
 def test_time_that_easy_windows_leave_goes_to_the_hard_one(monkeypatch):
     returns, shares = history(), []
 
-    def fit(past, plan, seconds, cancel):
+    def fit(past, names, plan, seconds, cancel):
         hard = past[0, 0] == returns[0, 0]
         shares.extend([seconds] if hard else [])
-        return replace(window.fit_window(past, plan, 100), cut_short=hard and seconds < 500)
+        return replace(window.fit_window(past, names, plan, 100), cut_short=hard and seconds < 500)
 
     monkeypatch.setattr(run, "fit_window", fit)
     run_backtest(returns, NAMES, replace(PLAN, time_limit=800), workers=1)

@@ -1,0 +1,174 @@
+"""A mandate: limits on the weights, and the cost of trading into them."""
+
+import math
+from collections.abc import Collection, Iterator, Mapping, Sequence
+from dataclasses import dataclass, field, replace
+
+import numpy as np
+
+from ..common import EngineError, Floats, FrozenMap, some_names
+from ..market import scale_rate
+
+# A hundred times wealth is beyond any mandate, and keeps the searches well scaled.
+LARGEST_WEIGHT = 100.0
+
+
+@dataclass(frozen=True)
+class Group:
+    """Named assets, with limits on their net weight as a fraction of wealth.
+
+    >>> Group("Banks", ["BAC", "JPM"], most=0.25).assets == {"BAC", "JPM"}
+    True
+    """
+
+    name: str
+    assets: Collection[str]
+    least: float | None = None
+    most: float | None = None
+
+    def __post_init__(self) -> None:
+        object.__setattr__(self, "assets", frozenset(self.assets))
+        _check(self.least, f"The least weight of {self.name}", signed=True)
+        _check(self.most, f"The greatest weight of {self.name}", signed=True)
+        _check_order(self.least, self.most, f"weight of {self.name}")
+
+
+@dataclass(frozen=True, kw_only=True)
+class Mandate:
+    """Limits as fractions of wealth, all of which apply at once. None is no limit.
+
+    Cash is 1 less the sum of the weights, so a `min_cash` of 0 forbids borrowing, and limits of 1
+    and 1 are market neutral. Least and greatest weights limit the size of a position, long or
+    short, if it is held; `min_weights` and `max_weights` do so by asset name. `max_group` caps the
+    net weight of each of `groups`, which may overlap. Turnover is purchases plus sales, from the
+    `current` weights. `trade_cost` is in basis points of the value traded, and comes off the return
+    of one unit of the market's time.
+
+    >>> market = market_from_moments([6, 8, 7], [[100, 0, 0], [0, 100, 0], [0, 0, 100]], "ABC")
+    >>> limits = Constraints(long_only=True, mandate=Mandate(fully_invested=True, max_weight=0.6))
+    >>> best = solve(market, Setting(MaxReturn(risk_budget=10), max_assets=2), limits)
+    >>> {name: round(weight, 6) for name, weight in best.holdings.items()}
+    {'B': 0.6, 'C': 0.4}
+    """
+
+    fully_invested: bool = False
+    min_cash: float | None = None
+    max_cash: float | None = None
+    min_weight: float | None = None
+    max_weight: float | None = None
+    min_weights: Mapping[str, float] = field(default_factory=dict)
+    max_weights: Mapping[str, float] = field(default_factory=dict)
+    max_gross: float | None = None
+    groups: Sequence[Group] = ()
+    max_group: float | None = None
+    current: Mapping[str, float] = field(default_factory=dict)
+    max_turnover: float | None = None
+    trade_cost: float = 0.0
+
+    def __post_init__(self) -> None:
+        for name in ("min_weights", "max_weights", "current"):
+            object.__setattr__(self, name, FrozenMap(getattr(self, name)))
+        object.__setattr__(self, "groups", tuple(self.groups))
+        for value, name, signed in self._figures():
+            _check(value, name, signed)
+        _check_order(self.min_cash, self.max_cash, "cash")
+        _check_order(self.min_weight, self.max_weight, "weight")
+        if not 0 <= self.trade_cost < 1e9:
+            raise EngineError("The trading cost must be zero or a positive number of basis points.")
+
+    def _figures(self) -> Iterator[tuple[float | None, str, bool]]:
+        yield self.min_cash, "The least cash", True
+        yield self.max_cash, "The most cash", True
+        yield self.min_weight, "The least weight", False
+        yield self.max_weight, "The greatest weight", False
+        yield self.max_gross, "The gross exposure", False
+        yield self.max_group, "The greatest weight of a group", True
+        yield self.max_turnover, "The turnover", False
+        yield from ((x, f"The least weight of {a}", False) for a, x in self.min_weights.items())
+        yield from ((x, f"The greatest weight of {a}", False) for a, x in self.max_weights.items())
+        yield from ((x, f"The current weight of {a}", True) for a, x in self.current.items())
+
+    def __bool__(self) -> bool:
+        """Whether it limits or costs anything. Current weights and groups alone do not."""
+        limits = [self.min_cash, self.max_cash, self.max_weight, self.max_gross, self.max_turnover]
+        limits += [side for group in self.groups for side in self.group_range(group)]
+        sizes = self.min_weight or any(self.min_weights.values()) or self.max_weights
+        limited = any(limit is not None and math.isfinite(limit) for limit in limits)
+        return bool(limited or sizes or self.fully_invested or self.trade_cost)
+
+    @property
+    def net_range(self) -> tuple[float, float]:
+        """Of the sum of the weights. It is empty if the limits on cash contradict each other."""
+        low = -math.inf if self.max_cash is None else 1 - self.max_cash
+        high = math.inf if self.min_cash is None else 1 - self.min_cash
+        return (max(low, 1.0), min(high, 1.0)) if self.fully_invested else (low, high)
+
+    def group_range(self, group: Group) -> tuple[float, float]:
+        caps = [cap for cap in (group.most, self.max_group) if cap is not None]
+        return -math.inf if group.least is None else group.least, min(caps, default=math.inf)
+
+    def size_ranges(self, names: Sequence[str]) -> tuple[Floats, Floats]:
+        """The least and the greatest size of each asset's position."""
+        least = np.array([self.min_weights.get(name, 0.0) for name in names], dtype=np.float64)
+        most = np.array([self.max_weights.get(name, math.inf) for name in names], dtype=np.float64)
+        cap = math.inf if self.max_weight is None else self.max_weight
+        return least.clip(min=self.min_weight or 0.0), most.clip(max=cap)
+
+    def current_weights(self, names: Sequence[str]) -> Floats:
+        return np.array([self.current.get(name, 0.0) for name in names], dtype=np.float64)
+
+    def turnover(self, names: Sequence[str], weights: Floats) -> float:
+        return float(np.abs(weights - self.current_weights(names)).sum())
+
+    def cost(self, names: Sequence[str], weights: Floats) -> float:
+        """What trading into `weights` takes off their return, in percent."""
+        return self.trade_cost / 100 * self.turnover(names, weights) if self.trade_cost else 0.0
+
+    def require_names(self, names: Sequence[str]) -> None:
+        used = {*self.min_weights, *self.max_weights, *self.current}
+        if unknown := sorted(used.union(*(group.assets for group in self.groups)) - set(names)):
+            raise EngineError(
+                f"The mandate names assets that the market lacks: "
+                f"{some_names(unknown, range(len(unknown)))}. Correct the names, or leave them out."
+            )
+
+    def among(self, names: Collection[str]) -> "Mandate":
+        """The same limits for a market that has only these assets."""
+        kept = set(names)
+
+        def some(figures: Mapping[str, float]) -> dict[str, float]:
+            return {name: figure for name, figure in figures.items() if name in kept}
+
+        return replace(
+            self,
+            min_weights=some(self.min_weights),
+            max_weights=some(self.max_weights),
+            current=some(self.current),
+            groups=[
+                replace(group, assets=kept.intersection(group.assets)) for group in self.groups
+            ],
+        )
+
+    def rescaled(self, factor: float) -> "Mandate":
+        """The same mandate in a unit of time `factor` times as long."""
+        return replace(self, trade_cost=scale_rate(self.trade_cost, factor))
+
+
+def _check(value: float | None, name: str, signed: bool = False) -> None:
+    least = -LARGEST_WEIGHT if signed else 0.0
+    if value is not None and not least <= value <= LARGEST_WEIGHT:
+        raise EngineError(
+            f"{name} must be from {least:,.0%} to {LARGEST_WEIGHT:,.0%} of wealth, "
+            f"not {100 * value:g}%."
+        )
+
+
+def _check_order(least: float | None, most: float | None, name: str) -> None:
+    if least is not None and most is not None and least > most:
+        raise EngineError(
+            f"The least {name}, {100 * least:g}%, is above the greatest, {100 * most:g}%. "
+            "Change one of them."
+        )
+
+
+NO_MANDATE = Mandate()

@@ -1,0 +1,45 @@
+"""The asset table as the value of an option: rows in a scenario, and one packed text in a link."""
+
+import base64
+import json
+import zlib
+from dataclasses import asdict
+from typing import Any
+
+from data import DataError
+from data.common import FIGURES, AssetRow, AssetTable
+
+from .kinds import Kind
+
+_MOST_BYTES = 4_000_000
+_EXPECTED = "an asset table as this app saves it"
+
+
+class Assets(Kind):
+    def parse(self, text: str) -> AssetTable:
+        try:
+            packed = base64.urlsafe_b64decode(text + "==")
+            return self.restored(json.loads(zlib.decompressobj().decompress(packed, _MOST_BYTES)))
+        except (ValueError, RecursionError, zlib.error):
+            raise ValueError(_EXPECTED) from None
+
+    def write(self, value: AssetTable) -> list[str]:
+        packed = zlib.compress(json.dumps(self.saved(value), separators=(",", ":")).encode(), 9)
+        return [base64.urlsafe_b64encode(packed).decode().rstrip("=")]
+
+    def saved(self, value: AssetTable) -> list[dict[str, Any]]:
+        return [{c: x for c, x in asdict(row).items() if x is not None} for row in value.rows]
+
+    def restored(self, saved: Any) -> AssetTable:
+        try:
+            rows = tuple(AssetRow(**{c: _cell(c, x) for c, x in row.items()}) for row in saved)
+        except (AttributeError, TypeError, OverflowError, UnicodeError, DataError):
+            raise ValueError(_EXPECTED) from None
+        if not isinstance(saved, list) or len({row.asset for row in rows}) < len(rows):
+            raise ValueError(_EXPECTED)
+        return AssetTable(rows)
+
+
+def _cell(column: str, value: Any) -> Any:
+    # These raise for a value of the wrong type, and for text that could not be shown.
+    return value + 0.0 if column in FIGURES else value.encode().decode()

@@ -1,0 +1,102 @@
+"""The options of a mandate. Weights are in percent of wealth."""
+
+from dataclasses import dataclass
+from typing import Any, NamedTuple
+
+from data.common import AssetTable
+
+from .asset_table import Assets
+from .declaration import Options, Scaling, option
+from .kinds import Figure, Kind, Switch, as_texts
+
+LARGEST_PERCENT = 10_000.0
+_NO_ASSETS = AssetTable()
+_SIZE, _SIGNED = Figure(0, LARGEST_PERCENT), Figure(-LARGEST_PERCENT, LARGEST_PERCENT)
+
+
+class GroupLimit(NamedTuple):
+    name: str
+    least: float | None
+    most: float | None
+
+    def __str__(self) -> str:
+        sides = ("" if side is None else as_texts(side)[0] for side in (self.least, self.most))
+        return f"{self.name}={':'.join(sides)}"
+
+
+class GroupLimits(Kind):
+    many = True
+
+    def parse(self, text: str) -> GroupLimit:
+        name, _, limits = text.rpartition("=")
+        try:
+            sides = [side.strip(" %") for side in limits.split(":")]
+            least, most = (_SIGNED.parse(side) if side else None for side in sides)
+            if name.strip() and any(sides):
+                return GroupLimit(name.strip(), least, most)
+        except ValueError:
+            pass
+        raise ValueError("NAME=MIN:MAX in percent, such as Energy=5:20 or Energy=:20")
+
+    def write(self, value: tuple[GroupLimit, ...]) -> list[str]:
+        return [str(limit) for limit in value]
+
+    def saved(self, value: tuple[GroupLimit, ...]) -> list[str]:
+        return self.write(value)
+
+
+def _limit(kind: Figure, help: str, label: str) -> Any:
+    return option(None, kind, Scaling.NONE, help, label=label, unit="%", metavar="PERCENT")
+
+
+@dataclass(frozen=True, kw_only=True)
+class AssetTableOption(Options):
+    asset_table: AssetTable = option(
+        _NO_ASSETS,
+        Assets(),
+        Scaling.NONE,
+        "a row per asset, with any of: sector, min weight, max weight, current weight, shares, "
+        "expected return",
+        metavar="FILE",
+    )
+
+
+@dataclass(frozen=True, kw_only=True)
+class MandateOptions(AssetTableOption):
+    fully_invested: bool = option(
+        False, Switch(), Scaling.NONE, "hold no cash, and borrow none", label="Fully invested"
+    )
+    min_cash: float | None = _limit(_SIGNED, "the least cash; 0 forbids borrowing", "Least cash")
+    max_cash: float | None = _limit(
+        _SIGNED, "the most cash; 100, with a least of 100, is market neutral", "Most cash"
+    )
+    min_weight: float | None = _limit(
+        _SIZE, "the least size of a position, long or short, if it is held", "Least position"
+    )
+    max_weight: float | None = _limit(_SIZE, "the greatest size of a position", "Greatest position")
+    max_gross: float | None = _limit(
+        _SIZE, "the most that those sizes add up to", "Most gross exposure"
+    )
+    max_group: float | None = _limit(
+        _SIGNED, "the greatest net weight of every sector", "Most in any sector"
+    )
+    group: tuple[GroupLimit, ...] = option(
+        (),
+        GroupLimits(),
+        Scaling.NONE,
+        "limits on the net weight of one sector; leave a side empty for none",
+        label="Limits by sector (%)",
+        metavar="NAME=MIN:MAX",
+    )
+    max_turnover: float | None = _limit(
+        _SIZE, "the most purchases plus sales, from the current holdings", "Most turnover"
+    )
+    trade_cost: float = option(
+        0.0,
+        Figure(0, 10_000),
+        Scaling.NONE,
+        "basis points of the value traded, against one year's return",
+        label="Trading cost",
+        unit=" bp",
+        metavar="BPS",
+    )
