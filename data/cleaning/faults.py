@@ -12,7 +12,7 @@ _PENCE_TOLERANCE = 0.1  # in log10: a factor of 79 to 126, to allow for the day'
 _LONGEST_SPIKE = 5
 _SPIKE_TOLERANCE = np.log(1.1)
 _CERTAIN_SPIKE = np.log(2.5)
-_STALE_ROWS = 20
+STALE_ROWS = 20
 
 
 def mask_nonpositive_prices(prices: pd.DataFrame, notes: list[str]) -> pd.DataFrame:
@@ -123,9 +123,9 @@ def _largest_moves(moves: pd.DataFrame) -> str:
 
 def flag_stale_runs(returns: pd.DataFrame, notes: list[str]) -> None:
     still = returns == 0
-    stale = still & (run_lengths(still) >= _STALE_ROWS)
+    stale = still & (run_lengths(still) >= STALE_ROWS)
     if stale.any(axis=None):
         notes.append(
-            f"Kept runs of {_STALE_ROWS} or more zero returns, which understate risk if the asset "
+            f"Kept runs of {STALE_ROWS} or more zero returns, which understate risk if the asset "
             f"was not trading: {places(stale)}."
         )

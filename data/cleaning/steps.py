@@ -13,7 +13,7 @@ from ..common import (
     detect_frequency,
     periods_per_year,
 )
-from . import faults, gaps, redundancy, selection
+from . import alongside, faults, gaps, redundancy, selection
 
 HOLIDAY_ROWS = 5
 _FINE = ("daily", "intraday")
@@ -29,10 +29,11 @@ def clean(panel: Panel, cleaning: Cleaning) -> ReturnsTable:
     frame = _remove_faults(frame, are_prices, daily, cleaning, notes)
     if panel.dated:
         frame = gaps.drop_empty_rows(frame, notes)
+    if panel.dated and are_prices and daily and not cleaning.resample:
+        frame = gaps.drop_weekends(frame, notes)
+    as_quoted = frame
     if cleaning.resample:
         frame, daily = selection.resample(frame, cleaning.resample, are_prices, notes), False
-    elif panel.dated and are_prices and daily:
-        frame = gaps.drop_weekends(frame, notes)
     _need_rows(len(frame) - are_prices)
     frame = redundancy.drop_constant_assets(frame, notes)
     frame = gaps.drop_thin_assets(frame, cleaning.min_coverage, notes)
@@ -46,6 +47,10 @@ def clean(panel: Panel, cleaning: Cleaning) -> ReturnsTable:
         if panel.dated:
             gaps.flag_calendar_holes(window.index, notes)
     returns = _review_returns(returns, daily, cleaning, notes)
+    index = alongside.align_index(panel, window.index, returns.index, cleaning.resample, notes)
+    quotes = (
+        alongside.last_quotes(as_quoted[returns.columns], panel.currencies) if are_prices else {}
+    )
 
     periods, remarks = periods_per_year(window.index, panel.frequency)
     if cleaning.resample:
@@ -60,7 +65,9 @@ def clean(panel: Panel, cleaning: Cleaning) -> ReturnsTable:
         title=panel.title,
         detected=panel.detected,
         has_tickers=panel.has_tickers,
-        last_prices=frame[returns.columns].ffill().iloc[-1].to_numpy() if are_prices else None,
+        last_prices=np.array([quote.price for quote in quotes.values()]) if quotes else None,
+        quotes=quotes,
+        index=index,
     )
 
 

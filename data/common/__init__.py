@@ -4,8 +4,10 @@ from .asset_table import COLUMNS, FIGURES, GROUP_SEPARATOR, AssetRow, AssetTable
 from .errors import DataError, LimitError, NoTableError, UnclearError
 from .frequency import days_apart, detect_frequency, periods_per_year
 from .limits import LIMITS, MAX_ASSETS, MAX_ROWS, check_bytes, check_cells, check_size
+from .market_index import MarketIndex, index_from_closes
 from .options import ALL_COLUMNS, CHOICES, PERIODS_PER_YEAR, SEPARATORS, Cleaning, Reading
 from .panel import Panel
+from .quotes import CURRENCIES, HUNDREDTHS, Quote, usual_currency
 from .summary import as_frame, correlations, coverage, rebased, statistics
 from .table import Floats, Ints, Kind, Mask, ReturnsTable
 from .wording import MOST_ASSETS, count, listed, places, quoted, rows, when
@@ -14,8 +16,10 @@ __all__ = [
     "ALL_COLUMNS",
     "CHOICES",
     "COLUMNS",
+    "CURRENCIES",
     "FIGURES",
     "GROUP_SEPARATOR",
+    "HUNDREDTHS",
     "LIMITS",
     "MAX_ASSETS",
     "MAX_ROWS",
@@ -30,9 +34,11 @@ __all__ = [
     "Ints",
     "Kind",
     "LimitError",
+    "MarketIndex",
     "Mask",
     "NoTableError",
     "Panel",
+    "Quote",
     "Reading",
     "ReturnsTable",
     "UnclearError",
@@ -45,6 +51,7 @@ __all__ = [
     "coverage",
     "days_apart",
     "detect_frequency",
+    "index_from_closes",
     "listed",
     "periods_per_year",
     "places",
@@ -52,5 +59,6 @@ __all__ = [
     "rebased",
     "rows",
     "statistics",
+    "usual_currency",
     "when",
 ]

@@ -1,9 +1,11 @@
 """What a source gives before cleaning."""
 
-from dataclasses import dataclass
+from collections.abc import Mapping
+from dataclasses import dataclass, field
 
 import pandas as pd
 
+from .market_index import MarketIndex
 from .table import Kind
 
 
@@ -26,6 +28,10 @@ class Panel:
     """The choices for `Reading.column`."""
     has_tickers: bool = False
     """The names are known to be those of listed firms, so their sectors can be looked up."""
+    index: MarketIndex | None = None
+    """A market index that came with the source, but is not an asset."""
+    currencies: Mapping[str, str] = field(default_factory=dict)
+    """The currency of each asset's prices, where the source gives it."""
 
     @property
     def dated(self) -> bool:

@@ -1,7 +1,8 @@
 """The one result of every source: a clean table of returns."""
 
 import hashlib
-from dataclasses import dataclass
+from collections.abc import Mapping
+from dataclasses import dataclass, field
 from functools import cached_property
 from typing import Literal
 
@@ -10,6 +11,8 @@ import pandas as pd
 from numpy.typing import NDArray
 
 from .errors import DataError
+from .market_index import MarketIndex
+from .quotes import Quote
 
 Floats = NDArray[np.float64]
 Ints = NDArray[np.int64]
@@ -44,6 +47,10 @@ class ReturnsTable:
     """How each file was read."""
     has_tickers: bool = False
     """The names are known to be those of listed firms, so their sectors can be looked up."""
+    index: MarketIndex | None = None
+    """A market index that came with the source. It is not an asset, nor part of the digest."""
+    quotes: Mapping[str, Quote] = field(default_factory=dict)
+    """`last_prices` by asset, each with its own date and currency."""
 
     def __post_init__(self) -> None:
         returns = np.array(self.returns, dtype=float, order="C")
@@ -51,6 +58,8 @@ class ReturnsTable:
             raise DataError("Returns need one column for each asset name.")
         if self.dates is not None and len(self.dates) != len(returns):
             raise DataError("Returns need one row for each date.")
+        if self.index is not None and len(self.index.returns) != len(returns):
+            raise DataError("The index needs one return for each row.")
         if not np.isfinite(returns).all():
             raise DataError("Returns must be finite. Remove the missing or infinite values.")
         returns.setflags(write=False)  # the digest is cached, and sessions share tables

@@ -6,7 +6,7 @@ from pathlib import Path
 
 import pandas as pd
 
-from ..common import DataError, Panel
+from ..common import DataError, Panel, index_from_closes
 
 SAMPLE_START = dt.date(2013, 1, 1)  # the last ten years
 SAMPLE_TERMS = (
@@ -16,9 +16,22 @@ SAMPLE_TERMS = (
 
 
 def sample_panel() -> Panel:
+    prices = _shipped_with_skfolio("sp500_dataset.csv.gz")
+    closes = _shipped_with_skfolio("sp500_index.csv.gz")["SP500"]
+    return Panel(
+        prices,
+        "prices",
+        "20 S&P 500 stocks",
+        (SAMPLE_TERMS,),
+        has_tickers=True,
+        index=index_from_closes("SP500", closes, prices.index, with_dividends=False),
+        currencies=dict.fromkeys(prices.columns, "USD"),
+    )
+
+
+def _shipped_with_skfolio(name: str) -> pd.DataFrame:
     package = find_spec("skfolio")  # finds it without the seconds that importing it takes
     folder = Path(package.origin).parent if package and package.origin else None
-    if folder is None or not (path := folder / "datasets/data/sp500_dataset.csv.gz").is_file():
+    if folder is None or not (path := folder / "datasets/data" / name).is_file():
         raise DataError("The sample comes with skfolio. Run: pip install -r requirements.txt")
-    prices = pd.read_csv(path, index_col=0, parse_dates=True)
-    return Panel(prices, "prices", "20 S&P 500 stocks", (SAMPLE_TERMS,), has_tickers=True)
+    return pd.read_csv(path, index_col=0, parse_dates=True)

@@ -58,6 +58,7 @@ def download(tickers: Sequence[str], start: dt.date, end: dt.date, progress: Pro
         f"Yahoo Finance: {listed(closes, 3)}",
         (*notes, *_currency_notes(closes)),
         has_tickers=True,
+        currencies={t: str(x.name) for t, x in closes.items() if x.name != "unknown"},
     )
 
 
@@ -70,10 +71,8 @@ def _currency_notes(closes: dict[str, pd.Series]) -> list[str]:
         groups = "; ".join(f"{code}: {listed(names, 5)}" for code, names in quoted_in.items())
         notes.append(
             f"Mixed currencies ({groups}). Nothing was converted, so the returns leave out "
-            "exchange rates, and share counts mix units."
+            "exchange rates. The order list asks for them."
         )
-    if "GBp" in quoted_in:
-        notes.append("London prices (GBp) are in pence, so give any amount to invest in pence.")
     return notes
 
 

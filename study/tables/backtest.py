@@ -12,24 +12,28 @@ from engine.common import Ints
 from ..units import Units
 
 COLUMNS = {
-    "sharpe": "Sharpe ratio",
-    "sharpe_error": "Standard error",
+    "sharpe": "Sharpe ratio (a year)",
+    "sharpe_error": "Standard error (of the Sharpe ratio)",
     "mean_excess_return": "Mean return above cash (% a year)",
     "promised_excess_return": "Promised worst case (% a year)",
-    "promises_kept": "Share of periods that reached it",
+    "promises_kept": "Share of periods that reached it (0 to 1)",
     "compound_return": "Compound return (% a year)",
     "volatility": "Volatility (% a year)",
     "max_drawdown": "Worst drawdown (%)",
     "turnover": "Turnover (× wealth a year)",
-    "mean_leverage": "Mean leverage",
-    "max_leverage": "Greatest leverage",
+    "mean_leverage": "Mean leverage (× wealth)",
+    "max_leverage": "Greatest leverage (× wealth)",
     "mean_assets": "Mean holdings",
     "rebalances": "Rebalances",
     "cash_windows": "Windows in cash",
     "infeasible_windows": "Windows infeasible",
     "unproven_windows": "Windows not proven",
 }
-GRID_COLUMNS = {"sharpe": "Sharpe", "mean_excess_return": "Return (%)", "mean_assets": "Holdings"}
+GRID_COLUMNS = {
+    "sharpe": "Sharpe (a year)",
+    "mean_excess_return": "Return (% a year)",
+    "mean_assets": "Holdings",
+}
 
 
 def times(table: ReturnsTable, rows: Ints) -> Any:
@@ -53,7 +57,7 @@ def history_table(backtest: Backtest, table: ReturnsTable) -> pd.DataFrame:
                 "Strategy": LABELS[key],
                 time_title(table): times(table, track.rows),
                 "Return above cash (%)": track.excess,
-                "Wealth": track.wealth,
+                "Wealth (× starting wealth)": track.wealth,
                 "Drawdown (%)": track.drawdown,
                 "Traded (× wealth)": track.traded,
             }
@@ -70,7 +74,9 @@ def weights_table(backtest: Backtest, table: ReturnsTable) -> pd.DataFrame:
         for when, decision in zip(times(table, track.starts), track.decisions, strict=True)
         for asset, weight in zip(decision.assets, decision.weights, strict=True)
     ]
-    return pd.DataFrame(rows, columns=["Strategy", "Held from", "Asset", "Weight"])
+    return pd.DataFrame(
+        rows, columns=["Strategy", "Held from", "Asset", "Weight (fraction of wealth)"]
+    )
 
 
 def grid_table(backtest: Backtest, units: Units) -> pd.DataFrame:

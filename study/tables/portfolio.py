@@ -6,7 +6,7 @@ from dataclasses import dataclass
 import pandas as pd
 
 from engine import Portfolio
-from engine.analysis import Lifted, Orders
+from engine.analysis import Lifted
 from engine.market import scale_rate
 
 from ..text import number, percent, share
@@ -87,30 +87,6 @@ def holdings_table(portfolio: Portfolio, units: Units) -> pd.DataFrame:
             f"Volatility ({units.percent})": market.volatility[held],
         }
     )
-
-
-def orders_table(
-    holdings: Mapping[str, float], prices: list[float], orders: Orders, amount: float
-) -> pd.DataFrame:
-    """One row per holding, and a last one for the cash left over."""
-    rows: list[tuple[object, ...]] = [
-        (name, _action(shares), shares, price, value, 100 * weight, 100 * value / amount)
-        for (name, weight), shares, price, value in zip(
-            holdings.items(), orders.shares, prices, orders.values, strict=True
-        )
-    ]
-    cash_weight = 100 * (1 - sum(holdings.values()))
-    action = "Borrow" if orders.cash < -0.005 else "Keep"
-    rows.append(
-        ("(cash)", action, None, None, orders.cash, cash_weight, 100 * orders.cash / amount)
-    )
-    columns = ["Asset", "Order", "Shares", "Price", "Value", "Target (%)", "Actual (%)"]
-    table = pd.DataFrame(rows, columns=columns).astype({"Shares": "Int64"})
-    return table.round({"Value": 2, "Target (%)": 4, "Actual (%)": 4})
-
-
-def _action(shares: int) -> str:
-    return "Buy" if shares > 0 else "Sell short" if shares < 0 else "None: under one share"
 
 
 def costs_table(lifts: Sequence[Lifted], portfolio: Portfolio) -> pd.DataFrame:

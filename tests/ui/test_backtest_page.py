@@ -113,7 +113,9 @@ def test_the_downloads_agree_with_each_other_and_keep_names_as_text():
         for frame in frames
     )
     assert set(weights["Asset"]) == {"'=1+1", "B"}
-    first = weights[weights["Held from"] == 101]["Weight"]
+    first = weights[weights["Held from"] == 101]["Weight (fraction of wealth)"]
     excess = history["Return above cash (%)"]
     assert excess.iloc[0] == pytest.approx(table.returns[100] @ first)
-    assert overall["Sharpe ratio"] == pytest.approx(excess.mean() / excess.std() * np.sqrt(252))
+    assert overall["Sharpe ratio (a year)"] == pytest.approx(
+        excess.mean() / excess.std() * np.sqrt(252)
+    )

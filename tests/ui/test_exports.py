@@ -7,11 +7,10 @@ import pytest
 
 from data import ReturnsTable, simulate_market
 from engine import estimate_market, sharpe_path
-from engine.analysis.orders import whole_shares
 from engine.analysis.suggestion import suggest
 from study.options import Choices
 from study.problems import build_problem
-from study.tables.portfolio import holdings_table, orders_table
+from study.tables.portfolio import holdings_table
 from study.units import Units
 from study.view import read_view
 from ui.components.csv_export import csv_bytes
@@ -64,16 +63,6 @@ def test_weights_download_holds_every_digit():
     assert {row[0] for row in rows} == {"'=1+1", "<b>x</b>", "</script><b>y", "' @SUM(A1)"}
     assert [float(row[1]) for row in rows] == [100 * x for x in view.portfolio.holdings.values()]
     assert sum(float(row[2]) for row in rows) == pytest.approx(100)
-
-
-def test_order_list_has_whole_shares_and_the_cash_left():
-    holdings, prices = {"=1+1": 0.5, "B": -0.2}, [30.0, 70.0]
-    orders = whole_shares(list(holdings.values()), prices, 1000)
-    assert [row[:5] for row in rows_of(orders_table(holdings, prices, orders, 1000))[1:]] == [
-        ["'=1+1", "Buy", "17", "30.0", "510.0"],
-        ["B", "Sell short", "-3", "70.0", "-210.0"],
-        ["(cash)", "Keep", "", "", "700.0"],
-    ]
 
 
 def test_report_is_self_contained_and_shows_names_as_text():

@@ -167,8 +167,8 @@ def test_a_pin_outlives_its_settings_units_and_data():
 
 
 def test_order_list_adds_up_or_asks_for_prices():
-    orders = click(open_page(), "Order list").dataframe[1].value
-    assert orders["Value"].sum() == pytest.approx(100_000, abs=0.05)
+    orders = click(open_page(), "Order list").dataframe[-1].value
+    assert orders["Value (USD)"].sum() == pytest.approx(100_000, abs=0.05)
     assert "need prices" in messages(click(open_page(table=TABLE), "Order list"))
 
 

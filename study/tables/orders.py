@@ -1,0 +1,87 @@
+"""The order list: which prices it uses, in which currency, and its table."""
+
+from collections import Counter
+from collections.abc import Iterable, Mapping
+
+import pandas as pd
+
+from data import ReturnsTable
+from data.common import HUNDREDTHS, Quote, listed, usual_currency
+from engine import EngineError
+from engine.analysis import Orders
+
+
+def quotes_of(table: ReturnsTable) -> dict[str, Quote]:
+    """Each asset's last price as quoted. Empty if the data has only returns."""
+    if table.last_prices is None:
+        return {}
+    prices = zip(table.names, table.last_prices.tolist(), strict=True)
+    return {name: table.quotes.get(name, Quote(price)) for name, price in prices}
+
+
+def likely_currencies(quotes: Mapping[str, Quote]) -> dict[str, str]:
+    """What the source says, or else what is usual on the exchange. Empty if neither tells."""
+    # Beside tickers that name their exchange, one that does not is American.
+    bare = "USD" if any(map(usual_currency, quotes)) else ""
+    return {name: quote.currency or usual_currency(name) or bare for name, quote in quotes.items()}
+
+
+def doubtful_currencies(quotes: Mapping[str, Quote]) -> list[str]:
+    """The assets whose currency is a guess that would change the number of shares."""
+    likely = set(likely_currencies(quotes).values())
+    matters = len(likely) > 1 or bool(likely & HUNDREDTHS.keys())
+    return [name for name, quote in quotes.items() if matters and not quote.currency]
+
+
+def commonest_currency(currencies: Iterable[str]) -> str:
+    counts = Counter(HUNDREDTHS.get(code, code) for code in currencies if code)
+    return max(counts, key=counts.__getitem__, default="")
+
+
+def prices_in(
+    currency: str, quotes: Mapping[str, Quote], rates: Mapping[str, float | None]
+) -> list[float]:
+    """Each price in `currency`. `rates` has the worth in it of one unit of each other one."""
+    whole = [quote.in_whole_units() for quote in quotes.values()]
+    known = {code: rate for code, rate in rates.items() if rate} | {currency: 1.0}
+    if missing := sorted({quote.currency for quote in whole} - known.keys()):
+        raise EngineError(
+            f"The amount is in {currency}, but some prices are in {listed(missing)}. "
+            "Give the exchange rate of each."
+        )
+    return [quote.price * known[quote.currency] for quote in whole]
+
+
+def orders_table(
+    holdings: Mapping[str, float],
+    quotes: Mapping[str, Quote],
+    orders: Orders,
+    amount: float,
+    currency: str = "",
+) -> pd.DataFrame:
+    """One row per holding, and a last one for the cash left over. Values are in `currency`."""
+    whole = [quotes[name].in_whole_units() for name in holdings]
+    cash_action = "Borrow" if orders.cash < -0.005 else "Keep"
+    values = pd.Series([*orders.values, orders.cash])
+    weights = pd.Series([*holdings.values(), 1 - sum(holdings.values())])
+    return pd.DataFrame(
+        {
+            "Asset": [*holdings, "(cash)"],
+            "Order": [*map(_action, orders.shares), cash_action],
+            "Shares": pd.array([*orders.shares, None], "Int64"),
+            "Price": [*(quote.price for quote in whole), None],
+            "Currency": [*(quote.currency or "not stated" for quote in whole), currency or None],
+            "Price date": [*map(_price_date, whole), None],
+            f"Value ({currency or 'currency of the prices'})": values.round(2),
+            "Target (%)": (100 * weights).round(4),
+            "Actual (%)": (100 * values / amount).round(4),
+        }
+    )
+
+
+def _action(shares: int) -> str:
+    return "Buy" if shares > 0 else "Sell short" if shares < 0 else "None: under one share"
+
+
+def _price_date(quote: Quote) -> str:
+    return f"{quote.date or 'no date'}{' (stale)' * quote.stale}"
