@@ -1,14 +1,20 @@
 """Estimates of means and covariances, and the unit of time that they are in."""
 
 from .covariance import ESTIMATORS, SHRUNK, never_changes
-from .market import MIN_PERIODS, Market, estimate_market, market_from_moments
+from .estimation import MIN_PERIODS, estimate_market
+from .factors import Factors
+from .market import Market
 from .max_sharpe import best_direction, tangency
+from .means import MEANS, shrinkage_note
+from .moments import market_from_moments
 from .units import Per, periods_in, scale_rate, scale_root
 
 __all__ = [
     "ESTIMATORS",
+    "MEANS",
     "MIN_PERIODS",
     "SHRUNK",
+    "Factors",
     "Market",
     "Per",
     "best_direction",
@@ -18,5 +24,6 @@ __all__ = [
     "periods_in",
     "scale_rate",
     "scale_root",
+    "shrinkage_note",
     "tangency",
 ]

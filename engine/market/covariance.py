@@ -5,6 +5,7 @@ from collections.abc import Callable, Sequence
 import numpy as np
 
 from ..common import CovarianceError, EngineError, Flags, Floats, some_names
+from .factors import Factors, principal_factors
 
 # Of the correlation matrix. Beyond it, rounding leaves fewer than seven digits of a Sharpe ratio.
 MAX_CONDITION = 1e9
@@ -35,18 +36,19 @@ def _exponential(returns: Floats) -> Floats:
     return np.cov(returns, rowvar=False, aweights=0.5 ** (4 * age / len(returns)))
 
 
-ESTIMATORS: dict[str, Callable[[Floats], Floats]] = {
+_DENSE: dict[str, Callable[[Floats], Floats]] = {
     "sample": _sample,
     "ledoit-wolf": _ledoit_wolf,
     "oas": _oas,
     "exponential": _exponential,
 }
+ESTIMATORS = (*_DENSE, "factor")
 
 
 def estimate_covariance(
     returns: Floats, names: Sequence[str], method: str
-) -> tuple[Floats, tuple[str, ...]]:
-    """An invertible covariance, with notes on any shrinkage or weakness."""
+) -> tuple[Floats, Factors | None, tuple[str, ...]]:
+    """An invertible covariance, its factors if it has any, and notes on shrinkage or weakness."""
     if method not in ESTIMATORS:
         raise EngineError(f"Unknown covariance {method!r}. Choose from {', '.join(ESTIMATORS)}.")
     _refuse_constant_assets(returns, names)
@@ -54,14 +56,26 @@ def estimate_covariance(
     if n_periods <= n_assets and method in ("sample", "exponential"):
         cause = f"{n_assets} assets need more than {n_periods} rows of returns."
     else:
-        covariance = np.atleast_2d(ESTIMATORS[method](returns))
         try:
-            return covariance, conditioning_notes(covariance, names)
+            return _as_chosen(returns, names, method)
         except CovarianceError as error:
             cause = error.args[0].removesuffix(_REMEDY)
     covariance = np.atleast_2d(_ledoit_wolf(returns))
     shrunk = f"The {method} covariance is singular or nearly so, and was {SHRUNK}. {cause}"
-    return covariance, (shrunk, *conditioning_notes(covariance, names))
+    return covariance, None, (shrunk, *conditioning_notes(covariance, names))
+
+
+def _as_chosen(
+    returns: Floats, names: Sequence[str], method: str
+) -> tuple[Floats, Factors | None, tuple[str, ...]]:
+    if method in _DENSE:
+        covariance = np.atleast_2d(_DENSE[method](returns))
+        return covariance, None, conditioning_notes(covariance, names)
+    factors = principal_factors(returns)
+    covariance = factors.covariance()
+    # No asset explains another's specific variance, which usually spares the N³ check.
+    sound = (factors.specific >= REDUNDANT_SHARE * np.diag(covariance)).all()
+    return covariance, factors, () if sound else conditioning_notes(covariance, names)
 
 
 _REMEDY = " Remove one of them, use more rows, or shrink the covariance."
