@@ -9,7 +9,7 @@ from typing import Any
 from data import ReturnsTable
 from data.reading import open_files, read_asset_table
 from engine import EngineError, Market
-from study.markets import build_market
+from study.markets import build_market, history_warning
 from study.options import Assets, Choices, Figures, Kind, ModelName, OneOf, Option, Options, Switch
 
 # Each of these flags chooses the model, so only one may be given.
@@ -82,6 +82,9 @@ def read_choices(args: argparse.Namespace, table: ReturnsTable, notes: list[str]
         notes += assumed
     model = next((model for name, model in _MODELS.items() if name in values), Choices.model)
     choices = Choices(model=model, **values)
+    chooses_assets = hasattr(args, "always")  # and does not only describe the data
+    if chooses_assets and (warning := history_warning(table, choices)):
+        notes.append(warning)
     always, never = (_assets(entries, table.names) for entries in (choices.always, choices.never))
     return replace(choices, always=always, never=never)
 

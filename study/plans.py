@@ -28,6 +28,11 @@ def build_plan(
     drop_rate: float | None = None,
 ) -> Plan:
     """The figures of `choices` and `backtest` are per year."""
+    if choices.mean == "given":
+        raise EngineError(
+            "Your own expected returns cannot be backtested: they were written with this history "
+            "known, so every window would see its future. Use the sample or shrunk means."
+        )
     per_year = rows_a_year(table)
     return Plan(
         build_setting(choices),
@@ -40,6 +45,7 @@ def build_plan(
         gammas=backtest.gammas,
         drop_rate=drop_rate,
         time_limit=time_limit,
+        mean=choices.mean,
     )
 
 

@@ -78,6 +78,7 @@ class Plan:
     gammas: tuple[float, ...] = ()
     drop_rate: float | None = None  # if given, the paper's algorithm replaces our search
     time_limit: float = math.inf  # seconds of searching, shared among all windows
+    mean: str = "sample"  # the estimator: figures given today would be hindsight
 
     def __post_init__(self) -> None:
         if len(self.cells) > MOST_CELLS:

@@ -81,6 +81,7 @@ def _estimate(past: Floats, names: Sequence[str], plan: Plan) -> Market | None:
             risk_free=plan.risk_free,
             periods_per_unit=plan.periods_per_year,
             covariance=plan.covariance,
+            mean=plan.mean,
         )
     except CovarianceError:
         return None

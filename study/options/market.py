@@ -2,14 +2,15 @@
 
 from dataclasses import dataclass
 
-from engine.market import ESTIMATORS, Per
+from engine.market import ESTIMATORS, MEANS, Per
 
-from .declaration import Options, Scaling, option
+from .declaration import Scaling, option
 from .kinds import LARGEST_FIGURE, Figure, OneOf
+from .mandate import AssetTableOption
 
 
 @dataclass(frozen=True, kw_only=True)
-class MarketOptions(Options):
+class MarketOptions(AssetTableOption):
     risk_free: float = option(
         0.0,
         Figure(-LARGEST_FIGURE),
@@ -19,9 +20,16 @@ class MarketOptions(Options):
         unit="%",
         metavar="PERCENT",
     )
+    mean: str = option(
+        "sample",
+        OneOf((*MEANS, "given")),
+        Scaling.NONE,
+        "how expected returns are estimated; given takes the asset table's (default: sample)",
+        label="Expected returns",
+    )
     covariance: str = option(
         "sample",
-        OneOf(tuple(ESTIMATORS)),
+        OneOf(ESTIMATORS),
         Scaling.NONE,
         "how risk is estimated (default: sample)",
         label="Covariance",

@@ -39,6 +39,7 @@ def path(choices, rows=slice(None)):
         risk_free=choices.get("risk_free", 0),
         periods_per_unit=periods(choices),
         covariance=choices.get("covariance", "sample"),
+        mean=choices.get("mean", "sample"),
     )
     constraints = engine.Constraints(
         long_only=choices.get("long_only", False),

@@ -53,6 +53,8 @@ OPTIONS = [
     Option("covariance", "ledoit-wolf", ALL),
     Option("covariance", "oas", COMMANDS),
     Option("covariance", "exponential", COMMANDS),
+    Option("covariance", "factor", ALL),
+    Option("mean", "shrunk", ALL, {"risk_free": 3}),
     Option("per", "period", COMMANDS, {"target": 0.05, "gamma": 0.01, "beta": 0.004}),
     Option("units", "period", PAGES - {"Portfolio", "Backtest"}),
     Option("window", 200, ROLLING),

@@ -8,7 +8,7 @@ import streamlit as st
 from data import ReturnsTable
 from engine import EngineError, Market
 from engine.analysis import Suggestion, suggest
-from study.markets import build_market
+from study.markets import build_market, history_warning, market_key
 from study.options import MarketOptions
 
 # For a market with no suggestion of its own: roughly what suits a stock index.
@@ -18,12 +18,13 @@ _BY_DIGEST: dict[Any, Any] = {ReturnsTable: lambda table: table.digest, MarketOp
 
 def yearly_market(table: ReturnsTable, options: MarketOptions) -> Market:
     """Every search runs per year, so that one serves both units."""
-    return _estimated(table, replace(options, units="year"))
+    return _estimated(table, market_key(options))
 
 
 @st.cache_resource(max_entries=12, ttl="1h", show_spinner=False, hash_funcs=_BY_DIGEST)
 def _estimated(table: ReturnsTable, options: MarketOptions) -> Market:
-    return build_market(table, options, "year")
+    market, warning = build_market(table, options, "year"), history_warning(table, options)
+    return replace(market, notes=(*market.notes, warning)) if warning else market
 
 
 @st.cache_resource(max_entries=256, show_spinner=False, hash_funcs=_BY_DIGEST)

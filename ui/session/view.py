@@ -7,14 +7,16 @@ import streamlit as st
 from data import ReturnsTable
 from data.common import listed
 from engine import EngineError, Portfolio
+from engine.market import shrinkage_note
 from engine.search import compile_kernels
-from study.options import Choices, MarketOptions
+from study.options import Choices
 from study.problems import build_problem
 from study.units import Units
 from study.view import View, read_view
 from ui.components.data_line import draw_data_line
 from ui.components.escaping import escape_markdown
 from ui.components.navigation import ensure_navigation
+from ui.session.factor_offer import offer_factors
 from ui.session.jobs import Watch
 from ui.session.markets import suggestion_for, yearly_market
 from ui.session.proof import draw_proof, start_proof
@@ -56,6 +58,8 @@ def current_view(
             else:
                 SEARCHES.leave(viewer_id())
         _draw_warnings(view)
+        if prove:
+            offer_factors(choices, watches[0].job, running[0])
     return view
 
 
@@ -71,7 +75,7 @@ def _build_view(
 ) -> tuple[View, list[Watch], list[bool]]:
     with st.spinner("Estimating the market…"):
         choices = choices.filled(suggestion_for(table))
-        problem = build_problem(yearly_market(table, MarketOptions.of(choices)), choices)
+        problem = build_problem(yearly_market(table, choices), choices)
     with st.spinner(COMPILING, show_time=True):
         if note := compile_kernels(problem.constraints):
             st.toast(note)
@@ -94,7 +98,11 @@ def _draw_warnings(view: View) -> None:
     if unknown := view.choices.unknown_names(view.table.names):
         names = escape_markdown(listed(unknown, 10))
         st.warning(f"Not in this data, so ignored under “More restrictions”: {names}.")
+    shrinkage = view.market.mean_shrinkage
     for note in view.market.notes:
-        st.warning(escape_markdown(note), icon=":material/warning:")
+        if shrinkage is not None and note == shrinkage_note(shrinkage):
+            st.caption(note)  # asked for, so no warning
+        else:
+            st.warning(escape_markdown(note), icon=":material/warning:")
     if view.infeasible is not None:
         st.error(escape_markdown(str(view.infeasible)), icon=":material/block:")

@@ -12,6 +12,12 @@ COVARIANCES = {
     "ledoit-wolf": "Ledoit–Wolf shrinkage",
     "oas": "Oracle approximating shrinkage",
     "exponential": "Exponentially weighted",
+    "factor": "Factor model",
+}
+MEANS = {
+    "sample": "Sample means",
+    "shrunk": "Shrunk means",
+    "given": "Your own, from the asset table",
 }
 
 
@@ -26,10 +32,20 @@ def draw_market(choices: Choices, units: Units) -> None:
         help="What cash earns, and what borrowing costs.",
     )
     st.selectbox(
+        "Expected returns",
+        MEANS,
+        format_func=lambda method: MEANS[method],
+        help="Shrinking moves the means toward those that make equal weights best. It may or may "
+        "not help: compare the held-out results on the Sparsity page. Your own figures cannot be "
+        "tested on history.",
+        **bound("mean", choices.mean),
+    )
+    st.selectbox(
         "Covariance",
         ESTIMATORS,
         format_func=lambda method: COVARIANCES.get(method, method),
-        help="How risk is estimated. Shrinkage is steadier with many assets or few rows.",
+        help="How risk is estimated. Shrinkage is steadier with many assets or few rows. "
+        "A factor model keeps only the strong common movements, and is far quicker to prove.",
         **bound("covariance", choices.covariance),
     )
     st.segmented_control(

@@ -1,0 +1,71 @@
+"""Given means, and the warning about a short history, on the routes that show them."""
+
+import json
+from dataclasses import replace
+
+import pytest
+
+import cli
+from data import simulate_market
+from data.common import AssetRow, AssetTable
+from engine import EngineError
+from study.markets import build_market, history_warning, market_key
+from study.options import Choices
+from tests.ui.harness import messages, open_page
+
+TABLE = simulate_market(3, 600)
+ROWS = tuple(
+    AssetRow(name, expected_return=figure)
+    for name, figure in {"sim3": 12.6, "SIM1": 2.52, "SIM2": 5.04, "Other": 1.0}.items()
+)
+GIVEN = Choices(mean="given", asset_table=AssetTable(ROWS))
+
+
+def test_given_means_are_per_year_whatever_the_unit():
+    assert build_market(TABLE, GIVEN, "year").mean == pytest.approx([2.52, 5.04, 12.6])
+    assert build_market(TABLE, GIVEN, "period").mean == pytest.approx([0.01, 0.02, 0.05])
+
+
+@pytest.mark.parametrize(("rows", "cause"), [((), "has none"), (ROWS[1:], "return for SIM3")])
+def test_every_asset_needs_an_expected_return(rows, cause):
+    with pytest.raises(EngineError, match=cause):
+        build_market(TABLE, replace(GIVEN, asset_table=AssetTable(rows)), "year")
+
+
+def test_the_key_sees_only_the_expected_returns_in_use():
+    capped = AssetTable(tuple(replace(row, max_weight=5.0) for row in ROWS))
+    assert market_key(replace(GIVEN, asset_table=capped)) == market_key(GIVEN)
+    assert market_key(replace(GIVEN, asset_table=AssetTable(ROWS[1:]))) != market_key(GIVEN)
+    assert market_key(replace(GIVEN, mean="sample")) == market_key(Choices())
+
+
+def test_given_means_reach_solve_and_are_refused_by_the_backtest(tmp_path, capsys):
+    (tmp_path / "assets.csv").write_text("asset,expected return\nKO,0\nPG,8\n")
+    flags = ["sample", "--assets", "KO,PG", "--risk-budget", "10", "--long-only", "--json"]
+    flags += ["--mean", "given", "--asset-table", str(tmp_path / "assets.csv")]
+    assert cli.main(["solve", *flags]) == 0
+    answer = json.loads(capsys.readouterr().out)
+    assert answer["weights"] == {"PG": pytest.approx(answer["expected_return"] / 8)}
+    assert cli.main(["backtest", *flags]) == 2
+    assert "cannot be backtested" in capsys.readouterr().err
+
+
+def test_given_means_reach_the_pages():
+    choices = {"mean": "given", "asset_table": GIVEN.asset_table}
+    assert "cannot be backtested" in messages(open_page("backtest", TABLE, **choices))
+    assert "has none" in messages(open_page("portfolio", TABLE, mean="given"))
+
+
+@pytest.mark.parametrize(
+    ("rows", "per_year", "warned"),
+    [(34, 1638, True), (200, 252, True), (250, 252, False), (20, 4, True), (99, None, True)],
+)
+def test_a_short_history_is_warned_of(rows, per_year, warned):
+    table = replace(simulate_market(3, rows), periods_per_year=per_year)
+    assert bool(history_warning(table, Choices())) == warned
+
+
+def test_the_warning_reaches_the_page_and_the_command(capsys):
+    assert "history is short" in messages(open_page("portfolio", simulate_market(3, 34)))
+    cli.main(["solve", "sample", "--start", "2022-11-01", "--assets", "KO,PG", "--target", "5"])
+    assert "history is short" in capsys.readouterr().out
