@@ -4,7 +4,7 @@ from .covariance import ESTIMATORS, SHRUNK, never_changes
 from .estimation import MIN_PERIODS, estimate_market
 from .factors import Factors
 from .market import Market
-from .max_sharpe import best_direction, tangency
+from .max_sharpe import best_direction, correlation_factors, factor_direction, tangency
 from .means import MEANS, shrinkage_note
 from .moments import market_from_moments
 from .units import Per, periods_in, scale_rate, scale_root
@@ -18,7 +18,9 @@ __all__ = [
     "Market",
     "Per",
     "best_direction",
+    "correlation_factors",
     "estimate_market",
+    "factor_direction",
     "market_from_moments",
     "never_changes",
     "periods_in",

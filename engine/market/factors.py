@@ -36,6 +36,14 @@ class Factors:
         matrix[np.diag_indices_from(matrix)] += self.specific
         return matrix
 
+    def precision(self) -> Floats:
+        """I + L' diag(δ)⁻¹ L, the F × F matrix through which Woodbury's identity inverts D."""
+        return np.eye(self.n_factors) + (self.loadings.T / self.specific) @ self.loadings
+
+    def inverse_diagonal(self) -> Floats:
+        common = (self.loadings @ np.linalg.inv(self.precision()) * self.loadings).sum(axis=1)
+        return (1 - common / self.specific) / self.specific
+
     def describes(self, covariance: Floats) -> bool:
         """Whether this is the structure of `covariance`, judged by its product with one vector."""
         if len(covariance) != len(self.specific):
@@ -46,7 +54,7 @@ class Factors:
         return bool((np.abs(covariance @ probe - product) <= 1e-10 * volatility).all())
 
     def among(self, assets: Ints) -> "Factors":
-        return Factors(self.loadings[assets], self.specific[assets])
+        return Factors(self.loadings.take(assets, axis=0), self.specific[assets])
 
     def standardised(self, volatility: Floats) -> "Factors":
         """The structure of the correlation matrix."""

@@ -1,12 +1,17 @@
-"""The maximum-Sharpe portfolio of a given set of assets, from a fresh Cholesky factor."""
+"""The maximum-Sharpe portfolio of a given set of assets, from a fresh factorisation."""
 
 import numpy as np
 from numpy.typing import ArrayLike
 from scipy.linalg import solve_triangular
 from scipy.optimize import nnls
 
-from ..common import Floats
+from ..common import Floats, Ints
+from .factors import Factors
 from .market import Market
+
+# Dividing by a smaller share of specific variance would cost digits that a proof needs.
+LEAST_USEFUL_SPECIFIC = 1e-3
+SIGN_ROUNDS = 30
 
 
 def tangency(market: Market, assets: ArrayLike, long_only: bool = False) -> tuple[float, Floats]:
@@ -15,9 +20,11 @@ def tangency(market: Market, assets: ArrayLike, long_only: bool = False) -> tupl
     The weights, D⁻¹r / H on the support, cover the whole market and are all zero if H is.
     """
     index = np.asarray(assets, dtype=np.int64)
-    squared, direction = best_direction(
-        market.correlation(index), market.asset_sharpe[index], long_only
-    )
+    mean, factors = market.asset_sharpe[index], correlation_factors(market, index)
+    if factors is None:
+        squared, direction = best_direction(market.correlation(index), mean, long_only)
+    else:
+        squared, direction = factor_direction(factors, mean, long_only)
     sharpe = float(np.sqrt(squared))
     weights = np.zeros(market.n_assets)
     if sharpe > 0:
@@ -36,3 +43,28 @@ def best_direction(matrix: Floats, mean: Floats, long_only: bool) -> tuple[float
         direction = nnls(factor.T, whitened, maxiter=30 * mean.size)[0]
         whitened = factor.T @ direction
     return float(whitened @ whitened), direction
+
+
+def correlation_factors(market: Market, assets: Ints) -> Factors | None:
+    """The structure of these assets' correlations, if they have one that is safe to solve with."""
+    if market.factors is None:
+        return None
+    factors = market.factors.among(assets).standardised(market.volatility[assets])
+    return factors if (factors.specific >= LEAST_USEFUL_SPECIFIC).all() else None
+
+
+def factor_direction(factors: Factors, mean: Floats, long_only: bool) -> tuple[float, Floats]:
+    """As `best_direction`, in N·F² steps: H² is the least w'w + Σ (r − Lw)_i² / δ_i over w.
+
+    Long-only, just the positive terms count, and they are guessed again until they settle.
+    """
+    held, used = factors, np.ones(len(mean), dtype=bool)
+    for _ in range(SIGN_ROUNDS):
+        exposure = np.linalg.solve(held.precision(), (mean[used] / held.specific) @ held.loadings)
+        residual = mean - factors.loadings @ exposure
+        if not long_only or ((residual > 0) == used).all():
+            direction = np.where(used, residual / factors.specific, 0.0)
+            return float(exposure @ exposure + residual @ direction), direction
+        used = residual > 0
+        held = factors.among(np.flatnonzero(used))
+    return best_direction(factors.covariance(), mean, long_only)

@@ -19,8 +19,7 @@ def open_ledger(problem: Problem) -> Ledger:
         return ledger
 
     support = np.concatenate([pinned, useful])
-    inverse = Cholesky(submatrix(problem.matrix, support, support)).inverse()
-    drop_cost = (direction[support] ** 2 / np.diagonal(inverse))[len(pinned) :]
+    drop_cost = (direction[support] ** 2 / _inverse_diagonal(problem, support))[len(pinned) :]
     ranked = np.concatenate([pinned, useful[np.argsort(-drop_cost, kind="stable")]])
     _offer_prefixes(problem, ledger, ranked)
     if not problem.long_only:
@@ -32,8 +31,18 @@ def open_ledger(problem: Problem) -> Ledger:
     return ledger
 
 
+def _inverse_diagonal(problem: Problem, support: Ints) -> Floats:
+    if problem.factors is not None:
+        return problem.factors.among(support).inverse_diagonal()
+    return np.diagonal(Cholesky(submatrix(problem.matrix, support, support)).inverse())
+
+
 def _offer_prefixes(problem: Problem, ledger: Ledger, ranked: Ints) -> None:
     """One factor serves every prefix of a ranking, as its leading block is the prefix's factor."""
+    if problem.factors is not None:  # each prefix is cheaper by itself
+        for size in range(problem.n_pinned + 1, len(ranked) + 1):
+            ledger.offer(ranked[:size])
+        return
     whiten = np.linalg.inv(np.linalg.cholesky(submatrix(problem.matrix, ranked, ranked)))
     whitened = whiten @ problem.mean[ranked]
     values, direction = np.cumsum(whitened**2), np.zeros(len(ranked))

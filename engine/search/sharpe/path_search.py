@@ -18,6 +18,7 @@ from ...problem import (
 from ..base import Search
 from ..lanes import SERIAL_BLAS
 from .explorer import Workshop
+from .factor_strategy import FactorStrategy
 from .goal import Goal, SettingsGoal
 from .opening import open_ledger
 from .problem import Problem
@@ -40,7 +41,9 @@ class PathSearch(Search[SharpePath]):
         self._stopping = self._shop.stopping
         self._whole_path = Goal(self._ledger)
         self._settings = SettingsGoal(self._ledger, self.path)
-        self._lanes = Strategy(self._shop, self._whole_path, self._settings).lanes
+        parts, factors = (self._shop, self._whole_path, self._settings), problem.factors
+        strategy = Strategy(*parts) if factors is None else FactorStrategy(*parts, factors)
+        self._lanes = strategy.lanes
         self._seconds = time.perf_counter() - start
 
     def path(self) -> SharpePath:

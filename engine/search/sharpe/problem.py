@@ -5,7 +5,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from ...common import Flags, Floats, Ints, submatrix
-from ...market import Market, best_direction
+from ...market import Factors, Market, best_direction, correlation_factors, factor_direction
 from ...problem import Constraints
 from ..cholesky import Cholesky
 
@@ -17,6 +17,7 @@ class Problem:
         self.universe = constraints.universe(market)
         self.n_assets = len(self.universe)
         self.matrix = market.correlation(self.universe)
+        self.factors = correlation_factors(market, self.universe)
         self.mean = market.asset_sharpe[self.universe]
         self.volatility = market.volatility[self.universe]
         self.long_only = bool(constraints.long_only)
@@ -25,6 +26,8 @@ class Problem:
 
     def value(self, support: Ints) -> tuple[float, Floats]:
         """H² of a support from a fresh factor, and the weights D⁻¹r that go with it."""
+        if self.factors is not None:
+            return factor_direction(self.factors.among(support), self.mean[support], self.long_only)
         matrix, mean = submatrix(self.matrix, support, support), self.mean[support]
         if self.long_only or len(support) == 0:
             return best_direction(matrix, mean, self.long_only)
@@ -56,6 +59,8 @@ class Reduced:
 
 def reduce(problem: Problem, held: Flags, free: Flags) -> Reduced:
     assets = np.flatnonzero(free | held if problem.long_only else free)
+    if problem.factors is not None and not problem.long_only and held.any():
+        return _reduce_by_factors(problem.factors, problem.mean, np.flatnonzero(held), assets)
     whole = len(assets) == problem.n_assets  # many jobs work on the root, and share its matrix
     matrix = problem.matrix if whole else submatrix(problem.matrix, assets, assets)
     mean, base = problem.mean[assets], 0.0
@@ -68,3 +73,13 @@ def reduce(problem: Problem, held: Flags, free: Flags) -> Reduced:
         matrix -= coupling.T @ coupling
         mean, base = mean - explained @ coupling, float(explained @ explained)
     return Reduced(assets, held[assets], matrix, mean, base)
+
+
+def _reduce_by_factors(factors: Factors, mean: Floats, gone: Ints, assets: Ints) -> Reduced:
+    """Holding assets hedges part of each factor, and leaves the specific variances as they are."""
+    held, left = factors.among(gone), factors.among(assets)
+    base, direction = factor_direction(held, mean[gone], long_only=False)
+    matrix = left.loadings @ np.linalg.solve(held.precision(), left.loadings.T)
+    matrix = (matrix + matrix.T) / 2 + np.diag(left.specific)
+    unexplained = mean[assets] - left.loadings @ (direction @ held.loadings)
+    return Reduced(assets, np.zeros(len(assets), dtype=bool), matrix, unexplained, base)

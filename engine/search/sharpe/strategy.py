@@ -48,14 +48,17 @@ class Strategy:
     def _largest_open(self) -> int:
         return max(int(goal.open_sizes().max(initial=0)) for goal in self._goals)
 
+    def _largest_walked(self) -> int:
+        return self._largest_open()
+
     def _ready(self, size: int) -> bool:
         """A tree is wasted on a size that has no good incumbent yet, unless it must find one."""
         return self._even is not None and (self._problem.long_only or size <= self._walker.reached)
 
     def _walk(self) -> Job:
         while True:
-            if not self._problem.long_only and self._largest_open() > self._walker.reached:
-                yield from self._walker.up_and_down(self._largest_open)
+            if not self._problem.long_only and self._largest_walked() > self._walker.reached:
+                yield from self._walker.up_and_down(self._largest_walked)
             yield IDLE
 
     def _shake(self) -> Job:
@@ -171,6 +174,10 @@ class Strategy:
         pinned = self._problem.pinned
         return Node(pinned, ~pinned, np.inf, delta, np.zeros(len(delta)) if y is None else y)
 
+    def _narrowed(self, node: Node, size: int, target: float) -> Node:
+        """The part of a node that may still beat the target and the incumbent."""
+        return node
+
     def _advance(self, tree: Tree, breadth: Breadth) -> Job:
         """Explore the tree's best node, and publish the bound that is left."""
 
@@ -183,8 +190,9 @@ class Strategy:
             yield IDLE
             return
         pieces, work = [], 0
-        if node.bound > cutoff():
-            explorer = Explorer(self._shop, node, tree.size, cutoff)
+        part = self._narrowed(node, tree.size, tree.target) if node.bound > cutoff() else node
+        if part.bound > cutoff():
+            explorer = Explorer(self._shop, part, tree.size, cutoff)
             pieces = yield from explorer.explore(breadth)
             work = explorer.work
             del explorer  # its matrix would outlive the yield below
