@@ -2,12 +2,12 @@
 
 import argparse
 import datetime as dt
-from dataclasses import fields
+from dataclasses import fields, replace
 from pathlib import Path
 from typing import Any
 
 from data import DataError, ReturnsTable, load_files, load_sample
-from data.common import CHOICES, Cleaning, Reading, UnclearError, listed
+from data.common import CHOICES, Caution, Cleaning, Reading, UnclearError, listed
 
 
 def add_data_options(parser: argparse.ArgumentParser) -> None:
@@ -28,6 +28,9 @@ def add_data_options(parser: argparse.ArgumentParser) -> None:
     add("--header", choices=CHOICES["header"], help="whether a row names the columns")
     add("--table", metavar="NAME", help="the sheet or table to read, by name or number")
     add("--column", metavar="NAME", help="the field to use, such as Close; all if each is an asset")
+    add("--date-column", metavar="NAME", help="the column of dates, by heading or number")
+    add("--key-column", metavar="NAME", help="the column that names each row's asset, likewise")
+    add("--header-row", type=int, metavar="N", help="the row that names the columns, from 1")
 
     add = parser.add_argument_group("cleaning").add_argument
     add("--start", type=_date, metavar="YYYY-MM-DD", help="the first row to use")
@@ -54,9 +57,45 @@ def add_data_options(parser: argparse.ArgumentParser) -> None:
         help="repair (default) mends clear errors and names other large moves; keep changes "
         "nothing; the others also drop the rows or the assets with large moves",
     )
+    add(
+        "--ragged",
+        choices=CHOICES["ragged"],
+        help="common-window (default) cuts all assets to the dates that they share; drop-assets "
+        "first drops the few that end early or cost the most rows",
+    )
 
 
 def load_table(args: argparse.Namespace) -> ReturnsTable:
+    """The table, with its cautions first among its notes."""
+    table = _load(args)
+    _refuse_dropped(args, table)
+    return replace(table, notes=(*map(caution_text, table.cautions), *table.notes))
+
+
+def caution_text(caution: Caution) -> str:
+    flags = " ".join(f"{_flag(option)} {value}" for option, value in caution.remedy.items())
+    return f"{caution.problem} {caution.action}: pass {flags}." if flags else caution.problem
+
+
+def _refuse_dropped(args: argparse.Namespace, table: ReturnsTable) -> None:
+    """Otherwise the user would be told that an asset in their file does not exist."""
+    dropped = table.dropped
+    for option in ("always", "never", "benchmark"):
+        entries = getattr(args, option, None) or ()
+        for entry in [entries] if isinstance(entries, str) else entries:
+            for name in (entry, *map(str.strip, entry.split(","))):
+                if name in dropped:
+                    raise DataError(
+                        f"Cleaning dropped {name} for {dropped[name]}. Leave it out of "
+                        f"{_flag(option)}, or change the cleaning; `inspect` shows its notes."
+                    )
+
+
+def _flag(option: str) -> str:
+    return f"--{option.replace('_', '-')}"
+
+
+def _load(args: argparse.Namespace) -> ReturnsTable:
     reading, cleaning = _given(args, Reading), _given(args, Cleaning)
     try:
         if args.files != ["sample"] or Path("sample").is_file():
@@ -65,8 +104,8 @@ def load_table(args: argparse.Namespace) -> ReturnsTable:
             raise DataError("The sample is daily prices. Leave out the options for reading files.")
         return load_sample(**cleaning)
     except UnclearError as error:
-        flag = error.option.replace("_", "-")
-        raise DataError(f"{error} Pass --{flag} with one of: {listed(error.choices)}.") from error
+        choices = f"{'with one of: ' * (len(error.choices) > 1)}{listed(error.choices)}"
+        raise DataError(f"{error} Pass {_flag(error.option)} {choices}.") from error
 
 
 def _given(args: argparse.Namespace, options: type[Reading | Cleaning]) -> dict[str, Any]:

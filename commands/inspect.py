@@ -9,7 +9,7 @@ from engine.market import Per, periods_in
 from study.markets import build_market
 from study.options import Choices
 
-from .data_options import load_table
+from .data_options import caution_text, load_table
 from .flags import read_choices
 from .report import Report, text_table, with_notes
 
@@ -40,6 +40,8 @@ def run(args: argparse.Namespace) -> Report:
         "mean": figures["mean"].to_dict() if known else dict.fromkeys(table.names),
         "notes": notes,
     }
+    flaws = {"cautions": list(map(caution_text, table.cautions)), "dropped": table.dropped}
+    payload |= {key: found for key, found in flaws.items() if found}
 
     summary = [f"{table.title}: {count(table.n_assets, 'asset')}", count(table.n_periods, "return")]
     summary += [f"{first} to {last}"] if first else []

@@ -5,7 +5,7 @@ from itertools import pairwise
 import numpy as np
 import pandas as pd
 
-from ..common import MOST_ASSETS, DataError, Floats, count, listed, places, when
+from ..common import MOST_ASSETS, DataError, Floats, Note, count, listed, note_on, when
 from .gaps import run_lengths
 
 _PENCE_TOLERANCE = 0.1  # in log10: a factor of 79 to 126, to allow for the day's own move
@@ -20,7 +20,7 @@ def mask_nonpositive_prices(prices: pd.DataFrame, notes: list[str]) -> pd.DataFr
     if bad.sum(axis=None) > 0.2 * prices.count().sum() and (prices < 0).mean(axis=None) > 0.2:
         raise DataError("Too many values are negative for prices. Read them as returns instead.")
     if bad.any(axis=None):
-        notes.append(f"Zero or negative prices were taken as missing: {places(bad)}.")
+        notes.append(note_on("Zero or negative prices were taken as missing", bad))
     return prices.mask(bad)
 
 
@@ -33,7 +33,7 @@ def mask_impossible_returns(returns: pd.DataFrame, notes: list[str]) -> pd.DataF
             "are in percent, set the kind to percent; all columns must have the same unit."
         )
     if bad.any(axis=None):
-        notes.append(f"Losses of more than 100% were taken as missing: {places(bad)}.")
+        notes.append(note_on("Losses of more than 100% were taken as missing", bad))
     return returns.mask(bad)
 
 
@@ -44,10 +44,8 @@ def rescale_pence(prices: pd.DataFrame, notes: list[str]) -> pd.DataFrame:
     if not switch.any(axis=None):
         return prices
     level = np.sign(step).where(switch, 0).cumsum()
-    notes.append(
-        "Prices jump 100-fold, as between pounds and pence, and were rescaled to the latest "
-        f"unit: {places(switch)}."
-    )
+    jump = "Prices jump 100-fold, as between pounds and pence"
+    notes.append(note_on(f"{jump}, and were rescaled to the latest unit", switch))
     return prices * 100.0 ** (level.iloc[-1] - level)
 
 
@@ -67,10 +65,8 @@ def mask_spikes(prices: pd.DataFrame, daily: bool, notes: list[str]) -> pd.DataF
             if len(trips) > 1 or abs(level[out] - level[out - 1]) > _CERTAIN_SPIKE:
                 spikes[rows[out:back], j] = True
     if spikes.any():
-        notes.append(
-            "Prices that leap away and straight back were taken as errors, and so as missing: "
-            f"{places(pd.DataFrame(spikes, prices.index, prices.columns))}."
-        )
+        headline = "Prices that leap away and straight back were taken as errors, and so as missing"
+        notes.append(note_on(headline, pd.DataFrame(spikes, prices.index, prices.columns)))
     return prices.mask(spikes)
 
 
@@ -94,18 +90,34 @@ def handle_jumps(returns: pd.DataFrame, daily: bool, jumps: str, notes: list[str
     if not large.any(axis=None):
         return returns
     what = f"moves beyond {factor - 1:+.0%} or {1 / factor - 1:+.0%} in one period"
-    where = _largest_moves(returns.where(large).dropna(axis=1, how="all"))
+    moves = returns.where(large).dropna(axis=1, how="all")
+    advice, dropped = "", {}
     if jumps == "drop-assets":
-        notes.append(f"Dropped the assets with {what}: {where}.")
-        return returns.loc[:, ~large.any()]
-    if jumps == "drop-rows":
-        notes.append(f"Dropped {count(large.any(axis=1).sum(), 'row')} with {what}: {where}.")
-        return returns[~large.any(axis=1)]
-    notes.append(
-        f"Kept {count(large.sum(axis=None), 'large jump')} ({what}), which may be real, or be "
-        f"splits or errors: {where}. Check them, or set jumps to drop the rows or the assets."
-    )
+        headline, returns = f"Dropped the assets with {what}", returns.loc[:, ~large.any()]
+        dropped = dict.fromkeys(moves.columns, what)
+    elif jumps == "drop-rows":
+        headline = f"Dropped {count(large.any(axis=1).sum(), 'row')} with {what}"
+        returns = returns[~large.any(axis=1)]
+    else:
+        headline = (
+            f"Kept {count(large.sum(axis=None), 'large jump')} ({what}), which may be real, or be "
+            "splits or errors"
+        )
+        advice = " Check them, or set jumps to drop the rows or the assets."
+    text = f"{headline}: {_largest_moves(moves)}.{advice}"
+    notes.append(Note(text, f"{headline}.{advice}"[:-1], _every_move(moves), dropped))
     return returns
+
+
+def _every_move(moves: pd.DataFrame) -> pd.DataFrame:
+    j, i = np.nonzero(moves.notna().to_numpy().T)
+    return pd.DataFrame(
+        {
+            "Asset": moves.columns[j],
+            "When": list(map(when, moves.index[i])),
+            "Move (%)": moves.to_numpy()[i, j].round(1),
+        }
+    )
 
 
 def _largest_moves(moves: pd.DataFrame) -> str:
@@ -125,7 +137,8 @@ def flag_stale_runs(returns: pd.DataFrame, notes: list[str]) -> None:
     still = returns == 0
     stale = still & (run_lengths(still) >= STALE_ROWS)
     if stale.any(axis=None):
-        notes.append(
+        headline = (
             f"Kept runs of {STALE_ROWS} or more zero returns, which understate risk if the asset "
-            f"was not trading: {places(stale)}."
+            "was not trading"
         )
+        notes.append(note_on(headline, stale))

@@ -6,12 +6,13 @@ import pandas as pd
 from ..common import (
     CHOICES,
     DataError,
+    Note,
     UnclearError,
     count,
     days_apart,
     detect_frequency,
     listed,
-    places,
+    note_on,
     rows,
     when,
 )
@@ -57,9 +58,13 @@ def drop_thin_assets(frame: pd.DataFrame, min_coverage: float, notes: list[str])
             "narrow the dates, or resample if the assets are dated on different days."
         )
     if thin.any():
-        shares = (f"{name} ({int(share)}%)" for name, share in coverage[thin].items())
+        shares = coverage[thin].astype(int)
+        reason = f"covering less than {min_coverage:g}% of the rows"
+        each = listed((f"{name} ({share}%)" for name, share in shares.items()), 100)
+        details = shares.rename_axis("Asset").reset_index(name="Coverage (%)")
+        dropped = {name: f"{reason} ({share}%)" for name, share in shares.items()}
         notes.append(
-            f"Dropped for covering less than {min_coverage:g}% of the rows: {listed(shares, 100)}."
+            Note(f"Dropped for {reason}: {each}.", f"Dropped for {reason}", details, dropped)
         )
     return frame.loc[:, ~thin]
 
@@ -76,11 +81,6 @@ def common_window(frame: pd.DataFrame, notes: list[str]) -> pd.DataFrame:
         )
     if end < len(frame) - 1:
         causes.append(f"{listed(frame.columns[last == end], 5)} (until {when(frame.index[end])})")
-    if causes and end - start < 2:
-        raise DataError(
-            f"The assets have too few dates in common, because of {' and '.join(causes)}. "
-            "Leave such assets out, or raise the least coverage."
-        )
     if causes:
         notes.append(
             f"Used the window common to all assets, {when(frame.index[start])} to "
@@ -105,10 +105,11 @@ def bridge_short_gaps(
             "resample",
             CHOICES["resample"],
         )
-    notes.append(
+    headline = (
         f"Bridged {count(short.sum(axis=None), 'missing price')} with the previous price, in gaps "
-        f"of up to {count(max_gap, 'row')}: {places(short)}."
+        f"of up to {count(max_gap, 'row')}"
     )
+    notes.append(note_on(headline, short))
     return window.mask(short, prices.ffill().loc[window.index])
 
 
@@ -118,16 +119,8 @@ def drop_incomplete_rows(returns: pd.DataFrame, notes: list[str]) -> pd.DataFram
     incomplete = missing.any(axis=1)
     if not incomplete.any():
         return returns
-    if (~incomplete).sum() < 2:
-        worst = listed(missing.sum().nlargest(min(5, missing.any().sum())).index)
-        raise DataError(
-            f"Fewer than two rows have a return for every asset. Leave out those with the most "
-            f"gaps ({worst}), raise the least coverage, or resample."
-        )
-    notes.append(
-        f"Dropped {incomplete.sum():,} of {len(returns):,} rows of returns, for all assets, "
-        f"because of gaps in {places(missing)}."
-    )
+    lost = f"{incomplete.sum():,} of {len(returns):,} rows of returns"
+    notes.append(note_on(f"Dropped {lost}, for all assets, because of gaps", missing, " in "))
     return returns[~incomplete]
 
 

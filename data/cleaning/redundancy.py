@@ -5,8 +5,9 @@ import re
 import numpy as np
 import pandas as pd
 
-from ..common import DataError, listed
+from ..common import DataError, Note, listed
 
+_ENOUGH_TO_TELL_CASH = 20
 _INDEX_NAME = re.compile(
     r"\^.+|\.[a-z]{3,}|(.*\W)?(index|benchmark)|market|mkt(-rf)?|gspc|spx|djia?|ndx|sx5e|ukx"
     r"|(s&p|sp|nasdaq|ftse|(euro ?)?stoxx|dax|cac|nikkei|russell)[ _-]?\d{2,4}|dow jones",
@@ -39,8 +40,35 @@ def drop_duplicate_assets(returns: pd.DataFrame, notes: list[str]) -> pd.DataFra
     copies = {names[j]: names[min(group)] for group in groups for j in sorted(group)[1:]}
     if copies:
         pairs = (f"{copy} (same as {original})" for copy, original in copies.items())
-        notes.append(f"Dropped duplicate columns: {listed(pairs)}.")
+        dropped = {copy: f"being the same as {original}" for copy, original in copies.items()}
+        notes.append(Note(f"Dropped duplicate columns: {listed(pairs)}.", dropped=dropped))
     return returns.drop(columns=list(copies))
+
+
+def handle_cash(returns: pd.DataFrame, keep: bool, notes: list[str]) -> pd.DataFrame:
+    """An interest rate has next to no risk, so a portfolio would hold it without limit."""
+    values = returns.to_numpy()
+    risk, loses = values.std(axis=0), np.mean(values < 0, axis=0) > 0.02
+    if len(values) < _ENOUGH_TO_TELL_CASH or not loses.any():
+        return returns
+    # A rate that is below zero for a time is still known by how little it changes.
+    steady = np.diff(values, axis=0).std(axis=0) < 0.5 * risk
+    cash = (~loses | steady) & (risk < 0.15 * np.median(risk[loses]))
+    if not cash.any():
+        return returns
+    names = returns.columns[cash]
+    found = (
+        f"{listed(names)} {'looks' if len(names) == 1 else 'look'} like cash, with next to no risk"
+    )
+    if keep:
+        notes.append(f"{found}. Kept, as you asked, but expect very large positions.")
+        return returns
+    text = (
+        f"{found}. Dropped: give the rate as the risk-free rate instead, or name all the assets "
+        "to use if you want it kept."
+    )
+    notes.append(Note(text, dropped=dict.fromkeys(names, "looking like cash")))
+    return returns.loc[:, ~cash]
 
 
 def index_columns(returns: pd.DataFrame) -> list[str]:
@@ -72,5 +100,7 @@ def _drop(frame: pd.DataFrame, unwanted: pd.Series, reason: str, notes: list[str
     if unwanted.all():
         raise DataError(f"Every asset was dropped for {reason}. Check the dates and the column.")
     if unwanted.any():
-        notes.append(f"Dropped for {reason}: {listed(frame.columns[unwanted], 100)}.")
+        names = frame.columns[unwanted]
+        text = f"Dropped for {reason}: {listed(names, 100)}."
+        notes.append(Note(text, dropped=dict.fromkeys(names, reason)))
     return frame.loc[:, ~unwanted]

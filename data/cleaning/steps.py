@@ -5,6 +5,7 @@ import pandas as pd
 
 from ..common import (
     PERIODS_PER_YEAR,
+    Caution,
     Cleaning,
     DataError,
     Panel,
@@ -13,7 +14,8 @@ from ..common import (
     detect_frequency,
     periods_per_year,
 )
-from . import alongside, faults, gaps, redundancy, selection
+from . import alongside, faults, gaps, history, redundancy, selection
+from .closing_times import caution_on_closing_times
 
 HOLIDAY_ROWS = 5
 _FINE = ("daily", "intraday")
@@ -22,41 +24,32 @@ _FINE = ("daily", "intraday")
 def clean(panel: Panel, cleaning: Cleaning) -> ReturnsTable:
     notes = list(panel.notes)
     are_prices = panel.kind == "prices"
-    daily = (panel.frequency or detect_frequency(panel.values.index)) in _FINE
+    frequency = panel.frequency or detect_frequency(panel.values.index)
+    daily = frequency in _FINE
 
-    frame = selection.choose_assets(panel.values, cleaning, notes)
-    frame = selection.choose_dates(frame, cleaning, notes)
-    frame = _remove_faults(frame, are_prices, daily, cleaning, notes)
-    if panel.dated:
-        frame = gaps.drop_empty_rows(frame, notes)
-    if panel.dated and are_prices and daily and not cleaning.resample:
-        frame = gaps.drop_weekends(frame, notes)
-    as_quoted = frame
+    frame = as_quoted = _usable_values(panel, daily, cleaning, notes)
     if cleaning.resample:
         frame, daily = selection.resample(frame, cleaning.resample, are_prices, notes), False
-    _need_rows(len(frame) - are_prices)
-    frame = redundancy.drop_constant_assets(frame, notes)
-    frame = gaps.drop_thin_assets(frame, cleaning.min_coverage, notes)
-    window = gaps.common_window(frame, notes)
-
-    returns = window
+    max_gap = HOLIDAY_ROWS * daily if cleaning.max_gap is None else cleaning.max_gap
+    frame, cautions = _usable_assets(frame, are_prices, max_gap, cleaning, notes)
+    returns = window = gaps.common_window(frame, notes)
     if are_prices:
-        max_gap = HOLIDAY_ROWS * daily if cleaning.max_gap is None else cleaning.max_gap
         window = gaps.bridge_short_gaps(window, frame, max_gap, notes)
         returns = (100 * window.pct_change()).iloc[1:].replace(np.inf, np.nan)
         if panel.dated:
             gaps.flag_calendar_holes(window.index, notes)
     returns = _review_returns(returns, daily, cleaning, notes)
-    index = alongside.align_index(panel, window.index, returns.index, cleaning.resample, notes)
-    quotes = (
-        alongside.last_quotes(as_quoted[returns.columns], panel.currencies) if are_prices else {}
-    )
 
+    names = list(returns.columns)
+    if panel.dated and daily and frequency == "daily":
+        cautions += caution_on_closing_times(names, panel.clocks)
+    index = alongside.align_index(panel, window.index, returns.index, cleaning.resample, notes)
+    quotes = alongside.last_quotes(as_quoted[names], panel.currencies) if are_prices else {}
     periods, remarks = periods_per_year(window.index, panel.frequency)
     if cleaning.resample:
         periods, remarks = PERIODS_PER_YEAR[cleaning.resample], []
     return ReturnsTable(
-        names=tuple(returns.columns),
+        names=tuple(names),
         returns=returns.to_numpy(),
         dates=returns.index if panel.dated else None,
         periods_per_year=periods,
@@ -68,7 +61,36 @@ def clean(panel: Panel, cleaning: Cleaning) -> ReturnsTable:
         last_prices=np.array([quote.price for quote in quotes.values()]) if quotes else None,
         quotes=quotes,
         index=index,
+        cautions=tuple(cautions),
     )
+
+
+def _usable_values(panel: Panel, daily: bool, cleaning: Cleaning, notes: list[str]) -> pd.DataFrame:
+    are_prices = panel.kind == "prices"
+    frame = selection.choose_assets(panel.values, cleaning, notes)
+    frame = selection.choose_dates(frame, cleaning, notes)
+    frame = _remove_faults(frame, are_prices, daily, cleaning, notes)
+    if panel.dated:
+        frame = gaps.drop_empty_rows(frame, notes)
+    if panel.dated and are_prices and daily and not cleaning.resample:
+        frame = gaps.drop_weekends(frame, notes)
+    return frame
+
+
+def _usable_assets(
+    frame: pd.DataFrame, are_prices: bool, max_gap: int, cleaning: Cleaning, notes: list[str]
+) -> tuple[pd.DataFrame, list[Caution]]:
+    """With a caution if those that are kept cost much history."""
+    _need_rows(len(frame) - are_prices)
+    frame = redundancy.drop_constant_assets(frame, notes)
+    frame = gaps.drop_thin_assets(frame, cleaning.min_coverage, notes)
+    may_drop = cleaning.ragged != "drop-assets"
+    if not may_drop:
+        frame = history.drop_costliest(frame, history.History(frame, are_prices, max_gap), notes)
+    left = history.History(frame, are_prices, max_gap)
+    _need_rows(left.n_rows)
+    history.refuse_no_overlap(left, may_drop)
+    return frame, history.caution_on_loss(left, may_drop)
 
 
 def _remove_faults(
@@ -94,6 +116,7 @@ def _review_returns(
     _need_rows(len(returns))
     returns = redundancy.drop_constant_assets(returns, notes)
     returns = redundancy.drop_duplicate_assets(returns, notes)
+    returns = redundancy.handle_cash(returns, bool(cleaning.assets), notes)
     returns = redundancy.handle_index(returns, cleaning.drop_index, notes)
     faults.flag_stale_runs(returns, notes)
     return returns

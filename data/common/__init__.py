@@ -5,8 +5,10 @@ from .errors import DataError, LimitError, NoTableError, UnclearError
 from .frequency import days_apart, detect_frequency, periods_per_year
 from .limits import LIMITS, MAX_ASSETS, MAX_ROWS, check_bytes, check_cells, check_size
 from .market_index import MarketIndex, index_from_closes
+from .notes import Caution, Note, note_on
 from .options import ALL_COLUMNS, CHOICES, PERIODS_PER_YEAR, SEPARATORS, Cleaning, Reading
 from .panel import Panel
+from .preview import Preview
 from .quotes import CURRENCIES, HUNDREDTHS, Quote, usual_currency
 from .summary import as_frame, correlations, coverage, rebased, statistics
 from .table import Floats, Ints, Kind, Mask, ReturnsTable
@@ -28,6 +30,7 @@ __all__ = [
     "SEPARATORS",
     "AssetRow",
     "AssetTable",
+    "Caution",
     "Cleaning",
     "DataError",
     "Floats",
@@ -37,7 +40,9 @@ __all__ = [
     "MarketIndex",
     "Mask",
     "NoTableError",
+    "Note",
     "Panel",
+    "Preview",
     "Quote",
     "Reading",
     "ReturnsTable",
@@ -53,6 +58,7 @@ __all__ = [
     "detect_frequency",
     "index_from_closes",
     "listed",
+    "note_on",
     "periods_per_year",
     "places",
     "quoted",

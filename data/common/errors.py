@@ -2,6 +2,8 @@
 
 from collections.abc import Iterable
 
+from .preview import Preview
+
 
 class DataError(ValueError):
     """Data that cannot be used. The message is plain text, and gives the cause and the remedy.
@@ -12,6 +14,9 @@ class DataError(ValueError):
     ...     print(error)
     The least coverage is a percentage: give 0 to 100.
     """
+
+    preview: Preview | None = None
+    """The top of the file at fault, if it could be split into cells."""
 
 
 class LimitError(DataError):

@@ -17,6 +17,7 @@ CHOICES = {
     "header": ("yes", "no"),
     "resample": ("weekly", "monthly"),
     "jumps": ("repair", "keep", "drop-rows", "drop-assets"),
+    "ragged": ("common-window", "drop-assets"),
 }
 ALL_COLUMNS = "all"
 
@@ -34,9 +35,19 @@ class Reading:
     """The name of a sheet or a table, or its number from 1."""
     column: str | None = None
     """The field to use where an asset has several, or "all" if every column is an asset."""
+    date_column: str | None = None
+    """Its heading, or its number from 1."""
+    key_column: str | None = None
+    """The column that names the asset of each row: its heading, or its number from 1."""
+    header_row: int | None = None
+    """The row that names the columns, from 1. What is above it is ignored."""
 
     def __post_init__(self) -> None:
         _check_choices(self)
+        if self.header_row is not None and self.header_row < 1:
+            raise DataError("Rows are counted from 1. Give a header row of 1 or more.")
+        if self.header_row and self.header == "no":
+            raise DataError("A header row is given, but so is no header. Leave out one of them.")
 
 
 @dataclass(frozen=True)
@@ -53,6 +64,8 @@ class Cleaning:
     max_gap: int | None = None
     """The longest run of missing prices to bridge: by default 5 in daily data, else 0."""
     jumps: str = "repair"
+    ragged: str = "common-window"
+    """Or "drop-assets", to first drop the few assets that cost the others the most history."""
 
     def __post_init__(self) -> None:
         _check_choices(self)

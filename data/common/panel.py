@@ -6,6 +6,7 @@ from dataclasses import dataclass, field
 import pandas as pd
 
 from .market_index import MarketIndex
+from .preview import Preview
 from .table import Kind
 
 
@@ -32,6 +33,9 @@ class Panel:
     """A market index that came with the source, but is not an asset."""
     currencies: Mapping[str, str] = field(default_factory=dict)
     """The currency of each asset's prices, where the source gives it."""
+    clocks: Mapping[str, float] = field(default_factory=dict)
+    """When each asset's rows are stamped, in hours after midnight UTC of their trading day."""
+    previews: tuple[Preview, ...] = ()
 
     @property
     def dated(self) -> bool:

@@ -12,6 +12,7 @@ from numpy.typing import NDArray
 
 from .errors import DataError
 from .market_index import MarketIndex
+from .notes import Caution, Note
 from .quotes import Quote
 
 Floats = NDArray[np.float64]
@@ -51,6 +52,8 @@ class ReturnsTable:
     """A market index that came with the source. It is not an asset, nor part of the digest."""
     quotes: Mapping[str, Quote] = field(default_factory=dict)
     """`last_prices` by asset, each with its own date and currency."""
+    cautions: tuple[Caution, ...] = ()
+    """Flaws that change every result, such as the loss of much history."""
 
     def __post_init__(self) -> None:
         returns = np.array(self.returns, dtype=float, order="C")
@@ -72,6 +75,12 @@ class ReturnsTable:
     @property
     def n_periods(self) -> int:
         return len(self.returns)
+
+    @property
+    def dropped(self) -> dict[str, str]:
+        """The assets that cleaning removed, each with the words that follow "dropped for"."""
+        notes = (note for note in self.notes if isinstance(note, Note))
+        return {name: reason for note in notes for name, reason in note.dropped.items()}
 
     @cached_property
     def digest(self) -> str:

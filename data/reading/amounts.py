@@ -1,5 +1,7 @@
 """Text to numbers, whichever way they are written."""
 
+from contextlib import suppress
+
 import numpy as np
 import pyarrow as pa
 import pyarrow.compute as pc
@@ -54,6 +56,9 @@ def check_cells_read(block: Block, columns: list[int], names: list[str], notes: 
 
 
 def _convert(cells: pa.Array, mark: str) -> Floats:
+    if mark == ".":
+        with suppress(pa.ArrowInvalid):  # plain numbers need no pattern
+            return cells.cast(pa.float64()).to_numpy()
     if not matches(cells, rf"[-\de{mark}]*\d").all():
         # Accountants write a loss as (1.5) or 1.5-.
         cells = pc.replace_substring_regex(cells, r"^(.*)[-)](%?)$", r"-\1\2")

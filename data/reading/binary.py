@@ -6,6 +6,7 @@ import re
 import zipfile
 import zlib
 from collections.abc import Iterator
+from typing import Any
 
 import numpy as np
 import pandas as pd
@@ -18,23 +19,55 @@ from .grid import Grid, grid_of, tidy
 
 WORKBOOK_MAGIC = (ZIP_MAGIC, b"\xd0\xcf\x11\xe0")
 PARQUET_MAGIC = b"PAR1"
+_DAMAGED = "The workbook is damaged or locked with a password. Save it again as .xlsx or CSV."
 
 
 def workbook_grids(content: bytes) -> Iterator[Grid]:
     """One grid for each sheet, the hidden ones last."""
-    from python_calamine import CalamineError, CalamineWorkbook, SheetVisibleEnum
+    from python_calamine import CalamineError, CalamineWorkbook, SheetTypeEnum, SheetVisibleEnum
 
     try:
         _check_extent(content)
         book = CalamineWorkbook.from_filelike(io.BytesIO(content))
-        visible = SheetVisibleEnum.Visible
-        for sheet in sorted(book.sheets_metadata, key=lambda sheet: sheet.visible != visible):
+        # A chart keeps a copy of the numbers that it draws.
+        sheets = [sheet for sheet in book.sheets_metadata if sheet.typ != SheetTypeEnum.ChartSheet]
+        for sheet in sorted(sheets, key=lambda sheet: sheet.visible != SheetVisibleEnum.Visible):
             rows = book.get_sheet_by_name(sheet.name).to_python(skip_empty_area=False)
-            yield grid_of(([_as_text(cell) for cell in row] for row in rows), sheet.name)
+            name = sheet.name
+            if not content.startswith(ZIP_MAGIC) and _garbled(rows):
+                name, rows = _with_text_from_xlrd(content, name, rows)
+            yield grid_of(([_as_text(cell) for cell in row] for row in rows), name)
     except (CalamineError, zipfile.BadZipFile, zlib.error) as error:
+        raise DataError(_DAMAGED) from error
+    except BaseException as error:
+        # Calamine's panics have no class that can be imported, and are not an Exception.
+        if not isinstance(error, OverflowError) and type(error).__name__ != "PanicException":
+            raise
         raise DataError(
-            "The workbook is damaged or locked with a password. Save it again as .xlsx or CSV."
-        ) from error
+            "A cell is formatted as a date or a duration, but is far too large for one. "
+            "Format it as a number, or save the sheet as CSV."
+        ) from None
+
+
+def _garbled(rows: list[list[Any]]) -> bool:
+    """Calamine reads the wide letters of some .xls files as two each, of which one is NUL."""
+    return any(isinstance(cell, str) and "\0" in cell for row in rows[:200] for cell in row)
+
+
+def _with_text_from_xlrd(
+    content: bytes, name: str, rows: list[list[Any]]
+) -> tuple[str, list[list[Any]]]:
+    import xlrd  # type: ignore[import-untyped]
+
+    name = name.replace("\0", "")
+    try:
+        sheet = xlrd.open_workbook(file_contents=content, logfile=io.StringIO()).sheet_by_name(name)
+        return name, [
+            [sheet.cell_value(i, j) if isinstance(x, str) and x else x for j, x in enumerate(row)]
+            for i, row in enumerate(rows)
+        ]
+    except Exception as error:  # xlrd lets the errors of its parser through
+        raise DataError(_DAMAGED) from error
 
 
 def _check_extent(content: bytes) -> None:
@@ -77,7 +110,9 @@ def parquet_grid(content: bytes) -> Grid:
         raise
     except (pa.ArrowException, OSError, ValueError, KeyError, TypeError) as error:
         raise DataError("The Parquet file is damaged or cut short. Export it again.") from error
-    if not isinstance(frame.index, pd.RangeIndex):
+    if _counts_years(frame.index):
+        frame = frame.reset_index(names="Year", allow_duplicates=True)
+    elif not isinstance(frame.index, pd.RangeIndex):
         frame = frame.reset_index(
             names=[name or "" for name in frame.index.names], allow_duplicates=True
         )
@@ -90,7 +125,14 @@ def parquet_grid(content: bytes) -> Grid:
     return Grid(cells, np.full(frame.shape[1], depth + len(frame))).transposed()
 
 
+def _counts_years(index: pd.Index) -> bool:
+    ranged = isinstance(index, pd.RangeIndex) and len(index) > 0
+    return ranged and index.min() >= 1800 and index.max() <= dt.date.today().year
+
+
 def _column_as_text(column: pd.Series) -> pa.Array:
+    if column.dtype == object:
+        column = column.map(lambda x: x.decode(errors="replace") if isinstance(x, bytes) else x)
     values = column.to_numpy(float, na_value=np.nan) if column.dtype.kind == "f" else None
     cells = pa.array(values if values is not None else column.astype(str), from_pandas=True)
     if isinstance(cells, pa.ChunkedArray):

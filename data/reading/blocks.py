@@ -9,14 +9,10 @@ import numpy as np
 from ..common import CHOICES, DataError, Ints, Mask, UnclearError, count, listed, quoted
 from .grid import Grid
 from .patterns import matches
-from .vocabulary import is_date_heading
 
 _MOST_HEADING_ROWS = 6
 _WHOLE = r"\d+(\.0+)?"
 _SUMMARY = r"(grand |sub)?(totals?|sum|summe|gesamt|average|avg|mean|median|std|stdev|min|max)\W*"
-_YEAR_MONTH = r"(18|19|20)\d\d(0[1-9]|1[0-2])"
-_COMPACT_DAY = rf"{_YEAR_MONTH}(0[1-9]|[12]\d|3[01])(\.0+)?"
-_OTHER_NUMERIC_DATES = rf"{_YEAR_MONTH}|[2-5]\d{{4}}|1\d{{9}}(\d{{3}})?|(18|19|20)\d\d"
 
 
 @dataclass(frozen=True, eq=False)
@@ -28,6 +24,8 @@ class Block:
     columns: list[int]
     skipped: tuple[int, ...] = ()
     """Rows of text among the data."""
+    header: int | None = None
+    """The row of names, if the user gave it."""
 
     @property
     def name(self) -> str:
@@ -36,21 +34,25 @@ class Block:
 
     @property
     def headings(self) -> list[list[str]]:
-        return [self.grid.row(i) for i in self.above[-_MOST_HEADING_ROWS:]]
+        rows = self.above[-_MOST_HEADING_ROWS:] if self.header is None else [self.header]
+        return [self.grid.row(i) for i in rows]
 
     def share(self, mask: Mask, j: int) -> float:
         """The share of a column's filled cells that are in `mask`."""
         return mask[self.rows, j].sum() / max(1, self.grid.filled[self.rows, j].sum())
 
 
-def find_blocks(grid: Grid) -> list[Block]:
+def find_blocks(grid: Grid, header_row: int | None = None) -> list[Block]:
     """The tables of a grid, from the top. A new one starts under each new heading."""
     if not grid.numbers.any():
         return []
     if grid.dates.sum(axis=1).max() > max(2, grid.dates.sum(axis=0).max()):
-        grid = grid.transposed()  # the dates run along a row
+        grid, header_row = grid.transposed(), None  # the dates run along a row
     data = np.flatnonzero(_data_rows(grid))
-    text = np.setdiff1d(np.flatnonzero(grid.filled.any(axis=1)), data)
+    text = np.flatnonzero(grid.filled.any(axis=1))
+    if header_row:
+        data, text = data[data >= header_row], text[text >= header_row - 1]
+    text = np.setdiff1d(text, data)
     if not len(data):
         return []
     texts_above = np.searchsorted(text, data)
@@ -65,14 +67,28 @@ def find_blocks(grid: Grid) -> list[Block]:
         found[-1][1].append(data[start:stop])
     columns = list(range(grid.shape[1]))
     blocks = [Block(grid, a, np.concatenate(r), columns, tuple(s)) for a, r, s in found]
+    if header_row:
+        blocks[0] = replace(blocks[0], header=header_row - 1)
     return [block for block in blocks if grid.numbers[block.rows].any()]
 
 
 def _data_rows(grid: Grid) -> Mask:
     numeric = grid.numbers.sum(axis=0) > grid.words.sum(axis=0)
     numbers, words = (mask[:, numeric].sum(axis=1) for mask in (grid.numbers, grid.words))
-    dated = grid.dates[:, grid.dates.sum(axis=0).argmax()]
-    return dated | ((numbers > 0) & (numbers >= words))
+    column = int(grid.dates.sum(axis=0).argmax())
+    dated = grid.dates[:, column]
+    data = dated | ((numbers > 0) & (numbers >= words))
+    before = np.flatnonzero(data[: dated.argmax()]).tolist()
+    if len(before) < 3:
+        data[[i for i in before if _is_row_of_codes(grid, i, column)]] = False
+    return data
+
+
+def _is_row_of_codes(grid: Grid, i: int, dates: int) -> bool:
+    """A word where the date would be, then whole numbers: a heading, though it looks like data."""
+    row = grid.row(i)
+    labelled = grid.words[i, dates] and not re.search(r"\d", row[dates])
+    return bool(labelled) and all(row[j].isdigit() for j in np.flatnonzero(grid.numbers[i]))
 
 
 def _starts_a_table(grid: Grid, above: Ints, previous: Ints, n_rows_before: int) -> bool:
@@ -101,36 +117,6 @@ def side_by_side(block: Block) -> list[Block]:
     ]
 
 
-def date_column(block: Block) -> int | None:
-    grid = block.grid
-    headings = [*block.headings, grid.row(block.rows[0])]
-    named = [j for j in block.columns if any(is_date_heading(row[j]) for row in headings)]
-    counts = grid.dates[block.rows].sum(axis=0)
-    spelled = [j for j in block.columns if counts[j] and block.share(grid.dates, j) > 0.5]
-    if spelled:
-        return max(spelled, key=lambda j: (counts[j], j in named))
-    first = next(j for j in block.columns if grid.filled[block.rows, j].any())
-    return next((j for j in (*named, first) if _holds_numeric_dates(block, j, j in named)), None)
-
-
-def _holds_numeric_dates(block: Block, j: int, named: bool) -> bool:
-    """Whole prices can look like 200103 or 45123, so such dates need a heading or a steady step."""
-    cells = block.grid.take(block.rows[block.grid.numbers[block.rows, j]], [j])
-    if not len(cells):
-        return False
-    if matches(cells, _COMPACT_DAY).mean() > 0.9:
-        return True
-    if named:  # but DT and DAY are also tickers
-        spelling = r"\d{4,}([.,].*)?|\d\d\.\d{4}" if j == 0 else r"\d{4,}"
-        return bool(matches(cells, spelling).mean() > 0.9)
-    if len(cells) < 3 or not matches(cells, _OTHER_NUMERIC_DATES).all():
-        return False
-    steps = np.diff(cells.cast("int64").to_numpy())
-    one_way = (steps >= 0).all() or (steps <= 0).all()
-    steady = np.abs(steps - np.median(steps)) <= np.abs(np.median(steps)) * 0.15
-    return bool(one_way and np.median(steps) != 0 and steady.mean() >= 0.5)
-
-
 def trim(block: Block, dates: int | None, header: str | None, notes: list[str]) -> Block:
     """Move headings that look like data out of the rows, and leave out totals."""
     grid, rows = block.grid, block.rows
@@ -139,6 +125,8 @@ def trim(block: Block, dates: int | None, header: str | None, notes: list[str]) 
         summary = grid.words[rows, 0] & matches(grid.take(rows, [0]), _SUMMARY)
     else:
         dated = (grid.dates | grid.numbers)[rows, dates]
+        if not dated.any():
+            raise DataError(f"Column {dates + 1} holds no dates. Set the date column to another.")
         n_headings = int(dated.argmax())
         summary = ~dated & (np.arange(len(rows)) >= n_headings)
         for i in rows[~dated]:
@@ -161,12 +149,15 @@ def _refuse_undated_values(block: Block, i: int, dates: int, first: bool, last: 
     heading = first and worded and all(number.isdigit() for number in numbers)
     if not (heading or (last and worded) or re.fullmatch(_SUMMARY, label.lower())):
         found = f"{quoted(label)} is not a date" if label else "it has no date"
-        raise DataError(f"Row {i + 1} has values, but {found}. Correct or remove the row.")
+        remedy = "Correct or remove the row" + ", or set it as the header row" * bool(first)
+        raise DataError(f"Row {i + 1} has values, but {found}. {remedy}.")
 
 
 def _first_row_is_heading(block: Block, header: str | None) -> bool:
     """Whether numbers name the columns of a table without dates, as stock codes do in Asia."""
     grid, (first, *rest) = block.grid, block.rows
+    if block.header is not None:
+        return False
     if header == "no" or (grid.words[block.above].sum(axis=1) >= 2).any() or not rest:
         return False
     if header == "yes":

@@ -3,21 +3,20 @@
 import re
 from collections import Counter
 from dataclasses import dataclass
-from itertools import pairwise, permutations
+from itertools import pairwise
 
 import numpy as np
-import pandas as pd
 
-from ..common import ALL_COLUMNS, DataError, Floats, UnclearError, listed, quoted
+from ..common import DataError, UnclearError, listed, quoted
 from .blocks import Block
 from .patterns import CURRENCY, matches
 from .vocabulary import (
     is_counter_heading,
+    is_currency_heading,
     is_date_heading,
     is_field,
     plain,
     split_field,
-    symbol_rank,
     value_rank,
 )
 
@@ -35,13 +34,16 @@ class Label:
 def column_names(block: Block, dates: int | None) -> list[str]:
     """The row of headings that tells the columns apart best. Titles and units do not."""
     grid = block.grid
+    if block.header is not None:
+        return grid.row(block.header)
     used = [j for j in block.columns if grid.filled[block.rows, j].any()]
     others = [j for j in used if j != dates]
 
-    def merit(row: list[str]) -> tuple[int, bool]:
+    def merit(row: list[str]) -> tuple[int, bool, bool]:
         names = {row[j] for j in others if row[j]}
-        units = all(_UNIT.fullmatch(name) for name in names)
-        return min(1, len(names)) if units else len(names), any(map(is_date_heading, row))
+        units = is_currency_heading(row[0]) or all(_UNIT.fullmatch(name) for name in names)
+        worded = not units and not all(name.isdigit() for name in names)
+        return min(1, len(names)) if units else len(names), any(map(is_date_heading, row)), worded
 
     names = max(reversed(block.headings), key=merit, default=None)
     if names is None or not merit(names)[0] or (len(used) > 2 and sum(map(bool, names)) == 1):
@@ -84,30 +86,14 @@ def counter_column(block: Block, names: list[str], candidates: list[int]) -> int
     return None
 
 
-def symbol_column(block: Block, names: list[str], dates: pd.Index, skip: set[int]) -> int | None:
-    """The column that says which asset each row is about."""
-    grid = block.grid
-    repeats = dates.duplicated().mean() >= 0.25
-    texts = [
-        j
-        for j in block.columns
-        if block.share(grid.numbers, j) < 0.5 and grid.words[block.rows, j].any()
-    ]
-    ranks = {j: rank for j in block.columns if (rank := symbol_rank(names[j])) is not None}
-    named = [j for j in sorted(ranks, key=ranks.__getitem__) if repeats or j in texts]
-    for j in (j for j in (*named, *texts * int(repeats)) if j not in skip):
-        symbols = pd.Series(grid.column(block.rows, j))
-        pairs = pd.DataFrame({"date": dates, "symbol": symbols})
-        if symbols.nunique() <= len(symbols) / 2 and pairs.duplicated().mean() < 0.25:
-            return j
-    return None
-
-
-def label_columns(block: Block, names: list[str], columns: list[int]) -> dict[int, Label]:
-    """Asset and field of each column."""
+def label_columns(
+    block: Block, names: list[str], columns: list[int], wanted: str | None
+) -> dict[int, Label]:
+    """Asset and field of each column. `wanted` is known to be a field, in whatever language."""
     for row in (names, *reversed(block.headings)):
         fields = _unmerged(row, columns) if len(block.headings) > 1 else row
-        if _are_fields([fields[j] for j in columns]):
+        labels_in_row = [fields[j] for j in columns]
+        if _are_fields(labels_in_row) or (wanted and labels_in_row.count(wanted) > 1):
             assets = _asset_row(block, row, columns, len({fields[j] for j in columns}))
             return {j: Label(assets[j], fields[j]) for j in columns}
     # "Small Value" and "Low Beta" split too, but not into several fields of the same assets.
@@ -168,28 +154,6 @@ def choose_field(fields: list[str], wanted: str | None) -> str:
     else:
         problem = "The columns are several fields of the same asset."
     raise UnclearError(f"{problem} Which column holds the prices or returns?", "column", fields)
-
-
-def refuse_unlabelled_bars(values: Floats, names: list[str]) -> None:
-    """Open, high, low and close under unknown headings must not pass for four assets."""
-    if (
-        not 4 <= len(names) <= 8
-        or len(values := values[np.isfinite(values).sum(1) >= 4][:500]) < 10
-    ):
-        return
-    for high, low in permutations(values.T, 2):
-        inside = [x for x in values.T if np.mean((low <= x) & (x <= high)) > 0.95]
-        # A day's range is about the size of a day's move. Separate assets drift much further apart.
-        if len(inside) >= 4 and np.nanmin(low) > 0:
-            move = np.nanmedian(np.abs(np.diff(high + low))) / 2
-            together = np.nanmedian(np.abs(np.diff(high) - np.diff(low))) < 2 * move
-            if together and 0 < np.nanmedian(high - low) < 5 * move:
-                raise UnclearError(
-                    "The columns look like the open, high, low and close of one asset. Which "
-                    f'column is the closing price? Choose "{ALL_COLUMNS}" if each is an asset.',
-                    "column",
-                    [*names, ALL_COLUMNS],
-                )
 
 
 def distinct(names: list[str], notes: list[str]) -> list[str]:

@@ -1,33 +1,37 @@
 """Text to dates. One order of day and month must fit the whole column."""
 
 import datetime as dt
+import math
 import re
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 
 import numpy as np
 import pandas as pd
 
 from ..common import CHOICES, DataError, UnclearError, days_apart, detect_frequency, quoted
+from .months import month_numbers, month_word
 from .patterns import TIME
+from .trading_days import Stamps
 
-# The starts of month names in English, German, French, Spanish, Italian, Dutch and Portuguese.
-_MONTHS = (
-    "jan|jän|ene|gen", "f[eé][bv]", "m[aä]r|mrz|mrt|maa", "a[pvb]r", "ma[yig]|mei", "jun|juin|giu",
-    "jul|juil|lug", "aug|aoû|ago", "se[pt]", "o[cktu]t", "nov", "d[eéi][cz]",
-)  # fmt: skip
 _SERIAL_ORIGIN = dt.datetime(1899, 12, 30)
+_MATLAB_SERIALS_AHEAD = 693_960
 _UNIX_ORIGIN = dt.datetime(1970, 1, 1)
 _TIME_AT_END = re.compile(f"{TIME}$")
 _IN_FIGURES = re.compile(r"(?:[^\W\d]+\.?,? )?(\d\d?)[-/.] ?(\d\d?)[-/.] ?(\d\d|\d{4})\.?")
+_ISO_DAY = re.compile(r"(1[7-9]|2[01])\d\d-\d\d-\d\d")
+_LETTERS = re.compile(r"[^\W\d]{3,}")
 _FIELDS = {"day-first": (2, 1, 0), "month-first": (2, 0, 1), "year-first": (0, 1, 2)}
 
 
 def read_dates(
     cells: Sequence[str], order: str | None, notes: list[str]
-) -> tuple[pd.DatetimeIndex, str | None]:
+) -> tuple[Stamps, str | None]:
     """The dates, and the order of their fields where the spelling leaves it open."""
     codes, spellings = pd.factorize(np.array(cells, dtype=object))
-    days, times, offsets = zip(*(_split_time(text.lower()) for text in spellings), strict=True)
+    if (plain := _in_iso_form(spellings)) is not None:
+        return Stamps(plain[codes], np.full(len(codes), np.nan)), None
+    written, times, offsets = zip(*(_split_time(text.lower()) for text in spellings), strict=True)
+    days = _spell_out(written)
     in_figures = [bool(_IN_FIGURES.fullmatch(day)) for day in days]
     if any(in_figures):
         order = order or _detect_order(days, notes)
@@ -39,28 +43,49 @@ def read_dates(
     local = pd.DatetimeIndex(parsed).as_unit("us") + pd.to_timedelta(times, unit="s")
     if any(in_figures) and not all(in_figures):
         _refuse_half_converted(local)
-    if detect_frequency(local.unique().sort_values()) == "intraday" and not _once_a_day(local):
-        dates = local - pd.to_timedelta(offsets, unit="s")
-    else:
-        dates = local.normalize()  # the exchange's own calendar day, which UTC could shift
-    return dates[codes].as_unit("us"), order if any(in_figures) else None
+    stamps = Stamps(local[codes].as_unit("us"), np.array(offsets)[codes])
+    return stamps, order if any(in_figures) else None
 
 
-def _once_a_day(stamps: pd.DatetimeIndex) -> bool:
-    """Midnights in several time zones are still one row a day."""
-    return bool((stamps == stamps.normalize()).all())
+def _in_iso_form(spellings: Sequence[str]) -> pd.DatetimeIndex | None:
+    """The usual case, 2024-01-31, in one call."""
+    if not all(map(_ISO_DAY.fullmatch, spellings)):
+        return None
+    dates = pd.to_datetime(spellings, format="%Y-%m-%d", errors="coerce")
+    return None if dates.hasnans else dates.as_unit("us")
 
 
-def _split_time(text: str) -> tuple[str, int, int]:
-    """The day as text, then the time of day and the offset from UTC in seconds."""
+def _spell_out(days: Sequence[str]) -> Sequence[str]:
+    """Settle what only the whole column can: the language of its months, and what a number is."""
+    if all(re.fullmatch(r"\d{4}[.,](0[1-9]|1[012]?)(e0)?", day) for day in days):
+        # Kept as a number, October loses its zero: 2019.1.
+        return [f"{day[:4]}-{day[5:].removesuffix('e0'):0<2}" for day in days]
+    if all(re.fullmatch(r"(69|7[0-6])\d{4}(\.\d+(e0)?)?", day) for day in days) and not all(
+        re.fullmatch(r"\d\d(0[1-9]|1[0-2])(0[1-9]|[12]\d|3[01])", day) for day in days
+    ):
+        return [f"{float(day) - _MATLAB_SERIALS_AHEAD:012.6f}" for day in days]
+    shapes = [" ".join(_LETTERS.findall(day)) for day in days]
+    words = {shape: month_word(shape) for shape in set(shapes)}
+    numbers = month_numbers({word for word in words.values() if word})
+    months = {shape: numbers[word] for shape, word in words.items() if word}
+    return [_mark_month(day, shape, months) for day, shape in zip(days, shapes, strict=True)]
+
+
+def _mark_month(day: str, shape: str, months: Mapping[str, int]) -> str:
+    """The figures of a date that names its month, then that month's number after a #."""
+    return " ".join([*re.findall(r"\d+", day), f"#{months[shape]}"]) if shape in months else day
+
+
+def _split_time(text: str) -> tuple[str, int, float]:
+    """The day as text, the time of day in seconds, and the hours ahead of UTC if it says."""
     found = _TIME_AT_END.search(text)
     if not found:
-        return text, 0, 0
+        return text, 0, math.nan
     hour, minute, second, half, zone = found.groups()
     hours = int(hour) % 12 + 12 * (half == "pm") if half else int(hour)
-    offset = 0
+    offset = 0.0 if zone else math.nan
     if zone and zone != "z":
-        offset = int(zone[:3]) * 3600 + int(zone[0] + (zone[3:].lstrip(":") or "0")) * 60
+        offset = int(zone[:3]) + int(zone[0] + (zone[3:].lstrip(":") or "0")) / 60
     return text[: found.start()], hours * 3600 + int(minute) * 60 + int(second or 0), offset
 
 
@@ -123,7 +148,8 @@ def _fields(text: str, order: str | None) -> Sequence[str]:
     figures = re.findall(r"\d+", text)
     if quarter := re.search(r"q([1-4])", text):
         return text.replace(quarter[0], "").strip("- "), str(3 * int(quarter[1]) - 2), "1"
-    if month := _named_month(text):
+    if "#" in text:
+        month = figures.pop()
         day, year = ["1", *figures] if len(figures) == 1 else figures
         swapped = len(day) == 4 or (order == "year-first" and len(year) < 4 and len(figures) > 1)
         return (day, month, year) if swapped else (year, month, day)
@@ -132,15 +158,6 @@ def _fields(text: str, order: str | None) -> Sequence[str]:
     if len(figures[0]) != 4 or len(figures) > 3 or re.fullmatch(r"\d+\.\d", text):
         raise ValueError
     return [*figures, "1"][:3]
-
-
-def _named_month(text: str) -> str | None:
-    # From the right, because a weekday such as "mardi" may come first.
-    for word in reversed(re.findall(r"[^\W\d]{3,}", text)):
-        for number, start in enumerate(_MONTHS, 1):
-            if re.match(start, word):
-                return str(number)
-    return None
 
 
 def _full_year(year: str) -> int:

@@ -10,7 +10,8 @@ import pyarrow as pa
 import pyarrow.compute as pc
 
 from ..common import Ints, Mask, check_cells
-from .patterns import DATE, MISSING, NUMBER, matches
+from .months import is_month, words_in
+from .patterns import DATE, MISSING, NUMBER, WORDED_DAY, WORDED_MONTH, matches
 
 _CHUNK = 200_000
 _LOOKALIKES = str.maketrans("−–—’", "---'", "\u200b\u200e\u200f\ufeff")
@@ -54,7 +55,12 @@ class Grid:
     @cached_property
     def dates(self) -> Mask:
         """Dates that cannot be taken for numbers."""
-        return self._among(self.filled & ~self.numbers, DATE)
+        rest = self.filled & ~self.numbers
+        found = self._among(rest, DATE)
+        worded = self._among(self._among(rest & ~found, r".*\d.*"), f"{WORDED_DAY}|{WORDED_MONTH}")
+        if worded.any():
+            found[worded] = _name_a_month(self.cells.filter(worded.ravel()))
+        return found
 
     @cached_property
     def words(self) -> Mask:
@@ -65,6 +71,21 @@ class Grid:
         found = np.zeros(self.shape, dtype=bool)
         found[candidates] = matches(self.cells.filter(candidates.ravel()), pattern)
         return found
+
+
+def _name_a_month(cells: pa.Array) -> Mask:
+    shapes = pc.replace_substring_regex(cells, r"\d+", " ").dictionary_encode()
+    words = [words_in(shape) for shape in shapes.dictionary.to_pylist()]
+    # "Asset 10" and "Asset 11" are no reason to load every language.
+    foreign = len({tuple(each) for each in words if each}) > 1 or bool(
+        matches(cells[:1], WORDED_DAY)[0]
+    )
+    named = [
+        any(is_month(word, foreign=False) for word in each)
+        or (foreign and any(map(is_month, each)))
+        for each in words
+    ]
+    return np.array(named)[shapes.indices.to_numpy()]
 
 
 def grid_of(rows: Iterable[Sequence[str]], name: str = "", separator: str | None = None) -> Grid:

@@ -13,10 +13,10 @@ from ..common import (
     UnclearError,
     listed,
     periods_per_year,
-    places,
 )
+from .codes import mask_missing_codes, unsign_midpoints
+from .findings import Findings
 
-MISSING_CODES = (-99.99, -999.0, -999.99, -9999.0)
 # Yearly volatility in the file's own unit: 120% is very high, and 3% is very low.
 _FRACTION_BELOW, _PERCENT_ABOVE = 1.2, 3.0
 # The same bounds for one period of unknown length.
@@ -24,12 +24,12 @@ _FRACTION_BELOW_UNDATED, _PERCENT_ABOVE_UNDATED = 0.15, 0.5
 _ENOUGH_ROWS = 20
 
 
-def interpret(
-    frame: pd.DataFrame, with_percent_sign: set[str], reading: Reading, notes: list[str]
-) -> tuple[pd.DataFrame, Kind]:
+def interpret(frame: pd.DataFrame, reading: Reading, found: Findings) -> tuple[pd.DataFrame, Kind]:
     """Prices as they are, or returns in percent, and what the file held."""
-    frame = _mask_missing_codes(frame, notes)
-    kind = reading.kind
+    kind, with_percent_sign, notes = reading.kind, found.with_percent_sign, found.notes
+    frame = mask_missing_codes(frame, notes)
+    if kind in (None, "prices") and not with_percent_sign:
+        frame = unsign_midpoints(frame, found.chosen_field, notes)
     if with_percent_sign >= set(frame.columns[frame.notna().any()]):
         if kind == "prices":
             raise DataError(
@@ -48,13 +48,6 @@ def interpret(
         notes.append("The values look like prices, but were read as returns, as you asked.")
     kind = kind or _detect_unit(frame, reading.frequency, notes)
     return (frame * 100 if kind == "returns" else frame), kind
-
-
-def _mask_missing_codes(frame: pd.DataFrame, notes: list[str]) -> pd.DataFrame:
-    coded = frame.isin(MISSING_CODES)
-    if coded.any(axis=None):
-        notes.append(f"Codes such as -99.99 and -999 were taken as missing: {places(coded)}.")
-    return frame.mask(coded)
 
 
 def _keep_one_kind(
@@ -107,6 +100,7 @@ def _refuse_lookalikes(frame: pd.DataFrame, are_prices: bool) -> None:
 
 def _detect_unit(frame: pd.DataFrame, frequency: str | None, notes: list[str]) -> Kind:
     periods, _ = periods_per_year(frame.index, frequency)
+    frame = _without_outliers(frame)
     spread = frame.std()
     typical = spread[spread > 0].median()
     if periods:
@@ -132,6 +126,13 @@ def _detect_unit(frame: pd.DataFrame, frequency: str | None, notes: list[str]) -
         "kind",
         ("returns", "percent"),
     )
+
+
+def _without_outliers(frame: pd.DataFrame) -> pd.DataFrame:
+    """One wild cell must not decide the unit of all the others."""
+    size = np.abs(frame.to_numpy())
+    moves = size[size > 0]
+    return frame.mask(size > 25 * np.quantile(moves, 0.8)) if len(moves) else frame
 
 
 def _unclear(problem: str) -> UnclearError:

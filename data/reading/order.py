@@ -17,7 +17,10 @@ def oldest_first(frame: pd.DataFrame, notes: list[str]) -> pd.DataFrame:
     _refuse_many_clashes(
         int(differing.any(axis=1).sum()), len(differing), differing.any(axis=1).idxmax()
     )
-    repeated = frame.index[frame.index.duplicated()].unique()
+    twice = (by_date.count() > 1).any(axis=1)
+    if not twice.any():
+        return by_date.last()  # each exchange had a row of its own
+    repeated = twice.index[twice]
     note = f"Repeated dates were merged: {rows(repeated)}."
     if differing.any(axis=None):
         note += f" Where values differ, the last in the file was kept: {places(differing)}."
@@ -44,8 +47,9 @@ def pivot(dates: pd.Index, symbols: list[str], values: Floats, notes: list[str])
 
 
 def _refuse_many_clashes(n_clashes: int, n_dates: int, example: object) -> None:
-    if n_clashes > max(2, n_dates / 4):
+    if n_clashes > max(2, n_dates / 4) or n_clashes == n_dates:
         raise DataError(
             f"{n_clashes:,} dates, such as {when(example)}, come more than once with different "
-            'values. If the rows are different assets, name them in a column headed "symbol".'
+            "values. If the rows are different assets, set the key column to their names. "
+            "If the dates are wrong, set the date column."
         )

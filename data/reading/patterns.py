@@ -30,26 +30,24 @@ TIME = (
     r"(?:t|,? +)(\d{1,2}):(\d\d)(?::(\d\d)(?:[.,]\d+)?)? ?([ap]m)?"
     r" ?(z|[-+]\d\d(?::?\d\d)?)?(?: ?[a-z]{3,4})?"
 )
-_WORD = r"[a-zà-ž]{3,10}\.?"
-_MONTH = (
-    r"(?:jan|jän|ene|gen|f[eé][bv]|m[aä]r|mrz|mrt|maa|a[pvb]r|ma[yig]|mei|ju[nil]|giu|lug|aug|aoû"
-    r"|ago|se[pt]|o[cktu]t|nov|d[eéi][cz])[a-zà-ž]{0,7}\.?"
+_WORD = r"(?:[a-z]|[^\x00-\x7f])+\.?"
+_WEEKDAY = rf"(?:{_WORD}(?:-feira)?,? )?"
+_DAY = r"\d{1,2}(?:st|nd|rd|th|er|\.)?"
+_IN_FIGURES = (
+    r"\d{1,4}[-/.] ?\d{1,2}[-/.] ?\d{1,4}\.?|\d{4} ?[年년] ?\d{1,2} ?[月월](?: ?\d{1,2} ?[日일])?"
 )
-_DAY = r"\d{1,2}(?:st|nd|rd|th|\.)?"
-_DAY_FORMS = (
-    r"\d{1,4}[-/.] ?\d{1,2}[-/.] ?\d{1,4}\.?",
-    rf"(?:{_DAY}|\d{{4}})[-/ ]?{_MONTH}[-/, ]*\d{{1,4}}",
-    rf"{_MONTH}[-/ ]?{_DAY}[-/, ]+\d{{2,4}}",
-    r"\d{4} ?[年년] ?\d{1,2} ?[月월](?: ?\d{1,2} ?[日일])?",
+DATE = (
+    rf"{_WEEKDAY}(?:{_IN_FIGURES})(?:{TIME})?|\d{{8}}{TIME}"
+    r"|\d{4}[-/m]\d{1,2}|\d{1,2}[-/]\d{4}|\d{4}[- ]?q[1-4]|q[1-4][- ]?\d{4}"
 )
-_LONGER_FORMS = (
-    rf"{_MONTH}[-/ ']+\d{{2,4}}|\d{{4}}[-/ ]{_MONTH}",
-    r"\d{4}[-/m]\d{1,2}|\d{1,2}[-/]\d{4}",
-    r"\d{4}[- ]?q[1-4]|q[1-4][- ]?\d{4}",
+# These are dates only if a word in them is a month. Short words, such as "de", may stand between.
+_MONTH = rf"(?:{_WORD}[ '])?{_WORD}(?: de)?"
+WORDED_DAY = (
+    rf"{_WEEKDAY}(?:(?:{_DAY}|\d{{4}}\.?)[-/ ]?{_MONTH}[-/, ]*\d{{1,4}}"
+    r"(?:\.| ?[^\x00-\x7f]\.| [a-z]\.)?"
+    rf"|{_WORD}[-/ ]?{_DAY}[-/, ]+\d{{2,4}})(?:{TIME})?"
 )
-DATE = rf"(?:{_WORD},? )?(?:{'|'.join(_DAY_FORMS)})(?:{TIME})?|\d{{8}}{TIME}|" + "|".join(
-    _LONGER_FORMS
-)
+WORDED_MONTH = rf"{_WORD}(?: de)?[-/ ']+\d{{2,4}}|\d{{4}}\.?[-/ ]{_WORD}"
 
 
 def matches(cells: pa.Array, pattern: str) -> Mask:

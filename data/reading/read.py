@@ -27,9 +27,13 @@ from .grid import Grid
 from .join import join_on_date
 from .kind import interpret
 from .layout import read_block
+from .preview import preview_of
+from .spreadsheet_xml import is_spreadsheet_xml, xml_grids
 from .text import decode, split_text
+from .year_by_month import unfold_years
 
 _PREVIEW_CHARACTERS = 1_000_000
+_MOST_PREVIEWS = 20
 _KINDS = {"prices": "prices", "returns": "returns in fractions", "percent": "returns in percent"}
 
 
@@ -37,9 +41,11 @@ def read_files(files: Sequence[File], reading: Reading) -> Panel:
     panels: list[Panel] = []
     notes: list[str] = []
     for file in unpack(files):
+        found = Findings()
         try:
-            panels.append(_read_file(file, reading))
+            panels.append(_read_file(file, reading, found))
         except DataError as error:
+            error.preview = preview_of(file.name, found)
             error.args = (f"{file.name}: {error}",)
             if not (file.archived and isinstance(error, NoTableError)):
                 raise
@@ -62,6 +68,9 @@ def read_files(files: Sequence[File], reading: Reading) -> Panel:
         _by_file(titles, [panel.detected for panel in panels]),
         panels[0].tables,
         panels[0].fields,
+        currencies={name: code for panel in panels for name, code in panel.currencies.items()},
+        clocks={name: hours for panel in panels for name, hours in panel.clocks.items()},
+        previews=tuple(each for panel in panels[:_MOST_PREVIEWS] for each in panel.previews),
     )
 
 
@@ -76,15 +85,15 @@ def _by_file(titles: list[str], remarks: list[tuple[str, ...]]) -> tuple[str, ..
     return tuple(f"{listed(names, 5)}: {text}" for text, names in about.items())
 
 
-def _read_file(file: File, reading: Reading) -> Panel:
-    found = Findings()
+def _read_file(file: File, reading: Reading, found: Findings) -> Panel:
     if file.content.startswith(PARQUET_MAGIC):
         reading = replace(reading, decimal=reading.decimal or "point")
-    blocks = [block for grid in grids_of(file, reading, found) for block in find_blocks(grid)]
-    block, tables = _choose_table(blocks, reading.table, found.notes)
-    parts = [read_block(part, file.stem, reading, found) for part in side_by_side(block)]
-    frame = join_on_date(parts, found.notes)
-    frame, kind = interpret(frame, found.with_percent_sign, reading, found.notes)
+    block, tables = _find_table(file, reading, found)
+    parts = [block] if reading.date_column or reading.key_column else side_by_side(block)
+    frame = join_on_date([read_block(x, file.stem, reading, found) for x in parts], found.notes)
+    frame, kind = interpret(frame, reading, found)
+    left_out = {f"asset {name}" for name in found.currencies.keys() - set(frame.columns)}
+    found.roles |= {j: "not used" for j, role in found.roles.items() if role in left_out}
     headings = " ".join([file.stem, *(cell for row in block.headings for cell in row[:20])])
     if kind != "prices" and re.search(r"(?<![a-z])(log|ln)[\W_]*ret", headings, re.IGNORECASE):
         found.notes.append(
@@ -92,8 +101,39 @@ def _read_file(file: File, reading: Reading) -> Panel:
             "understates the means. Load prices or simple returns instead."
         )
     detected = ", ".join(dict.fromkeys([_KINDS[kind], *found.detected]))
-    notes = tuple(dict.fromkeys(found.notes))
-    return Panel(frame, kind, file.name, notes, None, (detected,), tables, tuple(found.fields))
+    return Panel(
+        frame,
+        kind,
+        file.name,
+        tuple(dict.fromkeys(found.notes)),
+        detected=(detected,),
+        tables=tables,
+        fields=tuple(found.fields),
+        currencies={name: code for name, code in found.currencies.items() if code},
+        clocks=found.clocks,
+        previews=tuple(filter(None, [preview_of(file.name, found)])),
+    )
+
+
+def _find_table(file: File, reading: Reading, found: Findings) -> tuple[Block, tuple[str, ...]]:
+    """The table to read, and the names of all."""
+    blocks, unfolded = [], []
+    for grid in grids_of(file, reading, found):
+        found.grid = found.grid or grid
+        if monthly := None if reading.date_column else unfold_years(grid):
+            unfolded.append(monthly)
+        blocks += find_blocks(monthly) if monthly else find_blocks(grid, reading.header_row)
+    if not blocks and reading.header_row:
+        raise NoTableError(
+            f"No numbers were found below row {reading.header_row}. Set another header row."
+        )
+    block, tables = _choose_table(blocks, reading.table, found.notes)
+    if block.grid in unfolded:
+        found.notes.append(
+            "The table is laid out by year and month, and was read as monthly rows. "
+            "Other figures in it, such as the year's total, were not used."
+        )
+    return block, tables
 
 
 def grids_of(file: File, reading: Reading, found: Findings) -> list[Grid]:
@@ -106,6 +146,9 @@ def grids_of(file: File, reading: Reading, found: Findings) -> list[Grid]:
     text, encoding = decode(file.content, reading.encoding, found.notes)
     if not text or text.isspace():
         raise NoTableError("The file is empty. Export or download it again.")
+    if is_spreadsheet_xml(text):
+        found.detected.append("XML workbook")
+        return xml_grids(text)
     if re.match(r"\s*(<(!doctype|html|\?xml|table)|\{\s*\"|\[\s*[{\[])", text[:200], re.IGNORECASE):
         raise NoTableError("This is a web page, XML or JSON. Save the table as CSV or .xlsx.")
     _refuse_oversize_early(text, reading)
@@ -121,7 +164,7 @@ def _refuse_oversize_early(text: str, reading: Reading) -> None:
     n_rows, n_assets, found = 0, 0, Findings()
     try:
         top = split_text(text[: text.rfind("\n", 0, _PREVIEW_CHARACTERS) + 1], reading.separator)
-        for block in find_blocks(top)[:1]:
+        for block in find_blocks(top, reading.header_row)[:1]:
             n_assets = read_block(block, "", reading, found).shape[1]
             n_rows = 0 if found.long or n_assets == 1 else text.count("\n")
     except LimitError:

@@ -7,7 +7,7 @@ import unicodedata
 _VALUES = (
     "adjclose|adjustedclose|adjusted|closeadj|closeadjusted|adjcloseprice|adjustedcloseprice"
     "|adjustedclosingprice|adjprice|adjustedprice|totalreturnindex|totreturnindexgrossdvds",
-    "close|closelast|closeprice|closingprice|closing|pxlast|zamkniecie|schluss|schlusskurs"
+    "close|clo?se?(prc|px)|closelast|closeprice|closingprice|closing|pxlast|zamkniecie|schluss|schlusskurs"
     "|cloture|dernier|cierre|ultimo|chiusura|fechamento|kapanıs|slotkoers|zuletzt|终值|終値|收盘|收盘价",
     "last|lastprice|price|prices|nav|settle|kurs|prix|cours|precio|prezzo|preco|fiyat|sımdı|simdi",
     "ret|return|returns|dailyreturn|monthlyreturn|totalreturn|rendite",
@@ -16,7 +16,7 @@ _VALUES = (
 _OTHERS = (
     "(adj|adjusted|px)?(open|high|low|volume)(price)?|vol|openint|openinterest|change|chg|pctchange"
     "|changepercent|dividends?|dividendamount|stocksplits|splitcoefficient|capitalgains|vwap|bid|ask"
-    "|turnover|marketcap|prevclose|previousclose|trades|unadjustedvolume|otwarcie|najwyzszy"
+    "|(opn|hi|lo)prc|turnover|marketcap|prevclose|previousclose|trades|unadjustedvolume|otwarcie|najwyzszy"
     "|najnizszy|wolumen|eroffnung|erster|hoch|tief|volumen|ouverture|ouv|plushaut|plusbas|apertura"
     "|maximo|minimo|massimo|abertura|maxima|minima|var|acılıs|yuksek|dusuk|hacim|fark"
 )
@@ -25,7 +25,7 @@ _DATES = (
     "|yyyymm(dd)?|dtyyyymmdd|datum|data|fecha|tarih|datadate|日期|日付|дата"
 )
 _SYMBOLS = (
-    "symbol|ticker|tic|permno|gvkey|isin|cusip|sedol|ric|secid|id|code|asset|stock|security"
+    "symbol|ticker|tic|l?permno|permid|gvkey|isin|cusip|sedol|ric|secid|id|code|asset|stock|security"
     "|instrument|fund|name|company|variable|(asset|stock|security)(id|code|name)"
 )
 _COUNTERS = "|period|periods|t|week|obs|observation|row|no|nr|index|idx|unnamed0|step"
@@ -55,6 +55,17 @@ def symbol_rank(label: str) -> int | None:
     """How well a heading names the column of assets in a long table, 0 being best."""
     found = re.fullmatch(_SYMBOLS, plain(label))
     return None if not found else int(found[0] in ("name", "company")) + 2 * (found[0] == "id")
+
+
+def is_permanent_code(label: str) -> bool:
+    """Whether a heading names a code that stays with a firm when its ticker changes."""
+    return bool(re.fullmatch("l?permno|permid|gvkey|secid", plain(label)))
+
+
+def is_currency_heading(label: str) -> bool:
+    return bool(
+        re.fullmatch("currency(code)?|curcdd?|ccy|crncy|wahrung|devise|valuta", plain(label))
+    )
 
 
 def is_counter_heading(label: str) -> bool:

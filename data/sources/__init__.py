@@ -5,7 +5,7 @@ from .load import load_files, load_sample
 from .sample import SAMPLE_START, sample_panel
 from .sectors import known_sectors
 from .simulate import simulate_market
-from .tickers import INDICES, parse_tickers
+from .tickers import INDICES, index_members, parse_tickers
 from .yahoo import download, download_index
 
 __all__ = [
@@ -13,6 +13,7 @@ __all__ = [
     "SAMPLE_START",
     "download",
     "download_index",
+    "index_members",
     "known_sectors",
     "load_files",
     "load_sample",

@@ -1,20 +1,28 @@
 """Tickers as Yahoo spells them."""
 
 import re
+from typing import NamedTuple
 
 from ..common import DataError, check_size, listed, quoted
 
-# Our name for each index, and that of pytickersymbols.
+
+class Preset(NamedTuple):
+    listed_as: str
+    """The index's name in pytickersymbols."""
+    ticker: str
+    with_dividends: bool = False
+
+
 INDICES = {
-    "Dow Jones": "DOW JONES",
-    "EURO STOXX 50": "EURO STOXX 50",
-    "FTSE 100": "FTSE 100",
-    "NASDAQ-100": "NASDAQ 100",
-    "S&P 500": "S&P 500",
+    "Dow Jones": Preset("DOW JONES", "^DJI"),
+    "EURO STOXX 50": Preset("EURO STOXX 50", "^STOXX50E"),
+    "FTSE 100": Preset("FTSE 100", "^FTSE"),
+    "NASDAQ-100": Preset("NASDAQ 100", "^NDX"),
+    "S&P 500": Preset("S&P 500", "^SP500TR", with_dividends=True),
 }
 SURVIVORSHIP = (
-    "These are the index's recent members, from the pytickersymbols package. Firms that failed "
-    "or left are missing, so past returns look better than they were (survivorship bias)."
+    "The list of members comes from the pytickersymbols package, and can lag the index. Firms that "
+    "failed or left are missing, so past returns look better than they were (survivorship bias)."
 )
 
 
@@ -22,7 +30,7 @@ def index_members(index: str) -> list[str]:
     from pytickersymbols import PyTickerSymbols
 
     # "symbol" is the home listing. The list under "symbols" often starts with a foreign one.
-    stocks = PyTickerSymbols().get_stocks_by_index(INDICES[index])
+    stocks = PyTickerSymbols().get_stocks_by_index(INDICES[index].listed_as)
     return parse_tickers(" ".join(stock["symbol"] for stock in stocks))
 
 

@@ -1,48 +1,88 @@
-"""Fetch many tickers, keep those that arrive, and name those that do not."""
+"""A panel from Yahoo Finance: keep the tickers that arrive, and name those that do not."""
 
 import datetime as dt
-import threading
 from collections import defaultdict
-from collections.abc import Callable, Iterator, Sequence
-from concurrent.futures import FIRST_COMPLETED, ThreadPoolExecutor, wait
+from collections.abc import Callable, Mapping, Sequence
 from dataclasses import replace
 
 import pandas as pd
 
-from ..common import DataError, Panel, check_size, listed
+from ..common import HUNDREDTHS, DataError, Panel, check_size, index_from_closes, listed, note_on
 from . import yahoo_cache as cache
-from .tickers import SURVIVORSHIP, index_members
+from .tickers import INDICES, SURVIVORSHIP, index_members
+from .yahoo_closes import Closes
 
 BACK_OFF_SECONDS = (2.0, 6.0, 18.0)
-PATIENCE_SECONDS = 8.0
+PATIENCE_SECONDS = 9.0
 """How long Yahoo may be silent at the start. Its library would wait for minutes."""
-_WORKERS = 4
-
-OFFLINE = "Yahoo Finance could not be reached; check the connection and try again"
-RATE_LIMITED = "Yahoo Finance is limiting requests; try again in a few minutes"
-NO_PRICES = "no prices for these dates; check the spelling on Yahoo Finance"
-BAD_ANSWER = "Yahoo Finance sent an answer that could not be read; try again later"
+_FORMER_MEMBER = "no prices for these dates; probably delisted or renamed since the list was made"
 
 Progress = Callable[[int, int], object]
+Results = Mapping[str, Closes | str]
 
 
-def download_index(index: str, start: dt.date, end: dt.date, progress: Progress) -> Panel:
-    panel = download(index_members(index), start, end, progress)
-    return replace(panel, title=f"{index} members", notes=(SURVIVORSHIP, *panel.notes))
+def download(
+    tickers: Sequence[str], start: dt.date, end: dt.date, progress: Progress, refresh: bool = False
+) -> Panel:
+    """Closes from `start` to `end`, both included. `progress` gets the tickers done and in all.
+
+    With `refresh`, nothing is taken from the cache.
+    """
+    return _panel(tickers, _fetch(tickers, start, end, progress, refresh))
 
 
-def download(tickers: Sequence[str], start: dt.date, end: dt.date, progress: Progress) -> Panel:
-    """Closes from `start` to `end`, both included. `progress` gets the tickers done and in all."""
-    end = min(end, dt.date.today() - dt.timedelta(days=1))  # today's price is not yet a close
-    if start >= end:
-        raise DataError("The start must be before the end, and both in the past.")
+def download_index(
+    index: str,
+    start: dt.date,
+    end: dt.date,
+    progress: Progress,
+    refresh: bool = False,
+    members: Sequence[str] | None = None,
+) -> Panel:
+    """The index's members, or the user's own list of them, with the index itself beside them."""
+    from .yahoo_fetch import NO_PRICES
+
+    usual, preset = index_members(index), INDICES[index]
+    members = members or usual
+    results = _fetch(list(dict.fromkeys([*members, preset.ticker])), start, end, progress, refresh)
+    results |= {ticker: _FORMER_MEMBER for ticker in usual if results.get(ticker) == NO_PRICES}
+    panel = _panel(members, results)
+    title = f"{index} members{', edited' * (set(members) != set(usual))}"
+    panel = replace(panel, title=title, notes=(SURVIVORSHIP, *panel.notes))
+    if isinstance(own := results[preset.ticker], str):
+        why = own.partition(";")[0]
+        note = f"The index {preset.ticker} was not downloaded ({why}), so it cannot be tracked."
+        return replace(panel, notes=(*panel.notes, note))
+    dates = panel.values.index
+    return replace(panel, index=index_from_closes(index, own.prices, dates, preset.with_dividends))
+
+
+def _fetch(
+    tickers: Sequence[str], start: dt.date, end: dt.date, progress: Progress, refresh: bool
+) -> dict[str, Closes | str]:
+    from .yahoo_fetch import Fetcher  # its HTTP library is slow to import
+
+    end = min(end, dt.date.today() + dt.timedelta(days=1))  # it is tomorrow on some exchanges
+    if start >= min(end, dt.date.today()):
+        raise DataError("The start must be before the end, and in the past.")
     check_size((end - start).days * 5 // 7, len(tickers))
     cache.forget_old()
-    results: dict[str, pd.Series | str] = {}
-    for ticker, result in _Fetcher(start, end).fetch_all(tickers):
-        results[ticker] = result
-        progress(len(results), len(tickers))
+    results: dict[str, Closes | str] = {}
+    for ticker in () if refresh else tickers:
+        if closes := cache.recall(ticker, start, end):
+            results[ticker] = closes
+            progress(len(results), len(tickers))
+    if missing := [ticker for ticker in tickers if ticker not in results]:
+        fetcher = Fetcher(start, end, BACK_OFF_SECONDS, PATIENCE_SECONDS)
+        for ticker, result in fetcher.fetch_all(missing):
+            if isinstance(result, Closes):
+                cache.store(ticker, start, end, result)
+            results[ticker] = result
+            progress(len(results), len(tickers))
+    return results
 
+
+def _panel(tickers: Sequence[str], results: Results) -> Panel:
     closes, failures = {}, defaultdict(list)
     for ticker in tickers:
         if isinstance(result := results[ticker], str):
@@ -52,117 +92,38 @@ def download(tickers: Sequence[str], start: dt.date, end: dt.date, progress: Pro
     if not closes:
         raise DataError(" ".join(f"{listed(names, 5)}: {why}." for why, names in failures.items()))
     notes = [f"Not downloaded: {', '.join(names)} ({why})." for why, names in failures.items()]
+    currencies = {ticker: each.currency for ticker, each in closes.items() if each.currency}
     return Panel(
-        pd.concat(closes, axis=1, sort=True),
+        pd.concat({t: each.prices.dropna() for t, each in closes.items()}, axis=1, sort=True),
         "prices",
         f"Yahoo Finance: {listed(closes, 3)}",
-        (*notes, *_currency_notes(closes)),
+        (*notes, *_empty_day_notes(closes), *_currency_notes(currencies)),
         has_tickers=True,
-        currencies={t: str(x.name) for t, x in closes.items() if x.name != "unknown"},
+        currencies=currencies,
+        clocks={ticker: _midnight_in_utc(each) for ticker, each in closes.items()},
     )
 
 
-def _currency_notes(closes: dict[str, pd.Series]) -> list[str]:
+def _midnight_in_utc(closes: Closes) -> float:
+    noon = pd.Timestamp(f"{closes.through} 12:00", tz=closes.zone)
+    return -noon.utcoffset() / dt.timedelta(hours=1)
+
+
+def _empty_day_notes(closes: Mapping[str, Closes]) -> list[str]:
+    days = {ticker: pd.Series(True, each.empty_recent_days) for ticker, each in closes.items()}
+    empty = pd.concat(days, axis=1, sort=True).notna()
+    headline = "Recent days without a close, which are holidays or may be filled in later"
+    return [note_on(headline, empty)] if len(empty) else []
+
+
+def _currency_notes(currencies: Mapping[str, str]) -> list[str]:
     quoted_in = defaultdict(list)
-    for ticker, series in closes.items():
-        quoted_in[series.name].append(ticker)
-    notes = []
-    if len(quoted_in) > 1:
-        groups = "; ".join(f"{code}: {listed(names, 5)}" for code, names in quoted_in.items())
-        notes.append(
-            f"Mixed currencies ({groups}). Nothing was converted, so the returns leave out "
-            "exchange rates. The order list asks for them."
-        )
-    return notes
-
-
-class _Fetcher:
-    """One download. Once it gives up, every ticker still to come fails for the same reason."""
-
-    def __init__(self, start: dt.date, end: dt.date) -> None:
-        self.start, self.end = start, end
-        self.answered = False
-        self.stopped = threading.Event()
-        self.reason = OFFLINE
-
-    def fetch_all(self, tickers: Sequence[str]) -> Iterator[tuple[str, pd.Series | str]]:
-        missing = []
-        for ticker in tickers:
-            if (closes := cache.recall(ticker, self.start, self.end)) is None:
-                missing.append(ticker)
-            else:
-                yield ticker, closes
-        if not missing:
-            return
-        _prepare_yfinance()
-        pool = ThreadPoolExecutor(_WORKERS, thread_name_prefix="yahoo")
-        pending = {pool.submit(self._fetch, ticker): ticker for ticker in missing}
-        try:
-            while pending:
-                patience = PATIENCE_SECONDS + self.answered * (sum(BACK_OFF_SECONDS) + 10)
-                answered = self.answered
-                done, _ = wait(pending, patience, FIRST_COMPLETED)
-                if not done and answered == self.answered:
-                    break
-                yield from ((pending.pop(future), future.result()) for future in done)
-            yield from ((ticker, OFFLINE) for ticker in pending.values())
-        finally:
-            self.stopped.set()
-            pool.shutdown(wait=False, cancel_futures=True)
-
-    def _fetch(self, ticker: str) -> pd.Series | str:
-        for pause in (*BACK_OFF_SECONDS, None):
-            if self.stopped.is_set():
-                break
-            result = _request(ticker, self.start, self.end)
-            if not isinstance(result, str):
-                self.answered = True
-                cache.store(ticker, self.start, self.end, result)
-                return result
-            self.answered = self.answered or result != OFFLINE
-            if result not in (RATE_LIMITED, OFFLINE):
-                return result
-            if pause is None or not self.answered:
-                self.reason = result
-                self.stopped.set()
-            else:
-                self.stopped.wait(pause)
-        return self.reason
-
-
-def _prepare_yfinance() -> None:
-    import yfinance
-
-    yfinance.config.debug.hide_exceptions = False  # or every failure is just an empty table
-    yfinance.data.YfData.cache_get.cache_clear()  # it remembers error pages too
-
-
-def _request(ticker: str, start: dt.date, end: dt.date) -> pd.Series | str:
-    """The adjusted closes, named after their currency, or the reason why there are none."""
-    from yfinance import Ticker
-
-    try:
-        source = Ticker(ticker)
-        after_end = end + dt.timedelta(days=1)
-        history = source.history(start=str(start), end=str(after_end), auto_adjust=True)
-        closes = history["Close"].dropna()
-        if closes.empty:
-            return NO_PRICES
-        # Each exchange's own calendar day, so that markets in different time zones line up.
-        days = closes.index.tz_localize(None).normalize().as_unit("us").rename(None)
-        return closes.set_axis(days).rename(source.history_metadata["currency"] or "unknown")
-    except Exception as error:  # yfinance lets the errors of its parser and its transport through
-        return _explain(error)
-
-
-def _explain(error: Exception) -> str:
-    # By name, because the classes differ with the HTTP library that yfinance finds.
-    kinds = {kind.__name__ for kind in type(error).__mro__}
-    status = getattr(getattr(error, "response", None), "status_code", None)
-    if "YFRateLimitError" in kinds or status == 429:
-        return RATE_LIMITED
-    if "YFTickerMissingError" in kinds or status == 404:
-        return NO_PRICES
-    if kinds & {"ConnectionError", "Timeout", "TimeoutError", "ProxyError"}:
-        return OFFLINE
-    return BAD_ANSWER
+    for ticker, code in currencies.items():
+        quoted_in[code].append(ticker)
+    if len({HUNDREDTHS.get(code, code) for code in quoted_in}) < 2:
+        return []
+    groups = "; ".join(f"{code}: {listed(names, 5)}" for code, names in quoted_in.items())
+    return [
+        f"Mixed currencies ({groups}). Nothing was converted, so the returns leave out "
+        "exchange rates. The order list asks for them."
+    ]

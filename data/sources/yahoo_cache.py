@@ -11,6 +11,8 @@ from pathlib import Path
 import pandas as pd
 from platformdirs import user_cache_path
 
+from .yahoo_closes import Closes, last_finished_day
+
 CACHE_SETTING = "SPARSE_FRONTIER_CACHE"
 _KEEP_SECONDS = 30 * 86400
 
@@ -25,19 +27,29 @@ def _path(ticker: str, start: dt.date, end: dt.date) -> Path:
     return _folder() / f"{key}.parquet"
 
 
-def recall(ticker: str, start: dt.date, end: dt.date) -> pd.Series | None:
+def recall(ticker: str, start: dt.date, end: dt.date) -> Closes | None:
+    """What was stored, unless another of the days asked for has since ended on its exchange."""
     try:
-        return pd.read_parquet(_path(ticker, start, end)).iloc[:, 0]
-    except (OSError, ValueError):
+        frame = pd.read_parquet(_path(ticker, start, end))
+        about = frame.attrs
+        through = last_finished_day(end, about["zone"])
+        closes = Closes(frame.iloc[:, 0], about["currency"], about["zone"], through)
+        return closes if about["through"] == str(through) else None
+    except (OSError, ValueError, KeyError):
         return None
 
 
-def store(ticker: str, start: dt.date, end: dt.date, closes: pd.Series) -> None:
+def store(ticker: str, start: dt.date, end: dt.date, closes: Closes) -> None:
     path = _path(ticker, start, end)
     draft = path.with_name(f"{uuid.uuid4().hex}.parquet")  # no reader sees half a file
+    frame = closes.prices.to_frame("close")
+    frame.attrs = {"currency": closes.currency, "zone": closes.zone, "through": str(closes.through)}
     with suppress(OSError):
+        if len(closes.empty_recent_days):
+            path.unlink(missing_ok=True)
+            return
         path.parent.mkdir(parents=True, exist_ok=True)
-        closes.to_frame().to_parquet(draft)
+        frame.to_parquet(draft)
         draft.replace(path)
 
 

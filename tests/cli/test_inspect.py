@@ -61,3 +61,23 @@ def test_cleaning_flags_apply_and_shrinkage_is_noted(inspect):
 def test_the_sample_as_text(capsys):
     assert cli.main(["inspect", "sample", "--resample", "monthly"]) == 0
     assert "20 assets, 119 returns" in capsys.readouterr().out
+
+
+def test_the_advice_on_lost_history_works(inspect):
+    text = PRICES.assign(BBB=PRICES.BBB[:25]).to_csv()
+    (caution,) = inspect(text)["cautions"]
+    result = inspect(text, *caution.partition("pass ")[2].rstrip(".").split())
+    assert (result["periods"], list(result["dropped"])) == (39, ["BBB"])
+
+
+def test_the_layout_can_be_named_by_flags(inspect):
+    long = PRICES.stack().rename_axis(["a", "b"]).rename("c").to_csv()
+    flags = ["--header-row", "1", "--date-column", "a", "--key-column", "2"]
+    assert inspect(long, *flags)["mean"] == inspect(PRICES.to_csv())["mean"]
+    assert "--key-column with one of: a, b, c" in inspect(long, "--key-column", "z")[2]
+
+
+def test_naming_an_asset_that_cleaning_dropped_says_why(tmp_path, capsys):
+    PRICES.assign(LATE=PRICES.AAA[30:]).to_csv(path := tmp_path / "file.csv")
+    assert cli.main(["solve", str(path), "--risk-budget", "15", "--always", "BBB,LATE"]) == 2
+    assert "dropped LATE for covering less than 50%" in capsys.readouterr().err

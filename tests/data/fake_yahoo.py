@@ -2,6 +2,7 @@
 
 import json
 import threading
+import time
 from urllib.parse import urlsplit
 
 import curl_cffi
@@ -26,11 +27,19 @@ class FakeYahoo:
         self.refusals = 0
         self.offline = self.silent = False
         self.asked = []
+        self.faults = {}
+        """By ticker, what its next requests meet: an error to raise, or a status."""
+        self.delay = 0.0
+        self.cookie_hangs = False
+        self.empty_days = []
         self.released = threading.Event()
         monkeypatch.setattr(requests.Session, "request", lambda _, *a, **k: self.answer(*a, **k))
         monkeypatch.setattr(curl_cffi.Curl, "perform", self.forbid)
         monkeypatch.setattr(download, "BACK_OFF_SECONDS", (0.01, 0.02))
         monkeypatch.setenv(cache.CACHE_SETTING, str(folder))
+        for remembered in ("_cookie", "_crumb"):
+            monkeypatch.setattr(yfinance.data.YfData(), remembered, None)
+        monkeypatch.setattr(yfinance.data.YfData(), "_cookie_strategy", "basic")
         yfinance.set_tz_cache_location(str(folder))
 
     def __enter__(self):
@@ -46,15 +55,24 @@ class FakeYahoo:
     def forbid(self, *_, **__):
         raise AssertionError("a request got past the fake")
 
-    def answer(self, method, url, params=None, **_):
+    def answer(self, method, url, params=None, timeout=30, **_):
+        time.sleep(self.delay)
+        if self.cookie_hangs and "fc.yahoo" in url:
+            self.released.wait(timeout)
+            raise requests.exceptions.Timeout("Connection timed out")
         if self.silent:
             self.released.wait(30)
         if self.offline or self.silent:
             raise requests.exceptions.DNSError("Could not resolve host")
         if "/chart/" not in url:
             return response(url, 200, "crumb" if "getcrumb" in url else "{}")
-        ticker = urlsplit(url).path.rpartition("/")[2]
+        ticker = urlsplit(url).path.rpartition("/")[2].replace("%5E", "^")
         self.asked.append(ticker)
+        if self.faults.get(ticker):
+            if isinstance(fault := self.faults[ticker].pop(), Exception):
+                raise fault
+            error = {"code": "Internal Server Error", "description": "Try later"}
+            return response(url, fault, json.dumps({"chart": {"result": None, "error": error}}))
         if self.refusals > 0:
             self.refusals -= 1
             return response(url, 429, "Too Many Requests")
@@ -63,7 +81,7 @@ class FakeYahoo:
         if ticker in self.unknown:
             error = {"code": "Not Found", "description": "No data found, symbol may be delisted"}
             return response(url, 404, json.dumps({"chart": {"result": None, "error": error}}))
-        return response(url, 200, json.dumps(chart(ticker, params)))
+        return response(url, 200, json.dumps(chart(ticker, params, self.empty_days)))
 
 
 def response(url, status, text):
@@ -73,12 +91,13 @@ def response(url, status, text):
     return answer
 
 
-def chart(ticker, params):
+def chart(ticker, params, empty_days):
     zone, currency = EXCHANGES.get(ticker.partition(".")[2], ("America/New_York", "USD"))
     adjusted = adjusted_closes(ticker)
     stamps = (adjusted.index + pd.Timedelta(hours=10)).tz_localize(zone).as_unit("s").asi8
     asked = (stamps >= params.get("period1", 0)) & (stamps < params.get("period2", 2**40))
-    unadjusted = (adjusted[asked] + 5).tolist()
+    closes = [None if str(day.date()) in empty_days else x for day, x in adjusted[asked].items()]
+    unadjusted = [x and x + 5 for x in closes]
     quote = dict.fromkeys(("open", "high", "low", "close"), unadjusted)
     result = {
         "meta": {
@@ -91,7 +110,7 @@ def chart(ticker, params):
         "timestamp": stamps[asked].tolist(),
         "indicators": {
             "quote": [quote | {"volume": [1000] * len(unadjusted)}],
-            "adjclose": [{"adjclose": adjusted[asked].tolist()}],
+            "adjclose": [{"adjclose": closes}],
         },
     }
     return {"chart": {"result": [result], "error": None}}

@@ -2,13 +2,17 @@ import datetime as dt
 
 import pandas as pd
 import pytest
+from curl_cffi.requests import exceptions
 
 from data import DataError
+from data.cleaning import clean
+from data.common import Cleaning
 from data.sources import yahoo as downloading
+from data.sources import yahoo_closes, yahoo_session
 from data.sources.tickers import INDICES, index_members, parse_tickers
 from data.sources.yahoo import download, download_index
 from tests.data.fake_yahoo import FakeYahoo, adjusted_closes
-from tests.data.made_up import assert_same, note_with
+from tests.data.made_up import assert_same, note_with, percent_returns
 
 START, END = dt.date(2023, 1, 4), dt.date(2023, 3, 1)
 
@@ -32,6 +36,9 @@ def test_adjusted_closes_line_up_across_time_zones_and_currencies_are_named(yaho
     panel = fetch("MSFT", "BHP.AX", "BP.L", progress=lambda *step: steps.append(step))
     assert_same(panel, truth("MSFT", "BHP.AX", "BP.L"))
     assert note_with(panel, "Mixed currencies", "USD: MSFT", "AUD: BHP.AX", "GBp: BP.L")
+    table = clean(panel, Cleaning())
+    assert table.quotes["BP.L"].currency == "GBp"
+    assert "BHP.AX and MSFT trade about 16 hours apart" in table.cautions[0].problem
     assert steps == [(1, 3), (2, 3), (3, 3)]
 
 
@@ -77,10 +84,78 @@ def test_no_connection_is_reported(yahoo, monkeypatch, fault):
         fetch(*index_members("S&P 500"))
 
 
-def test_an_index_warns_of_survivorship(yahoo):
+@pytest.mark.parametrize("trouble", ["slow", "no cookie"])
+def test_a_working_service_is_not_called_unreachable(yahoo, monkeypatch, trouble):
+    monkeypatch.setattr(downloading, "PATIENCE_SECONDS", 0.7)
+    monkeypatch.setattr(yahoo_session, "_COOKIE_SECONDS", 0.05)
+    yahoo.delay, yahoo.cookie_hangs = (0.2, False) if trouble == "slow" else (0, True)
+    assert_same(fetch("AAPL"), truth("AAPL"))
+
+
+@pytest.mark.parametrize("fault", [exceptions.ConnectionError("Connection reset"), 503])
+def test_a_passing_fault_is_tried_again(yahoo, fault):
+    yahoo.faults = {"AAPL": [fault, fault]}
+    assert_same(fetch("AAPL", "KO"), truth("AAPL", "KO"))
+
+
+@pytest.mark.parametrize(
+    ("fault", "cause"), [(exceptions.Timeout("timed out"), "timed out"), (500, "server error")]
+)
+def test_a_lasting_fault_costs_only_its_own_ticker(yahoo, fault, cause):
+    yahoo.faults, others = {"AAPL": [fault] * 99}, [f"T{i}" for i in range(9)]
+    panel = fetch("AAPL", *others)
+    assert_same(panel, truth(*others))
+    assert "spelling" not in note_with(panel, "AAPL", cause)
+
+
+def it_is(monkeypatch, **days):
+    """Set the date in each of some cities."""
+    today = lambda zone: dt.date.fromisoformat(days[zone.partition("/")[2]])  # noqa: E731
+    monkeypatch.setattr(yahoo_closes, "today_in", today)
+
+
+def test_a_bar_counts_once_its_day_is_over_on_its_own_exchange(yahoo, monkeypatch):
+    it_is(monkeypatch, New_York="2023-03-01", Sydney="2023-03-02")
+    assert fetch("AAPL", "BHP.AX").values.loc[str(END)].isna().tolist() == [True, False]
+    it_is(monkeypatch, New_York="2023-03-02", Sydney="2023-03-02")
+    yahoo.asked = []
+    assert_same(fetch("AAPL", "BHP.AX"), truth("AAPL", "BHP.AX"))
+    assert set(yahoo.asked) == {"AAPL"}
+
+
+@pytest.mark.parametrize("day", ["2023-02-27", "2023-03-01"])
+def test_an_empty_recent_day_is_named_and_asked_for_again(yahoo, monkeypatch, day):
+    it_is(monkeypatch, New_York="2023-03-03")
+    yahoo.empty_days = [day]
+    assert note_with(fetch("AAPL"), "without a close", f"AAPL ({day})")
+    yahoo.empty_days = []
+    assert_same(fetch("AAPL"), truth("AAPL"))
+
+
+def test_a_refresh_replaces_what_was_saved(yahoo):
+    yahoo.empty_days = ["2023-02-01"]
+    fetch("AAPL")
+    yahoo.empty_days = []
+    assert len(fetch("AAPL").values) == len(truth("AAPL")) - 1
+    assert_same(download(["AAPL"], START, END, lambda *_: None, refresh=True), truth("AAPL"))
+    assert_same(fetch("AAPL"), truth("AAPL"))
+
+
+def test_an_index_comes_with_its_own_returns_and_warns_of_survivorship(yahoo):
+    yahoo.unknown = {"KO"}
     panel = download_index("Dow Jones", START, END, lambda done, total: None)
-    assert panel.values.shape[1] == 30
-    assert note_with(panel, "survivorship")
+    assert panel.values.shape[1] == 29
+    assert note_with(panel, "survivorship", "lag")
+    assert "spelling" not in note_with(panel, "KO", "delisted")
+    index = clean(panel, Cleaning()).index
+    assert index.returns == pytest.approx(percent_returns(truth("^DJI"))[:, 0])
+
+
+def test_an_edited_list_needs_no_index(yahoo):
+    yahoo.unknown = {"^DJI"}
+    panel = download_index("Dow Jones", START, END, lambda *_: None, members=["KO", "NEW"])
+    assert_same(panel, truth("KO", "NEW"))
+    assert panel.index is None and note_with(panel, "^DJI", "cannot be tracked")
 
 
 def test_members_are_home_listings_in_yahoos_spelling():
