@@ -139,3 +139,43 @@ def test_yahoo_downloads_and_keeps_the_data_when_offline(yahoo):
     yahoo.offline = True
     assert "could not be reached" in messages(ran(app.button("load FTSE 100").click()))
     assert table(app).names == ("AAPL", "BRK-B")
+
+
+def test_an_edited_member_list_is_downloaded_under_the_rule_for_ragged_histories(yahoo):
+    app = ran(source("Yahoo Finance").toggle("data edit members").set_value(True))
+    app.date_input("data from").set_value(dt.date(2023, 1, 1))
+    assert "AAPL" in app.text_area("data members Dow Jones").value
+    app.text_area("data members Dow Jones").set_value("ko new")
+    assert table(ran(app.button("load members").click())).names == ("KO", "NEW")
+    assert setting(app, "selectbox", "ragged").value == "drop-assets"
+
+
+@pytest.mark.parametrize("page", ["data", "portfolio"])
+def test_lost_history_is_shown_and_won_back_in_one_click(page):
+    prices = PRICES.copy()
+    prices.iloc[25:, 1] = np.nan
+    app = ran(upload(prices.to_csv()).switch_page(f"pages/{page}.py"))
+    assert "15 of 39 rows are left out" in messages(app)
+    ran(app.button("data remedy ragged").click())
+    assert (table(app).names, table(app).n_periods) == (("AAA", "CCC"), 39)
+    assert "left out" not in messages(app)
+
+
+def test_a_long_note_is_a_table():
+    prices = made_up_prices(names=list("ABCDEFGH"))
+    prices.iloc[10:] *= 2
+    (jumps,) = upload(prices.to_csv()).dataframe
+    assert jumps.value.Asset.tolist() == list(prices)
+    np.testing.assert_allclose(jumps.value["Move (%)"], percent_returns(prices)[9], atol=0.05)
+
+
+def test_a_refused_file_shows_its_rows_and_is_rescued_by_naming_a_column():
+    long = PRICES.stack().rename_axis(["Paid", "Who"]).reset_index(name="Close")
+    app = upload(
+        long.assign(Date=long.Paid.dt.strftime("%Y-%m-28"))[["Date", *long]].to_csv(index=False)
+    )
+    assert app.dataframe[0].value.loc[1].tolist() == ["Date", "Paid", "Who", "Close"]
+    setting(app, "selectbox", "date_column").set_value("Paid")
+    np.testing.assert_allclose(table(apply(app)).returns, percent_returns(PRICES))
+    ran(app.segmented_control("data view").set_value("As read"))
+    assert list(app.dataframe[0].value) == ["1 · not used", "2 · date", "3 · key", "4 · values"]

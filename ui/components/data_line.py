@@ -3,16 +3,42 @@
 import streamlit as st
 
 from data import ReturnsTable
-from data.common import count
+from data.common import Caution, count
 from study.text import describe_table
 from ui.components.escaping import escape_markdown
 from ui.components.navigation import page_file
+from ui.components.notes import draw_notes
+from ui.data_page.loading import last_failure, load, request_in_use
 
 
 def draw_data_line(table: ReturnsTable) -> None:
+    draw_cautions(table)
     title = escape_markdown(table.title[:40] or "Your data")
     notes = f" · {count(len(table.notes), 'note')}" if table.notes else ""
     with st.popover(f"{title}{notes}", icon=":material/database:", type="tertiary"):
         st.markdown(describe_table(table))
-        st.markdown("\n".join(f"- {escape_markdown(note)}" for note in table.notes))
+        draw_notes(table.notes)
         st.page_link(page_file("data"), label="Use other data", icon=":material/upload:")
+
+
+def draw_cautions(table: ReturnsTable) -> None:
+    """The flaws that change every result, each beside its remedy."""
+    if not table.cautions:
+        return
+    # Wider than any page, so that it takes a row of its own beside other things.
+    with st.container(gap="xsmall", width=4000):
+        for caution in table.cautions:
+            with st.container(horizontal=True, vertical_alignment="center"):
+                st.warning(escape_markdown(caution.problem), icon=":material/warning:")
+                _offer_remedy(caution)
+
+
+def _offer_remedy(caution: Caution) -> None:
+    request = request_in_use()
+    if not caution.remedy or request.panel is None:
+        return
+    if st.button(escape_markdown(caution.action), key=f"data remedy {' '.join(caution.remedy)}"):
+        load(request.changed(**caution.remedy))
+        if last_failure():
+            st.switch_page(page_file("data"))  # which says why
+        st.rerun()

@@ -1,5 +1,7 @@
 """Four ways to look at the data in use."""
 
+from collections.abc import Callable
+
 import pandas as pd
 import streamlit as st
 
@@ -8,18 +10,21 @@ from data.common import as_frame, correlations, coverage, rebased, statistics
 from ui.components.page import download_csv, show_chart
 from ui.data_page.figures import correlation_figure, coverage_figure, prices_figure
 from ui.data_page.loading import request_in_use
+from ui.data_page.preview import draw_preview
 
 MOST_LINES = 20
 MOST_ROWS = 100
 
 
 def draw_charts(table: ReturnsTable) -> None:
-    views = {
+    views: dict[str, Callable[[ReturnsTable], None]] = {
         "Prices": _prices,
         "Coverage": _coverage,
         "Correlations": _correlations,
         "Statistics": _statistics,
     }
+    if (panel := request_in_use().panel) and panel.previews:
+        views["As read"] = lambda _: draw_preview(panel.previews)
     with st.container(horizontal=True, horizontal_alignment="distribute"):
         chosen = st.segmented_control(
             "View",
@@ -31,7 +36,7 @@ def draw_charts(table: ReturnsTable) -> None:
             label_visibility="collapsed",
         )
         download_csv("Cleaned returns, in percent", lambda: _export(table), "percent_returns.csv")
-    views[chosen](table)
+    views.get(chosen, _prices)(table)
 
 
 def _export(table: ReturnsTable) -> pd.DataFrame:

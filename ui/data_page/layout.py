@@ -2,7 +2,10 @@
 
 import streamlit as st
 
+from ui.components.data_line import draw_cautions
 from ui.data_page.charts import draw_charts
+from ui.data_page.loading import last_failure
+from ui.data_page.preview import draw_preview
 from ui.data_page.settings import draw_settings
 from ui.data_page.sources import draw_sources
 from ui.data_page.status import draw_failure, draw_in_use
@@ -10,6 +13,7 @@ from ui.session.state import current_table
 
 
 def draw_page() -> None:
+    top = st.container()
     left, right = st.columns(2, border=True)
     with left:
         draw_sources()
@@ -18,6 +22,10 @@ def draw_page() -> None:
         draw_settings()
 
     table = current_table()
+    with top:
+        draw_cautions(table)
     with right:
+        if (failure := last_failure()) and failure.error.preview:
+            draw_preview([failure.error.preview])
         draw_in_use(table)
     draw_charts(table)

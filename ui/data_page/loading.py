@@ -13,6 +13,7 @@ from data.sources import SAMPLE_START, sample_panel
 from ui.session.state import set_table
 
 Reader = Callable[[Reading], Panel]
+_RENAMING_OPTIONS = ("table", "column", "date_column", "key_column", "header_row")
 
 
 @dataclass(frozen=True, eq=False)
@@ -31,7 +32,7 @@ class Request:
         request = replace(self, reading=reading, cleaning=replace(self.cleaning, **options))
         if reading == self.reading:
             return request
-        if (reading.table, reading.column) != (self.reading.table, self.reading.column):
+        if any(getattr(reading, x) != getattr(self.reading, x) for x in _RENAMING_OPTIONS):
             request = replace(request, cleaning=replace(request.cleaning, assets=(), drop=()))
         return replace(request, panel=None)
 

@@ -8,7 +8,14 @@ import streamlit as st
 
 from data import DataError
 from data.common import ALL_COLUMNS, CHOICES, Cleaning, Panel, Reading
-from ui.data_page.loading import fail, load, new_source_on_hold, request_in_use, revision
+from ui.data_page.loading import (
+    fail,
+    last_failure,
+    load,
+    new_source_on_hold,
+    request_in_use,
+    revision,
+)
 
 WORDS = {
     "prices": "Prices",
@@ -22,21 +29,29 @@ WORDS = {
     "drop-rows": "Repair, then drop rows",
     "drop-assets": "Repair, then drop assets",
 }
+RAGGED_WORDS = {
+    "common-window": "Cut all to common dates",
+    "drop-assets": "Drop the costliest assets",
+}
 READING_LABELS = {
     "kind": "Kind of values",
     "frequency": "Frequency",
     "table": "Table or sheet",
     "column": "Column",
+    "date_column": "Date column",
+    "key_column": "Key column, with each row's asset",
     "date_order": "Date order",
     "decimal": "Decimal mark",
     "separator": "Separator",
-    "header": "Header row",
+    "header": "Has a header",
     "encoding": "Encoding",
 }
 ENCODINGS = ("utf-8", "utf-16", "cp1250", "cp1251", "cp1252", "cp1254", "cp932", "gb18030", "cp949")
 
 
 def choice_label(option: str, choice: str) -> str:
+    if option == "ragged":
+        return RAGGED_WORDS[choice]
     return WORDS.get(choice, choice.capitalize()) if option in CHOICES else choice
 
 
@@ -107,6 +122,15 @@ def _cleaning(cleaning: Cleaning) -> dict[str, Any]:
             help="Assets with values in fewer of the rows are dropped. The rest are cut to their "
             "common dates, so a higher figure keeps fewer assets and more dates.",
         ),
+        "ragged": st.selectbox(
+            "Late starts and early ends",
+            CHOICES["ragged"],
+            CHOICES["ragged"].index(cleaning.ragged),
+            RAGGED_WORDS.__getitem__,
+            key=_key("ragged"),
+            help="Every asset needs a return in every row. The costliest assets are those that "
+            "end early, and the fewest others whose dropping keeps nine rows in ten.",
+        ),
         "max_gap": st.number_input(
             "Longest gap to bridge, in rows",
             0,
@@ -137,11 +161,26 @@ def _reading(panel: Panel | None, reading: Reading) -> dict[str, Any]:
         choices["table"] = panel.tables
     if panel and (len(panel.fields) > 1 or reading.column):
         choices["column"] = (*panel.fields, ALL_COLUMNS)
-    chosen: dict[str, Any] = {}
+    if columns := _columns(panel):
+        choices |= {"date_column": columns, "key_column": columns}
+        choices["column"] = choices.get("column", (*columns, ALL_COLUMNS))
+    chosen: dict[str, Any] = {
+        "header_row": st.number_input(
+            "Header row", 1, None, reading.header_row, key=_key("header_row"), placeholder="Detect"
+        )
+    }
     for name, label in READING_LABELS.items():
         if name in choices or getattr(reading, name):
             chosen |= _select(name, label, choices.get(name, ()), getattr(reading, name), "Detect")
     return chosen
+
+
+def _columns(panel: Panel | None) -> tuple[str, ...]:
+    """What the first file's columns are called, even if it could not be read."""
+    if panel and panel.previews:
+        return panel.previews[0].names
+    failure = last_failure()
+    return failure.error.preview.names if failure and failure.error.preview else ()
 
 
 def _select(

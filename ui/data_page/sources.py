@@ -1,6 +1,5 @@
 """The places that data can come from."""
 
-import datetime as dt
 import hashlib
 from functools import partial
 from pathlib import Path
@@ -10,17 +9,16 @@ import streamlit as st
 from data import DataError, simulate_market
 from data.common import LIMITS, MAX_ASSETS, MAX_ROWS, Panel, Reading
 from data.reading import SUFFIXES, File, open_files, read_files
-from data.sources import INDICES, download, download_index, parse_tickers, ready_datasets
+from data.sources import ready_datasets
 from ui.components.escaping import escape_markdown
 from ui.data_page.loading import Request, conclude, fail, load, sample_request, use
-
-EARLIEST = dt.date(1960, 1, 1)
+from ui.data_page.yahoo import draw_yahoo
 
 
 def draw_sources() -> None:
     sources = {
         "Upload": _upload,
-        "Yahoo Finance": _yahoo,
+        "Yahoo Finance": draw_yahoo,
         "Simulated": _simulated,
         "Sample": _sample,
     }
@@ -82,44 +80,6 @@ def _read_ready(paths: list[Path], reading: Reading) -> Panel:
 def _read_once(digests: list[tuple[str, str]], reading: Reading, _files: list[File]) -> Panel:
     """A whole class loads the same files."""
     return read_files(_files, reading)
-
-
-def _yahoo() -> None:
-    today = dt.date.today()
-    with st.container(horizontal=True):
-        start = st.date_input(
-            "From",
-            dt.date(today.year - 10, 1, 1),
-            EARLIEST,
-            today,
-            key="data from",
-            format="YYYY-MM-DD",
-        )
-        end = st.date_input("To", today, EARLIEST, today, key="data to", format="YYYY-MM-DD")
-    with (
-        st.form("tickers", border=False),
-        st.container(horizontal=True, vertical_alignment="bottom"),
-    ):
-        typed = st.text_input("Tickers", placeholder="AAPL MSFT SAP.DE", key="data tickers")
-        submitted = st.form_submit_button("Download", type="primary", key="load tickers")
-    st.caption("Or an index's recent members. They are its survivors, which flatters the past.")
-    with st.container(horizontal=True, gap="xsmall"):
-        clicked = [index for index in INDICES if st.button(index, key=f"load {index}")]
-    if not (submitted or clicked):
-        return
-    bar = st.progress(0.0, "Asking Yahoo Finance…")
-
-    def show(done: int, total: int) -> None:
-        bar.progress(done / total, f"{done} of {total} tickers")
-
-    try:
-        if clicked:
-            panel = download_index(clicked[0], start, end, show)
-        else:
-            panel = download(parse_tickers(typed), start, end, show)
-    finally:
-        bar.empty()
-    load(Request(panel=panel))
 
 
 def _simulated() -> None:

@@ -8,6 +8,7 @@ from data.common import UnclearError, as_frame, count, listed
 from study.text import describe_table
 from ui.components.escaping import escape_markdown
 from ui.components.navigation import page_file
+from ui.components.notes import draw_notes
 from ui.data_page.loading import conclude, last_failure, load, request_in_use, revision
 from ui.data_page.settings import READING_LABELS, choice_label
 
@@ -21,19 +22,21 @@ def draw_failure() -> None:
     message = escape_markdown(str(error))
     if isinstance(error, UnclearError) and request:
         st.warning(f"**One question first.** {message}", icon=":material/help:")
-        answer = st.selectbox(
-            READING_LABELS.get(error.option, error.option.capitalize()),
-            error.choices,
-            None,
-            lambda choice: choice_label(error.option, choice),
-            key=f"data answer {revision()}",
-        )
-        if answer is not None:
+        if (answer := _ask(error)) is not None:
             load(request.changed(**{error.option: answer}))
             st.rerun()
     else:
         st.error(f"{message} **The data in use is unchanged.**", icon=":material/error:")
     st.button("Dismiss", on_click=conclude, args=(None,), key="data dismiss")
+
+
+def _ask(question: UnclearError) -> str | None:
+    key, option, choices = f"data answer {revision()}", question.option, question.choices
+    if len(choices) == 1:
+        label = escape_markdown(choice_label(option, choices[0]))
+        return choices[0] if st.button(label, type="primary", key=key) else None
+    label = READING_LABELS.get(option, option.capitalize())
+    return st.selectbox(label, choices, None, lambda each: choice_label(option, each), key=key)
 
 
 def draw_in_use(table: ReturnsTable) -> None:
@@ -46,7 +49,7 @@ def draw_in_use(table: ReturnsTable) -> None:
         if long:
             st.markdown(f"{count(len(table.notes), 'note')} on reading and cleaning:")
         with st.container(height=280 if long else "content", border=long):
-            st.markdown("\n".join(f"- {escape_markdown(note)}" for note in table.notes))
+            draw_notes(table.notes)
     else:
         st.markdown("Nothing needed cleaning.")
     with st.container(horizontal=True, vertical_alignment="center"):
