@@ -7,7 +7,7 @@ import os
 import sys
 from collections.abc import Sequence
 
-from commands import backtest, inspect, path, solve
+from commands import backtest, inspect, path, solve, validate
 from commands.data_options import add_data_options
 from commands.flags import add_flags
 from commands.search_options import add_time_limit
@@ -19,6 +19,7 @@ COMMANDS = {
     "inspect": (inspect, "show how files are read and cleaned"),
     "path": (path, "find the best Sharpe ratio of every portfolio size"),
     "solve": (solve, "find the portfolio for one setting"),
+    "validate": (validate, "test each portfolio size on rows that it was not fitted to"),
     "backtest": (backtest, "test the portfolios on a rolling window, out of sample"),
 }
 BAD_INPUT, INTERRUPTED = 2, 130

@@ -3,9 +3,11 @@
 import logging
 import threading
 import time
+from abc import ABC, abstractmethod
 from collections.abc import Callable, Iterator, Sequence
 from contextlib import contextmanager
 from dataclasses import dataclass
+from typing import Any
 
 from engine import InfeasibleError, Setting, optimise
 from engine.problem import SizePath
@@ -16,20 +18,48 @@ SIDE_BUDGET = 3.0  # for a search that only prices a restriction
 TURN = 2.0
 FIRST_TURN = 1.0  # never cut short for another search, and enough for good portfolios
 THREADS = 2
+# An open portfolio has the worker to itself for this long. It seldom changes afterwards.
+RIGHT_OF_WAY = 10.0
 
 
-class Job:
-    """Any search, which `start` opens. A fault ends this job alone, until it is extended."""
+class Work(ABC):
+    """What the shared worker gives turns to. A fault ends this work alone."""
+
+    def __init__(self) -> None:
+        self.last_turn = 0.0
+        self.failure: str | None = None
+
+    @property
+    @abstractmethod
+    def rough_bytes(self) -> int: ...
+
+    @abstractmethod
+    def take_turn(self, watches: Sequence[Any], cancel: threading.Event) -> None:
+        """Work for a moment on what its `watches` need, or until `cancel` is set."""
+
+    def fail(self, error: Exception) -> None:
+        logging.getLogger(__name__).error("A search failed", exc_info=error)
+        self.failure = str(error) or type(error).__name__
+
+    @contextmanager
+    def _containing_faults(self) -> Iterator[None]:
+        try:
+            yield
+        except Exception as error:  # one market's failure must not end everybody's searches
+            self.fail(error)
+
+
+class Job(Work):
+    """Any search, which `start` opens. After a fault it rests until it is extended."""
 
     def __init__(self, start: Callable[[], Search[SizePath]]) -> None:
+        super().__init__()
         self._start = start
         self.search: Search[SizePath] | None = start()
         self._last_path = self.search.path()
         self.created = time.monotonic()
         self.spent = 0.0
         self.budget = BUDGET
-        self.last_turn = 0.0
-        self.failure: str | None = None
         if self.search.done:
             self.search = None
 
@@ -88,15 +118,8 @@ class Job:
                 self.search, self.failure = self._start(), None
 
     def fail(self, error: Exception) -> None:
-        logging.getLogger(__name__).error("A search failed", exc_info=error)
-        self.failure, self.search = str(error) or type(error).__name__, None
-
-    @contextmanager
-    def _containing_faults(self) -> Iterator[None]:
-        try:
-            yield
-        except Exception as error:  # one market's failure must not end everybody's searches
-            self.fail(error)
+        super().fail(error)
+        self.search = None
 
 
 @dataclass(frozen=True)
@@ -114,3 +137,9 @@ class Watch:
         return not self.side or (
             self.job.spent < SIDE_BUDGET and self.job.needs_search(self.setting)
         )
+
+    @property
+    def pressing(self) -> bool:
+        """Whether somebody still waits for this answer, so that spare-time work must give way."""
+        job = self.job
+        return job.spent == 0 or (job.spent < RIGHT_OF_WAY and job.needs_search(self.setting))

@@ -1,7 +1,8 @@
 """Every search of the server: shared between viewers, run one at a time, and bounded.
 
 Pages never search. They say what they are looking at, and read snapshots. One worker gives short
-turns to the searches that somebody is looking at, and ends when there are none.
+turns to the searches that somebody is looking at, and ends when there are none. Held-out tests get
+turns only while nobody waits for a portfolio.
 """
 
 import atexit
@@ -10,24 +11,29 @@ import time
 from collections import OrderedDict
 from collections.abc import Callable, Hashable, Sequence
 from functools import partial
+from typing import Any, TypeVar, cast
 
 from engine import Constraints, Market, Setting
 from engine.search import open_search, search_key
-from ui.session.jobs import Job, Watch
+from ui.session.held_out_job import HeldOutWatch
+from ui.session.jobs import Job, Watch, Work
 
 LEASE = 10.0  # a viewer who is silent for this long has stopped looking
 MOST_SEARCHES = 200
 MOST_SPARE_BYTES = 300e6  # for searches that nobody is looking at
+
+_Work = TypeVar("_Work", bound=Work)
 
 
 class Searches:
     def __init__(self, clock: Callable[[], float] = time.monotonic) -> None:
         self._clock = clock
         self._lock = threading.RLock()
-        self._jobs: OrderedDict[Hashable, Job] = OrderedDict()
+        self._jobs: OrderedDict[Hashable, Work] = OrderedDict()
         self._viewers: dict[str, tuple[float, Sequence[Watch]]] = {}
+        self._spare_time: dict[str, tuple[float, HeldOutWatch]] = {}
         self._worker: threading.Thread | None = None
-        self._running: Job | None = None
+        self._running: Work | None = None
         self._end_turn = threading.Event()
 
     @property
@@ -37,57 +43,78 @@ class Searches:
     def job(self, market: Market, constraints: Constraints, setting: Setting) -> Job:
         """The job that answers `setting`, shared with all whom the same search serves."""
         key = (market.digest, search_key(constraints, setting))
+        return self.shared(key, lambda: Job(partial(open_search, market, constraints, setting)))
+
+    def shared(self, key: Hashable, make: Callable[[], _Work]) -> _Work:
+        """The work kept under `key`, which is made if there is none."""
         with self._lock:
             job = self._jobs.get(key)
-        job = job or Job(partial(open_search, market, constraints, setting))
+        job = job or make()
         with self._lock:
             job = self._jobs.setdefault(key, job)
             self._jobs.move_to_end(key)
             self._forget_oldest()
-        return job
+        return cast(_Work, job)
 
     def watch(self, viewer: str, watches: Sequence[Watch]) -> None:
         """Replace what `viewer` is looking at. Call it again within `LEASE` seconds."""
         with self._lock:
             self._viewers[viewer] = (self._clock() + LEASE, watches)
-            wanted = self._wanted()
-            running = self._running
-            if running is not None and running in wanted:
-                running.prioritise(wanted[running])
-            # A search that has not begun has somebody waiting for it.
-            newcomer = any(job.spent == 0 for job in wanted)
-            if running is not None and (running not in wanted or (newcomer and running.spent > 0)):
-                self._end_turn.set()
-            if wanted and self._worker is None:
-                self._worker = threading.Thread(target=self._work, name="searches", daemon=True)
-                self._worker.start()
+            self._reconsider()
+
+    def watch_in_spare_time(self, viewer: str, watch: HeldOutWatch) -> None:
+        """As `watch`, for the held-out test that `viewer` looks at beside its searches."""
+        with self._lock:
+            self._spare_time[viewer] = (self._clock() + LEASE, watch)
+            self._reconsider()
 
     def leave(self, viewer: str) -> None:
-        self.watch(viewer, ())
+        with self._lock:
+            self._spare_time.pop(viewer, None)
+            self.watch(viewer, ())
 
     def close(self) -> None:
         """Drop every viewer, and wait for the turn in progress to end."""
         with self._lock:
             self._viewers.clear()
+            self._spare_time.clear()
             self._end_turn.set()
             worker = self._worker
         if worker is not None:
             worker.join()
 
-    def _watches(self) -> list[Watch]:
+    def _reconsider(self) -> None:
+        wanted, running = self._wanted(), self._running
+        if running is not None and running not in wanted:
+            self._end_turn.set()
+        elif isinstance(running, Job):
+            running.prioritise(wanted[running])
+            # A search that has not begun has somebody waiting for it.
+            if running.spent > 0 and any(isinstance(job, Job) and not job.spent for job in wanted):
+                self._end_turn.set()
+        if wanted and self._worker is None:
+            self._worker = threading.Thread(target=self._work, name="searches", daemon=True)
+            self._worker.start()
+
+    def _watches(self) -> list[Watch | HeldOutWatch]:
         now = self._clock()
         self._viewers = {name: seen for name, seen in self._viewers.items() if seen[0] > now}
-        return [watch for _, watches in self._viewers.values() for watch in watches]
+        self._spare_time = {name: seen for name, seen in self._spare_time.items() if seen[0] > now}
+        searches = (watch for _, watches in self._viewers.values() for watch in watches)
+        return [*searches, *(watch for _, watch in self._spare_time.values())]
 
-    def _wanted(self) -> dict[Job, list[Watch]]:
-        wanted: dict[Job, list[Watch]] = {}
+    def _wanted(self) -> dict[Work, list[Any]]:
+        wanted: dict[Work, list[Any]] = {}
+        tests: dict[Work, list[Any]] = {}
         for watch in self._watches():
             try:
                 if watch.needs_work:
-                    wanted.setdefault(watch.job, []).append(watch)
+                    queue = wanted if isinstance(watch, Watch) else tests
+                    queue.setdefault(watch.job, []).append(watch)
             except Exception as error:  # whatever one job does, the worker serves the others
                 watch.job.fail(error)
-        return wanted
+        busy = tests and any(watch.pressing for watches in wanted.values() for watch in watches)
+        return wanted if busy else wanted | tests
 
     def _forget_oldest(self) -> None:
         watched = {watch.job for watch in self._watches()}
@@ -99,7 +126,7 @@ class Searches:
             del self._jobs[key]
             size -= job.rough_bytes
 
-    def _next_turn(self) -> tuple[Job, list[Watch]] | None:
+    def _next_turn(self) -> tuple[Work, list[Any]] | None:
         with self._lock:
             wanted = self._wanted()
             self._running = min(wanted, key=lambda job: job.last_turn, default=None)

@@ -2,6 +2,7 @@
 
 from ui.components.tabs import draw_tabs
 from ui.session.view import current_view
+from ui.sparsity_page.held_out_tab import draw_held_out
 from ui.sparsity_page.tabs import draw_holdings, draw_map, draw_sharpe, draw_steps, draw_table
 
 
@@ -12,6 +13,7 @@ def draw_page() -> None:
         {
             "Holdings by β": draw_steps,
             "Sharpe ratio by size": draw_sharpe,
+            "Held out": draw_held_out,
             "Who is held": draw_holdings,
             "β and γ together": draw_map,
             "β table": draw_table,

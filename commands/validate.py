@@ -1,0 +1,99 @@
+"""`validate`: how the best portfolio of each size does on rows that it was not fitted to."""
+
+import argparse
+import time
+
+from engine import EngineError, InfeasibleError
+from engine.problem import allowed_sizes
+from engine.validation import N_RUNS, Evidence, FoldSearch, SizeEvidence, weigh_evidence
+from study.held_out import NOT_TESTABLE, build_procedure, caveats, sizes_to_test, verdict
+from study.problems import build_problem
+
+from . import solve
+from .data_options import load_table
+from .flags import read_choices, read_market
+from .report import Report, text_table, with_notes
+from .search_options import uses_paper
+from .searching import stop_note, watched_search
+
+add_options = solve.add_options
+
+
+def run(args: argparse.Namespace) -> Report:
+    if uses_paper(args):
+        raise EngineError(
+            "`validate` needs every size, and the paper's algorithm finds one. Leave out --method."
+        )
+    if args.mean == "given":  # before anybody is asked for the figures
+        raise EngineError(NOT_TESTABLE)
+    table = load_table(args)
+    notes = list(table.notes)
+    choices = read_choices(args, table, notes)
+    problem = build_problem(read_market(table, choices), choices)
+    procedure, setting = build_procedure(table, choices, problem), problem.setting
+    search = FoldSearch(table.returns, procedure, setting)
+    cap = min(setting.max_assets or table.n_assets, table.n_assets)
+    capped = range(1, cap + 1) if cap < table.n_assets else ()
+
+    with watched_search(problem.constraints) as (status, cancel):
+        start = time.perf_counter()
+
+        def progress() -> None:
+            elapsed = time.perf_counter() - start
+            status.show(f"{elapsed:.0f} s: searching {N_RUNS} fits. Ctrl-C stops here.")
+
+        fits = search.run(setting, capped, args.time_limit, cancel, progress)
+    # This raises if the limits on holdings contradict each other.
+    allowed_sizes(max((fit.path for fit in fits), key=lambda path: path.max_size), setting)
+    sizes = [size for size in sizes_to_test(fits, setting) if size <= cap]
+    evidence = weigh_evidence(table.returns, procedure, fits, setting, sizes)
+    seconds = time.perf_counter() - start
+    if evidence.best is None:
+        raise InfeasibleError(verdict(evidence)[0], proven=evidence.proven)
+
+    notes += [*problem.market.notes, *caveats(evidence, fits, procedure)]
+    if not evidence.proven:
+        notes.append(stop_note(cancel))
+    payload: dict[str, object] = {
+        "sizes": [_fields(each) for each in evidence.sizes],
+        "equal_weights_sharpe": evidence.equal_weights,
+        "equal_weights_error": evidence.equal_weights_error,
+        "best_k": evidence.best.size,
+        "shortfall": evidence.best.shortfall,
+        "verdict": " ".join(verdict(evidence)),
+        "seconds": seconds,
+        "notes": notes,
+    }
+    return Report(payload, with_notes(_text(evidence, evidence.best, choices.units), notes))
+
+
+def _fields(each: SizeEvidence) -> dict[str, object]:
+    return {
+        "k": each.size,
+        "fitted_sharpe": each.fitted,
+        "held_out_sharpe": each.held_out,
+        "error": each.error,
+        "proven": each.proven,
+        "like_best": each.like_best,
+        "runs_held": each.runs_held,
+    }
+
+
+def _text(evidence: Evidence, best: SizeEvidence, per: str) -> str:
+    def row(each: SizeEvidence) -> tuple[str, ...]:
+        figures = (f"{figure:.4f}" for figure in (each.fitted, each.held_out, each.error))
+        rank = "best" if each is best else "like the best" if each.like_best else ""
+        return str(each.size), *figures, "proven" if each.proven else "not proven", rank
+
+    equal = f"{evidence.equal_weights:.4f}", f"{evidence.equal_weights_error:.4f}"
+    rows = [
+        ("k", "Fitted", "Held out", "Error", "Fits", ""),
+        *map(row, evidence.sizes),
+        ("Equal weights", "", *equal, "", ""),
+    ]
+    advice = (
+        f"For that size, pass --max-assets {best.size} to `solve`. Its shortfall suggests "
+        f"--gamma {best.shortfall:.2g}."
+    )
+    lines = "\n".join([*verdict(evidence), advice])
+    return f"Sharpe ratios per {per}\n\n{text_table(rows, '>>>><<')}\n\n{lines}"

@@ -1,0 +1,15 @@
+"""Held-out evidence: how portfolios do on rows that they were not fitted to."""
+
+from .evidence import Evidence, SizeEvidence, weigh_evidence
+from .folds import N_RUNS, Procedure
+from .search import Fit, FoldSearch
+
+__all__ = [
+    "N_RUNS",
+    "Evidence",
+    "Fit",
+    "FoldSearch",
+    "Procedure",
+    "SizeEvidence",
+    "weigh_evidence",
+]

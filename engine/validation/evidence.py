@@ -1,0 +1,140 @@
+"""From the fits of all folds to held-out Sharpe ratios, and what they can tell apart."""
+
+import math
+from collections.abc import Iterable, Sequence
+from dataclasses import dataclass, replace
+
+import numpy as np
+
+from ..common import Floats
+from ..market import scale_root
+from ..problem import Setting
+from .folds import Procedure
+from .search import Fit
+
+# A difference within this many standard errors may be chance.
+STANDARD_ERRORS = 2.0
+
+
+@dataclass(frozen=True)
+class SizeEvidence:
+    """The Sharpe ratios of the best portfolios of at most `size` holdings.
+
+    A run whose fit has no such portfolio is spent in cash, and is no part of `fitted`.
+    """
+
+    size: int
+    fitted: float
+    held_out: float
+    error: float  # the standard error of `held_out`
+    proven: bool  # in every fit
+    runs_held: int
+    like_best: bool = True  # it cannot be told from the best size
+
+    @property
+    def shortfall(self) -> float:
+        """The γ that this history asked for."""
+        return max(self.fitted - self.held_out, 0.0)
+
+
+@dataclass(frozen=True)
+class Evidence:
+    """Sharpe ratios are per unit of the procedure's time. Sizes that were never held are absent."""
+
+    sizes: tuple[SizeEvidence, ...]
+    equal_weights: float
+    equal_weights_error: float
+    like_equal_weights: bool  # the best size cannot be told from them
+    proven: bool  # of the absent sizes too
+
+    @property
+    def best(self) -> SizeEvidence | None:
+        """Of those held in the most runs, the size that held out best. The smaller wins a tie."""
+        return max(self.sizes, key=_merit, default=None)
+
+    @property
+    def beats_luck(self) -> bool:
+        best = self.best
+        return best is not None and best.held_out > STANDARD_ERRORS * best.error
+
+    def at(self, size: int) -> SizeEvidence | None:
+        return next((each for each in self.sizes if each.size == size), None)
+
+    def rescaled(self, factor: float) -> "Evidence":
+        """The same evidence in a unit of time `factor` times as long."""
+        root = scale_root(1.0, factor)
+        return replace(
+            self,
+            sizes=tuple(
+                replace(s, fitted=root * s.fitted, held_out=root * s.held_out, error=root * s.error)
+                for s in self.sizes
+            ),
+            equal_weights=root * self.equal_weights,
+            equal_weights_error=root * self.equal_weights_error,
+        )
+
+
+def weigh_evidence(
+    returns: Floats,
+    procedure: Procedure,
+    fits: Sequence[Fit],
+    setting: Setting,
+    sizes: Iterable[int],
+) -> Evidence:
+    """Hold each fit's portfolios through its own run, and join the runs."""
+    excess = returns - procedure.risk_free / procedure.periods_per_unit
+    runs = [excess[fit.fold.run].take(fit.fold.columns, axis=1) for fit in fits]
+    found, noise, all_proven = [], {}, True
+    for size in sizes:
+        proven = all(fit.proven(setting, size) for fit in fits)
+        all_proven &= proven
+        weights = [fit.weights(setting, size) for fit in fits]
+        fitted = [fit.sharpe(size) for fit, x in zip(fits, weights, strict=True) if x is not None]
+        if fitted:
+            joined = np.concatenate(list(map(_earned, fits, runs, weights)))
+            sharpe, noise[size] = _sharpe(joined)
+            error = _error(noise[size])
+            in_sample = scale_root(float(np.mean(fitted)), 1 / procedure.periods_per_unit)
+            found.append(SizeEvidence(size, in_sample, sharpe, error, proven, len(fitted)))
+
+    allowed = np.ones(len(procedure.names))
+    allowed[sorted(procedure.constraints.never)] = 0
+    equal, equal_noise = _sharpe(excess @ allowed)
+    like_equal = False
+    if best := max(found, key=_merit, default=None):
+
+        def alike(sharpe: float, its_noise: Floats) -> bool:
+            # Both were held through the same rows, so most of their luck is shared, and cancels.
+            error = _error(noise[best.size] - its_noise)
+            return abs(best.held_out - sharpe) <= STANDARD_ERRORS * error + 1e-12
+
+        found = [replace(each, like_best=alike(each.held_out, noise[each.size])) for each in found]
+        like_equal = alike(equal, equal_noise)
+    per_period = Evidence(tuple(found), equal, _error(equal_noise), like_equal, all_proven)
+    return per_period.rescaled(procedure.periods_per_unit)
+
+
+def _earned(fit: Fit, excess: Floats, weights: Floats | None) -> Floats:
+    """Each row's return above cash. Trading costs what it did in the fit."""
+    if weights is None:
+        return np.zeros(len(excess))
+    market = fit.fold.market
+    cost = fit.fold.constraints.mandate.cost(market.names, weights)
+    return excess @ weights - cost / market.periods_per_unit
+
+
+def _sharpe(earned: Floats) -> tuple[float, Floats]:
+    """The ratio, and each row's influence on it, which allows for skew and fat tails."""
+    volatility = float(earned.std(ddof=1))
+    if volatility == 0:
+        return 0.0, np.zeros(len(earned))
+    sharpe, scores = float(earned.mean()) / volatility, (earned - earned.mean()) / volatility
+    return sharpe, scores - sharpe / 2 * (scores**2 - 1)
+
+
+def _error(influence: Floats) -> float:
+    return float(influence.std(ddof=1)) / math.sqrt(len(influence))
+
+
+def _merit(each: SizeEvidence) -> tuple[int, float]:
+    return each.runs_held, round(each.held_out, 12)

@@ -1,0 +1,123 @@
+"""From a table and a problem to a held-out test, and its findings in words."""
+
+from collections.abc import Iterable, Iterator, Sequence
+from itertools import groupby
+
+from data import ReturnsTable
+from data.common import count, listed
+from engine import EngineError, Setting
+from engine.market import SHRUNK
+from engine.validation import N_RUNS, Evidence, Fit, Procedure, SizeEvidence
+
+from .options import MarketOptions
+from .problems import Problem
+
+NOT_TESTABLE = (
+    "Your own expected returns cannot be validated on history: they may have been chosen with it "
+    "in mind, so no row is held out from them. Use the sample or shrunk means."
+)
+
+
+def build_procedure(table: ReturnsTable, choices: MarketOptions, problem: Problem) -> Procedure:
+    """It repeats on part of `table` what made `problem` from all of it, in the same unit."""
+    if choices.mean == "given":
+        raise EngineError(NOT_TESTABLE)
+    return Procedure(
+        table.names,
+        problem.market.risk_free,
+        problem.market.periods_per_unit,
+        choices.mean,
+        choices.covariance,
+        problem.given,
+        problem.screen_gamma,
+    )
+
+
+def sizes_to_test(fits: Sequence[Fit], setting: Setting) -> range:
+    """From the smallest that the restrictions allow to the last that gains anything in any fit."""
+    first = max(1, setting.min_assets, min(fit.path.min_size for fit in fits))
+    # An unfinished search may not have found its larger portfolios yet.
+    last = max(
+        fit.path.sizes.stop - 1 if fit.path.proven[-1] else fit.path.max_size for fit in fits
+    )
+    return range(first, max(first, last) + 1)
+
+
+def ratio(sharpe: float, error: float) -> str:
+    """A Sharpe ratio, to the decimal at which its standard error has two digits."""
+    decimals = min(max(1 - int(f"{error:.1e}".partition("e")[2]), 0), 6) if error else 2
+    return f"{round(sharpe, decimals) + 0.0:.{decimals}f}".replace("-", "−")
+
+
+def with_error(sharpe: float, error: float) -> str:
+    return f"{ratio(sharpe, error)} ± {ratio(error, error)}"
+
+
+def verdict(evidence: Evidence) -> list[str]:
+    """What the evidence shows, in a few plain sentences."""
+    best = evidence.best
+    if best is None:
+        found = "has" if evidence.proven else "has yet been found with"
+        return [
+            f"No size {found} a portfolio in any of the {N_RUNS} fits, so nothing was held. Lower "
+            "γ (gamma), or loosen the goal or a restriction."
+        ]
+    held_out, fitted = with_error(best.held_out, best.error), ratio(best.fitted, best.error)
+    return [
+        f"Held out, {count(best.size, 'holding')} did best: a Sharpe ratio of {held_out}, against "
+        f"{fitted} fitted.",
+        *_what_can_be_told(evidence, best),
+        _against_equal_weights(evidence, best),
+    ]
+
+
+def _what_can_be_told(evidence: Evidence, best: SizeEvidence) -> Iterator[str]:
+    others = [each for each in evidence.sizes if each is not best]
+    alike = [each.size for each in others if each.like_best]
+    if others and len(alike) == len(others):
+        luck = "" if evidence.beats_luck else ", or any of them from luck"
+        yield f"The history is too short to tell the sizes apart{luck}."
+        return
+    if alike:
+        yield f"{_sizes(alike, evidence)} cannot be told from it."
+    elif others:
+        yield "Every other size did clearly worse."
+    if not evidence.beats_luck:
+        yield "The history is too short to tell even the best size from luck."
+
+
+def _against_equal_weights(evidence: Evidence, best: SizeEvidence) -> str:
+    figure = ratio(evidence.equal_weights, best.error)
+    doubt = ", though the difference may be chance" if evidence.like_equal_weights else ""
+    if abs(evidence.equal_weights - best.held_out) < 1e-9:
+        return "Equal weights did just as well."
+    if evidence.equal_weights > best.held_out:
+        return f"Equal weights did better, at {figure}{doubt}."
+    return f"Equal weights did worse, at {figure}{doubt}."
+
+
+def caveats(evidence: Evidence, fits: Sequence[Fit], procedure: Procedure) -> Iterator[str]:
+    """Where the test is not quite what it sets out to be."""
+    if partly := [each.size for each in evidence.sizes if each.runs_held < N_RUNS]:
+        yield (
+            f"{_sizes(partly, evidence)} had no portfolio in some fits, and spent those runs in "
+            "cash. Lower γ (gamma), or loosen the goal or a restriction."
+        )
+    if shrunk := sum(any(SHRUNK in note for note in fit.fold.market.notes) for fit in fits):
+        yield f"In {shrunk} of {N_RUNS} fits the covariance was singular, and was {SHRUNK}."
+    everywhere = set(procedure.names).intersection(*(fit.fold.market.names for fit in fits))
+    if constant := [name for name in procedure.names if name not in everywhere]:
+        yield f"Left out of the fits in which their returns never change: {listed(constant, 6)}."
+    if procedure.constraints.mandate:
+        yield "Equal weights need not keep to your mandate, and pay no trading cost."
+
+
+def _sizes(sizes: Iterable[int], evidence: Evidence) -> str:
+    """Such as "Sizes 1 to 4, 7". A range passes over the sizes that were not tested."""
+    chosen, tested = set(sizes), [each.size for each in evidence.sizes]
+    runs = [list(run) for inside, run in groupby(tested, chosen.__contains__) if inside]
+    spans = [str(run[0]) if len(run) == 1 else f"{run[0]} to {run[-1]}" for run in runs]
+    if len(spans) > 4:
+        return f"{len(chosen)} sizes from {min(chosen)} to {max(chosen)}"
+    text = " and ".join(filter(None, [", ".join(spans[:-1]), spans[-1]]))
+    return f"{'Size' if len(chosen) == 1 else 'Sizes'} {text}"

@@ -1,0 +1,74 @@
+import json
+
+import pytest
+
+import cli
+
+SAMPLE = ["validate", "sample", "--risk-budget", "10"]
+
+
+@pytest.fixture
+def validate(capsys):
+    def run(*flags):
+        assert cli.main([*SAMPLE, "--json", *flags]) == 0
+        return json.loads(capsys.readouterr().out)
+
+    return run
+
+
+def test_every_size_is_given_with_the_verdict(validate):
+    answer = validate()
+    six = answer["sizes"][5]
+    assert [size["k"] for size in answer["sizes"]] == list(range(1, 21))
+    assert [six["fitted_sharpe"], six["held_out_sharpe"], answer["equal_weights_sharpe"]] == (
+        pytest.approx([1.6389, 0.5544, 1.0349], abs=1e-4)
+    )
+    assert six["proven"] and six["error"] == pytest.approx(10**-0.5, rel=0.02)
+    assert answer["best_k"] == 1 and answer["shortfall"] == pytest.approx(0.5164, abs=1e-4)
+    assert "Equal weights did better" in answer["verdict"] and "too short" in answer["verdict"]
+
+
+def test_estimates_units_and_limits_on_holdings_apply(validate):
+    flags = ["--mean", "shrunk", "--per", "period", "--min-assets", "2", "--max-assets", "6"]
+    sizes = validate(*flags)["sizes"]
+    assert [size["k"] for size in sizes] == [2, 3, 4, 5, 6]
+    assert sizes[-1]["held_out_sharpe"] * 252**0.5 == pytest.approx(0.8863, abs=1e-4)
+
+
+@pytest.mark.parametrize(
+    "flags",
+    [
+        "--covariance factor",
+        "--risk-free 3",
+        "--long-only",
+        "--always GE",
+        "--never UNH",
+        "--screen --gamma 0.7",
+    ],
+)
+def test_an_option_changes_the_fits(validate, flags):
+    assert validate("--max-assets", "6", *flags.split())["sizes"][-1]["fitted_sharpe"] != (
+        pytest.approx(1.6389, abs=1e-3)
+    )
+
+
+def test_a_time_limit_leaves_fits_marked_as_not_proven(capsys):
+    assert cli.main([*SAMPLE, "--time-limit", "0"]) == 0
+    printed = capsys.readouterr().out
+    assert "not proven" in printed and "reached its time limit" in printed
+
+
+@pytest.mark.parametrize(
+    ("flags", "cause"),
+    [
+        ("--mean given", "cannot be validated"),
+        ("--gamma 9", "Lower γ"),
+        ("--method paper", "Leave out --method"),
+        ("--start 2022-12-20", "at least 10"),
+        ("--always KO,PG --max-assets 1", "always held"),
+        ("--min-assets 30", "only 20 assets"),
+    ],
+)
+def test_what_cannot_be_validated_says_why(capsys, flags, cause):
+    assert cli.main([*SAMPLE, *flags.split()]) == 2
+    assert cause in capsys.readouterr().err

@@ -1,0 +1,144 @@
+"""The held-out tab, the card and the report's rows, and their turn on the shared worker."""
+
+import threading
+import time
+from dataclasses import replace
+
+import numpy as np
+import pytest
+
+from data import ReturnsTable, load_sample, simulate_market
+from data.common import AssetRow, AssetTable
+from engine import Constraints, MaxReturn, Setting, estimate_market, sharpe_path
+from engine.validation import Evidence, FoldSearch, Procedure
+from study.options import Choices
+from study.units import Units
+from study.view import read_view
+from tests.release.reading import settle
+from tests.ui.harness import charts, messages, open_page
+from ui.portfolio_page.held_out import held_out_rows
+from ui.session import factor_offer, held_out
+from ui.session.held_out_job import HeldOutJob, HeldOutWatch
+from ui.session.jobs import Job, Watch
+from ui.session.searches import SEARCHES, Searches
+
+SETTING = Setting(MaxReturn(15.0, 0.2), 0.2)
+
+
+def eventually(condition):
+    deadline = time.monotonic() + 60
+    while not condition():
+        assert time.monotonic() < deadline
+        time.sleep(0.01)
+
+
+def open_tab(table=None, **choices):
+    app = open_page("sparsity", table, **choices)
+    app.session_state["sparsity tab"] = "Held out"
+    return settle(app.run())
+
+
+def card(app):
+    return next(metric for metric in app.metric if metric.label == "Held-out Sharpe")
+
+
+def click(app, label):
+    app.session_state["sparsity tab"] = "Held out"
+    next(button for button in app.button if label in button.label).click().run()
+    return app.session_state["choices"]
+
+
+def test_the_tab_draws_the_evidence_and_its_buttons_adopt_it():
+    app = open_tab(mean="shrunk", units="period", max_assets=2)
+    traces = {trace.name: trace for trace in charts(app)[0].data}
+    yearly = [252**0.5 * traces[name].y[5] for name in ("Fitted", "Held out")]
+    assert yearly == pytest.approx([1.0326, 0.8863], abs=1e-4)
+    assert traces["Best size"].x == (6,)
+    assert "shrunk 100%" in " ".join(caption.value for caption in app.caption)
+
+    click(app, "Hold 6: set β")
+    assert click(app, "the shortfall of 6 holdings").gamma == pytest.approx(0.1463, rel=0.01)
+
+
+def test_a_size_that_no_beta_selects_is_set_by_the_cap(monkeypatch):
+    # Two assets that earn little alone, and much as a spread: β goes from both straight to cash.
+    noise = np.random.default_rng(0).normal(size=(500, 2))
+    spread = noise[:, :1] + np.array([0.15, -0.15]) * (1 + noise[:, 1:])
+    monkeypatch.setattr(Evidence, "best", property(lambda self: self.sizes[0]))
+    choices = click(open_tab(ReturnsTable(("A", "B"), spread, None, 252)), "Hold 1: set the cap")
+    assert (choices.max_assets, choices.beta) == (1, 0)
+
+
+def test_the_portfolio_is_shown_before_its_held_out_figure(monkeypatch):
+    go, prepare = threading.Event(), FoldSearch.prepare
+    monkeypatch.setattr(FoldSearch, "prepare", lambda self: go.wait(60) and prepare(self))
+    app = open_page(table=replace(load_sample(), periods_per_year=252.001))
+    assert app.dataframe and card(app).value == "…"
+    go.set()
+    eventually(lambda: SEARCHES.idle)
+    assert card(app.run()).value == "0.55 ± 0.32"
+
+
+def test_the_report_waits_for_the_figure():
+    table = load_sample()
+    path = sharpe_path(estimate_market(table.returns, table.names, periods_per_unit=252))
+    choices = Choices(risk_budget=15.0, gamma=0.2, beta=0.2)
+    view = read_view(table, choices, Units("year", 252.0), path, SETTING)
+    assert list(held_out_rows(view, view.portfolio).values()) == ["0.55 ± 0.32", "1.03 ± 0.32"]
+
+
+def test_given_means_are_not_validated():
+    table = simulate_market(2, 300)
+    rows = AssetTable(tuple(AssetRow(name, expected_return=9.0) for name in table.names))
+    given = {"mean": "given", "asset_table": rows, "beta": 0.0, "gamma": 0.0}
+    assert "cannot be validated" in messages(open_tab(table, **given))
+    assert card(open_page(table=table, **given)).value == "–"
+
+
+def test_a_huge_market_is_tested_only_on_request(monkeypatch):
+    monkeypatch.setattr(held_out, "MOST_ASSETS_UNASKED", 3)
+    app = open_tab(simulate_market(4, 300, seed=9))
+    assert not charts(app)
+    click(app, "Test on held-out rows")
+    app.session_state["sparsity tab"] = "Held out"
+    assert charts(settle(app.run()))
+
+
+def test_a_failed_test_leaves_the_page_standing_and_can_be_tried_again(monkeypatch):
+    with monkeypatch.context() as patch:
+        patch.setattr(FoldSearch, "take_turn", lambda *_: 1 / 0)
+        app = open_tab(simulate_market(4, 300, seed=10))
+    assert "test failed" in messages(app)
+    click(app, "Try again")
+    app.session_state["sparsity tab"] = "Held out"
+    assert charts(settle(app.run()))
+
+
+def test_held_out_work_waits_while_a_portfolio_is_open(monkeypatch):
+    table, registry, turns = load_sample(), Searches(), []
+    job = registry.job(estimate_market(table.returns), Constraints(), Setting(MaxReturn(1)))
+    test = HeldOutJob(table.returns, Procedure(table.names), SETTING)
+
+    def idle_turn(self, *_):
+        self.spent, self.last_turn = 1.0, time.monotonic()
+        turns.append(self)
+        time.sleep(0.001)
+
+    monkeypatch.setattr(Job, "take_turn", idle_turn)
+    registry.watch("a", [Watch(job, Setting(MaxReturn(1), max_assets=6))])
+    registry.watch_in_spare_time("a", HeldOutWatch(test, SETTING, ()))
+    eventually(lambda: len(turns) > 20)
+    waited = test.last_turn == 0
+    job.search.run()
+    eventually(lambda: test.search.settled(SETTING))
+    registry.close()
+    assert waited
+
+
+def test_a_wide_gap_brings_the_offer_of_factors(monkeypatch):
+    table = simulate_market(12, 300, seed=11)
+    monkeypatch.setattr(Job, "can_run", False)
+    monkeypatch.setattr(factor_offer, "PATIENCE", 0)
+    assert "Use factors" not in [button.label for button in open_page(table=table).button]
+    monkeypatch.setattr(factor_offer, "LARGE_MARKET", 12)
+    assert click(open_page(table=table), "Use factors").covariance == "factor"

@@ -1,0 +1,77 @@
+"""Held-out Sharpe ratios by size, beside the fitted ones."""
+
+from collections.abc import Sequence
+
+import plotly.graph_objects as go
+
+from data.common import count
+from engine.validation import N_RUNS, Evidence, SizeEvidence
+from study.held_out import ratio, with_error
+from study.units import Units
+from ui.components.figure_parts import LEGEND_BESIDE, Trace, current_ring, line, marks
+from ui.components.theme import BOUND, EXPECTED, NEUTRAL, WORST_CASE, figure, translucent
+from ui.sparsity_page.figures import MOST_EVEN_SIZES, _size_axis
+
+HEIGHT = 320
+
+
+def held_out_figure(evidence: Evidence, current: int | None, units: Units) -> go.Figure:
+    """Of evidence with at least one size. A click gives [k]."""
+    every, best = evidence.sizes, evidence.best
+    assert best is not None
+    sizes = [each.size for each in every]
+    band = {"fill": "tonexty", "fillcolor": translucent(WORST_CASE, 0.15)}
+    ends, equal = [sizes[0] - 0.2, sizes[-1] + 0.2], [evidence.equal_weights] * 2
+    fitted = line(sizes, [each.fitted for each in every], "Fitted", EXPECTED)
+    traces = [
+        fitted | {"mode": "lines+markers", "marker": {"size": 4}},
+        line(ends, equal, "Equal weights", NEUTRAL, dash="dash"),
+        line(sizes, [each.held_out for each in every], "Held out", WORST_CASE),
+        line(sizes, [each.held_out - each.error for each in every], "", WORST_CASE, 0),
+        line(sizes, [s.held_out + s.error for s in every], "± 1 standard error", WORST_CASE, 0)
+        | band,
+    ]
+    dot = 6 if sizes[-1] > MOST_EVEN_SIZES else 9
+    others = [each for each in every if each is not best]
+    groups = [
+        ([best], "Best size", "star", 16),
+        ([s for s in others if s.like_best], "Cannot be told from the best", "circle", dot),
+        ([s for s in others if not s.like_best], "Told apart from it", "circle-open", dot),
+    ]
+    traces += [_points(*group) for group in groups if group[0]]
+    for name, colour, symbol, marked in (
+        ("Fits not proven", BOUND, "x", [s for s in every if not s.proven]),
+        ("In cash for some runs", NEUTRAL, "square", [s for s in every if s.runs_held < N_RUNS]),
+    ):
+        if marked:
+            x, y = [each.size for each in marked], [each.fitted for each in marked]
+            traces.append(marks(x, y, name, colour, symbol=symbol, size=7))
+    if current is not None and (yours := evidence.at(current)):
+        traces.append(current_ring(yours.size, yours.held_out) | {"name": "Your size"})
+    return figure(
+        traces,
+        xaxis=_size_axis(sizes[0], sizes[-1]) | {"showgrid": False},
+        yaxis={"title": {"text": f"Sharpe ratio ({units.time})"}, "rangemode": "tozero"},
+        legend=LEGEND_BESIDE | {"traceorder": "normal"},
+        margin={"t": 12},
+        showlegend=True,
+        height=HEIGHT,
+    )
+
+
+def _points(chosen: Sequence[SizeEvidence], name: str, symbol: str, size: int) -> Trace:
+    x, y = [each.size for each in chosen], [each.held_out for each in chosen]
+    hover = [_hover(each) for each in chosen]
+    trace = marks(x, y, name, WORST_CASE, hover, symbol=symbol, size=size)
+    return trace | {"customdata": [[k] for k in x]}
+
+
+def _hover(each: SizeEvidence) -> str:
+    lines = [
+        f"<b>{count(each.size, 'holding')}</b>",
+        f"Held out {with_error(each.held_out, each.error)}",
+        f"Fitted {ratio(each.fitted, each.error)}",
+    ]
+    if each.runs_held < N_RUNS:
+        lines.append(f"In cash for {N_RUNS - each.runs_held} of {N_RUNS} runs")
+    return "<br>".join(lines if each.proven else [*lines, "Fits not proven"])

@@ -1,0 +1,136 @@
+"""The tab that shows what each size earned on rows that it was not fitted to."""
+
+from collections.abc import Mapping
+from dataclasses import replace
+from typing import Any
+
+import numpy as np
+import pandas as pd
+import streamlit as st
+
+from data.common import count
+from engine import EngineError
+from engine.analysis import beta_intervals
+from engine.common import significant
+from engine.validation import N_RUNS, Evidence, SizeEvidence
+from study.held_out import caveats, sizes_to_test, verdict
+from study.text import number
+from study.view import View
+from ui.components.escaping import escape_markdown
+from ui.components.page import download_csv, show_chart
+from ui.session.held_out import HeldOut, held_out, runs_unasked, size_of
+from ui.session.state import choose, current_choices, viewer_id
+from ui.sparsity_page.held_out_figure import held_out_figure
+
+FIRST_WAIT = 1.0  # seconds, in which small markets finish
+# Each size takes five solves, so of many only the smallest are all drawn.
+ALL_UP_TO, SMALLEST, SPREAD = 120, 50, 30
+
+
+def draw_held_out(view: View) -> None:
+    try:
+        test = held_out(view)
+    except EngineError as error:
+        st.info(escape_markdown(str(error)))
+        return
+    if not _wanted(view):
+        return
+    if not test.watch.ready:
+        test.wait(FIRST_WAIT, viewer_id())
+    findings = st.container(gap="xsmall")
+    test.follow(lambda: _draw_progress(test))
+    if test.watch.ready:
+        with findings:
+            _draw_findings(view, test)
+
+
+def _wanted(view: View) -> bool:
+    if runs_unasked(view) or st.session_state.get("held out") == view.table.digest:
+        return True
+    st.info(f"With this many assets, {N_RUNS} more fits take minutes and much memory.")
+    asked = {"held out": view.table.digest}
+    st.button("Test on held-out rows", on_click=lambda: st.session_state.update(asked))
+    return False
+
+
+def _draw_progress(test: HeldOut) -> None:
+    watch = test.watch
+    if watch.job.failure:
+        st.error(f"The held-out test failed. {escape_markdown(watch.job.failure)}")
+        st.button("Try again", on_click=watch.job.extend, args=(watch.sizes,))
+    elif watch.needs_work:
+        doing = "Proving the fits" if watch.ready else f"Fitting without each of {N_RUNS} runs"
+        text = f"{doing}. Your portfolio's own search goes first."
+        st.progress(watch.job.budget_used(watch.sizes), text)
+    elif not watch.settled:
+        label, icon = "Keep proving the fits", ":material/play_arrow:"
+        st.button(label, on_click=watch.job.extend, args=(watch.sizes,), type="tertiary", icon=icon)
+
+
+def _draw_findings(view: View, test: HeldOut) -> None:
+    search = test.watch.job.search
+    fits, current = search.fits(), size_of(view, view.portfolio) if view.portfolio else None
+    evidence = test.evidence(_some(sizes_to_test(fits, view.setting), current))
+    first, *rest = verdict(evidence)
+    if (best := evidence.best) is None:
+        st.info(first)
+        return
+    st.markdown(f"**{first}** {' '.join(rest)}")
+    show_chart(held_out_figure(evidence, current, view.units), "held out chart", _clicked)
+    with st.container(horizontal=True, vertical_alignment="center"):
+        _offer_size(view, best.size)
+        _offer_gamma(view, evidence.at(current or 0) or best)
+        download_csv("Figures", lambda: _table(evidence), "held_out.csv")
+    notes = map(escape_markdown, caveats(evidence, fits, search.procedure))
+    st.caption(
+        f"Each of {N_RUNS} runs of the history is judged with portfolios fitted to the others. "
+        f"The best size is chosen with hindsight. **Click a point** to hold that many. "
+        + " ".join(notes)
+    )
+
+
+def _some(sizes: range, current: int | None) -> list[int]:
+    if len(sizes) <= ALL_UP_TO:
+        return list(sizes)
+    spread = np.geomspace(sizes[SMALLEST], sizes[-1], SPREAD).round().astype(int).tolist()
+    return sorted({*sizes[:SMALLEST], *spread, *([current] if current in sizes else [])})
+
+
+def _offer_size(view: View, size: int) -> None:
+    """By β where some β selects the size, and otherwise by the cap."""
+    steps = beta_intervals(view.path, replace(view.setting, max_assets=None))
+    beta = next((step.typical_beta for step in steps if step.size == size), None)
+    if beta is None:
+        st.button(f"Hold {size}: set the cap", on_click=_cap, args=(size,))
+    else:
+        change = {"beta": beta, "max_assets": None}
+        st.button(f"Hold {size}: set β to {number(beta)}", on_click=choose, kwargs=change)
+
+
+def _offer_gamma(view: View, found: SizeEvidence) -> None:
+    gamma = significant(found.shortfall)
+    explanation = "The fitted Sharpe ratio less the held-out one."
+    if gamma >= view.path.sharpe[min(found.size, view.path.max_size)]:
+        explanation += " At that γ, no portfolio of this size is expected to beat cash."
+    st.button(
+        f"Set γ to {number(gamma)}, the shortfall of {count(found.size, 'holding')}",
+        on_click=choose,
+        kwargs={"gamma": gamma},
+        help=explanation,
+    )
+
+
+def _clicked(point: Mapping[str, Any]) -> None:
+    if values := point.get("customdata"):
+        _cap(values[0])
+
+
+def _cap(size: int) -> None:
+    choose(max_assets=size, beta=0.0, min_assets=min(current_choices().min_assets, size))
+
+
+def _table(evidence: Evidence) -> pd.DataFrame:
+    rows = [(s.size, s.fitted, s.held_out, s.error, s.runs_held, s.proven) for s in evidence.sizes]
+    columns = ["Holdings", "Fitted Sharpe ratio", "Held-out Sharpe ratio", "Standard error"]
+    frame = pd.DataFrame(rows, columns=[*columns, "Runs held", "Proven"])
+    return frame.assign(**{"Equal weights": evidence.equal_weights})
