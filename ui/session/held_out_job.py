@@ -8,9 +8,9 @@ from dataclasses import dataclass
 from engine import Setting
 from engine.common import Floats
 from engine.validation import N_RUNS, FoldSearch, Procedure
-from ui.session.jobs import THREADS, Work
+from ui.session.jobs import THREADS, TURN, Work
 
-TURN = 0.4  # for one fit
+STEP = TURN / N_RUNS  # for one fit
 # Seconds of search given unasked, and for each "keep proving".
 BUDGET_FOR_ONE_SIZE, BUDGET_FOR_ALL = 6.0, 20.0
 
@@ -24,7 +24,7 @@ class HeldOutJob(Work):
         super().__init__()
         self._problem = returns, procedure, setting
         self.search = FoldSearch(*self._problem)
-        self._turns: dict[Sizes, list[float]] = {}  # how long each took
+        self._steps: dict[Sizes, list[float]] = {}  # how long each took
         self._limits: dict[Sizes, float] = {}
 
     @property
@@ -37,27 +37,33 @@ class HeldOutJob(Work):
         return min(max(1 - left / _budget(sizes), 0.0), 1.0)
 
     def has_begun(self, sizes: Sizes) -> bool:
-        """Whether every fit has had a turn, before which its portfolios are only guesses."""
-        return len(self._turns.get(sizes, ())) >= N_RUNS
+        """Whether every fit has had a step, before which its portfolios are only guesses."""
+        return len(self._steps.get(sizes, ())) >= N_RUNS
 
     def extend(self, sizes: Sizes) -> None:
         self._limits[sizes] = self._spent_on(sizes) + _budget(sizes)
         if self.failure is not None:
-            self.search, self._turns, self._limits = FoldSearch(*self._problem), {}, {}
+            self.search, self._steps, self._limits = FoldSearch(*self._problem), {}, {}
             self.failure = None
 
     def take_turn(self, watches: Sequence["HeldOutWatch"], cancel: threading.Event) -> None:
-        watch = min(watches, key=lambda each: self._spent_on(each.sizes))
-        started = time.monotonic()
+        end = time.monotonic() + TURN
         with self._containing_faults():
-            if not self.search.prepare():
-                self.search.take_turn(watch.setting, watch.sizes, TURN, cancel, THREADS, True)
-                if not cancel.is_set():
-                    self._turns.setdefault(watch.sizes, []).append(time.monotonic() - started)
+            while not cancel.is_set() and time.monotonic() < end:
+                if not (waiting := [watch for watch in watches if watch.needs_work]):
+                    break
+                if not self.search.prepare():
+                    self._search_a_fit(min(waiting, key=lambda w: self._spent_on(w.sizes)), cancel)
         self.last_turn = time.monotonic()
 
+    def _search_a_fit(self, watch: "HeldOutWatch", cancel: threading.Event) -> None:
+        started = time.monotonic()
+        self.search.take_turn(watch.setting, watch.sizes, STEP, cancel, THREADS, background=True)
+        if not cancel.is_set():
+            self._steps.setdefault(watch.sizes, []).append(time.monotonic() - started)
+
     def _spent_on(self, sizes: Sizes) -> float:
-        return sum(self._turns.get(sizes, ()))
+        return sum(self._steps.get(sizes, ()))
 
 
 def _budget(sizes: Sizes) -> float:
