@@ -9,6 +9,7 @@ import numpy as np
 from ..common import Floats
 from ..market import scale_root
 from ..problem import Setting
+from ..search import SERIAL_BLAS
 from .folds import Procedure
 from .search import Fit
 
@@ -88,7 +89,8 @@ def weigh_evidence(
     for size in sizes:
         proven = all(fit.proven(setting, size) for fit in fits)
         all_proven &= proven
-        weights = [fit.weights(setting, size) for fit in fits]
+        with SERIAL_BLAS:  # threads make thousands of small solves many times slower
+            weights = [fit.weights(setting, size) for fit in fits]
         fitted = [fit.sharpe(size) for fit, x in zip(fits, weights, strict=True) if x is not None]
         if fitted:
             joined = np.concatenate(list(map(_earned, fits, runs, weights)))

@@ -29,7 +29,7 @@ class HeldOutJob(Work):
 
     @property
     def rough_bytes(self) -> int:
-        matrices = 2 * N_RUNS + 50 * self.search.open_searches
+        matrices = 2 * N_RUNS + 8 * self.search.open_searches
         return 8 * matrices * len(self.search.procedure.names) ** 2
 
     def budget_used(self, sizes: Sizes) -> float:

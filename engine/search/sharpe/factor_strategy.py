@@ -15,8 +15,8 @@ from .strategy import Strategy
 MARGIN = 1e-6
 # In the first pass over the sizes, one relaxation serves those up to this many times its own.
 REACH = 1.08
-# Below this size a rounded relaxation is a poor portfolio, and swaps are worth their N² steps.
-MOST_WALKED = 30
+# Swaps take N² steps each. In a large market they pay only at small sizes, where rounding is poor.
+LARGE_MARKET, MOST_WALKED = 500, 30
 
 
 class FactorStrategy(Strategy):
@@ -33,6 +33,8 @@ class FactorStrategy(Strategy):
         yield from ()
 
     def _largest_walked(self) -> int:
+        if self._problem.n_assets <= LARGE_MARKET:
+            return self._largest_open()
         return min(self._largest_open(), self._problem.n_pinned + MOST_WALKED)
 
     def _ready(self, size: int) -> bool:
