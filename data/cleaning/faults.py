@@ -5,7 +5,7 @@ from itertools import pairwise
 import numpy as np
 import pandas as pd
 
-from ..common import MOST_ASSETS, DataError, Floats, Note, count, listed, note_on, when
+from ..common import MOST_ASSETS, Caution, DataError, Floats, Note, count, listed, note_on, when
 from .gaps import run_lengths
 
 _PENCE_TOLERANCE = 0.1  # in log10: a factor of 79 to 126, to allow for the day's own move
@@ -142,3 +142,14 @@ def flag_stale_runs(returns: pd.DataFrame, notes: list[str]) -> None:
             "was not trading"
         )
         notes.append(note_on(headline, stale))
+
+
+def caution_on_zero_means(returns: pd.DataFrame) -> list[Caution]:
+    values = returns.to_numpy()
+    if (np.abs(values.mean(axis=0)) > 1e-6 * values.std(axis=0)).any():
+        return []
+    problem = (
+        "Every mean return is zero, as when the means were subtracted. Such data shows risk but "
+        "no gain. Load prices or the original returns to aim for a return."
+    )
+    return [Caution(problem)]

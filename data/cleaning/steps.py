@@ -41,6 +41,7 @@ def clean(panel: Panel, cleaning: Cleaning) -> ReturnsTable:
     returns = _review_returns(returns, daily, cleaning, notes)
 
     names = list(returns.columns)
+    cautions += faults.caution_on_zero_means(returns)
     if panel.dated and daily and frequency == "daily":
         cautions += caution_on_closing_times(names, panel.clocks)
     index = alongside.align_index(panel, window.index, returns.index, cleaning.resample, notes)

@@ -7,6 +7,8 @@ from .content import judge_columns
 from .findings import Findings
 from .vocabulary import plain
 
+_AMOUNTS = ("volume", "volumes", "outstanding", "netassets")
+
 
 def value_columns(block: Block, names: list[str], taken: set[int], notes: list[str]) -> list[int]:
     grid = block.grid
@@ -57,10 +59,10 @@ def choose_columns(
 
 
 def _without_volumes(labels: dict[int, Label], notes: list[str]) -> dict[int, Label]:
-    kept = {j: x for j, x in labels.items() if not plain(x.asset).endswith(("volume", "volumes"))}
+    kept = {j: x for j, x in labels.items() if not plain(x.asset).endswith(_AMOUNTS)}
     if not kept or len(kept) == len(labels):
         return labels
-    notes.append(f"Ignored volumes: {listed(x.asset for j, x in labels.items() if j not in kept)}.")
+    notes.append(f"Ignored amounts: {listed(x.asset for j, x in labels.items() if j not in kept)}.")
     return kept
 
 

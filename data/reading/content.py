@@ -11,7 +11,7 @@ from .vocabulary import value_rank
 
 _ROWS_JUDGED = 500
 _ENOUGH_ROWS = 10
-_MOST_FIELDS = 8
+_MOST_FIELDS = _MOST_TICKS = 8
 
 
 @dataclass(frozen=True)
@@ -43,7 +43,8 @@ def _judge(values: Floats, has_values: Mask, names: list[str], headed: bool) -> 
     ):
         return Verdict(prices, fields_of_one=True)
     first = values[:, prices[:_MOST_FIELDS]]
-    inside = inside_bars(first)
+    # Among many assets with few rows, some enclose others by chance.
+    inside = inside_bars(first) if len(prices) <= _MOST_FIELDS or len(values) >= 30 else None
     if inside is None and not (1 < len(prices) <= _MOST_FIELDS and _related(values, is_price)):
         return Verdict(np.flatnonzero(~is_amount).tolist())
 
@@ -55,7 +56,7 @@ def _judge(values: Floats, has_values: Mask, names: list[str], headed: bool) -> 
     if close is not None and len(prices) == 4 and not headed:
         return Verdict([prices[close]], fields_of_one=True)
     likely = [] if close is None else [names[prices[close]]]
-    what = "several prices" if inside is None else "the open, high, low and close"
+    what = "several figures" if inside is None else "the open, high, low and close"
     hint = f" ({likely[0]} moves like it)" if likely else ""
     raise UnclearError(
         f"The columns look like {what} of one asset. Which column is the closing price{hint}? "
@@ -82,6 +83,9 @@ def _prices_and_amounts(values: Floats) -> tuple[Mask, Mask]:
     roughness = np.nanmean(steps**2, axis=0) / np.nanvar(levels, axis=0)
     restless = (roughness > max(0.5, 18 / len(values))) | (whole & (leap > 0.25))
     volume = ~signed & (whole | (size > 1000)) & restless & (leap > max(0.1, 4 * calmest))
+    # A price quoted in coarse ticks leaps too, but between a few levels.
+    varied = np.sum(np.diff(np.sort(values, axis=0), axis=0) > 0, axis=0) >= _MOST_TICKS
+    volume &= varied
     still = np.sum(steps == 0, axis=0) > 0.2 * np.isfinite(steps).sum(axis=0)
     in_lots = ~np.any(values % 1000 > 0, axis=0)
     moving = is_price & ~volume & ~whole
@@ -98,19 +102,29 @@ def _rest_describes(values: Floats, price: int, is_amount: Mask) -> bool:
 
 
 def _related(values: Floats, is_price: Mask) -> bool:
-    """Whether the prices shadow each other, or one is another times a count, as net assets are."""
+    """Whether what moves like several prices may be one asset's: its bid and ask, or its size."""
     prices, others = values[:, is_price], values[:, ~is_price][:, :_MOST_FIELDS]
-    if all_one_asset(prices):
+    if all_one_asset(prices) or _dwarf_one_price(prices):
         return True
+    # Net assets are the price times a count.
     counts = np.column_stack([others, prices]) if prices.shape[1] > 2 else others
     return any(
-        np.nanmedian(np.abs(ratio / np.nanmedian(ratio) - 1)) < 2e-4
+        np.nanmedian(np.abs(ratio / np.nanmedian(ratio) - 1))
+        < 0.05 * np.nanmedian(np.abs(np.diff(np.log(price))))
         for i, total in enumerate(prices.T)
         for price in np.delete(prices, i, axis=1).T
         for number in counts.T
         if np.nanmedian(total) > 1000 * np.nanmedian(price) and np.nanmedian(number) > 1000
         for ratio in [total / (price * number)]
     )
+
+
+def _dwarf_one_price(prices: Floats) -> bool:
+    """Counts and totals that drift smoothly differ from a price only by their size."""
+    size, whole = np.nanmedian(prices, axis=0), ~np.any(prices % 1 > 0, axis=0)
+    least = size.argmin()
+    huge = size > np.where(whole, max(1e4, 300 * size[least]), max(5e5, 5000 * size[least]))
+    return bool(huge.sum() == len(size) - 1 and not whole[least])
 
 
 def _correlation(first: Floats, second: Floats) -> float:

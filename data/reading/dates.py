@@ -39,7 +39,9 @@ def read_dates(
     if None in parsed:
         bad = quoted(spellings[parsed.index(None)])
         how = f" in {order} order" if order else ""
-        raise DataError(f"{bad} is not a date{how}. Correct it, or write dates as 2024-01-31.")
+        raise DataError(
+            f"{bad} is not a date{how}. Write it as 2024-01-31, or set another date column."
+        )
     local = pd.DatetimeIndex(parsed).as_unit("us") + pd.to_timedelta(times, unit="s")
     if any(in_figures) and not all(in_figures):
         _refuse_half_converted(local)

@@ -58,6 +58,8 @@ def test_volumes_beside_several_assets_are_ignored_but_dear_whole_prices_are_not
     [
         {"Avaus": OPEN},
         {"Osto": CLOSE - 0.02},
+        {"Osuudet": (PRICES.BBB * 999).round()},
+        {"Varat": PRICES.BBB * 123456.7},
         {"Osuudet": SHARES, "Varat": CLOSE * SHARES},
     ],
     ids=lambda others: " ".join(others),
@@ -134,3 +136,8 @@ def test_a_negative_midpoint_is_a_price(heading, rows):
     panel = read(long.to_csv(index=False))
     assert_same(panel, PRICES)
     assert note_with(panel, "midpoints")
+
+
+def test_a_price_in_coarse_ticks_is_not_a_volume():
+    prices = PRICES.assign(BBB=np.tile([20, 30, 30, 20, 40], 12))
+    assert_same(read(prices.to_csv()), prices)

@@ -70,3 +70,9 @@ def test_tickers_of_distant_exchanges_get_the_offer_of_weekly_returns():
     (caution,) = cleaned(prices).cautions
     assert cleaned(prices, **caution.remedy).cautions == ()
     assert cleaned(prices, drop=("7203.T",)).cautions == ()
+
+
+def test_demeaned_returns_get_a_caution():
+    returns = 100 * without().pct_change()[1:]
+    assert cleaned(returns, "percent").cautions == ()
+    assert "mean return is zero" in cleaned(returns - returns.mean(), "percent").cautions[0].problem

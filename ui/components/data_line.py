@@ -28,8 +28,9 @@ def draw_cautions(table: ReturnsTable) -> None:
     # Wider than any page, so that it takes a row of its own beside other things.
     with st.container(gap="xsmall", width=4000):
         for caution in table.cautions:
-            with st.container(horizontal=True, vertical_alignment="center"):
-                st.warning(escape_markdown(caution.problem), icon=":material/warning:")
+            problem, remedy = st.columns([3, 1], vertical_alignment="center")
+            problem.warning(escape_markdown(caution.problem), icon=":material/warning:")
+            with remedy:
                 _offer_remedy(caution)
 
 
