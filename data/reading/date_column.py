@@ -30,10 +30,22 @@ def date_column(block: Block) -> int | None:
         if _holds_numeric_dates(block, j, j in named):
             return j
     # A long table may begin with a code or two.
-    for j in block.columns[1:3] if len(block.rows) > 5 else []:
-        if matches(grid.take(block.rows[1:200], [j]), _COMPACT_DAY).all():
-            return j
-    return None
+    return next((j for j in block.columns[:3] if _dates_a_long_table(block, j)), None)
+
+
+def _dates_a_long_table(block: Block, j: int) -> bool:
+    """Such dates repeat, or start again with each asset, but otherwise step one way."""
+    cells = block.grid.take(block.rows[1:], [j])
+    if len(cells) < 5 or not matches(cells[:5], rf"{_COMPACT_DAY}|{_OTHER_NUMERIC_DATES}").all():
+        return False
+    if matches(cells, _COMPACT_DAY).all():
+        return True
+    if not matches(cells, _OTHER_NUMERIC_DATES).all():
+        return False
+    values = cells.cast("int64").to_numpy()
+    signs = np.sign(np.diff(values))
+    repeated = 10 <= len(np.unique(values)) <= (len(values) + 1) / 2
+    return bool(repeated and abs(signs[signs != 0].mean()) > 0.85)
 
 
 def named_column(block: Block, wanted: str, option: str) -> int:

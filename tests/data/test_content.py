@@ -86,6 +86,10 @@ def test_a_key_of_numbers_is_found_under_any_heading():
     codes = PRICES.set_axis(["000001", "600519", "000858"], axis=1)
     long = long_form(codes, "Päivä", "Koodi", "Arvo")[["Koodi", "Päivä", "Arvo"]]
     assert_same(read(long.to_csv(index=False, date_format="%Y%m%d")), codes)
+    serial = long.assign(Päivä=(long.Päivä - pd.Timestamp("1899-12-30")).dt.days)
+    assert_same(
+        read(serial.sort_values(["Koodi", "Päivä"]).to_csv(index=False)), codes.sort_index(axis=1)
+    )
 
 
 @pytest.mark.parametrize("code", ["PERMNO", "ISIN"])
