@@ -9,11 +9,19 @@ from typing import Any
 from data import ReturnsTable
 from data.reading import open_files, read_asset_table
 from engine import EngineError, Market
+from engine.market import Per
 from study.markets import build_market, history_warning
 from study.options import Assets, Choices, Figures, Kind, ModelName, OneOf, Option, Options, Switch
+from study.settling import Settled, settle
+
+from .data_options import load_table
 
 # Each of these flags chooses the model, so only one may be given.
-_MODELS: dict[str, ModelName] = {"risk_budget": "max-return", "target": "min-risk"}
+_MODELS: dict[str, ModelName] = {
+    "risk_budget": "max-return",
+    "target": "min-risk",
+    "least_risk": "min-risk",
+}
 
 
 def add_flags(
@@ -74,8 +82,19 @@ def has_goal(args: argparse.Namespace) -> bool:
     return any(getattr(args, name, None) is not None for name in _MODELS)
 
 
+def read_inputs(args: argparse.Namespace, per: Per | None = None) -> Settled:
+    """The data and the choices, with every note so far.
+
+    Figures are in the unit of time that the choices name. A trading cost is per `per`, if given.
+    """
+    table = load_table(args)
+    notes = list(table.notes)
+    choices = read_choices(args, table, notes)
+    settled = settle(table, choices, per or choices.units)
+    return replace(settled, notes=(*notes, *settled.notes))
+
+
 def read_choices(args: argparse.Namespace, table: ReturnsTable, notes: list[str]) -> Choices:
-    """Their figures are in the unit of time that their `units` names. Adds to `notes`."""
     values = given(args, Choices)
     if "asset_table" in values:
         values["asset_table"], assumed = read_asset_table(open_files([values["asset_table"]])[0])

@@ -1,17 +1,19 @@
-"""`path`: the best Sharpe ratio of every portfolio size."""
+"""`path`: the best portfolio of every size, by Sharpe ratio or for a goal."""
 
 import argparse
+from dataclasses import replace
 
 from data.common import listed
-from engine import SharpePath
+from engine import EngineError, MaxReturn, Setting, SharpePath
+from engine.analysis import beta_intervals
 from engine.problem import SizePath
-from engine.search import PathSearch
-from study.options import AssetOptions
-from study.problems import build_constraints
-from study.tables.sparsity import size_rows
+from engine.search import open_search
+from study.options import AssetOptions, GoalOptions, MandateOptions
+from study.problems import Problem, build_constraints, build_problem
+from study.settling import Settled
+from study.tables.sparsity import size_rows, step_rows
 
-from .data_options import load_table
-from .flags import add_flags, read_choices, read_market
+from .flags import add_flags, given, has_goal, read_inputs, read_market
 from .report import Report, text_table, with_notes
 from .searching import stop_note, watched_search
 
@@ -19,46 +21,102 @@ NAMES_SHOWN = 8
 
 
 def add_options(parser: argparse.ArgumentParser) -> None:
+    add_flags(parser, "goal (needed only with a mandate)", GoalOptions)
     add_flags(parser, "assets", AssetOptions)
+    add_flags(parser, "mandate (weights in percent of wealth)", MandateOptions)
 
 
 def run(args: argparse.Namespace) -> Report:
-    table = load_table(args)
-    notes = list(table.notes)
-    choices = read_choices(args, table, notes)
-    market = read_market(table, choices)
-    constraints = build_constraints(choices, market.names)
-    with watched_search(constraints) as (status, cancel):
-        search = PathSearch(market, constraints)
-        path = search.run(args.time_limit, cancel, progress=status.following(_summary))
-    notes += market.notes
-    if path.sizes.stop <= path.max_size:
-        notes.append(f"More than {path.sizes.stop - 1} holdings add nothing to the Sharpe ratio.")
-    if not path.proven.all():
+    inputs = read_inputs(args)
+    problem = _problem(inputs, args)
+    setting = problem.setting if has_goal(args) else None
+    with watched_search(problem.constraints) as (status, cancel):
+        search = open_search(problem.market, problem.constraints, problem.setting)
+        only = _each_size(problem.setting)
+        path = search.run(args.time_limit, cancel, only=only, progress=status.following(_summary))
+        if problem.constraints.mandate and not beta_intervals(path, problem.setting):
+            search.solve(
+                problem.setting, max(args.time_limit - path.seconds, 0), cancel
+            )  # says why
+    sizes = [k for k in path.sizes if k <= (problem.setting.max_assets or k)]
+    notes = [*inputs.notes, *problem.market.notes]
+    if path.sizes.stop <= (problem.setting.max_assets or path.max_size):
+        gain = "Sharpe ratio" if isinstance(path, SharpePath) else "objective"
+        notes.append(f"More than {path.sizes.stop - 1} holdings add nothing to the {gain}.")
+    if not path.proven[: (problem.setting.max_assets or path.max_size) + 1].all():
         notes.append(stop_note(cancel))
-    rows = [
-        ("k", f"Sharpe per {choices.units}", "Proof", "Assets"),
-        *(_row(path, k) for k in path.sizes),
+    payload = {"sizes": size_rows(path, sizes, setting), "seconds": path.seconds, "notes": notes}
+    parts = [
+        _table(path, sizes, setting, inputs),
+        f"{_summary(path, sizes)}, in {path.seconds:.3f} s.",
     ]
-    text = f"{text_table(rows, '>><<')}\n\n{_summary(path)}, in {path.seconds:.3f} s."
-    return Report(
-        {"sizes": size_rows(path), "seconds": path.seconds, "notes": notes}, with_notes(text, notes)
+    if setting is not None:
+        payload["steps"] = step_rows(path, setting)
+        parts.append(_steps(path, setting))
+    return Report(payload, with_notes("\n\n".join(parts), notes))
+
+
+def _problem(inputs: Settled, args: argparse.Namespace) -> Problem:
+    market = read_market(inputs.table, inputs.choices)
+    if has_goal(args):
+        return build_problem(market, inputs.choices)
+    constraints = build_constraints(inputs.choices, market.names)
+    if constraints.mandate or given(args, GoalOptions):
+        cause = (
+            "Under a mandate the best assets depend on"
+            if constraints.mandate
+            else "These options need"
+        )
+        raise EngineError(f"{cause} a goal. Add --risk-budget, --target or --least-risk.")
+    return Problem(market, Setting(MaxReturn(1.0)), constraints, None)  # any goal gives this path
+
+
+def _each_size(setting: Setting) -> list[Setting]:
+    """With a cap on holdings, the settings that prove each size up to it, and no larger one."""
+    caps = range(max(setting.min_assets, 1), (setting.max_assets or 0) + 1)
+    return [replace(setting, beta=0.0, max_assets=cap) for cap in caps]
+
+
+def _summary(path: SizePath, sizes: list[int] | None = None) -> str:
+    sizes = list(path.sizes) if sizes is None else sizes
+    proven = int(path.proven[sizes].sum())
+    gap = f", widest gap {path.gap[sizes].max():.2%}" if proven < len(sizes) else ""
+    return f"{proven} of {len(sizes)} sizes proven{gap}"
+
+
+def _table(path: SizePath, sizes: list[int], setting: Setting | None, inputs: Settled) -> str:
+    rows = [["k", f"{inputs.units.ratio} per {inputs.units.per}", "Proof", "Assets"]]
+    for k in sizes:
+        proof = "proven" if path.proven[k] else f"gap {100 * path.gap[k]:.2g}%"
+        rows.append([str(k), f"{path.sharpe[k]:.6f}", proof, _assets(path, k)])
+    if setting is None:
+        return text_table(rows, ">><<")
+    values = [
+        "Objective before β",
+        *(f"{value:.8g}" for value in path.values(setting.model)[sizes]),
+    ]
+    return text_table(
+        [[k, value, *rest] for (k, *rest), value in zip(rows, values, strict=True)], ">>><<"
     )
 
 
-def _summary(path: SizePath) -> str:
-    proven = int(path.proven[path.sizes].sum())
-    gap = f", widest gap {path.gap.max():.2%}" if proven < len(path.sizes) else ""
-    return f"{proven} of {len(path.sizes)} sizes proven{gap}"
-
-
-def _row(path: SharpePath, k: int) -> tuple[str, ...]:
+def _assets(path: SizePath, k: int) -> str:
     """Long supports are shown as changes from the size before."""
     names, now, before = path.market.names, set(path.supports[k]), set(path.supports[k - 1])
-    if len(now) <= NAMES_SHOWN:
-        assets = [names[i] for i in sorted(now)]
-    else:
-        assets = [f"+{names[i]}" for i in sorted(now - before)]
-        assets += [f"-{names[i]}" for i in sorted(before - now)]
-    proof = "proven" if path.proven[k] else f"gap {100 * path.gap[k]:.2g}%"
-    return str(k), f"{path.sharpe[k]:.6f}", proof, listed(assets, NAMES_SHOWN)
+    if len(now) <= NAMES_SHOWN or not before:
+        return listed((names[i] for i in sorted(now)), NAMES_SHOWN)
+    changes = [f"+{names[i]}" for i in sorted(now - before)]
+    return listed(changes + [f"-{names[i]}" for i in sorted(before - now)], NAMES_SHOWN)
+
+
+def _steps(path: SizePath, setting: Setting) -> str:
+    rows = [
+        (
+            str(step.size),
+            f"{step.low:.6g}",
+            f"{step.high:.6g}",
+            "proven" if step.proven else "so far",
+        )
+        for step in beta_intervals(path, setting)
+    ]
+    return text_table([("Holdings", "β from", "β below", ""), *rows], ">>><")

@@ -10,13 +10,15 @@ from engine import EngineError, InfeasibleError, Portfolio, optimise
 from engine.analysis import Lifted
 from engine.paper import paper_search
 from engine.problem import SizePath
-from engine.search import Search, open_search, search_key
-from study.options import AssetOptions, GoalOptions
+from engine.search import Search, compile_kernels, open_search, search_key
+from study.options import AssetOptions, GoalOptions, MandateOptions
 from study.problems import Problem, build_problem
+from study.settling import Settled
+from study.tables.mandate import limit_rows, sector_weights, trades, trades_table
 from study.tables.portfolio import costs_table
+from study.text import share
 
-from .data_options import load_table
-from .flags import add_flags, read_choices, read_market
+from .flags import add_flags, read_inputs, read_market
 from .report import Report, frame_text, text_table, with_notes
 from .search_options import add_method_options, uses_paper
 from .searching import interruptible, stop_note, watched_search
@@ -28,6 +30,7 @@ COST_SECONDS = 1.0
 def add_options(parser: argparse.ArgumentParser) -> None:
     add_flags(parser, "setting", GoalOptions, needs_goal=True)
     add_flags(parser, "assets", AssetOptions)
+    add_flags(parser, "mandate (weights in percent of wealth)", MandateOptions)
     add_method_options(parser)
 
 
@@ -40,16 +43,13 @@ class _Answer:
 
 
 def run(args: argparse.Namespace) -> Report:
-    table = load_table(args)
-    notes = list(table.notes)
-    choices = read_choices(args, table, notes)
-    market = read_market(table, choices)
-    problem = build_problem(market, choices)
-    notes += market.notes
+    inputs = read_inputs(args)
+    market = read_market(inputs.table, inputs.choices)
+    problem, notes = build_problem(market, inputs.choices), [*inputs.notes, *market.notes]
     if removed := sorted(problem.constraints.never - problem.given.never):
         notes.append(f"The screen removed {', '.join(market.names[i] for i in removed)}.")
     answer = (_by_paper if uses_paper(args) else _exactly)(problem, args)
-    portfolio = answer.portfolio
+    portfolio, assets = answer.portfolio, inputs.choices.asset_table
     notes += [*portfolio.notes, *answer.notes]
     payload: dict[str, object] = {
         "weights": portfolio.holdings,
@@ -62,10 +62,15 @@ def run(args: argparse.Namespace) -> Report:
         "worst_case_return": portfolio.worst_case_return,
         "sharpe": portfolio.sharpe,
         "restrictions": [asdict(lifted) for lifted in answer.lifted],
+        "limits": limit_rows(portfolio),
+        "sectors": sector_weights(portfolio.holdings, assets),
+        "trades": trades(portfolio.holdings, assets),
+        "trading_cost": portfolio.trading_cost,
+        "benchmark": inputs.choices.benchmark,
         "seconds": answer.seconds,
         "notes": notes,
     }
-    return Report(payload, with_notes(_text(answer, choices.units), notes))
+    return Report(payload, with_notes(_text(answer, inputs), notes))
 
 
 def _exactly(problem: Problem, args: argparse.Namespace) -> _Answer:
@@ -94,14 +99,16 @@ def _lift_each(
     cancel: threading.Event,
 ) -> Iterator[Lifted]:
     """Prices the restrictions, which share `seconds` between them."""
-    deadline, own = time.monotonic() + seconds, search_key(problem.constraints, problem.setting)
     reliefs = problem.reliefs(search.path())
+    for relief in reliefs:  # lifting the last limit of a mandate needs the other search
+        compile_kernels(relief.constraints)
+    deadline, own = time.monotonic() + seconds, search_key(problem.constraints, problem.setting)
     for done, relief in enumerate(reliefs):
         shared = search_key(relief.constraints, relief.setting) == own
         side = search if shared else open_search(problem.market, relief.constraints, relief.setting)
-        share = max(deadline - time.monotonic(), 0.0) / (len(reliefs) - done)
+        turn = max(deadline - time.monotonic(), 0.0) / (len(reliefs) - done)
         try:
-            best = optimise(side.run(share, cancel, only=[relief.setting]), relief.setting)
+            best = optimise(side.run(turn, cancel, only=[relief.setting]), relief.setting)
         except InfeasibleError:
             continue
         yield relief.priced(best, current)
@@ -121,27 +128,30 @@ def _by_paper(problem: Problem, args: argparse.Namespace) -> _Answer:
     return _Answer(result.portfolio, result.seconds, (note,))
 
 
-def _text(answer: _Answer, per: str) -> str:
-    portfolio = answer.portfolio
+def _text(answer: _Answer, inputs: Settled) -> str:
+    portfolio, units, assets = answer.portfolio, inputs.units, inputs.choices.asset_table
+    per = units.per
     weights = [
         ("Asset", "Weight"),
         *((name, f"{100 * weight:.4g}%") for name, weight in portfolio.holdings.items()),
-        ("(cash)", f"{100 * portfolio.cash:.4g}%"),
+        ("(cash)", f"{round(100 * portfolio.cash, 6) + 0.0:.4g}%"),
     ]
     figures = [
         ("Holdings", str(len(portfolio.holdings))),
-        (f"Volatility per {per}", f"{portfolio.volatility:.4g}%"),
-        (f"Expected return per {per}", f"{portfolio.expected_return:.4g}%"),
-        (f"Worst-case return per {per}", f"{portfolio.worst_case_return:.4g}%"),
-        ("Sharpe ratio", f"{portfolio.sharpe:.4g}"),
+        (f"{units.risk} per {per}", f"{portfolio.volatility:.4g}%"),
+        (f"Expected {units.gain} per {per}", f"{portfolio.expected_return:.4g}%"),
+        (f"Worst-case {units.gain} per {per}", f"{portfolio.worst_case_return:.4g}%"),
+        (units.ratio, f"{portfolio.sharpe:.4g}"),
         ("Objective", f"{portfolio.objective:.8g}"),
         ("Lower bound", f"{portfolio.lower_bound:.8g}"),
     ]
     verdict = (
         "Proven optimal" if portfolio.proven else f"Not proven: gap {100 * portfolio.gap:.2g}%"
     )
-    tables = "\n\n".join(text_table(rows, "<>") for rows in (weights, figures))
-    text = f"{tables}\n\n{verdict}, after {answer.seconds:.3f} s."
-    if not answer.lifted:
-        return text
-    return f"{text}\n\n{frame_text(costs_table(answer.lifted, portfolio))}"
+    parts = [text_table(weights, "<>"), text_table(figures, "<>")]
+    parts.append(f"{verdict}, after {answer.seconds:.3f} s.")
+    if portfolio.constraints.mandate and (sectors := sector_weights(portfolio.holdings, assets)):
+        nets = ((name, share(net)) for name, net in sectors.items() if net)
+        parts.append(text_table([("Sector", "Net weight"), *nets], "<>"))
+    tables = trades_table(portfolio.holdings, assets), costs_table(answer.lifted, portfolio, units)
+    return "\n\n".join([*parts, *(frame_text(table) for table in tables if len(table))])

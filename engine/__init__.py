@@ -5,13 +5,27 @@ The names in `__all__` are the stable interface. Submodules may change between r
 
 from .common import EngineError, InfeasibleError
 from .market import Market, estimate_market, market_from_moments
-from .problem import Constraints, MaxReturn, MinRisk, Portfolio, Setting, SharpePath, optimise
+from .problem import (
+    Constraints,
+    Group,
+    LeastRisk,
+    Mandate,
+    MaxReturn,
+    MinRisk,
+    Portfolio,
+    Setting,
+    SharpePath,
+    optimise,
+)
 from .search import sharpe_path, solve
 
 __all__ = [
     "Constraints",
     "EngineError",
+    "Group",
     "InfeasibleError",
+    "LeastRisk",
+    "Mandate",
     "Market",
     "MaxReturn",
     "MinRisk",

@@ -17,7 +17,7 @@ from engine.backtest import (
 )
 
 from .options import BacktestOptions, Choices
-from .problems import build_constraints, build_setting
+from .problems import build_constraints, build_setting, require_something_to_hold
 
 
 def build_plan(
@@ -34,12 +34,14 @@ def build_plan(
             "known, so every window would see its future. Use the sample or shrunk means."
         )
     per_year = rows_a_year(table)
+    constraints = build_constraints(choices, table.names)
+    require_something_to_hold(choices, constraints)
     return Plan(
         build_setting(choices),
         _rules(choices, backtest, per_year),
         per_year,
         choices.risk_free,
-        build_constraints(choices, table.names),
+        constraints,
         choices.covariance,
         betas=backtest.betas,
         gammas=backtest.gammas,

@@ -2,10 +2,11 @@
 
 from dataclasses import dataclass
 
-from engine import Constraints, Market, MaxReturn, MinRisk, Setting
+from engine import Constraints, EngineError, LeastRisk, Market, MaxReturn, MinRisk, Setting
 from engine.analysis import Relief, reliefs
-from engine.problem import SizePath
+from engine.problem import Model, SizePath
 
+from .mandates import build_mandate
 from .options import Choices
 
 
@@ -33,25 +34,40 @@ class Problem:
 def build_problem(market: Market, choices: Choices) -> Problem:
     """The figures of `choices` are in the market's unit of time."""
     given = build_constraints(choices, market.names)
+    require_something_to_hold(choices, given)
     return Problem(market, build_setting(choices), given, choices.screen_gamma)
+
+
+def require_something_to_hold(choices: Choices, constraints: Constraints) -> None:
+    if choices.least_risk and not constraints.mandate:
+        raise EngineError(
+            "With no target and no mandate, the least risk is all cash. Set a target, or choose a "
+            "mandate, such as fully invested (--fully-invested)."
+        )
 
 
 def build_setting(choices: Choices) -> Setting:
     """A figure that was not given counts as zero."""
     gamma = choices.gamma or 0.0
-    model = (
-        MinRisk((choices.target or 0.0) - choices.risk_free, gamma)
-        if choices.min_risk
-        else MaxReturn(choices.risk_budget or 0.0, gamma)
-    )
+    model: Model
+    if choices.least_risk:
+        model = LeastRisk(gamma)
+    elif choices.min_risk:
+        model = MinRisk((choices.target or 0.0) - choices.risk_free, gamma)
+    else:
+        model = MaxReturn(choices.risk_budget or 0.0, gamma)
     return Setting(model, choices.beta or 0.0, choices.max_assets, choices.min_assets)
 
 
 def build_constraints(choices: Choices, names: tuple[str, ...]) -> Constraints:
-    """Before any screening. Listed names that this market lacks are passed over."""
+    """Before any screening, for `settled` choices.
+
+    Listed names that this market lacks are passed over.
+    """
     always, never = set(choices.always), set(choices.never)
     return Constraints(
         choices.long_only,
         frozenset(i for i, name in enumerate(names) if name in always),
         frozenset(i for i, name in enumerate(names) if name in never),
+        build_mandate(choices),
     )

@@ -9,7 +9,7 @@ from .options import Choices
 from .text import describe_table
 
 FORMAT = "sparse-frontier-scenario"
-VERSION = 1
+VERSION = 2  # version 1 has no mandate, asset table or backtest, and reads as it is
 MOST_BYTES = 1_000_000
 
 
@@ -49,9 +49,9 @@ def write_scenario(choices: Choices, table: ReturnsTable) -> str:
 def read_scenario(raw: bytes) -> Scenario:
     """All or nothing: half a scenario would pass for the whole."""
     content = _parse(raw)
-    if content.get("version") != VERSION:
+    if content.get("version") not in range(1, VERSION + 1):
         raise ScenarioError(
-            f"This release reads scenarios of version {VERSION}, and the file has another. "
+            f"This release reads scenarios up to version {VERSION}, and the file has another. "
             "Update Sparse Frontier."
         )
     settings, data = content.get("settings"), content.get("data")

@@ -1,4 +1,4 @@
-"""The unit of time in which figures are shown."""
+"""The unit of time in which figures are shown, and what they are called."""
 
 from dataclasses import dataclass
 
@@ -19,6 +19,25 @@ _SCALINGS = {
 class Units:
     per: Per
     periods_per_year: float
+    tracking: bool = False  # figures are measured against a benchmark
+
+    @property
+    def risk(self) -> str:
+        return "Tracking error" if self.tracking else "Volatility"
+
+    @property
+    def gain(self) -> str:
+        """In lower case, to follow "Expected" or "Worst-case"."""
+        return "active return" if self.tracking else "return"
+
+    @property
+    def ratio(self) -> str:
+        return "Information ratio" if self.tracking else "Sharpe ratio"
+
+    @property
+    def baseline(self) -> str:
+        """What a return must beat."""
+        return "the benchmark" if self.tracking else "cash"
 
     @property
     def years(self) -> float:

@@ -15,6 +15,7 @@ import numpy as np
 from engine import Market, MinRisk, Setting
 from engine.common import Floats
 from engine.market import tangency
+from engine.problem import paper_model
 
 from .cases import Case
 from .outcome import Outcome
@@ -35,7 +36,7 @@ class ConeModel:
 
 
 def cone_model(market: Market, setting: Setting) -> ConeModel:
-    everything, model, beta = np.arange(market.n_assets), setting.model, setting.beta
+    everything, model, beta = np.arange(market.n_assets), paper_model(setting.model), setting.beta
     correlation, mean = market.correlation(everything), market.asset_sharpe
     big_m = np.sqrt(np.diag(np.linalg.inv(correlation)))
     best = tangency(market, everything)[0]

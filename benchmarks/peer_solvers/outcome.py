@@ -5,6 +5,7 @@ from dataclasses import dataclass
 
 from engine import Market, Setting
 from engine.market import tangency
+from engine.problem import paper_model
 
 
 @dataclass(frozen=True)
@@ -23,7 +24,11 @@ class Outcome:
     def best(self, market: Market, setting: Setting) -> tuple[float, int] | None:
         """The objective and the size of its best support at this setting."""
         scores = [
-            (float(setting.model.value(tangency(market, s)[0])) + setting.beta * len(s), len(s))
+            (
+                float(paper_model(setting.model).value(tangency(market, s)[0]))
+                + setting.beta * len(s),
+                len(s),
+            )
             for s in self.supports
         ]
         return min(scores, default=None)

@@ -1,6 +1,7 @@
 """What a path or a portfolio implies: thresholds, frontiers, costs and orders."""
 
 from .certificate import objective_by_size
+from .curved_frontier import CurvedFrontier, FrontierSearch
 from .drop_or_add import DropAdd, drop_add
 from .envelope import fully_invested_budget
 from .frontier import Parameter, Piece, Point, family, hyperbola, market_lines, sparse_frontier
@@ -20,7 +21,9 @@ from .suggestion import Suggestion, suggest
 from .uncertainty import confidence, gamma_for_confidence, pair_view
 
 __all__ = [
+    "CurvedFrontier",
     "DropAdd",
+    "FrontierSearch",
     "Interval",
     "Lifted",
     "Orders",

@@ -1,20 +1,25 @@
 """The sharp test of an optimum: no holding is worth less than β, and no other asset more."""
 
+import time
 from dataclasses import dataclass
 
 import numpy as np
 
 from ..common import Floats, Ints
 from ..market import Market, tangency
-from ..problem import Constraints, Portfolio
+from ..problem import Constraints, LeastRisk, Portfolio, paper_model, tolerance
+from ..search import Reweighing
+
+MOST_SECONDS = 2.0
 
 
 @dataclass(frozen=True, eq=False)
 class DropAdd:
     """Changes in the objective before β, with the other weights optimised again. Largest first.
 
-    Pinned and excluded assets are left out. A cost is infinite where the target would be out of
-    reach. The test binds only in the directions that the limits on holdings leave open.
+    Pinned and excluded assets are left out. A cost is infinite where the target or the mandate
+    would be out of reach. The test binds only in the directions that the limits on holdings leave
+    open.
     """
 
     held: Ints
@@ -23,6 +28,7 @@ class DropAdd:
     add_gains: Floats
     may_drop: bool
     may_add: bool
+    untried: int = 0  # under a mandate, the least promising assets, for which there was no time
 
 
 def drop_add(portfolio: Portfolio, constraints: Constraints) -> DropAdd:
@@ -30,13 +36,19 @@ def drop_add(portfolio: Portfolio, constraints: Constraints) -> DropAdd:
     # A pinned asset keeps its place even where a ban on short sales leaves it no weight.
     support = np.array(sorted({*portfolio.support.tolist(), *constraints.always}), dtype=np.int64)
     others = np.setdiff1d(constraints.universe(market), support)
-    neighbours = _long_only_neighbours if constraints.long_only else _neighbours
-    sharpe, without, with_ = neighbours(market, support, others)
-
-    value = setting.model.value(sharpe)
     free = ~np.isin(support, list(constraints.always))
-    costs = np.maximum(setting.model.value(without) - value, 0.0)[free]
-    gains = np.maximum(value - setting.model.value(with_), 0.0)
+    untried = 0
+    if constraints.mandate:
+        value, without, with_, tried = _under_mandate(portfolio, constraints, support, others)
+        others, untried = others[tried], others.size - tried.size
+    else:
+        neighbours = _long_only_neighbours if constraints.long_only else _neighbours
+        sharpe, fewer, more = neighbours(market, support, others)
+        objective = paper_model(setting.model).value
+        value, without, with_ = objective(sharpe), objective(fewer), objective(more)
+    costs, gains = np.maximum(without - value, 0.0)[free], np.maximum(value - with_, 0.0)
+    if constraints.mandate:  # smaller changes are the cone solver's noise
+        gains[gains < tolerance(market, setting.model, value)] = 0
     by_cost, by_gain = np.argsort(-costs, kind="stable"), np.argsort(-gains, kind="stable")
     return DropAdd(
         support[free][by_cost],
@@ -45,7 +57,43 @@ def drop_add(portfolio: Portfolio, constraints: Constraints) -> DropAdd:
         gains[by_gain],
         may_drop=support.size > setting.min_assets,
         may_add=setting.max_assets is None or support.size < setting.max_assets,
+        untried=untried,
     )
+
+
+def _under_mandate(
+    portfolio: Portfolio, constraints: Constraints, support: Ints, others: Ints
+) -> tuple[Floats, Floats, Floats, Ints]:
+    """The objective of the support, without each of its assets, and with the others that are
+    listed.
+    """
+    market, weights = portfolio.market, portfolio.weights
+    best = Reweighing(market, constraints, portfolio.setting.model).objective
+    value = np.array(best(support, weights[support]))
+    without = [best(rest, weights[rest]) for rest in (support[support != i] for i in support)]
+    # What each asset earns beyond its covariance with the portfolio, or else how it hedges it.
+    exposure = market.covariance @ weights / (portfolio.volatility or 1.0)
+    appeal = (
+        -exposure
+        if isinstance(portfolio.setting.model, LeastRisk)
+        else market.excess_mean - portfolio.sharpe * exposure
+    )
+    order = np.argsort(
+        -(appeal if constraints.long_only else np.abs(appeal - appeal.mean()))[others]
+    )
+    sided = not constraints.long_only and constraints.mandate.size_ranges(market.names)[0].any()
+    with_, deadline = [], time.monotonic() + MOST_SECONDS
+    for j in others[order]:
+        wider = np.append(support, j)
+        with_.append(
+            min(
+                best(wider, np.append(weights[support], sign))
+                for sign in ((1, -1) if sided else (1,))
+            )
+        )
+        if time.monotonic() > deadline:
+            break
+    return value, np.array(without), np.array(with_), order[: len(with_)]
 
 
 def _neighbours(market: Market, support: Ints, others: Ints) -> tuple[float, Floats, Floats]:

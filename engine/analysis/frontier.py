@@ -14,7 +14,7 @@ from scipy.linalg import cho_factor, cho_solve
 
 from ..common import Floats, Ints, round_within, significant
 from ..market import Market
-from ..problem import MinRisk, Model, Setting, SharpePath
+from ..problem import MinRisk, Model, Setting, SharpePath, paper_model
 from .sparsity import beta_intervals
 
 Parameter = Literal["gamma", "beta", "max_assets"]
@@ -73,6 +73,7 @@ class Hyperbola:
 
 
 def goal_of(model: Model) -> float:
+    model = paper_model(model)
     return model.excess_target if isinstance(model, MinRisk) else model.risk_budget
 
 
@@ -84,7 +85,7 @@ def sparse_frontier(
     P2 is all cash below the first. In P1 pieces overlap in volatility: where another holding
     becomes worth its β, the variance drops.
     """
-    model, pieces = setting.model, []
+    model, pieces = paper_model(setting.model), []
     for interval in beta_intervals(path, setting):
         if interval.size == 0 or (setting.beta == 0 and interval.low > 0):
             continue

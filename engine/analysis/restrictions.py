@@ -1,36 +1,63 @@
 """What each restriction costs: the answer with that one lifted and the others kept."""
 
-from collections.abc import Iterator
 from dataclasses import dataclass, replace
 
-from ..market import Market
-from ..problem import Constraints, MaxReturn, Portfolio, Setting, SizePath, best_size
+from ..problem import (
+    Constraints,
+    MaxReturn,
+    Portfolio,
+    Restriction,
+    Setting,
+    SizePath,
+    best_size,
+    restrictions_of,
+    uses,
+)
 
 
 @dataclass(frozen=True)
 class Lifted:
-    """The best Sharpe ratio found without a restriction, and with how many holdings."""
+    """The best portfolio found without a restriction. `binds` is known for a mandate's limits."""
 
     restriction: str
     sharpe: float
     n_held: int
     proven: bool
+    binds: bool | None = None
+    return_cost: float | None = (
+        None  # worst-case return forgone, under a mandate with a risk budget
+    )
+    risk_cost: float | None = None  # volatility added, under a mandate with another goal
 
 
 @dataclass(frozen=True)
 class Relief:
     """The problem that is left when one restriction is lifted."""
 
-    restriction: str
+    restriction: Restriction
     constraints: Constraints
     setting: Setting
-    same_size: bool = False  # it asks for the best Sharpe ratio at the current number of holdings
 
     def priced(self, best: Portfolio, current: Portfolio) -> Lifted:
         """`best` answers this problem, in the units of `current`."""
-        # The current portfolio is still allowed, however young the other search is.
-        sharpe = max(best.sharpe, current.sharpe) if self.same_size else best.sharpe
-        return Lifted(self.restriction, sharpe, len(best.support), best.proven and current.proven)
+        label, proven = self.restriction.label, best.proven and current.proven
+        same_size, mandate = not self.restriction.counts_holdings, current.constraints.mandate
+        # At the same size the current portfolio is still allowed, however young the other search
+        # is.
+        if not mandate:
+            sharpe = max(best.sharpe, current.sharpe) if same_size else best.sharpe
+            return Lifted(label, sharpe, len(best.support), proven)
+        by_return = isinstance(current.setting.model, MaxReturn)
+        gain = best.worst_case_return - current.worst_case_return
+        cost = gain if by_return else current.volatility - best.volatility
+        if abs(cost) < 1e-6 * current.volatility or (cost < 0 and same_size):
+            best, cost = current, 0.0
+        binding = {
+            use.limit: use.binds for use in uses(mandate, current.market.names, current.weights)
+        }
+        binds = None if self.restriction.limit is None else binding[self.restriction.limit]
+        costs = (cost, None) if by_return else (None, cost)
+        return Lifted(label, best.sharpe, len(best.support), proven, binds, *costs)
 
 
 def reliefs(
@@ -39,39 +66,20 @@ def reliefs(
     """One for each restriction in force.
 
     `given` are the constraints before screening, and `screen_gamma` is None if the screen is off.
+    Only a limit on the number of holdings lets β choose another number.
     """
-    same_size = Setting(MaxReturn(1.0), max_assets=max(best_size(path, setting)[0], 1))
-    on_assets = _without_each_constraint(path.market, given, screen_gamma)
-    return [
-        *(Relief(label, rest, same_size, same_size=True) for label, rest in on_assets),
-        *(Relief(label, path.constraints, rest) for label, rest in _without_each_limit(setting)),
-    ]
-
-
-def _without_each_constraint(
-    market: Market, constraints: Constraints, screen_gamma: float | None
-) -> Iterator[tuple[str, Constraints]]:
-    def screened(rest: Constraints) -> Constraints:
-        return rest if screen_gamma is None else rest.screened(market, screen_gamma)
-
-    def some(assets: frozenset[int]) -> str:
-        names = [market.names[i] for i in sorted(assets)]
-        return ", ".join(names) if len(names) <= 3 else f"{len(names)} assets"
-
-    if constraints.long_only:
-        yield "Long only", screened(replace(constraints, long_only=False))
-    if constraints.always:
-        rest = replace(constraints, always=frozenset())
-        yield f"Always hold {some(constraints.always)}", screened(rest)
-    if constraints.never:
-        rest = replace(constraints, never=frozenset())
-        yield f"Never hold {some(constraints.never)}", screened(rest)
+    size = max(best_size(path, setting)[0], 1)
+    if not given.mandate:
+        same_size = Setting(MaxReturn(1.0), max_assets=size)  # asks for the best Sharpe ratio
+    else:
+        same_size = replace(setting, beta=0.0, max_assets=size) if setting.beta else setting
+    found = []
+    for restriction in restrictions_of(path.market, given, setting):
+        rest, asked = restriction.changed(
+            given, setting if restriction.counts_holdings else same_size
+        )
+        rest = rest if screen_gamma is None else rest.screened(path.market, screen_gamma)
+        found.append(Relief(restriction, rest, asked))
     if screen_gamma is not None:
-        yield "Screen out weak assets", constraints
-
-
-def _without_each_limit(setting: Setting) -> Iterator[tuple[str, Setting]]:
-    if setting.max_assets:
-        yield f"At most {setting.max_assets} held", replace(setting, max_assets=None)
-    if setting.min_assets:
-        yield f"At least {setting.min_assets} held", replace(setting, min_assets=0)
+        found.append(Relief(Restriction("Screen out weak assets", "never"), given, same_size))
+    return sorted(found, key=lambda relief: relief.restriction.counts_holdings)

@@ -3,7 +3,7 @@
 from .arrays import Flags, Floats, Ints, frozen, submatrix
 from .errors import CovarianceError, EngineError, InfeasibleError
 from .frozen_map import FrozenMap
-from .rounding import round_within, significant
+from .rounding import round_outward, round_within, significant
 from .wording import some_names
 
 __all__ = [
@@ -15,6 +15,7 @@ __all__ = [
     "InfeasibleError",
     "Ints",
     "frozen",
+    "round_outward",
     "round_within",
     "significant",
     "some_names",

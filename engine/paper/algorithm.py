@@ -17,7 +17,7 @@ from scipy.linalg.lapack import dposv
 
 from ..common import Floats, Ints, submatrix
 from ..market import Market
-from ..problem import Setting
+from ..problem import Setting, paper_model
 
 TOLERANCE = 1e-10
 
@@ -49,7 +49,7 @@ class BranchAndBound:
     def __init__(
         self, market: Market, setting: Setting, universe: Ints, kept: Ints, pruning: bool
     ) -> None:
-        self._market, self._model, self._beta = market, setting.model, setting.beta
+        self._market, self._model, self._beta = market, paper_model(setting.model), setting.beta
         self._correlation = market.correlation(np.arange(market.n_assets))
         self._pruning = pruning
         self._made = 0

@@ -7,7 +7,7 @@ import numpy as np
 
 from ..common import EngineError, Floats, Ints
 from ..market import Market, tangency
-from ..problem import UNCONSTRAINED, Constraints, Setting
+from ..problem import UNCONSTRAINED, Constraints, Setting, paper_model
 from .theorems import weight_bounds
 
 
@@ -47,7 +47,7 @@ def warm_start(
     market: Market, setting: Setting, constraints: Constraints = UNCONSTRAINED
 ) -> WarmStart:
     """Rank the candidates. Of the constraints only `never` counts: the paper has no others."""
-    model, universe = setting.model, constraints.universe(market)
+    model, universe = paper_model(setting.model), constraints.universe(market)
     sharpe, unit_weights = tangency(market, universe)
     weights = unit_weights[universe] * (model.volatility(sharpe) if sharpe > model.gamma else 0.0)
     bounds = weight_bounds(market, model, constraints).lower(setting.beta)[universe]

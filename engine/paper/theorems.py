@@ -12,7 +12,17 @@ from scipy.linalg import eigvalsh
 
 from ..common import Flags, Floats, Ints
 from ..market import Market, tangency
-from ..problem import UNCONSTRAINED, Constraints, MinRisk, Model, Portfolio, Setting, passes_screen
+from ..problem import (
+    UNCONSTRAINED,
+    Constraints,
+    LeastRisk,
+    MinRisk,
+    Model,
+    Portfolio,
+    Setting,
+    paper_model,
+    passes_screen,
+)
 
 
 @dataclass(frozen=True, eq=False)
@@ -50,7 +60,7 @@ def weight_bounds(
     market: Market, model: Model, constraints: Constraints = UNCONSTRAINED
 ) -> WeightBounds:
     """The formulas alone. `restriction` and `covered` say where they are theorems."""
-    universe = constraints.universe(market)
+    model, universe = paper_model(model), constraints.universe(market)
     excess, volatility = np.abs(market.excess_mean), market.volatility
     if not isinstance(model, MinRisk):
         slope = excess + tangency(market, universe)[0] * volatility
@@ -89,6 +99,8 @@ def restriction(market: Market, setting: Setting, constraints: Constraints) -> s
     """What takes a problem outside the paper's theorems, as a phrase, or None if nothing does."""
     capped = (setting.max_assets or math.inf) < constraints.universe(market).size
     found = {
+        "a mandate": bool(constraints.mandate),
+        "no target": isinstance(setting.model, LeastRisk),
         "a ban on short sales": constraints.long_only,
         "assets that are always held": bool(constraints.always),
         "a least number of holdings": setting.min_assets > 0,
@@ -130,7 +142,7 @@ def check_assumptions(
     market: Market, setting: Setting, constraints: Constraints = UNCONSTRAINED
 ) -> Assumptions:
     """Assumptions 1 to 3, over the assets that may be held."""
-    model, universe = setting.model, constraints.universe(market)
+    model, universe = paper_model(setting.model), constraints.universe(market)
     sharpe = np.abs(market.asset_sharpe)
     failing = universe[~passes_screen(market, model.gamma)[universe]]
     failing = failing[np.argsort(sharpe[failing], kind="stable")]

@@ -109,7 +109,39 @@ class MaxReturn:
         return MaxReturn(scale_root(self.risk_budget, factor), scale_root(self.gamma, factor))
 
 
-Model = MinRisk | MaxReturn
+@dataclass(frozen=True)
+class LeastRisk:
+    """P1 with no target: the least variance that a mandate allows. Without one, that is cash.
+
+    γ changes nothing but the worst-case return that is reported.
+
+    >>> market = market_from_moments([5, 5], [[100, 0], [0, 400]], "AB")
+    >>> invested = Constraints(mandate=Mandate(fully_invested=True))
+    >>> solve(market, Setting(LeastRisk()), invested).weights.round(6).tolist()
+    [0.8, 0.2]
+    """
+
+    gamma: float = 0.0
+
+    def __post_init__(self) -> None:
+        _require_non_negative(self.gamma, "γ (gamma)")
+
+    def rescaled(self, factor: float) -> "LeastRisk":
+        return LeastRisk(scale_root(self.gamma, factor))
+
+
+PaperModel = MinRisk | MaxReturn
+Model = PaperModel | LeastRisk
+
+
+def paper_model(model: Model) -> PaperModel:
+    """For the results that hold only in the paper's two models."""
+    if isinstance(model, LeastRisk):
+        raise EngineError(
+            "Least risk with no target is not one of the paper's models, so neither a Sharpe path "
+            "nor the paper's algorithm answers it. Give a target, or use `solve` as it is."
+        )
+    return model
 
 
 @dataclass(frozen=True)

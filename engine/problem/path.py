@@ -3,7 +3,7 @@
 from abc import ABC, abstractmethod
 from typing import Self
 
-from ..common import Flags, Floats, Ints
+from ..common import Flags, Floats, InfeasibleError, Ints
 from ..market import Market
 from .constraints import Constraints
 from .models import Model, Setting
@@ -72,7 +72,7 @@ class SizePath(ABC):
         """Whether the portfolio of this size meets the setting."""
 
     @abstractmethod
-    def why_no_optimum(self, setting: Setting, size: int) -> Exception:
+    def why_no_optimum(self, setting: Setting, size: int) -> InfeasibleError:
         """The error to raise when the best size has no optimum."""
 
     @abstractmethod

@@ -1,15 +1,16 @@
 """A portfolio and its figures, and the one that a setting picks from a path."""
 
 import math
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
 
 import numpy as np
 
 from ..common import Floats, Ints, frozen
-from ..market import Market, tangency
+from ..market import Market, scale_rate, tangency
 from .constraints import UNCONSTRAINED, Constraints
-from .models import Setting
+from .mandate import NO_MANDATE, Mandate
+from .models import Setting, paper_model
 from .path import SizePath
 from .selection import allowed_sizes, best_size, with_beta
 from .sharpe_path import best_weights
@@ -76,7 +77,17 @@ class Portfolio:
     @property
     def excess_return(self) -> float:
         """The expected return above cash."""
-        return float(self.weights @ self.market.excess_mean)
+        return float(self.weights @ self.market.excess_mean) - self.trading_cost
+
+    @property
+    def turnover(self) -> float:
+        """Purchases plus sales, from the mandate's current weights."""
+        return self.constraints.mandate.turnover(self.market.names, self.weights)
+
+    @property
+    def trading_cost(self) -> float:
+        """What the mandate's cost of those trades has taken off each return."""
+        return self.constraints.mandate.cost(self.market.names, self.weights)
 
     @property
     def expected_return(self) -> float:
@@ -99,9 +110,20 @@ class Portfolio:
             return 0.0
         return (self.objective - self.lower_bound) / max(abs(self.objective), abs(self.lower_bound))
 
+    def rescaled(self, market: Market, factor: float) -> "Portfolio":
+        """The same weights in `market`, which is this one's in a unit `factor` times as long."""
+        return replace(
+            self,
+            market=market,
+            setting=self.setting.rescaled(factor),
+            objective=scale_rate(self.objective, factor),
+            lower_bound=scale_rate(self.lower_bound, factor),
+            constraints=self.constraints.rescaled(factor),
+        )
+
     def return_at(self, mean: Floats) -> float:
         """The expected return if the assets' mean total returns were `mean`."""
-        return float(self.weights @ mean + self.cash * self.market.risk_free)
+        return float(self.weights @ mean + self.cash * self.market.risk_free) - self.trading_cost
 
 
 def optimise(path: SizePath, setting: Setting) -> Portfolio:
@@ -128,7 +150,7 @@ def optimise(path: SizePath, setting: Setting) -> Portfolio:
         objective,
         objective if proven else float(bounds.min()),
         proven,
-        (*_idle_pins(path, weights), *_leverage_warning(weights)),
+        (*_idle_pins(path, weights), *_leverage_warning(weights, path.constraints.mandate)),
         path.constraints,
     )
 
@@ -137,9 +159,9 @@ def portfolio_on(
     market: Market, setting: Setting, support: Ints, lower_bound: float, proven: bool
 ) -> Portfolio:
     """The closed-form portfolio on a support, with H > γ or empty, that another method chose."""
-    sharpe = tangency(market, support)[0]
-    weights = frozen(best_weights(market, setting.model, support))
-    objective = float(setting.model.value(sharpe) + setting.beta * np.count_nonzero(weights))
+    sharpe, model = tangency(market, support)[0], paper_model(setting.model)
+    weights = frozen(best_weights(market, model, support))
+    objective = float(model.value(sharpe) + setting.beta * np.count_nonzero(weights))
     bound = objective if proven else min(lower_bound, objective)
     notes = _leverage_warning(weights)
     return Portfolio(market, setting, weights, sharpe, objective, bound, proven, notes)
@@ -155,11 +177,14 @@ def _idle_pins(path: SizePath, weights: Floats) -> tuple[str, ...]:
     )
 
 
-def _leverage_warning(weights: Floats) -> tuple[str, ...]:
+def _leverage_warning(weights: Floats, mandate: Mandate = NO_MANDATE) -> tuple[str, ...]:
     gross = float(np.abs(weights).sum())
-    if gross <= HEAVY_LEVERAGE:
+    if gross <= HEAVY_LEVERAGE or mandate.max_gross is not None:
         return ()
-    return (
-        f"Heavy leverage: the positions add up to {gross:,.1f} times your wealth. The model has no "
-        "budget and no borrowing cost. A lower risk budget or target scales them down.",
+    remedy = (
+        "A limit on gross exposure holds them down."
+        if mandate
+        else "The model has no budget and no borrowing cost. A lower risk budget or target scales "
+        "them down."
     )
+    return (f"Heavy leverage: the positions add up to {gross:,.1f} times your wealth. {remedy}",)

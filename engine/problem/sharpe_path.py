@@ -1,14 +1,13 @@
 """The Sharpe path: for every k, the best Sharpe ratio h_k of at most k assets."""
 
-import math
 from dataclasses import dataclass, replace
 
 import numpy as np
 
-from ..common import Flags, Floats, InfeasibleError, Ints, frozen
+from ..common import Flags, Floats, InfeasibleError, Ints, frozen, round_outward
 from ..market import Market, scale_root, tangency
 from .constraints import Constraints
-from .models import MinRisk, Model, Setting
+from .models import MinRisk, Model, PaperModel, Setting, paper_model
 from .path import SizePath
 from .selection import allowed_sizes, best_size, too_few_holdings
 
@@ -48,16 +47,18 @@ class SharpePath(SizePath):
         return (self.sharpe_bound - self.sharpe) / self.sharpe.clip(min=1e-300)
 
     def values(self, model: Model) -> Floats:
-        return model.value(self.sharpe)
+        return paper_model(model).value(self.sharpe)
 
     def bounds(self, model: Model) -> Floats:
-        return model.value(self.sharpe_bound)
+        return paper_model(model).value(self.sharpe_bound)
 
     def direction(self, size: int) -> Floats:
         return tangency(self.market, self.supports[size], self.constraints.long_only)[1]
 
     def weights(self, size: int, model: Model) -> Floats:
-        return best_weights(self.market, model, self.supports[size], self.constraints.long_only)
+        return best_weights(
+            self.market, paper_model(model), self.supports[size], self.constraints.long_only
+        )
 
     def decides(self, setting: Setting) -> bool:
         return bool((self.sharpe_bound <= sharpe_to_win(self, setting)).all())
@@ -84,7 +85,9 @@ class SharpePath(SizePath):
         )
 
 
-def best_weights(market: Market, model: Model, support: Ints, long_only: bool = False) -> Floats:
+def best_weights(
+    market: Market, model: PaperModel, support: Ints, long_only: bool = False
+) -> Floats:
     """The closed-form optimum on a support that has H > γ or is empty."""
     sharpe, weights = tangency(market, support, long_only)
     return weights * model.volatility(sharpe) if sharpe > 0 else weights
@@ -98,7 +101,9 @@ def sharpe_to_win(path: SharpePath, setting: Setting) -> Floats:
     size, objective = best_size(path, setting)
     k = np.array(allowed_sizes(path, setting))
     needed = np.full(path.max_size + 1, np.inf)
-    needed[k] = np.maximum(setting.model.sharpe_for(objective - setting.beta * k), path.sharpe[k])
+    needed[k] = np.maximum(
+        paper_model(setting.model).sharpe_for(objective - setting.beta * k), path.sharpe[k]
+    )
     if path.sharpe[size] > setting.model.gamma:
         needed[size] = path.sharpe[size]
     return needed * (1 + SAME_SHARPE)
@@ -133,7 +138,5 @@ def _gamma_too_large(path: SharpePath, setting: Setting) -> InfeasibleError:
     )
 
 
-def _round_down(value: float, digits: int = 4) -> str:
-    """So that any γ below the printed limit really is feasible."""
-    step = 10.0 ** (math.floor(math.log10(value)) - digits + 1) if value > 0 else 1.0
-    return f"{math.floor(value / step) * step:.{digits}g}"
+def _round_down(value: float) -> str:
+    return f"{round_outward(value, up=False, digits=4):g}"

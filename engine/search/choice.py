@@ -3,26 +3,46 @@
 import threading
 from collections.abc import Hashable
 
+from ..common import EngineError
 from ..market import Market
-from ..problem import UNCONSTRAINED, Constraints, Portfolio, Setting, SharpePath, SizePath
+from ..problem import (
+    UNCONSTRAINED,
+    Constraints,
+    LeastRisk,
+    Portfolio,
+    Setting,
+    SharpePath,
+    SizePath,
+)
 from .base import Search
-from .sharpe import warm_up
+from .mandate import warm_up as mandate_warm_up
+from .mandate.mandate_search import MandateSearch
+from .sharpe import warm_up as sharpe_warm_up
 from .sharpe.path_search import PathSearch
 
 
 def open_search(market: Market, constraints: Constraints, setting: Setting) -> Search[SizePath]:
     """A new search that can answer `setting`, and every other with the same `search_key`."""
+    if _needs_own_search(constraints, setting):
+        return MandateSearch(market, constraints, setting)
     return PathSearch(market, constraints)
 
 
 def search_key(constraints: Constraints, setting: Setting) -> Hashable:
     """Equal for two problems on one market exactly when one search answers both."""
+    if _needs_own_search(constraints, setting):
+        model = LeastRisk() if isinstance(setting.model, LeastRisk) else setting.model
+        return constraints, model, setting.min_assets
     return constraints
+
+
+def _needs_own_search(constraints: Constraints, setting: Setting) -> bool:
+    return bool(constraints.mandate) or isinstance(setting.model, LeastRisk)
 
 
 def compile_kernels(constraints: Constraints = UNCONSTRAINED) -> str | None:
     """Compile what a search under `constraints` needs. Returns a note if the cache was damaged."""
-    return warm_up.compile_kernels()
+    return (mandate_warm_up if constraints.mandate else sharpe_warm_up).compile_kernels()
 
 
 def sharpe_path(
@@ -41,6 +61,11 @@ def sharpe_path(
     >>> path.proven.tolist()
     [True, True, True]
     """
+    if constraints.mandate:
+        raise EngineError(
+            "Under a mandate the best assets depend on the goal, so no one path of Sharpe ratios "
+            "answers every setting. Call `solve` for each."
+        )
     return PathSearch(market, constraints).run(time_limit, cancel)
 
 
@@ -55,7 +80,7 @@ def solve(
     """The portfolio for one setting, which is in the units of `market`.
 
     After `time_limit` seconds, or once `cancel` is set, it gives the best found: check `proven`.
-    For many settings, `optimise` one `sharpe_path` instead.
+    For many settings and no mandate, `optimise` one `sharpe_path` instead.
 
     >>> market = market_from_moments([3, 4], [[100, 0], [0, 100]], ["A", "B"])
     >>> solve(market, Setting(MaxReturn(risk_budget=5), beta=1)).holdings

@@ -30,6 +30,9 @@ class GoalOptions(Options):
         "P1: least risk for this worst-case total return",
         metavar="PERCENT",
     )
+    least_risk: bool = option(
+        False, Switch(), Scaling.NONE, "P1 with no target: the least risk that the mandate allows"
+    )
     gamma: float | None = option(
         None,
         Figure(),
@@ -57,7 +60,7 @@ class GoalOptions(Options):
     @property
     def min_risk(self) -> bool:
         """Whether the objective is a variance, and not a return."""
-        return self.model != "max-return"
+        return self.model == "min-risk" or self.least_risk
 
     @property
     def screen_gamma(self) -> float | None:

@@ -99,13 +99,15 @@ class Switch(Kind):
         return OneOf(("true", "false", "1", "0")).parse(text) in ("true", "1")
 
 
-class Names(Kind):
-    """Names of assets."""
-
-    many = True
+class Name(Kind):
+    """The name of an asset."""
 
     def parse(self, text: str) -> str:
         return text
+
+
+class Names(Name):
+    many = True
 
 
 def as_texts(value: object) -> list[str]:

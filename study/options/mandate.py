@@ -7,7 +7,7 @@ from data.common import AssetTable
 
 from .asset_table import Assets
 from .declaration import Options, Scaling, option
-from .kinds import Figure, Kind, Switch, as_texts
+from .kinds import Figure, Kind, Name, Switch, as_texts
 
 LARGEST_PERCENT = 10_000.0
 _NO_ASSETS = AssetTable()
@@ -62,7 +62,7 @@ class AssetTableOption(Options):
 
 
 @dataclass(frozen=True, kw_only=True)
-class MandateOptions(AssetTableOption):
+class MandateOptions(Options):
     fully_invested: bool = option(
         False, Switch(), Scaling.NONE, "hold no cash, and borrow none", label="Fully invested"
     )
@@ -100,3 +100,16 @@ class MandateOptions(AssetTableOption):
         unit=" bp",
         metavar="BPS",
     )
+    benchmark: str | None = option(
+        None,
+        Name(),
+        Scaling.NONE,
+        "a column, or the data's own index, to measure against; it is not held",
+        label="Benchmark",
+        metavar="NAME",
+    )
+
+    @property
+    def has_mandate(self) -> bool:
+        """Whether any of these is set. The asset table's own limits are not among them."""
+        return MandateOptions.of(self) != MandateOptions()

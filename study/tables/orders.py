@@ -2,6 +2,7 @@
 
 from collections import Counter
 from collections.abc import Iterable, Mapping
+from dataclasses import replace
 
 import pandas as pd
 
@@ -50,6 +51,23 @@ def prices_in(
             "Give the exchange rate of each."
         )
     return [quote.price * known[quote.currency] for quote in whole]
+
+
+def share_values(table: ReturnsTable, shares: Mapping[str, float]) -> dict[str, float]:
+    """What these shares are worth at the last prices, which must all be in one currency."""
+    if not (quoted := quotes_of(table)):
+        raise EngineError(
+            "Shares need prices, and this data has only returns. Give current weights instead."
+        )
+    quotes = {name: quoted[name] for name in shares}
+    currencies = likely_currencies(quotes)
+    whole = {n: replace(q, currency=currencies[n]).in_whole_units() for n, q in quotes.items()}
+    if len(codes := {quote.currency for quote in whole.values()}) > 1:
+        raise EngineError(
+            f"Your shares are priced in several currencies ({listed(sorted(codes))}), so they "
+            "cannot be added up. Give current weights instead."
+        )
+    return {name: shares[name] * quote.price for name, quote in whole.items()}
 
 
 def orders_table(

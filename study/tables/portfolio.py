@@ -12,6 +12,7 @@ from engine.market import scale_rate
 from ..text import number, percent, share
 from ..units import Units
 from ..view import View
+from .mandate import describe_use, limit_uses
 
 
 @dataclass(frozen=True)
@@ -57,12 +58,12 @@ def figure_rows(figures: Figures, units: Units) -> dict[str, str]:
     return {
         "Holdings": str(len(figures.holdings)),
         **{
-            f"{kind} return {units.time}": percent(units.shown("return", value))
+            f"{kind} {units.gain} {units.time}": percent(units.shown("return", value))
             for kind, value in returns.items()
             if value is not None
         },
-        f"Volatility {units.time}": percent(units.shown("volatility", figures.volatility)),
-        f"Sharpe ratio {units.time}": number(units.shown("sharpe", figures.sharpe)),
+        f"{units.risk} {units.time}": percent(units.shown("volatility", figures.volatility)),
+        f"{units.ratio} {units.time}": number(units.shown("sharpe", figures.sharpe)),
         "Cash": share(figures.cash),
         "Net exposure": share(figures.net),
         "Gross exposure": share(figures.gross),
@@ -83,20 +84,38 @@ def holdings_table(portfolio: Portfolio, units: Units) -> pd.DataFrame:
             "Asset": list(portfolio.holdings),
             "Weight (%)": 100 * portfolio.weights[held],
             "Share of risk (%)": 100 * portfolio.risk_shares[held],
-            f"Return ({units.percent})": market.mean[held],
-            f"Volatility ({units.percent})": market.volatility[held],
+            f"{units.gain.capitalize()} ({units.percent})": market.mean[held],
+            f"{units.risk} ({units.percent})": market.volatility[held],
         }
     )
 
 
-def costs_table(lifts: Sequence[Lifted], portfolio: Portfolio) -> pd.DataFrame:
+def costs_table(lifts: Sequence[Lifted], portfolio: Portfolio, units: Units) -> pd.DataFrame:
+    """Under a mandate it also says how much of each limit is used, the binding ones first."""
+    used = {str(use.limit): describe_use(use) for use in limit_uses(portfolio)}
+
+    def row(lifted: Lifted) -> dict[str, str]:
+        if not portfolio.constraints.mandate:
+            return {
+                "Cost in Sharpe ratio": number(round(lifted.sharpe - portfolio.sharpe, 9)),
+                "Sharpe ratio without it": number(lifted.sharpe),
+            }
+        by_risk = lifted.risk_cost is not None
+        measure = units.risk.lower() if by_risk else f"worst-case {units.gain}"
+        return {
+            "Used": used.get(lifted.restriction, ""),
+            "Binds": {True: "yes", False: "no", None: ""}[lifted.binds],
+            f"Cost in {measure} ({units.percent})": number(
+                lifted.risk_cost or lifted.return_cost or 0.0
+            ),
+        }
+
     return pd.DataFrame(
         {
             "Restriction": lifted.restriction,
-            "Cost in Sharpe ratio": number(round(lifted.sharpe - portfolio.sharpe, 9)),
-            "Sharpe ratio without it": number(lifted.sharpe),
+            **row(lifted),
             "Holdings without it": str(lifted.n_held),
             "Proven": "yes" if lifted.proven else "no, best found",
         }
-        for lifted in lifts
+        for lifted in sorted(lifts, key=lambda lifted: lifted.binds is False)
     )

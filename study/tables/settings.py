@@ -2,6 +2,8 @@
 
 from typing import Any
 
+from data.common import count
+
 from ..options import Choices, Option, Scaling
 from ..text import number
 from ..units import Units
@@ -21,10 +23,14 @@ def setting_rows(choices: Choices, units: Units, every: bool = False) -> dict[st
         value = getattr(choices, name)
         if option.label and (every or name in _ALWAYS_SHOWN or value != getattr(fresh, name)):
             rows[option.label] = _text(option, option.scaling.apply(value, units.years), units)
+    if choices.asset_table or every:
+        rows["Asset table"] = count(len(choices.asset_table.rows), "row")
     return rows
 
 
 def _goal(choices: Choices, units: Units) -> str:
+    if choices.least_risk:
+        return "Least risk (P1), with no target"
     if choices.min_risk:
         return f"Least risk (P1) for a target of {_shown(choices, 'target', units)}{units.percent}"
     return f"Most return (P2) within T = {_shown(choices, 'risk_budget', units)}{units.percent}"

@@ -75,3 +75,13 @@ def brute_force_optimum(market, setting, constraints=ANYTHING):
         if value + setting.beta * len(support) < best[0]:
             best = (value + setting.beta * len(support), support)
     return best
+
+
+def orlib_market(shared, number):
+    numbers = np.array((shared / f"data/orlib_port{number}.txt").read_text().split(), dtype=float)
+    n = int(numbers[0])
+    mean, deviation = numbers[1 : 1 + 2 * n].reshape(n, 2).T
+    correlation = np.zeros((n, n))
+    for i, j, value in numbers[1 + 2 * n :].reshape(-1, 3):
+        correlation[int(i) - 1, int(j) - 1] = correlation[int(j) - 1, int(i) - 1] = value
+    return market_from_moments(mean, correlation * np.outer(deviation, deviation))

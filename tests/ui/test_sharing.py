@@ -60,7 +60,7 @@ def test_choices_survive_a_link_and_a_scenario(choices):
         b"[]",
         b"[" * 100_000,
         VERSION_1[:-20],
-        damaged(version=2),
+        damaged(version=3),
         damaged(settings=None),
         damaged(data=[]),
         damaged(settings={"beta": -1}),

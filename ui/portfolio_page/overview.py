@@ -103,7 +103,7 @@ def draw_costs(view: View, portfolio: Portfolio) -> None:
         "same number of holdings, and a limit on that number at the same β."
     )
     st.table(
-        costs_table(view.lifted, portfolio).map(escape_markdown),
+        costs_table(view.lifted, portfolio, view.units).map(escape_markdown),
         hide_index=True,
         border="horizontal",
     )

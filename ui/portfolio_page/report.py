@@ -41,7 +41,7 @@ def html_report(view: View, portfolio: Portfolio) -> str:
         "Risk and return": _frontier(view, portfolio),
         "The best Sharpe ratio of each size": _sharpe_path(view, portfolio),
         "Settings": _pairs(setting_rows(view.choices, units)),
-        "What the restrictions cost": _table(costs_table(view.lifted, portfolio))
+        "What the restrictions cost": _table(costs_table(view.lifted, portfolio, units))
         if view.lifted
         else "",
         "Certificate": _pairs(_certificate(view, portfolio)),

@@ -275,7 +275,7 @@ def test_the_fully_invested_budget_leaves_no_cash():
 def test_each_restriction_is_lifted_with_the_others_kept():
     given = Constraints(long_only=True, always=frozenset({2}))
     each = reliefs(sharpe_path(MARKET, given), Setting(BUDGET), given, screen_gamma=0.35)
-    assert {relief.restriction: relief.constraints for relief in each} == {
+    assert {relief.restriction.label: relief.constraints for relief in each} == {
         "Long only": Constraints(False, frozenset({2}), frozenset({1})),
         "Always hold C": Constraints(True, never=frozenset({1, 2})),
         "Screen out weak assets": given,

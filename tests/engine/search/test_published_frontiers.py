@@ -3,18 +3,13 @@
 import numpy as np
 import pytest
 
-from engine import Constraints, market_from_moments, sharpe_path
+from engine import Constraints, sharpe_path
+from tests.engine.truth import orlib_market
 
 
 @pytest.mark.parametrize("number", [1, 2])
 def test_best_long_only_sharpe_ratio(shared, number):
-    numbers = np.array((shared / f"data/orlib_port{number}.txt").read_text().split(), dtype=float)
-    n = int(numbers[0])
-    mean, deviation = numbers[1 : 1 + 2 * n].reshape(n, 2).T
-    correlation = np.zeros((n, n))
-    for i, j, value in numbers[1 + 2 * n :].reshape(-1, 3):
-        correlation[int(i) - 1, int(j) - 1] = correlation[int(j) - 1, int(i) - 1] = value
-    market = market_from_moments(mean, correlation * np.outer(deviation, deviation))
+    market = orlib_market(shared, number)
 
     path = sharpe_path(market, Constraints(long_only=True))
 

@@ -1,0 +1,62 @@
+"""Everything that narrows a problem, one at a time, so that each can be lifted or moved."""
+
+from dataclasses import dataclass, replace
+from typing import Any
+
+from ..common import some_names
+from ..market import Market
+from .constraints import Constraints
+from .limits import Limit, limits_of
+from .models import Setting
+
+
+@dataclass(frozen=True)
+class Restriction:
+    """`field` belongs to `Constraints` or to `Setting`.
+
+    A part of the mandate also has its `limit`.
+    """
+
+    label: str
+    field: str
+    limit: Limit | None = None
+
+    @property
+    def counts_holdings(self) -> bool:
+        return self.field in ("max_assets", "min_assets")
+
+    def changed(
+        self, constraints: Constraints, setting: Setting, value: Any = None
+    ) -> tuple[Constraints, Setting]:
+        """The problem with this restriction at `value`, or without it."""
+        if self.limit is not None:
+            return replace(
+                constraints, mandate=self.limit.set_to(constraints.mandate, value)
+            ), setting
+        if self.counts_holdings:
+            value = getattr(Setting, self.field) if value is None else value
+            return constraints, replace(setting, **{self.field: value})
+        return replace(constraints, **{self.field: getattr(Constraints, self.field)}), setting
+
+
+def restrictions_of(
+    market: Market, constraints: Constraints, setting: Setting
+) -> list[Restriction]:
+    def some(assets: frozenset[int]) -> str:
+        return (
+            some_names(market.names, sorted(assets))
+            if len(assets) <= 3
+            else f"{len(assets)} assets"
+        )
+
+    in_force = {
+        "long_only": "Long only" if constraints.long_only else None,
+        "always": f"Always hold {some(constraints.always)}" if constraints.always else None,
+        "never": f"Never hold {some(constraints.never)}" if constraints.never else None,
+        "max_assets": f"At most {setting.max_assets} held" if setting.max_assets else None,
+        "min_assets": f"At least {setting.min_assets} held" if setting.min_assets else None,
+    }
+    return [
+        *(Restriction(str(limit), "mandate", limit) for limit in limits_of(constraints.mandate)),
+        *(Restriction(label, field) for field, label in in_force.items() if label),
+    ]

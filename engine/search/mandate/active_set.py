@@ -1,0 +1,241 @@
+"""Newton steps on a node's relaxation, with its knees held still.
+
+Below its knee t, a position of size a takes a/t of a place and has the variance δta of that share
+of a position at the knee. So the relaxation is piecewise quadratic. Rows are stiff penalties, not
+constraints: any weights are then a valid start, and no vertex is degenerate.
+"""
+
+import math
+
+from ..compiler import kernel
+from .factor import append, remove, solve
+from .workspace import (
+    EITHER,
+    GROSS,
+    LONG,
+    N_ALIVE,
+    N_MOVING,
+    NET,
+    NONE,
+    PLACES,
+    RETURN,
+    SHORT,
+    TOP,
+    TURNOVER,
+    WORK,
+    ActiveSet,
+    Assets,
+    Levels,
+)
+
+# A slope this near zero is rounding.
+FLAT = 1e-10
+
+
+@kernel
+def piece_at(
+    size: float, up: bool, knee: float, most: float, held: float
+) -> tuple[float, float, float]:
+    """The ends of the piece that a position moves along, and what it trades per unit.
+
+    `held` is the current position on the same side, which is negative if that is the other way.
+    """
+    if size < knee or (size == knee and not up):
+        return 0.0, knee, (abs(knee - held) - abs(held)) / knee
+    if size < held or (size == held and not up):
+        return knee, min(held, most), -1.0
+    return max(knee, held), most, 1.0
+
+
+@kernel
+def enter(assets: Assets, levels: Levels, active: ActiveSet, i: int, sign: float, up: bool) -> None:
+    """Let asset i move along its piece. The factor is left to `extend`."""
+    level, p = levels.counters[TOP], levels.counters[N_MOVING]
+    knee = active.knee[int(sign < 0), i]
+    size = abs(levels.weights[level, i])
+    start, end, traded = piece_at(size, up, knee, assets.most[i], sign * assets.current[i])
+    partial = end <= knee
+    active.moving[p], active.position[i] = i, p
+    active.piece[p, 0], active.piece[p, 1] = (start, end) if sign > 0 else (-end, -start)
+    active.piece[p, 2] = sign * assets.delta[i] * knee if partial else 0.0
+    active.piece[p, 3] = 0.0 if partial else 2 * assets.delta[i]
+    for j in range(NET, len(active.value)):
+        active.column[j, p] = assets.rows[j, i]
+    active.column[RETURN, p] = assets.rows[RETURN, i] - assets.trade_cost * sign * traded
+    active.column[PLACES, p] = sign / knee if partial and levels.choices[level, i] & NONE else 0.0
+    active.column[GROSS, p], active.column[TURNOVER, p] = sign, sign * traded
+    levels.counters[N_MOVING] = p + 1
+
+
+@kernel
+def extend(assets: Assets, active: ActiveSet, first: int, last: int) -> None:
+    """Factorise the Hessian's rows from `first` up to `last`."""
+    for p in range(first, last):
+        row, covariances = active.factor[p], assets.matrix[active.moving[p]]
+        for q in range(p + 1):
+            row[q] = 2 * covariances[active.moving[q]]
+        row[p] += active.piece[p, 3]
+        for j in range(len(active.side)):
+            if active.side[j] != 0 and active.column[j, p] != 0.0:
+                weight = active.stiffness[j] * active.column[j, p]
+                for q in range(p + 1):
+                    row[q] += weight * active.column[j, q]
+        append(active.factor, p)
+
+
+@kernel
+def _leave(levels: Levels, active: ActiveSet, gone: int) -> None:
+    size = levels.counters[N_MOVING]
+    remove(active.factor, size, gone, active.rotation)
+    active.position[active.moving[gone]] = -1
+    for p in range(gone, size - 1):
+        active.moving[p] = active.moving[p + 1]
+        active.position[active.moving[p]] = p
+        for entry in range(4):
+            active.piece[p, entry] = active.piece[p + 1, entry]
+    for j in range(len(active.side)):
+        for p in range(gone, size - 1):
+            active.column[j, p] = active.column[j, p + 1]
+    levels.counters[N_MOVING] = size - 1
+
+
+@kernel
+def price_rows(assets: Assets, levels: Levels, active: ActiveSet) -> None:
+    prices = levels.prices[levels.counters[TOP]]
+    for j in range(len(prices)):
+        limit = assets.high[j] if active.side[j] > 0 else assets.low[j]
+        pressure = active.centre[j] + active.stiffness[j] * (active.value[j] - limit)
+        prices[j] = pressure if active.side[j] != 0 else 0.0
+
+
+@kernel
+def find_slopes(assets: Assets, levels: Levels, active: ActiveSet) -> None:
+    prices, slope = levels.prices[levels.counters[TOP]], active.slope
+    for i in range(len(slope)):
+        slope[i] = 2 * active.product[i] + prices[RETURN] * assets.rows[RETURN, i]
+    for j in range(NET, len(prices)):
+        price = prices[j]
+        if price != 0.0:
+            for i in range(len(slope)):
+                slope[i] += price * assets.rows[j, i]
+
+
+@kernel
+def _newton_step(assets: Assets, levels: Levels, active: ActiveSet) -> bool:
+    """Move until a weight ends its piece or a row starts to press. True if neither happens."""
+    level, size, step = levels.counters[TOP], levels.counters[N_MOVING], active.step
+    weights, prices = levels.weights[level], levels.prices[level]
+    for p in range(size):
+        i = active.moving[p]
+        step[p] = -2 * active.product[i] - active.piece[p, 2] - active.piece[p, 3] * weights[i]
+    for j in range(len(prices)):
+        price = prices[j]
+        if price != 0.0:
+            for p in range(size):
+                step[p] -= price * active.column[j, p]
+    solve(active.factor, size, step)
+
+    length, blocker, row = 1.0, -1, -1
+    for p in range(size):
+        room = active.piece[p, int(step[p] > 0)] - weights[active.moving[p]]
+        if abs(room) < length * abs(step[p]):
+            length, blocker = abs(room / step[p]), p
+    for j in range(len(prices)):
+        rate = 0.0
+        for p in range(size):
+            rate += active.column[j, p] * step[p]
+        active.rate[j] = rate
+        if active.side[j] == 0 and rate != 0.0:
+            limit = assets.high[j] if rate > 0 else assets.low[j]
+            reach = (limit - active.value[j] - active.centre[j] / active.stiffness[j]) / rate
+            if reach < length:
+                length, blocker, row = max(reach, 0.0), -1, j
+
+    for j in range(len(prices)):
+        active.value[j] += length * active.rate[j]
+    for p in range(size):
+        i, change = active.moving[p], length * step[p]
+        weights[i] = min(max(weights[i] + change, active.piece[p, 0]), active.piece[p, 1])
+        for other in range(len(weights)):
+            active.product[other] += change * assets.matrix[i, other]
+    levels.counters[WORK] += size * (len(weights) + 4 * size) + 500
+    if blocker >= 0:
+        weights[active.moving[blocker]] = active.piece[blocker, int(step[blocker] > 0)]
+        _leave(levels, active, blocker)
+    elif row >= 0:
+        active.side[row] = 1 if active.rate[row] > 0 else -1
+        extend(assets, active, 0, size)
+        levels.counters[WORK] += size**3 // 3
+    return blocker < 0 and row < 0
+
+
+@kernel
+def _release_rows(assets: Assets, levels: Levels, active: ActiveSet) -> bool:
+    """Let go of the rows that pull instead of pressing."""
+    prices, released = levels.prices[levels.counters[TOP]], False
+    for j in range(len(prices)):
+        if active.side[j] * prices[j] < 0 and assets.low[j] < assets.high[j]:
+            shifted = active.value[j] + active.centre[j] / active.stiffness[j]
+            active.side[j] = int(shifted > assets.high[j]) - int(shifted < assets.low[j])
+            released = True
+    if released:
+        extend(assets, active, 0, levels.counters[N_MOVING])
+        levels.counters[WORK] += levels.counters[N_MOVING] ** 3 // 3
+    return released
+
+
+@kernel
+def _enter_steepest(assets: Assets, levels: Levels, active: ActiveSet) -> bool:
+    """Start the resting weight that gains fastest, if any gains."""
+    level = levels.counters[TOP]
+    weights, prices, choices = levels.weights[level], levels.prices[level], levels.choices[level]
+    trade_price = prices[TURNOVER] - prices[RETURN] * assets.trade_cost
+    steepest, best, best_sign, best_up = -FLAT, -1, 1.0, True
+    for i in active.alive[: levels.counters[N_ALIVE]]:
+        if active.position[i] >= 0:
+            continue
+        size, choice = abs(weights[i]), choices[i]
+        for way in range(2):
+            if size == 0.0:
+                sign, up, allowed = 1.0 - 2 * way, True, bool(choice & (SHORT if way else LONG))
+            else:
+                sign, up = math.copysign(1.0, weights[i]), way == 0
+                may_vanish = bool(choice & NONE) or choice == EITHER
+                allowed = size < assets.most[i] if up else may_vanish or size > assets.least[i]
+            if not allowed:
+                continue
+            knee = active.knee[int(sign < 0), i]
+            _, end, traded = piece_at(size, up, knee, assets.most[i], sign * assets.current[i])
+            slope = sign * active.slope[i] + prices[GROSS] + trade_price * traded
+            if end > knee:
+                slope += 2 * assets.delta[i] * size
+            else:
+                slope += assets.delta[i] * knee + (prices[PLACES] / knee if choice & NONE else 0.0)
+            if (slope if up else -slope) < steepest:
+                steepest, best, best_sign, best_up = slope if up else -slope, i, sign, up
+    levels.counters[WORK] += 40 * levels.counters[N_ALIVE]
+    if best >= 0:
+        enter(assets, levels, active, best, best_sign, best_up)
+        extend(assets, active, levels.counters[N_MOVING] - 1, levels.counters[N_MOVING])
+    return best >= 0
+
+
+@kernel
+def descend(assets: Assets, levels: Levels, active: ActiveSet, work_limit: int) -> bool:
+    """Minimise, and leave the rows priced. False if the work ran out first."""
+    settled = False
+    for _ in range(100 + 12 * levels.counters[N_ALIVE]):  # rounding could make the steps cycle
+        price_rows(assets, levels, active)
+        if levels.counters[WORK] > work_limit:
+            return False
+        if not settled:
+            settled = _newton_step(assets, levels, active)
+        elif _release_rows(assets, levels, active):
+            settled = False
+        else:
+            find_slopes(assets, levels, active)
+            if not _enter_steepest(assets, levels, active):
+                return True
+            settled = False
+    price_rows(assets, levels, active)
+    return True

@@ -1,0 +1,54 @@
+"""What a search is asked to establish."""
+
+from collections.abc import Sequence
+
+import numpy as np
+
+from ...common import Floats, Ints
+from ...problem import Setting
+from .ledger import Ledger
+
+
+class Aim:
+    """For each size, an objective that the bound must come up to. This one proves every size."""
+
+    def __init__(self, ledger: Ledger) -> None:
+        self._ledger = ledger
+        self.active = True
+
+    def targets(self) -> Floats:
+        return self._ledger.cutoffs
+
+    def open_sizes(self) -> Ints:
+        """The sizes that need work."""
+        if not self.active:
+            return np.zeros(0, np.int64)
+        targets = np.minimum(self.targets(), self._ledger.cutoffs)
+        # A larger size whose target is as high settles a smaller one too.
+        above = np.append(np.maximum.accumulate(targets[::-1])[-2::-1], -np.inf)
+        return np.flatnonzero((self._ledger.bound < targets) & (targets > above))
+
+
+class SettingsAim(Aim):
+    """Proves some settings: other sizes need only be shown too poor to win."""
+
+    def __init__(self, ledger: Ledger) -> None:
+        super().__init__(ledger)
+        self._cached: tuple[object, Floats] = (None, ledger.cutoffs)
+        self.choose(())
+
+    def choose(self, settings: Sequence[Setting]) -> None:
+        self._settings = tuple(settings)
+        self.active = bool(settings)
+
+    def targets(self) -> Floats:
+        settings = self._settings
+        key = (settings, self._ledger.improvements)
+        cached_key, targets = self._cached
+        if key != cached_key:
+            path = self._ledger.path(0.0)
+            targets = np.full(path.max_size + 1, -np.inf)
+            for setting in settings:
+                np.maximum(targets, path.objective_to_win(setting), out=targets)
+            self._cached = (key, targets)
+        return targets

@@ -1,0 +1,123 @@
+"""The best weights of a given set of assets: a small cone problem, which Clarabel solves."""
+
+import math
+from dataclasses import dataclass
+
+import clarabel
+import numpy as np
+from scipy.linalg import cholesky
+from scipy.sparse import csc_matrix
+
+from ...common import Floats, Ints, submatrix
+from ...problem import MaxReturn, MinRisk, Model
+from .problem import Problem
+from .workspace import GROSS, NET, RETURN, TURNOVER
+
+# An interior-point method only approaches a weight of zero.
+NEGLIGIBLE = 1e-7
+# Accuracy, whether to rescale, and the longest step. Degenerate problems need the later ones.
+ATTEMPTS = ((1e-11, False, 0.99), (1e-10, True, 0.9), (1e-10, False, 0.7), (1e-9, True, 0.8))
+
+
+@dataclass(frozen=True, eq=False)
+class Leaf:
+    """`weights` is None if the solver found none. Nothing on these assets goes below `bound`."""
+
+    weights: Floats | None
+    bound: float
+
+
+def solve_leaf(problem: Problem, model: Model, assets: Ints, low: Floats, high: Floats) -> Leaf:
+    """With each weight from `low` to `high`. The bound is in the market's units."""
+    cone = _Cone(problem, assets, low, high)
+    mean = cone.padded(problem.rows[RETURN, assets]) - problem.trade_cost * cone.traded
+    sunk = problem.trade_cost * problem.selling_all + problem.trade_cost * cone.traded_constant
+    risk, scale = np.eye(1, cone.width, cone.width - 1)[0], problem.scale
+    if isinstance(model, MaxReturn):
+        cone.require(risk, -math.inf, model.risk_budget / scale)
+    elif isinstance(model, MinRisk):
+        cone.require(mean - model.gamma * risk, model.excess_target / scale + sunk, math.inf)
+    by_return = isinstance(model, MaxReturn)
+    solution = cone.minimise(model.gamma * risk - mean if by_return else risk)
+
+    status = str(solution.status)
+    if status == "PrimalInfeasible":
+        return Leaf(None, math.inf)
+    weights = np.clip(solution.x[: len(assets)], low, high)
+    if status != "Solved":
+        return Leaf(weights if np.isfinite(weights).all() else None, -math.inf)
+    least = min(solution.obj_val, solution.obj_val_dual)
+    return Leaf(weights, scale * (least + sunk) if by_return else (scale * max(least, 0.0)) ** 2)
+
+
+class _Cone:
+    """The variables are the weights, the sizes and trades that have a kink, and then σ."""
+
+    def __init__(self, problem: Problem, assets: Ints, low: Floats, high: Floats) -> None:
+        n, current = len(assets), problem.current[assets]
+        trading = problem.trade_cost > 0 or math.isfinite(problem.high[TURNOVER])
+        either = np.flatnonzero((low < 0) & (high > 0) & math.isfinite(problem.high[GROSS]))
+        crossing = np.flatnonzero((low < current) & (high > current) & trading)
+        self.width = n + len(either) + len(crossing) + 1
+        self._rows: list[Floats] = []
+        self._low: list[Floats] = []
+        self._high: list[Floats] = []
+        self._factor = np.asarray(cholesky(submatrix(problem.covariance, assets, assets)), float)
+
+        self.require(np.eye(n, self.width), low, high)
+        gross, _ = self._distance(np.zeros(n), low, either, n)
+        self.traded, constant = self._distance(current, low, crossing, n + len(either))
+        self.traded_constant = constant - float(np.abs(current).sum())
+        self.require(gross, -math.inf, problem.high[GROSS])
+        self.require(self.traded, -math.inf, problem.high[TURNOVER] - self.traded_constant)
+        self.require(self.padded(problem.rows[NET:, assets]), problem.low[NET:], problem.high[NET:])
+
+    def padded(self, rows: Floats) -> Floats:
+        wide = np.zeros((*rows.shape[:-1], self.width))
+        wide[..., : rows.shape[-1]] = rows
+        return wide
+
+    def require(self, rows: Floats, low: Floats | float, high: Floats | float) -> None:
+        self._rows.append(np.atleast_2d(rows))
+        self._low.append(np.full(len(self._rows[-1]), low))
+        self._high.append(np.full(len(self._rows[-1]), high))
+
+    def _distance(
+        self, start: Floats, low: Floats, kinked: Ints, first: int
+    ) -> tuple[Floats, float]:
+        """Σ |x − start| as a row and a constant, with a variable from `first` on for each kink."""
+        signs = np.where(low >= start, 1.0, -1.0)
+        signs[kinked] = 0
+        row = self.padded(signs)
+        if len(kinked):
+            own, weight = (
+                np.eye(len(kinked), self.width, first),
+                np.eye(len(low), self.width)[kinked],
+            )
+            self.require(weight - own, -math.inf, start[kinked])
+            self.require(weight + own, start[kinked], math.inf)
+            row += own.sum(axis=0)
+        return row, -float(signs @ start)
+
+    def minimise(self, cost: Floats) -> "clarabel.DefaultSolution":
+        rows, low, high = (np.concatenate(each) for each in (self._rows, self._low, self._high))
+        equal = low >= high
+        above, below = np.isfinite(low) & ~equal, np.isfinite(high) & ~equal
+        norm = np.vstack([np.eye(1, self.width, self.width - 1), self.padded(self._factor)])
+        matrix = np.vstack([rows[equal], rows[below], -rows[above], -norm])
+        sides = np.concatenate([high[equal], high[below], -low[above], np.zeros(len(norm))])
+        cones = [
+            clarabel.ZeroConeT(int(equal.sum())),
+            clarabel.NonnegativeConeT(int(above.sum() + below.sum())),
+            clarabel.SecondOrderConeT(len(norm)),
+        ]
+        problem = csc_matrix((self.width, self.width)), cost, csc_matrix(matrix), sides, cones
+        for accuracy, equilibrate, step in ATTEMPTS:
+            settings = clarabel.DefaultSettings()
+            settings.verbose, settings.max_threads = False, 1
+            settings.tol_gap_abs = settings.tol_gap_rel = settings.tol_feas = accuracy
+            settings.equilibrate_enable, settings.max_step_fraction = equilibrate, step
+            solution = clarabel.DefaultSolver(*problem, settings).solve()
+            if str(solution.status) in ("Solved", "PrimalInfeasible"):
+                break
+        return solution

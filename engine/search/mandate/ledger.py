@@ -1,0 +1,158 @@
+"""What is known so far: for each size, the best portfolio found and the best bound."""
+
+import math
+import threading
+
+import numpy as np
+
+from ...common import Floats, Ints, frozen
+from ...market import tangency
+from ...problem import MandatePath, MaxReturn, MinRisk, Model, tolerance, uses
+from .leaf import NEGLIGIBLE, solve_leaf
+from .problem import Problem
+from .workspace import LONG, NONE, Goal
+
+# No σ above this many times the typical asset's is looked for while no portfolio is known.
+WILDEST = 1e4
+# The share of the tolerance by which the search must beat a portfolio. The rest covers rounding.
+MARGIN = 0.4
+# A portfolio may miss its risk budget or target by this share of the risk of its positions.
+GOAL_SLACK = 4e-9
+MOST_REMEMBERED = 50_000
+
+
+class Ledger:
+    """Safe to share between threads. Values only fall and bounds only rise."""
+
+    def __init__(self, problem: Problem, model: Model, least_size: int) -> None:
+        self.problem, self.model, self.least_size = problem, model, least_size
+        self._lock = threading.Lock()
+        n_sizes = problem.n_assets + 1
+        self.value, self.bound = np.full(n_sizes, math.inf), np.full(n_sizes, self._floor())
+        self.cutoffs = self.value.copy()  # only objectives below these are of interest
+        self._sharpe = np.zeros(n_sizes)
+        self._supports = [frozen(np.zeros(0, np.int64))] * n_sizes
+        self._positions = [frozen(np.zeros(0))] * n_sizes
+        self._leaves: dict[bytes, float] = {}
+        self.improvements = 0
+        if problem.contradictory:
+            self.bound[:] = math.inf
+            return
+        self.bound[: max(least_size, len(problem.constraints.always), 1)] = math.inf
+        self.bound[0] = self._record(np.zeros(0, np.int64), np.zeros(0))
+
+    def _floor(self) -> float:
+        """The optimum with no limit at all."""
+        if not isinstance(self.model, MaxReturn):
+            return 0.0
+        return float(self.model.value(tangency(self.problem.market, self.problem.universe)[0]))
+
+    def goal(self, cutoff: float) -> Goal:
+        """What a portfolio must do to go below `cutoff`, in the units of the kernels."""
+        model, scale = self.model, self.problem.scale
+        sunk = self.problem.trade_cost * self.problem.selling_all
+        # With no portfolio known, a mandate may be impossible by a hair, and only the rows can
+        # tell.
+        slack = 2e-5 if cutoff < math.inf else 1e-7
+        if isinstance(model, MaxReturn):
+            return Goal(
+                model.risk_budget / scale, sunk - cutoff / scale, float(model.gamma), True, slack
+            )
+        risk = math.sqrt(cutoff) / scale if cutoff > 0 else -1.0
+        risk = WILDEST if risk == math.inf else risk
+        if isinstance(model, MinRisk):
+            return Goal(risk, sunk + model.excess_target / scale, float(model.gamma), False, slack)
+        return Goal(risk, -math.inf, 0.0, False, slack)
+
+    def in_market_units(self, bound: float) -> float:
+        problem = self.problem
+        if isinstance(self.model, MaxReturn):
+            return problem.scale * (bound + problem.trade_cost * problem.selling_all)
+        return problem.scale**2 * bound
+
+    def offer(self, assets: Ints, signs: Floats) -> float:
+        """Find the best weights of these assets, and keep them where they are the best.
+
+        A sign counts only where a least weight makes it a choice. Returns a bound on their
+        objective.
+        """
+        problem = self.problem
+        least, most = problem.least[assets], problem.most[assets]
+        short = (signs < 0) & (least > 0)
+        key = np.where(short, ~assets, assets).tobytes()
+        if (known := self._leaves.get(key)) is not None:
+            return known
+        if len(assets) == 0:
+            return self._record(assets, np.zeros(0))
+        low = np.where(short | ((least == 0) & (problem.signs != LONG)), -most, least)
+        leaf = solve_leaf(problem, self.model, assets, low, np.where(short, -least, most))
+        if leaf.weights is not None:
+            idle = (np.abs(leaf.weights) <= NEGLIGIBLE * np.abs(leaf.weights).max() + 1e-10) & (
+                least == 0
+            )
+            pinned = problem.choices[assets] < NONE
+            if (idle & ~pinned).any():
+                self.offer(assets[~idle | pinned], signs[~idle | pinned])
+            if self._record(assets, np.where(idle, 0.0, leaf.weights)) == math.inf:
+                self._record(assets, leaf.weights)
+        if len(self._leaves) < MOST_REMEMBERED:
+            self._leaves[key] = leaf.bound
+        return leaf.bound
+
+    def _record(self, assets: Ints, positions: Floats) -> float:
+        """Check weights against the mandate as it was given, and return their objective."""
+        market, mandate, model = self.problem.market, self.problem.constraints.mandate, self.model
+        support, weights = self.problem.universe[assets], np.zeros(market.n_assets)
+        weights[support] = positions
+        risk = math.sqrt(positions @ market.covariance[np.ix_(support, support)] @ positions)
+        mean = float(weights @ market.excess_mean) - mandate.cost(market.names, weights)
+        worst = mean - model.gamma * risk
+        apart = float(np.abs(weights) @ market.volatility)
+        size, value = len(assets), -worst + 0.0 if isinstance(model, MaxReturn) else risk**2
+        if (
+            size < max(self.least_size, len(self.problem.constraints.always))
+            or (isinstance(model, MaxReturn) and risk > model.risk_budget * (1 + GOAL_SLACK))
+            or (isinstance(model, MinRisk) and worst < model.excess_target - GOAL_SLACK * apart)
+            or any(use.crossed for use in uses(mandate, market.names, weights))
+        ):
+            return math.inf
+        margin = float(tolerance(market, model, np.array(value)))
+        with self._lock:
+            held = np.array([len(each) for each in self._supports[size:]])
+            # Within the solver's noise, the portfolio with fewer holdings wins.
+            noise = 0.02 * margin * np.where(held > size, -1, 1)
+            beaten = size + np.flatnonzero(value + noise < self.value[size:])
+            support, positions = frozen(support), frozen(positions)
+            for k in beaten:
+                self._supports[k], self._positions[k] = support, positions
+            self.value[beaten], self._sharpe[beaten] = value, mean / risk if risk else 0.0
+            self.cutoffs[beaten] = np.minimum(self.cutoffs[beaten], value - MARGIN * margin)
+            self.improvements += bool(beaten.size)
+        return value
+
+    def best(self, size: int) -> tuple[Ints, Floats]:
+        """The best portfolio of up to `size` holdings, with its assets among the problem's."""
+        with self._lock:
+            support, positions = self._supports[size], self._positions[size]
+        return np.searchsorted(self.problem.universe, support), positions
+
+    def raise_bound(self, size: int, bound: float) -> None:
+        """A bound for one size holds for every smaller one."""
+        with self._lock:
+            np.maximum(self.bound[: size + 1], bound, out=self.bound[: size + 1])
+
+    def path(self, seconds: float) -> MandatePath:
+        with self._lock:
+            bound = np.where(self.bound >= self.cutoffs, self.value, self.bound)
+            return MandatePath(
+                self.problem.market,
+                self.problem.constraints,
+                self.model,
+                self.least_size,
+                tuple(self._supports),
+                tuple(self._positions),
+                frozen(self.value),
+                frozen(bound),
+                frozen(self._sharpe),
+                seconds,
+            )

@@ -1,0 +1,93 @@
+"""The search for the best portfolio of every size, under a mandate and for one goal."""
+
+import threading
+import time
+from collections.abc import Sequence
+
+import numpy as np
+
+from ...common import InfeasibleError
+from ...market import Market
+from ...problem import Constraints, MandatePath, Portfolio, Setting, with_least_size
+from ..base import Search
+from ..lanes import SERIAL_BLAS
+from .aim import Aim, SettingsAim
+from .ledger import Ledger
+from .problem import Problem
+from .strategy import Strategy
+from .warm_up import compile_kernels
+
+SECONDS_TO_EXPLAIN = 5.0
+
+
+class MandateSearch(Search[MandatePath]):
+    """It answers `setting` at any β and any cap on holdings.
+
+    `after` is a search with the same market and constraints, whose δ and portfolios this starts
+    from.
+    """
+
+    def __init__(
+        self,
+        market: Market,
+        constraints: Constraints,
+        setting: Setting,
+        after: "MandateSearch | None" = None,
+    ) -> None:
+        super().__init__(market, constraints)
+        compile_kernels()
+        start = time.perf_counter()
+        with SERIAL_BLAS:
+            problem = Problem(market, constraints) if after is None else after._hand_over()
+            least_size = with_least_size(constraints, market, setting)
+            self._ledger = Ledger(problem, setting.model, least_size)
+        self._whole_path, self._settings = Aim(self._ledger), SettingsAim(self._ledger)
+        self._strategy = Strategy(self._ledger, self._whole_path, self._settings, self._stopping)
+        self._lanes = self._strategy.lanes
+        self._any_will_do = False
+        self._seconds = time.perf_counter() - start
+
+    def path(self) -> MandatePath:
+        return self._ledger.path(self._seconds)
+
+    @property
+    def done(self) -> bool:
+        return set(np.flatnonzero(~self.path().proven).tolist()) <= self._strategy.stuck
+
+    def find_any(
+        self, setting: Setting, seconds: float, cancel: threading.Event | None
+    ) -> MandatePath:
+        """Search only until the setting has a portfolio, or is proven to have none."""
+        self._any_will_do = True
+        try:
+            return self.run(seconds, cancel, only=[setting], threads=1)
+        finally:
+            self._any_will_do = False
+
+    def _aim(self, settings: Sequence[Setting], whole_path: bool) -> None:
+        self._whole_path.active = whole_path
+        self._settings.choose(settings)
+
+    def _finished(self) -> bool:
+        sizes = (self._whole_path if self._whole_path.active else self._settings).open_sizes()
+        return len(sizes) == 0 or (self._any_will_do and self._ledger.value[sizes[-1]] < np.inf)
+
+    def _hand_over(self) -> Problem:
+        ledger = self._ledger
+        found = np.flatnonzero(np.isfinite(ledger.value)).tolist()
+        ledger.problem.hints = {size: [ledger.best(size)] for size in found}
+        return ledger.problem
+
+    def _explain(
+        self,
+        error: InfeasibleError,
+        setting: Setting,
+        seconds: float,
+        cancel: threading.Event | None,
+    ) -> Portfolio:
+        from ..conflict import explain_infeasible  # it runs searches of this kind
+
+        if not self.path().is_impossible(setting):
+            raise error
+        seconds = min(seconds, SECONDS_TO_EXPLAIN)
+        raise explain_infeasible(self.market, self.constraints, setting, seconds, cancel) from None

@@ -1,0 +1,28 @@
+"""The objective of a chosen set of assets under a mandate, with no search."""
+
+import math
+
+import numpy as np
+
+from ...common import Floats, Ints
+from ...market import Market
+from ...problem import Constraints, Model
+from .ledger import Ledger
+from .problem import Problem
+
+
+class Reweighing:
+    def __init__(self, market: Market, constraints: Constraints, model: Model) -> None:
+        self._ledger = Ledger(Problem(market, constraints), model, least_size=0)
+
+    def objective(self, assets: Ints, signs: Floats) -> float:
+        """Before β, and infinite if they cannot meet the mandate.
+
+        `assets` are positions in the market. Each keeps its sign if it has a least weight.
+        """
+        problem = self._ledger.problem
+        among = np.searchsorted(problem.universe, assets)
+        if (problem.least[among] > problem.most[among]).any():
+            return math.inf
+        value = self._ledger.offer(among, signs)
+        return value if value > -math.inf else math.inf  # the solver found no weights

@@ -1,0 +1,183 @@
+"""What to work on next: a first look at every size that matters, and then their proofs."""
+
+import math
+import threading
+
+import numpy as np
+
+from ...common import Ints
+from ..lanes import IDLE, Job, Lane
+from .aim import Aim
+from .explorer import ROOT_BARRIERS, Explorer
+from .ledger import Ledger
+from .problem import Node
+from .tree import Tree
+from .workspace import NONE
+
+# A target this near a size's own cutoff, as a share of it, is not worth a tree of its own.
+NEAR = 1e-4
+MOST_RESTARTS = 12
+# A proof that takes this much work is helped by searches near its portfolio, ever more rarely.
+SHAKE_AFTER, SHAKE_SHARE = 2e8, 0.7
+FEWEST_OTHERS = 25
+
+
+class Strategy:
+    def __init__(
+        self, ledger: Ledger, whole_path: Aim, settings: Aim, stopping: threading.Event
+    ) -> None:
+        self._ledger, self._problem, self._stopping = ledger, ledger.problem, stopping
+        self._lock = threading.Lock()
+        self._trees: dict[tuple[int, bool], Tree] = {}
+        self._random = np.random.default_rng(0)
+        self._scouted: set[int] = set()
+        self._roots: dict[int, Node] = {}  # where the relaxation of each scouted size ended
+        self.stuck: set[int] = set()  # sizes that only the cone solver's failures keep open
+        self.lanes = [
+            Lane(self._work(aim), share)
+            for aim, share in ((settings, 4), (whole_path, 1))
+            for _ in range(2)
+        ]
+
+    def _work(self, aim: Aim) -> Job:
+        while True:
+            with self._lock:
+                step = self._next_step(aim)
+            if step is None:
+                yield IDLE
+            else:
+                yield from step
+                yield None
+
+    def _next_step(self, aim: Aim) -> Job | None:
+        sizes = aim.open_sizes()
+        if len(sizes) == 0 or (self._scouted and not self._roots):
+            return None
+        if (size := self._size_to_scout(sizes)) is not None:
+            self._scouted.add(size)
+            return self._scout(aim, size)
+        targets = aim.targets()
+        trees = [self._tree(k, float(targets[k])) for k in sizes.tolist() if k in self._roots]
+        # The least work first, so that easy sizes never wait for hard ones.
+        tree = min((t for t in trees if t.has_work), key=lambda t: t.work, default=None)
+        if tree is None:
+            return None
+        allowance = SHAKE_SHARE * math.sqrt(tree.work * SHAKE_AFTER)
+        if tree.work > SHAKE_AFTER and tree.shaking < allowance:
+            return self._shake(tree)
+        return self._advance(tree, tree.take())
+
+    def _size_to_scout(self, sizes: Ints) -> int | None:
+        """The largest, whose bound holds for all, and then the furthest from any scouted one."""
+        new = sizes[~np.isin(sizes, list(self._scouted))]
+        if len(new) == 0:
+            return None
+        if new[-1] == sizes[-1] and new[-1] > max(self._scouted, default=0):
+            return int(new[-1])
+        distance = np.abs(np.log(new[:, None] / np.array([0.5, *self._scouted]))).min(axis=1)
+        return int(new[np.argmax(distance)])
+
+    def _root(self, size: int) -> Node:
+        root = self._problem.root((self._ledger.least_size, size), float(self._ledger.bound[size]))
+        if not self._roots:
+            return root
+        return self._problem.warmed(
+            root, self._roots[min(list(self._roots), key=lambda k: abs(k - size))]
+        )
+
+    def _scout(self, aim: Aim, size: int) -> Job:
+        """Short dives from the root.
+
+        Each better portfolio changes the question, so they restart.
+        """
+        yield from self._problem.first_split()
+        yield from self._try_hints(size)
+        root, target = self._root(size), float(aim.targets()[size])
+        if size > max(self._roots, default=0):  # its bound serves the smaller sizes too
+            target = math.inf
+
+        def cutoff() -> float:
+            return min(target, float(self._ledger.cutoffs[size]))
+
+        for _ in range(MOST_RESTARTS):
+            before = cutoff()
+            explorer = Explorer(self._ledger, root, cutoff, self._stopping)
+            pieces = []
+            if (yield from explorer.relax()):
+                root = explorer.node()
+                self._ledger.raise_bound(size, min(root.bound, cutoff()))
+                pieces = explorer.scout()
+            bounds = [explorer.unsettled, cutoff(), *(piece.bound for piece in pieces)]
+            self._ledger.raise_bound(size, min(bounds))
+            yield None
+            if not pieces or cutoff() >= before:
+                break
+        if pieces and len(self._scouted) == 1 and len(aim.open_sizes()) > 1:
+            # Every other size will start from the δ that this leaves.
+            explorer = Explorer(self._ledger, self._root(size), cutoff, self._stopping)
+            still_open = yield from explorer.fit_split(ROOT_BARRIERS)
+            self._ledger.raise_bound(
+                size, min(explorer.node().bound, cutoff()) if still_open else cutoff()
+            )
+        self._roots[size] = root
+
+    def _try_hints(self, size: int) -> Job:
+        """The portfolios that were best for a neighbouring goal."""
+        for assets, positions in self._problem.hints.get(size, ()):
+            self._ledger.offer(assets, positions)
+            yield None
+
+    def _shake(self, tree: Tree) -> Job:
+        """Search a few assets exactly: the best portfolio's, and others that look cheap."""
+        before = float(self._ledger.cutoffs[tree.size])
+        held = self._ledger.best(tree.size)[0]
+
+        def cutoff() -> float:
+            return float(self._ledger.cutoffs[tree.size])
+
+        root = self._root(tree.size)
+        explorer = Explorer(self._ledger, root, cutoff, self._stopping)
+        if (yield from explorer.relax()):
+            rank = np.argsort(np.argsort(explorer.costs())) + 1.0
+            merit = rank * self._random.exponential(size=len(rank))
+            merit[held], merit[root.choices < NONE] = 0, 0
+            chosen = np.argsort(merit)[: len(held) + max(len(held), FEWEST_OTHERS)]
+            kept = held[self._random.random(len(held)) < self._random.random()]
+            near = explorer.node().among(chosen, hold=kept)
+            explorer = Explorer(self._ledger, near, cutoff, self._stopping)
+            yield from explorer.explore()
+        tree.shaking = tree.shaking + explorer.work + SHAKE_AFTER / 20 if cutoff() == before else 0
+
+    def _tree(self, size: int, target: float) -> Tree:
+        """A size keeps one tree for its proof, and one for the latest setting that needs less."""
+        own = float(self._ledger.cutoffs[size])
+        partial = math.isfinite(target) and target + NEAR * abs(target) < own
+        tree = self._trees.get((size, partial))
+        if tree is None or (partial and tree.target < target):
+            tree = self._trees[size, partial] = Tree(size, math.inf, self._root(size))
+        if partial:
+            tree.target = target
+        return tree
+
+    def _advance(self, tree: Tree, node: Node) -> Job:
+        """Explore a node, and publish the bound that is left."""
+
+        def cutoff() -> float:
+            return min(tree.target, float(self._ledger.cutoffs[tree.size]))
+
+        pieces, work, unsettled = [], 1.0, math.inf
+        if node.bound < cutoff():
+            if tree.work == 0:  # δ may have improved while the root waited
+                explorer = Explorer(self._ledger, self._root(tree.size), cutoff, self._stopping)
+                pieces = [explorer.node()] if (yield from explorer.fit_split(ROOT_BARRIERS)) else []
+            else:
+                explorer = Explorer(self._ledger, node, cutoff, self._stopping)
+                pieces = yield from explorer.explore()
+            work, unsettled = work + explorer.work, explorer.unsettled
+        with self._lock:
+            tree.work += work
+            tree.unsettled = min(tree.unsettled, unsettled)
+            tree.replace(node, pieces)
+            self._ledger.raise_bound(tree.size, min(tree.bound, cutoff()))
+            if tree.exhausted and tree.target == math.inf:
+                self.stuck.add(tree.size)

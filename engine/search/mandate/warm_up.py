@@ -1,0 +1,28 @@
+"""A call of each kernel, which compiles it."""
+
+import numpy as np
+
+from ...market import market_from_moments
+from ...problem import UNCONSTRAINED
+from ..cholesky import Cholesky
+from ..compiler import WarmUp
+from .dive import dive
+from .problem import Problem
+from .relaxation import relax
+from .workspace import TOP, Goal, allocate
+
+
+def _call_each_kernel() -> None:
+    factor = Cholesky(np.eye(2))
+    factor.solve(np.ones(2))
+    factor.inverse()
+    problem = Problem(market_from_moments(np.ones(2), np.eye(2)), UNCONSTRAINED)
+    part = problem.part(np.arange(2), np.eye(2), np.full(2, 0.5))
+    levels, active = allocate(2, len(problem.rows))
+    levels.risk[0], closed = (1, 0), Goal(0.0, 0.0, 0.0, True, 0.0)
+    relax(part, levels, active, closed, 0)
+    levels.counters[TOP] = -1
+    dive(part, levels, active, closed, 0)
+
+
+compile_kernels = WarmUp(_call_each_kernel)

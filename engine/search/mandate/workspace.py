@@ -1,0 +1,118 @@
+"""The arrays that the kernels work in: a problem, the levels of a dive, and an active set.
+
+Every limit is a row with two sides. A row's value is linear in the weights, in their sizes, in the
+value traded and in the places that they take. Trades are measured against selling everything, so
+an asset that is not held adds nothing to any row.
+"""
+
+from typing import NamedTuple
+
+import numpy as np
+from numpy.typing import NDArray
+
+from ...common import Floats, Ints
+
+Choices = NDArray[np.int8]
+
+# What an asset may still be, as bits. One without NONE is held, and one with nothing else is out.
+LONG, SHORT, NONE = 1, 2, 4
+EITHER = LONG | SHORT
+# The rows. Those from NET on are the sum of all weights, and then the sum of each group's.
+RETURN, PLACES, GROSS, TURNOVER, NET = range(5)
+# The counters.
+TOP, WORK, NODES, N_ALIVE, N_MOVING = range(5)
+# A dive that gets this deep is split into nodes.
+DEPTH = 160
+
+
+class Goal(NamedTuple):
+    """A portfolio is of interest if σ ≤ `most_risk` and μ − γσ ≥ `least_return`."""
+
+    most_risk: float
+    least_return: float
+    gamma: float
+    by_return: bool  # the objective is γσ − μ, and not σ²
+    slack: float  # a relaxation that crosses no row by more than this is taken to be feasible
+
+
+class Assets(NamedTuple):
+    """A problem of n assets, whose variance is x'Qx + Σ δ_i x_i²."""
+
+    matrix: Floats  # Q, n × n
+    delta: Floats
+    least: Floats
+    most: Floats
+    current: Floats
+    rows: Floats  # each row's coefficients of the weights
+    low: Floats  # each row's sides; those of RETURN and PLACES follow the node
+    high: Floats
+    row_scale: Floats  # the square of a typical coefficient
+    trade_cost: float
+
+
+class Levels(NamedTuple):
+    """The open nodes of a dive. Each starts from the weights and prices of its parent."""
+
+    choices: Choices
+    weights: Floats
+    prices: Floats  # the multiplier of each row: positive on its high side
+    risk: Floats  # the range of σ that is not ruled out
+    places: Ints  # the least and the greatest number of holdings
+    bound: Floats
+    offered: Ints  # a hash of the portfolio that was last handed over
+    counters: Ints
+
+
+class ActiveSet(NamedTuple):
+    """The relaxation of the top level. Weights that are strictly inside a piece are moving."""
+
+    alive: Ints
+    knee: Floats  # long and short: a smaller position takes that share of a place
+    product: Floats  # Qx
+    slope: Floats  # 2Qx plus the priced rows
+    cost: Floats  # long and short: the least that holding each asset adds to the Lagrangian
+    value: Floats  # of each row
+    centre: Floats  # the price at which a row's penalty is centred
+    stiffness: Floats
+    side: Ints  # which side of a row presses: −1, 0 or 1
+    rate: Floats
+    moving: Ints
+    position: Ints  # of each asset among the moving, or −1
+    piece: Floats  # for each moving weight: its two ends, its own slope and its own curvature
+    column: Floats  # each row's coefficients of the moving weights
+    factor: Floats  # the Hessian's Cholesky factor, with reciprocals on its diagonal
+    step: Floats
+    rotation: Floats
+
+
+def allocate(n: int, n_rows: int) -> tuple[Levels, ActiveSet]:
+    levels = Levels(
+        np.empty((DEPTH, n), np.int8),
+        np.empty((DEPTH, n)),
+        np.empty((DEPTH, n_rows)),
+        np.empty((DEPTH, 2)),
+        np.empty((DEPTH, 2), np.int64),
+        np.empty(DEPTH),
+        np.zeros(DEPTH, np.int64),
+        np.zeros(5, np.int64),
+    )
+    active = ActiveSet(
+        alive=np.empty(n, np.int64),
+        knee=np.zeros((2, n)),
+        product=np.empty(n),
+        slope=np.empty(n),
+        cost=np.zeros((2, n)),
+        value=np.empty(n_rows),
+        centre=np.empty(n_rows),
+        stiffness=np.empty(n_rows),
+        side=np.empty(n_rows, np.int64),
+        rate=np.empty(n_rows),
+        moving=np.empty(n, np.int64),
+        position=np.empty(n, np.int64),
+        piece=np.empty((n, 4)),
+        column=np.empty((n_rows, n)),
+        factor=np.empty((n, n)),
+        step=np.empty(n),
+        rotation=np.empty((n, 2)),
+    )
+    return levels, active

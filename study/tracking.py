@@ -1,0 +1,103 @@
+"""Tracking a benchmark: every return less the benchmark's, fully invested.
+
+Volatility is then the tracking error, and the return above cash is the active return.
+"""
+
+import difflib
+from dataclasses import replace
+from functools import lru_cache
+
+import numpy as np
+
+from data import ReturnsTable
+from data.cleaning import index_columns
+from data.common import AssetTable, MarketIndex, as_frame
+from engine import EngineError
+
+from .options import Choices
+
+
+@lru_cache(maxsize=4)
+def likely_benchmarks(table: ReturnsTable) -> list[str]:
+    """The index that came with the data, and the columns that look like one."""
+    own = [table.index.name] if table.index else []
+    return list(dict.fromkeys([*own, *index_columns(as_frame(table))]))
+
+
+def against_benchmark(
+    table: ReturnsTable, choices: Choices, notes: list[str]
+) -> tuple[ReturnsTable, Choices]:
+    name = _benchmark_named(table, choices.benchmark or "")
+    if name in choices.always:
+        raise EngineError(f"{name} is the benchmark, so it cannot be held. Do not pin it.")
+    active = _active_table(table, name)
+    if name not in table.names and active.index and not active.index.with_dividends:
+        notes.append(
+            f"{name} is a price index, while the stocks' prices include their dividends. That "
+            "flatters the active return by the index's dividend yield."
+        )
+    elif name in likely_benchmarks(table) and table.kind == "prices":
+        notes.append(
+            f"If {name} is a price index and the stocks' prices include their dividends, the "
+            "active return is flattered by the dividend yield."
+        )
+    if choices.risk_free:
+        notes.append("Against a benchmark no cash is held, so the risk-free rate is not used.")
+    return active, replace(
+        choices,
+        benchmark=name,
+        fully_invested=True,
+        risk_free=0.0,
+        never=tuple(each for each in choices.never if each != name),
+        asset_table=_active_assets(choices, name),
+    )
+
+
+def _benchmark_named(table: ReturnsTable, wanted: str) -> str:
+    known = [*table.names, *([table.index.name] if table.index else [])]
+    for name in sorted(known, key=lambda name: name != wanted):
+        if name.casefold() == wanted.casefold():
+            return name
+    close = likely_benchmarks(table) or difflib.get_close_matches(wanted, known, n=1)
+    remedy = f"Did you mean {close[0]}?" if close else "Name a column, or track no index."
+    raise EngineError(f"The data has no benchmark named {wanted!r}. {remedy}")
+
+
+@lru_cache(maxsize=4)
+def _active_table(table: ReturnsTable, name: str) -> ReturnsTable:
+    kept = np.array([each != name for each in table.names])
+    if not kept.any():
+        raise EngineError(
+            f"{name} is the only column, so nothing is left to hold. Load more assets."
+        )
+    index = table.index
+    if not kept.all() or index is None:
+        index = MarketIndex(name, table.returns[:, table.names.index(name)], with_dividends=True)
+    means = None if kept.all() else table.true_mean
+    return replace(
+        table,
+        names=tuple(each for each in table.names if each != name),
+        returns=table.returns[:, kept] - index.returns[:, None],
+        last_prices=None if table.last_prices is None else table.last_prices[kept],
+        true_mean=None if means is None else means[kept] - means[~kept],
+        index=index,
+    )
+
+
+def _active_assets(choices: Choices, name: str) -> AssetTable:
+    """The asset table without the benchmark, and with expected returns above the benchmark's."""
+    own = choices.asset_table.matched([name])[0].column("expected_return").get(name)
+    if choices.mean == "given" and own is None:
+        raise EngineError(
+            f"With your own expected returns, the benchmark needs one too. Add a row for {name} "
+            "to the asset table."
+        )
+    rows = (row for row in choices.asset_table.rows if row.asset.casefold() != name.casefold())
+    return AssetTable(
+        tuple(
+            row
+            if row.expected_return is None
+            else replace(row, expected_return=row.expected_return - (own or 0.0))
+            for row in rows
+        )
+    )

@@ -1,0 +1,239 @@
+"""The mandate search against enumeration with a general cone solver."""
+
+import re
+import threading
+from dataclasses import replace
+from functools import cache
+
+import numpy as np
+import pytest
+
+from engine import (
+    Constraints,
+    EngineError,
+    Group,
+    InfeasibleError,
+    LeastRisk,
+    Mandate,
+    MaxReturn,
+    MinRisk,
+    Setting,
+    estimate_market,
+    market_from_moments,
+    optimise,
+    sharpe_path,
+    solve,
+)
+from engine.search import open_search
+from engine.search.mandate import explorer, ledger, strategy, tree
+from engine.search.mandate.leaf import Leaf
+from tests.engine.mandate_truth import random_problem, true_path, worst_breach
+from tests.engine.truth import random_market
+
+CLOSE = {"rel": 1e-6, "abs": 1e-7}
+SMALL = [(seed, None) for seed in range(90)]
+LARGE = [(1003, 10), (1011, 10), (1024, 9), (1030, 10)]
+
+
+@cache
+def case(seed, n_assets=None):
+    problem = random_problem(seed, n_assets)
+    return *problem, true_path(*problem)
+
+
+def best_of(truth, setting):
+    return (truth + setting.beta * np.arange(len(truth))).min()
+
+
+@pytest.fixture
+def trees_alone(monkeypatch):
+    """No scouting and very short dives, so that small problems reach every part of the proof."""
+    monkeypatch.setattr(explorer.Explorer, "scout", lambda self: [self.node()])
+    monkeypatch.setattr(explorer, "PROBE_STEPS", 0.001)
+    monkeypatch.setattr(explorer, "DIVE_STEPS", 0.02)
+    monkeypatch.setattr(strategy, "SHAKE_AFTER", 1e7)
+    monkeypatch.setattr(tree, "MOST_SORTED", 2)
+
+
+@pytest.mark.parametrize(("seed", "n_assets"), SMALL + LARGE)
+def test_solve_matches_enumeration_and_keeps_to_every_limit(seed, n_assets):
+    market, setting, constraints, truth = case(seed, n_assets)
+    if (want := best_of(truth, setting)) == np.inf:
+        with pytest.raises(InfeasibleError) as error:
+            solve(market, setting, constraints)
+        assert error.value.proven
+        return
+    best = solve(market, setting, constraints)
+    assert best.proven and best.objective == pytest.approx(want, **CLOSE)
+    assert worst_breach(best, constraints) < 1e-8
+    own = (
+        market.risk_free - best.worst_case_return
+        if isinstance(setting.model, MaxReturn)
+        else best.volatility**2
+    )
+    assert own + setting.beta * len({*best.support, *constraints.always}) == pytest.approx(
+        want, **CLOSE
+    )
+
+
+def test_the_random_problems_cover_the_hard_kinds():
+    impossible = below_budget = ties = 0
+    for seed, _ in SMALL:
+        market, setting, constraints, truth = case(seed)
+        if best_of(truth, setting) == np.inf:
+            impossible += 1
+            continue
+        ties += np.ptp(np.diag(market.covariance)) == 0
+        if isinstance(setting.model, MaxReturn):
+            volatility = solve(market, setting, constraints).volatility
+            below_budget += 0 < volatility < 0.99 * setting.model.risk_budget
+    assert min(impossible, below_budget, ties) >= 8
+
+
+@pytest.mark.parametrize("seed", range(45))
+def test_a_stopped_search_brackets_the_truth_and_resumes_to_it(seed, trees_alone):
+    market, setting, constraints, truth = case(seed)
+    search, slack = open_search(market, constraints, setting), 1e-6 * np.abs(truth).clip(0.1, 1e9)
+    for run in range(5_000):
+        path = search.run(0.001 * bool(run), threads=1 + run % 3)
+        assert (path.objective_bound[: len(truth)] <= truth + slack).all()
+        assert (path.objective[: len(truth)] >= truth - slack).all()
+        if search.done:
+            break
+    assert path.proven.all() and path.objective[: len(truth)] == pytest.approx(truth, **CLOSE)
+
+
+@pytest.mark.parametrize("long_only", [False, True])
+@pytest.mark.parametrize("model", [MaxReturn(1.0, 0.02), MinRisk(0.05, 0.02)])
+def test_a_mandate_that_never_binds_gives_the_sharpe_paths_objectives(model, long_only):
+    market = random_market(3, 24)
+    loose = Constraints(long_only, mandate=Mandate(max_weight=50))
+    path = open_search(market, loose, Setting(model)).run()
+    free = sharpe_path(market, Constraints(long_only))
+    assert path.proven.all() and path.objective == pytest.approx(free.values(model), **CLOSE)
+
+
+@pytest.mark.parametrize("covariance", ["sample", "factor"])
+def test_a_larger_market_is_solved_alike_with_and_without_help(covariance, request):
+    random = np.random.default_rng(4)
+    returns = random.normal(0.05, 1, (90, 30)) + random.normal(0, 1, (90, 1))
+    market = estimate_market(returns, covariance=covariance)
+    mandate = Mandate(fully_invested=True, min_weight=0.05, max_weight=0.4, max_gross=1.6)
+    problem = market, Setting(MaxReturn(1.1, 0.02), max_assets=6), Constraints(mandate=mandate)
+    helped = solve(*problem)
+    request.getfixturevalue("trees_alone")
+    plain = solve(replace(market, factors=None), *problem[1:])
+    assert helped.proven and plain.proven and helped.objective == pytest.approx(plain.objective)
+
+
+@pytest.mark.parametrize("seed", range(20))
+def test_a_change_of_units_changes_no_answer(seed):
+    market, setting, constraints, truth = case(seed)
+    search = open_search(market.rescaled(252), constraints.rescaled(252), setting.rescaled(252))
+    assert search.run().objective[: len(truth)] / 252 == pytest.approx(truth, **CLOSE)
+
+
+MARKET = market_from_moments(
+    np.linspace(4, 13, 10), np.diag(np.linspace(100, 400, 10)), "ABCDEFGHIJ"
+)
+INVESTED = Mandate(fully_invested=True)
+
+
+def reason(setting, mandate, **constraints):
+    with pytest.raises(InfeasibleError) as error:
+        solve(MARKET, setting, Constraints(mandate=mandate, **constraints))
+    assert error.value.proven
+    return str(error.value)
+
+
+def test_too_few_holdings_to_be_invested_get_the_nearest_values():
+    text = reason(
+        Setting(LeastRisk(), max_assets=8), replace(INVESTED, max_weight=0.1, max_gross=3)
+    )
+    assert "8 holdings of at most 10% cannot be fully invested" in text
+    assert "at most 12.5%" in text and "at most 10 held" in text and "gross" not in text
+
+
+def test_only_the_limits_that_conflict_are_named():
+    groups = [
+        Group("Low", "ABC", least=0.6),
+        Group("High", "HIJ", least=0.55),
+        Group("Mid", "DE", most=0.5),
+    ]
+    text = reason(
+        Setting(MaxReturn(20)), replace(INVESTED, groups=groups, max_weight=0.5), long_only=True
+    )
+    assert "conflict: fully invested; at least 60% in Low; at least 55% in High; long only." in text
+    assert "at least 45% in Low" in text and "at least 40% in High" in text
+
+
+def test_a_goal_out_of_reach_gets_the_best_possible():
+    least = (1 / np.diag(MARKET.covariance)).sum() ** -0.5
+    figure = float(
+        re.search(r"possible here is ([\d.]+)%", reason(Setting(MaxReturn(3)), INVESTED))[1]
+    )
+    assert least <= figure < least + 0.01
+    assert solve(MARKET, Setting(MaxReturn(figure)), Constraints(mandate=INVESTED)).proven
+    capped = replace(INVESTED, max_weight=0.5)
+    assert "possible here is 12.5%" in reason(Setting(MinRisk(13)), capped, long_only=True)
+
+
+def test_a_mandate_that_is_impossible_by_a_hair_is_proven_so():
+    market = random_market(0, 60)
+    tight = Constraints(True, mandate=replace(INVESTED, max_weight=0.01666))
+    with pytest.raises(InfeasibleError, match="Proven impossible"):
+        solve(market, Setting(LeastRisk()), tight, time_limit=60)
+
+
+def test_none_found_yet_is_not_called_impossible():
+    stopped = threading.Event()
+    stopped.set()
+    for stop in ({"time_limit": 0}, {"cancel": stopped}):
+        with pytest.raises(InfeasibleError, match="found yet") as error:
+            solve(MARKET, Setting(LeastRisk()), Constraints(mandate=INVESTED), **stop)
+        assert not error.value.proven
+
+
+def test_weights_that_cross_a_limit_are_refused_and_nothing_is_claimed(monkeypatch):
+    real = ledger.solve_leaf
+
+    def sloppy(*arguments):
+        leaf = real(*arguments)
+        return leaf if leaf.weights is None else Leaf(leaf.weights * (1 + 1e-6), leaf.bound)
+
+    monkeypatch.setattr(ledger, "solve_leaf", sloppy)
+    setting = Setting(LeastRisk(), max_assets=2)
+    search = open_search(MARKET, Constraints(True, mandate=INVESTED), setting)
+    with pytest.raises(InfeasibleError) as error:
+        optimise(search.run(only=[setting]), setting)
+    assert not error.value.proven
+
+
+def test_a_least_number_of_holdings_needs_a_least_weight():
+    setting = Setting(MaxReturn(30), min_assets=4)
+    with pytest.raises(InfeasibleError, match="least weight"):
+        solve(MARKET, setting, Constraints(True, mandate=INVESTED))
+    best = solve(MARKET, setting, Constraints(True, mandate=replace(INVESTED, min_weight=0.1)))
+    assert best.holdings == pytest.approx({"J": 0.7, "I": 0.1, "H": 0.1, "G": 0.1})
+
+
+@pytest.mark.parametrize(
+    ("call", "words"),
+    [
+        (lambda: Mandate(min_weight=0.3, max_weight=0.2), "above the greatest"),
+        (lambda: Mandate(max_gross=float("nan")), "gross exposure must be"),
+        (lambda: Mandate(max_weights={"A": -1}), "greatest weight of A"),
+        (lambda: Mandate(trade_cost=-1), "trading cost"),
+        (lambda: sharpe_path(MARKET, Constraints(mandate=INVESTED)), "depend on the goal"),
+        (lambda: optimise(sharpe_path(MARKET), Setting(LeastRisk())), "no target"),
+        (
+            lambda: solve(
+                MARKET, Setting(LeastRisk()), Constraints(mandate=Mandate(current={"Z": 1}))
+            ),
+            "lacks: Z",
+        ),
+    ],
+)
+def test_bad_input_says_why(call, words):
+    with pytest.raises(EngineError, match=words):
+        call()
