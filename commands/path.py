@@ -4,7 +4,7 @@ import argparse
 from dataclasses import replace
 
 from data.common import listed
-from engine import EngineError, MaxReturn, Setting, SharpePath
+from engine import EngineError, Setting, SharpePath
 from engine.analysis import beta_intervals
 from engine.problem import SizePath
 from engine.search import open_search
@@ -68,7 +68,7 @@ def _problem(inputs: Settled, args: argparse.Namespace) -> Problem:
             else "These options need"
         )
         raise EngineError(f"{cause} a goal. Add --risk-budget, --target or --least-risk.")
-    return Problem(market, Setting(MaxReturn(1.0)), constraints, None)  # any goal gives this path
+    return build_problem(market, replace(inputs.choices, risk_budget=1.0))  # any goal has this path
 
 
 def _each_size(setting: Setting) -> list[Setting]:

@@ -12,8 +12,11 @@ The number of holdings depends only on $\beta / T$ (P2) or $\beta / \bar r^2$ (P
 is the target above cash. So the frontier is a chain of straight pieces: a bolder portfolio can
 afford more holdings. In P1 the pieces overlap, because each new holding lowers the risk at once.
 
-The grey hyperbola is the classical frontier of least variance with no cash, $\sum_i x_i = 1$, and
-short sales allowed.
+Under a **mandate** the weights no longer just scale, so the frontier curves, and each point needs a
+search of its own. Where the best assets change, it has a gap.
+
+The grey hyperbola, which a click on the legend shows, is the classical frontier of least variance
+with no cash, $\sum_i x_i = 1$, and short sales allowed.
 
 With estimated means $r$ and covariance $D$, the true means $m$ may lie anywhere in the
 **ellipsoid** $(m - r)'D^{-1}(m - r) \le \gamma^2$. For weights $x$ the worst of them is

@@ -135,7 +135,7 @@ def _gaps(choices: Choices, names: tuple[str, ...]) -> list[str]:
         for row in rows
         if max(row.min_weight or 0.0, least) > min(row.max_weight or most, most)
     ]
-    if barred and least <= most:
+    if barred and least <= most and choices.asset_limits:
         notes.append(
             f"{count(len(barred), 'asset')} cannot be held, with a least weight above the "
             f"greatest: {listed(barred, 10)}. Their own limits and the overall ones both apply."

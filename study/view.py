@@ -13,7 +13,10 @@ from .units import Units
 
 @dataclass(frozen=True, eq=False)
 class View:
-    """The market, setting, path, intervals and portfolio are all in the units on screen."""
+    """The market, setting, path, intervals and portfolio are all in the units on screen.
+
+    `table` and `choices` are settled: against a benchmark, the table has active returns.
+    """
 
     table: ReturnsTable
     choices: Choices  # per year, with every figure filled in
@@ -24,6 +27,8 @@ class View:
     portfolio: Portfolio | None
     infeasible: InfeasibleError | None  # why there is no portfolio
     lifted: tuple[Lifted, ...] = ()  # where the restrictions were priced
+    notes: tuple[str, ...] = ()  # on how the asset table and the benchmark fit the data
+    wealth: float | None = None  # the worth of the shares in the asset table
 
     @property
     def market(self) -> Market:
@@ -37,6 +42,10 @@ class View:
     @property
     def beta_unit(self) -> str:
         return self.units.beta(self.choices.min_risk)
+
+    @property
+    def has_mandate(self) -> bool:
+        return not isinstance(self.path, SharpePath)
 
     @property
     def sharpe_path(self) -> SharpePath:

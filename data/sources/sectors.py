@@ -7,7 +7,7 @@ a GICS sector, and a tag that is itself the name of a sector counts for more.
 import re
 from collections import Counter
 from collections.abc import Iterable
-from functools import cache
+from functools import cache, lru_cache
 
 # For each sector: its other names, and words that point to it.
 _SECTORS = {
@@ -28,8 +28,7 @@ _NAME_VOTES, _GICS_VOTES = 3, 5
 
 def known_sectors(tickers: Iterable[str]) -> dict[str, str]:
     """The sector of each ticker that has one."""
-    tags = _tags()
-    found = {ticker: _sector(tags.get(ticker.upper().replace(".", "-"), [])) for ticker in tickers}
+    found = {ticker: _sector(ticker.upper().replace(".", "-")) for ticker in tickers}
     return {ticker: sector for ticker, sector in found.items() if sector}
 
 
@@ -41,8 +40,9 @@ def _tags() -> dict[str, list[str]]:
     return {stock["symbol"].upper().replace(".", "-"): stock["industries"] for stock in stocks}
 
 
-def _sector(tags: list[str]) -> str | None:
-    votes = Counter[str]()
+@lru_cache(maxsize=10_000)
+def _sector(ticker: str) -> str | None:
+    tags, votes = _tags().get(ticker, []), Counter[str]()
     for tag in map(str.casefold, tags):
         for sector, (names, words) in _SECTORS.items():
             if tag == sector.casefold():

@@ -5,7 +5,7 @@ from .curved_frontier import CurvedFrontier, FrontierSearch
 from .drop_or_add import DropAdd, drop_add
 from .envelope import fully_invested_budget
 from .frontier import Parameter, Piece, Point, family, hyperbola, market_lines, sparse_frontier
-from .orders import Orders, whole_shares
+from .orders import Orders, whole_shares, within_limits
 from .restrictions import Lifted, Relief, reliefs
 from .sparsity import (
     Interval,
@@ -17,7 +17,7 @@ from .sparsity import (
     threshold_map,
     thresholds,
 )
-from .suggestion import Suggestion, suggest
+from .suggestion import Suggestion, suggest, suggest_under
 from .uncertainty import confidence, gamma_for_confidence, pair_view
 
 __all__ = [
@@ -49,7 +49,9 @@ __all__ = [
     "skipped_sizes",
     "sparse_frontier",
     "suggest",
+    "suggest_under",
     "threshold_map",
     "thresholds",
     "whole_shares",
+    "within_limits",
 ]

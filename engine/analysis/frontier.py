@@ -14,7 +14,7 @@ from scipy.linalg import cho_factor, cho_solve
 
 from ..common import Floats, Ints, round_within, significant
 from ..market import Market
-from ..problem import MinRisk, Model, Setting, SharpePath, paper_model
+from ..problem import MinRisk, Model, Setting, SharpePath, SizePath, paper_model
 from .sparsity import beta_intervals
 
 Parameter = Literal["gamma", "beta", "max_assets"]
@@ -98,7 +98,7 @@ def sparse_frontier(
     return tuple(pieces)
 
 
-def family(path: SharpePath, setting: Setting, over: Parameter) -> dict[float, Setting]:
+def family(path: SizePath, setting: Setting, over: Parameter) -> dict[float, Setting]:
     """Up to six settings that differ in one parameter, by its value, ascending.
 
     The setting's own γ or β is among them. Over the cap on holdings β is zero, so that each
@@ -106,6 +106,8 @@ def family(path: SharpePath, setting: Setting, over: Parameter) -> dict[float, S
     """
     if over == "gamma":
         best = path.sharpe[min(setting.max_assets or path.max_size, path.max_size)]
+        if not isinstance(path, SharpePath):  # this must not move as a search goes on
+            best = np.abs(path.market.asset_sharpe).max()
         spread = {significant(share * best) for share in (0.15, 0.3, 0.5, 0.7)}
         own = setting.model.gamma
         gammas = sorted(spread - {min(spread, key=lambda g: abs(g - own))} | {0.0, own})

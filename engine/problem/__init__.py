@@ -1,7 +1,7 @@
 """What is asked and what is answered: models, restrictions, paths and portfolios."""
 
 from .constraints import UNCONSTRAINED, Constraints, passes_screen
-from .limits import Limit, Use, limits_of, uses
+from .limits import SLACK, Limit, Use, limits_of, uses
 from .mandate import NO_MANDATE, Group, Mandate
 from .mandate_path import MandatePath, tolerance, with_least_size
 from .models import LeastRisk, MaxReturn, MinRisk, Model, PaperModel, Setting, paper_model
@@ -13,6 +13,7 @@ from .sharpe_path import SharpePath, sharpe_to_win
 
 __all__ = [
     "NO_MANDATE",
+    "SLACK",
     "UNCONSTRAINED",
     "Constraints",
     "Group",

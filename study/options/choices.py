@@ -17,6 +17,17 @@ class Choices(MarketOptions, MandateOptions, AssetOptions, GoalOptions):
     touched, and follows the market's suggestion.
     """
 
+    @property
+    def cash_rate(self) -> float:
+        """What a target must exceed. Against a benchmark, returns are above the benchmark's."""
+        return 0.0 if self.benchmark else self.risk_free
+
+    @property
+    def asset_limits(self) -> bool:
+        """Whether the asset table has limits of its own that are in force."""
+        limited = any(row.min_weight or row.max_weight is not None for row in self.asset_table.rows)
+        return limited and not self.ignore_asset_limits
+
     def figure(self, name: str, suggestion: Suggestion) -> float:
         """The risk budget, target, γ or β in force."""
         if (chosen := getattr(self, name)) is not None:
@@ -24,7 +35,7 @@ class Choices(MarketOptions, MandateOptions, AssetOptions, GoalOptions):
         beta = suggestion.min_risk_beta if self.min_risk else suggestion.max_return_beta
         return {
             "risk_budget": suggestion.risk_budget,
-            "target": round(self.risk_free + suggestion.excess_target, 12),
+            "target": round(self.cash_rate + suggestion.excess_target, 12),
             "gamma": suggestion.gamma,
             # Whoever sets only a cap is asking for the best portfolio of that size.
             "beta": 0.0 if self.max_assets else beta,

@@ -109,7 +109,10 @@ class MandateOptions(Options):
         metavar="NAME",
     )
 
-    @property
-    def has_mandate(self) -> bool:
-        """Whether any of these is set. The asset table's own limits are not among them."""
-        return MandateOptions.of(self) != MandateOptions()
+    ignore_asset_limits: bool = option(
+        False,
+        Switch(),
+        Scaling.NONE,
+        "leave out the asset table's min and max weights",
+        label="Asset table's limits left out",
+    )

@@ -4,8 +4,9 @@ from collections.abc import Mapping, Sequence
 
 import pandas as pd
 
-from engine.analysis import Piece
+from engine.analysis import CurvedFrontier, Piece
 
+from ..units import Units
 from ..view import View
 
 
@@ -31,4 +32,28 @@ def frontier_table(view: View, pieces: Sequence[Piece]) -> pd.DataFrame:
 
 def family_table(view: View, members: Mapping[str, tuple[float, Sequence[Piece]]]) -> pd.DataFrame:
     tables = {label: frontier_table(view, pieces) for label, (_, pieces) in members.items()}
+    return pd.concat(tables, names=["Frontier"]).reset_index(level=0)
+
+
+def curved_table(frontier: CurvedFrontier, units: Units) -> pd.DataFrame:
+    """Every point that was solved. The points of one piece hold the same assets."""
+    return pd.DataFrame(
+        {
+            "Piece": number,
+            "Holdings": len(point.support),
+            f"{units.risk} ({units.percent})": point.volatility,
+            f"Expected {units.gain} ({units.percent})": point.expected_return,
+            f"Worst-case {units.gain} ({units.percent})": point.worst_case_return,
+            "Proven": point.proven,
+            "Weights (%)": ", ".join(f"{name} {100 * x:.4f}" for name, x in point.holdings.items()),
+        }
+        for number, piece in enumerate(frontier.pieces, start=1)
+        for point in piece
+    )
+
+
+def curved_family_table(
+    members: Mapping[str, tuple[float, CurvedFrontier]], units: Units
+) -> pd.DataFrame:
+    tables = {label: curved_table(frontier, units) for label, (_, frontier) in members.items()}
     return pd.concat(tables, names=["Frontier"]).reset_index(level=0)

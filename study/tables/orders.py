@@ -1,13 +1,15 @@
 """The order list: which prices it uses, in which currency, and its table."""
 
 from collections import Counter
-from collections.abc import Iterable, Mapping
+from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import replace
 
+import numpy as np
 import pandas as pd
+from numpy.typing import ArrayLike
 
 from data import ReturnsTable
-from data.common import HUNDREDTHS, Quote, listed, usual_currency
+from data.common import HUNDREDTHS, AssetTable, Quote, listed, usual_currency
 from engine import EngineError
 from engine.analysis import Orders
 
@@ -70,23 +72,43 @@ def share_values(table: ReturnsTable, shares: Mapping[str, float]) -> dict[str, 
     return {name: shares[name] * quote.price for name, quote in whole.items()}
 
 
+def shares_owned(
+    assets: AssetTable, prices: Mapping[str, float], amount: float
+) -> list[float] | None:
+    """The shares held now in each asset of `prices`, as given or else nearest to their weights."""
+    shares, weights = assets.column("shares"), assets.column("current_weight")
+    if not any(weights.values()):
+        return None
+    return [
+        shares.get(name, round(weights.get(name, 0.0) / 100 * amount / price))
+        for name, price in prices.items()
+    ]
+
+
 def orders_table(
     holdings: Mapping[str, float],
     quotes: Mapping[str, Quote],
     orders: Orders,
     amount: float,
     currency: str = "",
+    owned: Sequence[float] | None = None,
 ) -> pd.DataFrame:
-    """One row per holding, and a last one for the cash left over. Values are in `currency`."""
+    """One row per asset, and a last one for the cash left over. Values are in `currency`.
+
+    With the shares `owned` now, each order is the trade from those, and `holdings` includes the
+    assets that are sold.
+    """
+    before = np.zeros(len(holdings)) if owned is None else np.array(owned, dtype=float)
+    traded = orders.shares - before
     whole = [quotes[name].in_whole_units() for name in holdings]
     cash_action = "Borrow" if orders.cash < -0.005 else "Keep"
     values = pd.Series([*orders.values, orders.cash])
     weights = pd.Series([*holdings.values(), 1 - sum(holdings.values())])
-    return pd.DataFrame(
+    table = pd.DataFrame(
         {
             "Asset": [*holdings, "(cash)"],
-            "Order": [*map(_action, orders.shares), cash_action],
-            "Shares": pd.array([*orders.shares, None], "Int64"),
+            "Order": [*map(_action, before, orders.shares), cash_action],
+            "Shares": _counts(traded),
             "Price": [*(quote.price for quote in whole), None],
             "Currency": [*(quote.currency or "not stated" for quote in whole), currency or None],
             "Price date": [*map(_price_date, whole), None],
@@ -95,10 +117,26 @@ def orders_table(
             "Actual (%)": (100 * values / amount).round(4),
         }
     )
+    if owned is not None:
+        table.insert(3, "Held now", _counts(before))
+        table.insert(4, "Held after", _counts(orders.shares))
+        table = table.rename(columns=lambda name: name.replace("Value (", "Value after ("))
+    return table
 
 
-def _action(shares: int) -> str:
-    return "Buy" if shares > 0 else "Sell short" if shares < 0 else "None: under one share"
+def _counts(shares: ArrayLike) -> pd.Series:
+    """With an empty cell for cash. Only holdings that were given as fractions keep theirs."""
+    return pd.Series(
+        [*np.asarray(shares, dtype=float).round(6), None], dtype=float
+    ).convert_dtypes()
+
+
+def _action(before: float, after: int) -> str:
+    if before == after:
+        return "Keep" if before else "None: under one share"
+    if after > before:
+        return "Buy" if before >= 0 else "Buy to cover" if after <= 0 else "Cover and buy"
+    return "Sell" if after >= 0 else "Sell short" if before <= 0 else "Sell and sell short"
 
 
 def _price_date(quote: Quote) -> str:

@@ -83,7 +83,7 @@ def test_the_asset_table_gives_limits_overlapping_groups_and_trades(run, assets)
         "asset,sector,max weight,current weight\n"
         "unh,Health; Big,5,\nLLY,Health,,10\nMSFT,Big,,40\nGE,Old,,50\nZZZ,Old,,\n"
     )
-    answer = run(f"solve sample --risk-budget 22 {FUND} {table} --group health=:18 --group Big=21:")
+    answer = run(f"solve sample --risk-budget 22 {FUND} {table} --group health=:18 --group Big=19:")
     weights = pd.Series(answer["weights"]).reindex(["UNH", "LLY", "MSFT", "GE"], fill_value=0)
     assert weights.UNH <= 0.05 + 1e-8
     assert (
@@ -92,7 +92,7 @@ def test_the_asset_table_gives_limits_overlapping_groups_and_trades(run, assets)
         == pytest.approx(0.18)
     )
     assert answer["sectors"]["Big"] == pytest.approx(weights.UNH + weights.MSFT)
-    assert answer["sectors"]["Big"] >= 0.21 - 1e-8
+    assert answer["sectors"]["Big"] >= 0.19 - 1e-8
     assert answer["trades"]["GE"] == -0.5
     assert any("left out: ZZZ" in note for note in answer["notes"])
 

@@ -16,7 +16,7 @@ def order_list(prices=PRICES, **currencies):
     stated = {f"{name}.L": code for name, code in currencies.items()}
     table = clean(Panel(prices, "prices", "test", currencies=stated), Cleaning())
     app = open_page(table=table, gamma=0.0, beta=0.0)
-    app.session_state["orders shown"] = True
+    app.session_state["dialog"] = "orders"
     return app.run()
 
 

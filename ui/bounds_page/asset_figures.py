@@ -53,7 +53,7 @@ def drop_add_figure(names: Sequence[str], test: DropAdd, beta: float, unit: str)
 
 def _change(name: str, value: float, held: bool) -> str:
     if math.isinf(value):
-        return f"<b>{escape_plotly(name)}</b><br>Without it the target is out of reach"
+        return f"<b>{escape_plotly(name)}</b><br>Without it no portfolio meets the goal"
     verb = "Dropping it costs" if held else "Adding it gains"
     return f"<b>{escape_plotly(name)}</b><br>{verb} {number(value)}"
 

@@ -33,6 +33,8 @@ from ui.bounds_page.figures import (
 from ui.components.escaping import escape_markdown
 from ui.components.figure_parts import log_span
 from ui.components.page import show_chart
+from ui.session.mandates import drop_add_under_mandate
+from ui.sidebar.mandate import offer_no_mandate
 
 MOST_LISTED = 10
 NEARBY_STEPS = 12  # each needs a solve, so the curve over β stays near the current step
@@ -45,6 +47,9 @@ PASS, FAIL, IDLE = (
 
 
 def draw_weights(view: View) -> None:
+    if view.has_mandate:
+        offer_no_mandate("The paper's bound on weights")
+        return
     if (portfolio := _portfolio(view)) is None:
         return
     market, setting, theorem = view.market, view.setting, _theorem(view)
@@ -85,7 +90,13 @@ def _nearby(intervals: Sequence[Interval], beta: float) -> Sequence[Interval]:
 def draw_drop_add(view: View) -> None:
     if (portfolio := _portfolio(view)) is None:
         return
-    test, beta = drop_add(portfolio, view.constraints), view.setting.beta
+    with st.spinner("Solving each neighbouring portfolio…"):
+        test = (
+            drop_add_under_mandate(portfolio)
+            if view.has_mandate
+            else drop_add(portfolio, view.constraints)
+        )
+    beta = view.setting.beta
     if test.held.size + test.others.size == 0:
         st.info("Every asset is pinned or excluded, so none can be dropped or added.")
         return
@@ -100,7 +111,16 @@ def _drop_add_notes(view: View, test: DropAdd) -> list[str]:
     if test.others.size and (gain := test.add_gains[0]) > 0:
         notes.append(f"Best to add: **{_listed(view, test.others[:1])}**, {number(gain)}.")
     if np.isinf(test.drop_costs).any():
-        notes.append("Without an asset whose bar reaches the top, the target is out of reach.")
+        lost = (
+            "the others cannot meet the mandate and the goal"
+            if view.has_mandate
+            else "the target is out of reach"
+        )
+        notes.append(f"Without an asset whose bar reaches the top, {lost}.")
+    if view.has_mandate:
+        notes.append("Every change is worked out under the mandate.")
+    if test.untried:
+        notes.append(f"There was no time to try the {test.untried} least promising assets.")
     if test.held.size and not test.may_drop:
         notes.append("Your least number of holdings forbids dropping any, whatever it costs.")
     if test.others.size and not test.may_add:
@@ -111,6 +131,9 @@ def _drop_add_notes(view: View, test: DropAdd) -> list[str]:
 
 
 def draw_assumptions(view: View) -> None:
+    if view.has_mandate:
+        offer_no_mandate("The paper's list of assumptions")
+        return
     market, setting = view.market, view.setting
     universe = view.constraints.universe(market)
     checked = check_assumptions(market, setting, view.constraints)
@@ -174,7 +197,14 @@ def draw_certificate(view: View) -> None:
         )
     sizes, found, floor = objective_by_size(view.path, view.setting)
     show_chart(objective_figure(sizes, found, floor, portfolio, unit), "objective")
-    measure = "the variance" if view.choices.min_risk else "minus the worst-case return above cash"
+    measure = "the variance" if view.choices.min_risk else "minus the worst-case return"
+    measure += (
+        " against the benchmark"
+        if view.units.tracking
+        else ""
+        if view.choices.min_risk
+        else " above cash"
+    )
     st.caption(
         f"The objective is {measure}, plus β for each holding: lower is better. No portfolio of "
         "any size scores below the lower bound."
@@ -182,6 +212,9 @@ def draw_certificate(view: View) -> None:
 
 
 def draw_warm_start(view: View) -> None:
+    if view.has_mandate:
+        offer_no_mandate("The warm start")
+        return
     if (portfolio := _portfolio(view)) is None:
         return
     if phrase := restriction(view.market, view.setting, view.constraints):

@@ -1,6 +1,7 @@
 """Volatility against return: the sparse robust frontier in its setting, and families of them."""
 
 from collections.abc import Iterable, Mapping, Sequence
+from typing import Any
 
 import numpy as np
 import plotly.graph_objects as go
@@ -8,7 +9,7 @@ import plotly.graph_objects as go
 from data.common import count
 from engine import Market, Portfolio, SharpePath
 from engine.analysis import Piece, Point, hyperbola, market_lines
-from engine.common import Ints
+from engine.common import Ints, significant
 from study.text import percent
 from study.units import Units
 from ui.components.escaping import escape_plotly
@@ -42,6 +43,7 @@ CLICK_POINTS = 70  # across the width of the chart
 MOST_NAMED_ASSETS = 30
 PLOT_PIXELS = 720, 330  # on a laptop
 MOST_TICKED_PIECES = 60
+ON_REQUEST: dict[str, Any] = {"visible": "legendonly"}  # a click on the legend shows it
 Span = tuple[float, float]
 
 
@@ -51,6 +53,8 @@ def volatility_range(market: Market, portfolio: Portfolio | None, close: bool) -
     volatility = portfolio.volatility if portfolio else 0.0
     while edge < 1.15 * volatility:
         edge *= 2
+    if close and volatility > 0:  # always closer, but never past the portfolio
+        edge = max(edge / 2, min(significant(1.1 * volatility), 0.95 * edge))
     while close and edge > 2.3 * volatility > 0:
         edge /= 2
     return edge
@@ -71,21 +75,29 @@ def frontier_figure(
     top = pieces[-1].at(pieces[-1].end).expected_return if pieces else nominal
     # The lines of all assets may leave the chart, so that they do not flatten the frontier.
     lines = np.clip([nominal, robust], cash - 0.4 * (top - cash), cash + 1.3 * (top - cash))
-    span = _span([cash, *lines, *market.mean[visible]])
+    span = span_of([cash, *lines, *market.mean[visible]])
     traces = [
         *_pieces(pieces, "expected_return", "Expected return", EXPECTED),
         *_pieces(pieces, "worst_case_return", "Worst-case return", WORST_CASE),
         *_unproven_key(pieces),
-        line([0, edge], [cash, nominal], "All assets, expected", EXPECTED, 1.2, "5px,4px"),
+        line(
+            [0, edge],
+            [cash, nominal],
+            "All assets, expected",
+            EXPECTED,
+            1.2,
+            "5px,4px",
+            **ON_REQUEST,
+        ),
         line([0, edge], [cash, robust], "All assets, worst case", WORST_CASE, 1.2, "5px,4px"),
         *_risky_assets(path, universe, edge),
-        *_single_assets(market, visible, edge, span),
+        *single_assets(market, visible, edge, span, units),
         marks([0], [cash], "Cash", NEUTRAL, [f"Cash: {percent(cash)}"], symbol="square"),
         _sizes(pieces, edge),
         _targets(market, pieces, edge, ("expected_return", "worst_case_return")),
-        *_current(portfolio, with_expected=True),
+        *current_marks(portfolio, with_expected=True),
     ]
-    return _chart(traces, "Return", edge, span, units)
+    return risk_chart(traces, "Return", edge, span, units)
 
 
 def family_figure(
@@ -104,16 +116,18 @@ def family_figure(
         returns += [piece.at(piece.end).worst_case_return for piece in pieces]
     returns += [portfolio.worst_case_return] if portfolio else []
     traces += _unproven_key(piece for _, pieces in members.values() for piece in pieces)
-    traces += _current(portfolio, with_expected=False)
-    return _chart(traces, "Worst-case return", edge, _span(returns), units)
+    traces += current_marks(portfolio, with_expected=False)
+    return risk_chart(traces, "Worst-case return", edge, span_of(returns), units)
 
 
-def _chart(traces: list[Trace], measure: str, edge: float, span: Span, units: Units) -> go.Figure:
+def risk_chart(
+    traces: list[Trace], measure: str, edge: float, span: Span, units: Units, start: float = 0.0
+) -> go.Figure:
     return figure(
         traces,
-        f"Volatility ({units.percent})",
+        f"{units.risk} ({units.percent})",
         f"{measure} ({units.percent})",
-        xaxis={"range": [-0.012 * edge, edge], "zeroline": False},
+        xaxis={"range": [start - 0.012 * edge, edge], "zeroline": False},
         yaxis={"range": list(span), "zeroline": False},
         legend=LEGEND_BESIDE,
         showlegend=True,
@@ -122,7 +136,7 @@ def _chart(traces: list[Trace], measure: str, edge: float, span: Span, units: Un
     )
 
 
-def _span(returns: Sequence[float]) -> Span:
+def span_of(returns: Sequence[float]) -> Span:
     room = 0.06 * (max(returns) - min(returns)) or 1.0
     return min(returns) - room, max(returns) + room
 
@@ -162,14 +176,17 @@ def _risky_assets(path: SharpePath, universe: Ints, edge: float) -> list[Trace]:
     if universe.size < 2:
         return []
     name = "No cash, shorts allowed" if path.constraints.long_only else "No cash, all assets"
-    return [line(*hyperbola(path.market, universe).curve(edge), name, NEUTRAL, 1.5)]
+    return [line(*hyperbola(path.market, universe).curve(edge), name, NEUTRAL, 1.5, **ON_REQUEST)]
 
 
-def _single_assets(market: Market, assets: Ints, edge: float, span: Span) -> list[Trace]:
+def single_assets(
+    market: Market, assets: Ints, edge: float, span: Span, units: Units
+) -> list[Trace]:
     x, y = market.volatility[assets], market.mean[assets]
     hover = [
-        f"<b>{escape_plotly(market.names[i])}</b><br>Expected return {percent(market.mean[i])}"
-        f"<br>Volatility {percent(market.volatility[i])}"
+        f"<b>{escape_plotly(market.names[i])}</b>"
+        f"<br>Expected {units.gain} {percent(market.mean[i])}"
+        f"<br>{units.risk} {percent(market.volatility[i])}"
         for i in assets
     ]
     if assets.size > MOST_NAMED_ASSETS:
@@ -203,23 +220,25 @@ def _targets(
             for measure in measures:
                 x.append(point.volatility)
                 y.append(getattr(point, measure))
-                hover.append(f"{title}<br>{_figures(point)}<br>{held}")
+                hover.append(f"{title}<br>{point_figures(point)}<br>{held}")
                 clicks.append([point.goal, *values])
     return targets(x, y, hover, clicks)
 
 
-def _figures(point: Point | Portfolio) -> str:
+def point_figures(point: Point | Portfolio, risk: str = "Volatility") -> str:
     return (
-        f"Volatility {percent(point.volatility)}<br>Expected {percent(point.expected_return)}, "
+        f"{risk} {percent(point.volatility)}<br>Expected {percent(point.expected_return)}, "
         f"worst case {percent(point.worst_case_return)}"
     )
 
 
-def _current(portfolio: Portfolio | None, with_expected: bool) -> list[Trace]:
+def current_marks(
+    portfolio: Portfolio | None, with_expected: bool, risk: str = "Volatility"
+) -> list[Trace]:
     if portfolio is None:
         return []
     y = [portfolio.worst_case_return, *([portfolio.expected_return] if with_expected else [])]
     x = [portfolio.volatility] * len(y)
     held = name_list(portfolio.market.names, portfolio.support) or "All cash"
-    hover = [f"<b>Your portfolio</b><br>{_figures(portfolio)}<br>{held}"] * len(y)
+    hover = [f"<b>Your portfolio</b><br>{point_figures(portfolio, risk)}<br>{held}"] * len(y)
     return [line(x, y, "", CURRENT), current_mark(x, y, hover=hover)]

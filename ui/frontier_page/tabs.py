@@ -14,6 +14,7 @@ from engine.analysis import (
     gamma_for_confidence,
     sparse_frontier,
 )
+from engine.market import tangency
 from study.tables.frontier import family_table, frontier_table
 from study.text import number
 from study.view import View
@@ -50,15 +51,15 @@ def _frontier_note(view: View, pieces: Sequence[Piece], edge: float) -> str:
     if not pieces:
         return "At this β and γ no sparse portfolio in this range beats cash in the worst case."
     note = (
-        "The number on each piece counts its holdings. **Click a point** to make it your portfolio."
+        "The numbers count holdings. **Click a point** to make it your portfolio, or the legend "
+        "for more lines."
     )
     beyond = int((view.market.volatility[view.constraints.universe(view.market)] > edge).sum())
     return note + (f" Beyond the right edge: {count(beyond, 'asset')}." if beyond else "")
 
 
-def draw_family(view: View) -> None:
-    chart, footer = st.container(), st.container(horizontal=True, vertical_alignment="center")
-    over = footer.segmented_control(
+def choose_family() -> Parameter:
+    return st.segmented_control(
         "One frontier for each",
         list(SYMBOLS),
         default="gamma",
@@ -68,12 +69,21 @@ def draw_family(view: View) -> None:
         key="family",
         persist_state="session",
     )
+
+
+def member_label(over: Parameter, value: float) -> str:
+    return f"{SYMBOLS[over]} {'≤' if over == 'max_assets' else '='} {number(value)}"
+
+
+def draw_family(view: View) -> None:
+    chart, footer = st.container(), st.container(horizontal=True, vertical_alignment="center")
+    with footer:
+        over = choose_family()
     edge = volatility_range(view.market, view.portfolio, close=False)
     members = {}
     for value, setting in family(view.sharpe_path, view.setting, over).items():
         if pieces := sparse_frontier(view.sharpe_path, setting, edge):
-            relation = "≤" if over == "max_assets" else "="
-            members[f"{SYMBOLS[over]} {relation} {number(value)}"] = value, pieces
+            members[member_label(over, value)] = value, pieces
     if not members:
         chart.info("No frontier of this family beats cash in the worst case. Lower γ or β.")
         return
@@ -106,7 +116,7 @@ def _adopt(view: View, point: Mapping[str, Any], over: Parameter | None = None) 
 def draw_uncertainty(view: View) -> None:
     market, gamma = view.market, view.setting.model.gamma
     n_assets = view.constraints.universe(market).size or market.n_assets
-    best = float(view.path.sharpe[-1])
+    best = tangency(market, view.constraints.universe(market), view.constraints.long_only)[0]
     left, right = st.columns(2, gap="medium")
     with left.container(gap="xsmall"):
         _draw_ellipse(view)
@@ -117,7 +127,7 @@ def draw_uncertainty(view: View) -> None:
             f"Your γ covers the true means of {count(n_assets, 'asset')} with confidence "
             f"**{_chance(float(confidence(market, gamma, n_assets)))}**. "
             f"{LEVEL:.0%} would take γ = {number(needed)}"
-            + (", at which nothing beats cash." if needed >= best else ".")
+            + (f", at which nothing beats {view.units.baseline}." if needed >= best else ".")
         )
 
 
@@ -136,9 +146,10 @@ def _draw_ellipse(view: View) -> None:
     with chart:
         gamma, long_only = view.setting.model.gamma, view.constraints.long_only
         show_chart(ellipse_figure(market, pair, gamma, long_only, view.units), "ellipse")
+    free = " That mix ignores the mandate." if view.has_mandate else ""
     st.caption(
         "The true means may be anywhere in the ellipse. Along the dashed line, the best mix of "
-        "these two earns its worst case."
+        f"these two earns its worst case.{free}"
     )
 
 

@@ -1,12 +1,16 @@
-"""The signed weights of a portfolio, beside those of a pinned one."""
+"""A portfolio's weights by asset and by sector, beside their limits or a pinned portfolio's."""
 
+import math
 from collections.abc import Mapping
 from typing import Any
 
 import plotly.graph_objects as go
 
+from engine import Mandate
+from engine.problem import NO_MANDATE
+from study.text import share
 from ui.components.escaping import escape_plotly
-from ui.components.theme import LONG, NEUTRAL, SHORT, figure
+from ui.components.theme import BOUND, CURRENT, LONG, NEUTRAL, SHORT, figure
 
 MOST_ROWS = 14  # beyond this the bars stand upright, and carry no figures
 MOST_NAMES = 28
@@ -15,7 +19,10 @@ _TITLE = "Weight (% of wealth)"
 
 
 def weights_figure(
-    holdings: Mapping[str, float], pinned: Mapping[str, float] | None = None, height: int = 320
+    holdings: Mapping[str, float],
+    pinned: Mapping[str, float] | None = None,
+    height: int = 320,
+    mandate: Mandate = NO_MANDATE,
 ) -> go.Figure:
     names = list({**holdings, **(pinned or {})})
     place = {name: i for i, name in enumerate(names)}
@@ -25,7 +32,13 @@ def weights_figure(
         ("Short", SHORT): {name: x for name, x in holdings.items() if x < 0},
         ("Pinned", NEUTRAL): pinned or {},
     }
-    bars = [_bars(*style, weights, place, in_rows) for style, weights in groups.items() if weights]
+    bars = [
+        _bars(*style, weights, place, in_rows, "none" if mandate else "outside")
+        for style, weights in groups.items()
+        if weights
+    ]
+    limits = _position_limits(holdings, mandate)
+    bars += [limit_marks(*each, place, in_rows) for each in limits.items() if each[1]]
     assets: dict[str, Any] = {
         "tickvals": list(range(len(names))) if len(names) <= MOST_NAMES else [],
         "ticktext": [escape_plotly(_shortened(name)) for name in names[:MOST_NAMES]],
@@ -35,7 +48,9 @@ def weights_figure(
     weights: dict[str, Any] = {"title": {"text": _TITLE}, "zeroline": True, "showgrid": True}
     if in_rows:
         assets["range"] = [max(len(names), 3) - 0.5, -0.5]
-        weights["range"] = _room_for_labels([*holdings.values(), *(pinned or {}).values()])
+        weights["range"] = _room_for_labels(
+            [*holdings.values(), *(pinned or {}).values(), *limits["Greatest"].values()]
+        )
     elif len(names) > MOST_NAMES:
         assets["title"] = {"text": f"{len(names)} assets, largest position first"}
     return figure(
@@ -50,7 +65,12 @@ def weights_figure(
 
 
 def _bars(
-    label: str, colour: str, weights: Mapping[str, float], place: Mapping[str, int], in_rows: bool
+    label: str,
+    colour: str,
+    weights: Mapping[str, float],
+    place: Mapping[str, int],
+    in_rows: bool,
+    position: str = "outside",
 ) -> dict[str, Any]:
     along, across = ("x", "y") if in_rows else ("y", "x")
     return {
@@ -64,10 +84,85 @@ def _bars(
         "hovertext": [escape_plotly(name) for name in weights],
         "hovertemplate": f"%{{hovertext}}: %{{{along}:.2f}}%<extra>{label}</extra>",
         "texttemplate": f"%{{{along}:.1f}}%" if in_rows else "",
-        "textposition": "outside" if in_rows else "none",
+        "textposition": position if in_rows else "none",
         "constraintext": "none",
         "cliponaxis": False,
     }
+
+
+def _position_limits(
+    holdings: Mapping[str, float], mandate: Mandate
+) -> dict[str, dict[str, float]]:
+    """On the side that each asset is held."""
+    least, most = mandate.size_ranges(list(holdings))
+    return {
+        label: {
+            n: math.copysign(size, x)
+            for (n, x), size in zip(holdings.items(), sizes, strict=True)
+            if 0 < size < math.inf
+        }
+        for label, sizes in (("Least", least), ("Greatest", most))
+    }
+
+
+def limit_marks(
+    label: str, limits: Mapping[str, float], place: Mapping[str, int], in_rows: bool
+) -> dict[str, Any]:
+    along, across = ("x", "y") if in_rows else ("y", "x")
+    colour = BOUND if label == "Greatest" else CURRENT
+    return {
+        "mode": "markers",
+        "name": f"{label} allowed",
+        along: [100 * limit for limit in limits.values()],
+        across: [place[name] for name in limits],
+        "marker": {
+            "symbol": "line-ns" if in_rows else "line-ew",
+            "size": min(16, 4 + 200 / len(place)),
+            "line": {"color": colour, "width": 3},
+        },
+        "hovertemplate": f"%{{{along}:.2f}}%<extra>{label} allowed</extra>",
+    }
+
+
+def sectors_figure(nets: Mapping[str, float], mandate: Mandate) -> go.Figure:
+    """The net weight of each sector that is held or must be, against its limits."""
+    ranges = {group.name: mandate.group_range(group) for group in mandate.groups}
+    shown = [name for name in nets if nets[name] or ranges.get(name, (0,))[0] > 0]
+    place = {name: i for i, name in enumerate(sorted(shown, key=lambda name: -nets[name]))}
+    traces = [
+        _bars(
+            "Net weight",
+            LONG,
+            {name: nets[name] for name in place},
+            place,
+            True,
+            "none" if ranges else "outside",
+        )
+    ]
+    for side, label in enumerate(("Least", "Greatest")):
+        limits = {
+            n: ranges[n][side] for n in place if n in ranges and math.isfinite(ranges[n][side])
+        }
+        traces += [limit_marks(label, limits, place, True)] if limits else []
+    ticks = [
+        f"{escape_plotly(name[:26])}  {share(nets[name])}" if ranges else escape_plotly(name[:26])
+        for name in place
+    ]
+    return figure(
+        traces,
+        "Net weight (% of wealth)",
+        xaxis={"zeroline": True, "showgrid": True},
+        yaxis={
+            "tickvals": list(place.values()),
+            "ticktext": ticks,
+            "range": [len(place) - 0.5, -0.5],
+            "showgrid": False,
+            "zeroline": False,
+        },
+        height=110 + 24 * min(len(place), 30),
+        bargap=0.3,
+        showlegend=True,
+    )
 
 
 def _room_for_labels(weights: list[float]) -> list[float]:

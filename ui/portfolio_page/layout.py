@@ -36,3 +36,4 @@ def draw_page() -> None:
 
     pinning.draw_comparison(view, portfolio)
     overview.draw_costs(view, portfolio)
+    overview.draw_sectors_and_trades(view, portfolio)

@@ -6,13 +6,15 @@ import streamlit as st
 
 from engine import Portfolio
 from engine.analysis import fully_invested_budget
+from study.tables.mandate import current_weights, sector_weights, trades, trades_table
 from study.tables.portfolio import costs_table, holdings_table
 from study.text import number, percent, share
 from study.view import View
 from ui.components.escaping import escape_markdown
 from ui.components.page import show_chart
-from ui.portfolio_page.figures import weights_figure
-from ui.session.state import choose
+from ui.portfolio_page.figures import sectors_figure, weights_figure
+from ui.session.held_out import size_of
+from ui.session.state import choose, current_choices
 
 HEIGHT = 300
 ROOMY_ROWS, TIGHT_ROWS = 8, 10  # how many rows of the table fit in that height
@@ -29,8 +31,12 @@ def draw_notes(view: View, portfolio: Portfolio) -> None:
 
 
 def _why_all_cash(view: View) -> str:
+    if view.choices.least_risk:
+        return "Nothing in the mandate makes you invest. Set a target, or be fully invested."
     if len(view.intervals) > 1:
         return f"No holding earns its cost. Lower β below {number(view.intervals[0].low)}."
+    if view.has_mandate:
+        return "In the worst case nothing allowed beats cash. Lower γ, or lift a limit."
     best = view.path.sharpe[min(view.setting.max_assets or view.path.max_size, view.path.max_size)]
     if best == 0:
         return "No allowed asset is expected to beat cash. Lift a restriction, or lower the rate."
@@ -42,15 +48,18 @@ def draw_holdings(view: View, portfolio: Portfolio, pinned: Mapping[str, float] 
         return
     left, right = st.columns(2, gap="medium")
     with left:
-        show_chart(weights_figure(portfolio.holdings, pinned, HEIGHT), "weights")
+        show_chart(
+            weights_figure(portfolio.holdings, pinned, HEIGHT, portfolio.constraints.mandate),
+            "weights",
+        )
     table = holdings_table(portfolio, view.units)
     own = f"The asset's own, {view.units.time}."
     fine = "%.1f%%" if view.units.per == "year" else "%.3f%%"
     columns = [
         ("Weight", "%.1f%%", "A share of your wealth. A negative weight is a short sale."),
         ("Share of risk", "%.1f%%", "Its part of the variance. A hedge's is negative."),
-        ("Return", fine, own),
-        ("Volatility", fine, own),
+        (view.units.gain.capitalize(), fine, own),
+        (view.units.risk, fine, own),
     ]
     right.dataframe(
         table,
@@ -70,18 +79,56 @@ def draw_exposure(view: View, portfolio: Portfolio) -> None:
         st.markdown(
             f"Cash **{share(portfolio.cash)}**{borrowed} &ensp;·&ensp; "
             f"Net exposure **{share(portfolio.net_exposure)}** &ensp;·&ensp; "
-            f"Gross exposure **{share(portfolio.gross_exposure)}**",
+            f"Gross exposure **{share(portfolio.gross_exposure)}**{_trading(view, portfolio)}",
             width="content",
             help="Net is the longs less the shorts, and gross is their sum. Cash is the rest.",
         )
-        budget = fully_invested_budget(view.sharpe_path, view.setting)
+        budget = None if view.has_mandate else fully_invested_budget(view.sharpe_path, view.setting)
         if budget is not None and abs(portfolio.cash) > 1e-9:
             _offer(f"Leave no cash: set T to {percent(budget)}", risk_budget=budget)
-        cap = view.setting.max_assets or 0
-        if view.setting.beta > 0 and len(portfolio.support) < cap <= view.intervals[-1].size:
+        cap, size = view.setting.max_assets or 0, size_of(view, portfolio)
+        if view.setting.beta > 0 and size < cap <= view.intervals[-1].size:
             _offer(f"Hold the best {cap}: set β to 0", beta=0.0)
-        elif view.setting.beta == 0 and 0 < len(portfolio.support) < cap and portfolio.proven:
+        elif view.setting.beta == 0 and 0 < size < cap and portfolio.proven:
             st.caption(f"Fewer than {cap}: more assets add nothing.", width="content")
+
+
+def _trading(view: View, portfolio: Portfolio) -> str:
+    traded = sum(map(abs, trades(portfolio.holdings, view.choices.asset_table).values()))
+    text = (
+        f" &ensp;·&ensp; Turnover **{share(traded)}**"
+        if current_weights(view.choices.asset_table)
+        else ""
+    )
+    if cost := portfolio.trading_cost:
+        text += f" &ensp;·&ensp; Returns are after trading costs of **{percent(cost)}**"
+    return text
+
+
+def draw_sectors_and_trades(view: View, portfolio: Portfolio) -> None:
+    """Only for those who have a mandate or an asset table, so that the first screen stays plain."""
+    assets = view.choices.asset_table
+    nets, changes = (
+        sector_weights(portfolio.holdings, assets),
+        trades_table(portfolio.holdings, assets),
+    )
+    by_sector = any(nets.values()) and (view.has_mandate or bool(current_choices().asset_table))
+    if not by_sector and changes.empty:
+        return
+    left, right = st.columns(2, gap="medium")
+    if by_sector:
+        left.subheader("Exposure by sector", anchor=False)
+        with left:
+            show_chart(sectors_figure(nets, portfolio.constraints.mandate), "sectors")
+    if not changes.empty:
+        column = right if by_sector else left
+        column.subheader("Trades from your holdings", anchor=False)
+        column.dataframe(
+            changes,
+            hide_index=True,
+            row_height=TIGHT_ROW_HEIGHT,
+            height=HEIGHT if len(changes) > TIGHT_ROWS else "content",
+        )
 
 
 def _offer(label: str, **change: float) -> None:
@@ -99,8 +146,8 @@ def draw_costs(view: View, portfolio: Portfolio) -> None:
         return
     st.subheader("What your restrictions cost", anchor=False)
     st.caption(
-        "Each is lifted in turn, with the others kept. A restriction on assets is compared at the "
-        "same number of holdings, and a limit on that number at the same β."
+        "Each is lifted in turn, with the others kept. A restriction on assets or weights is "
+        "compared at the same number of holdings, and a limit on that number at the same β."
     )
     st.table(
         costs_table(view.lifted, portfolio, view.units).map(escape_markdown),

@@ -1,5 +1,6 @@
 """One HTML file that holds a portfolio, its settings, data notes, charts and certificate."""
 
+import uuid
 from collections.abc import Iterable, Mapping
 from html import escape
 
@@ -9,15 +10,21 @@ import plotly.io as pio
 
 from engine import Portfolio
 from engine.analysis import skipped_sizes, sparse_frontier
+from study.tables.mandate import describe_use, limit_uses, sector_weights, trades_table
 from study.tables.portfolio import costs_table, figure_rows, figures_of, holdings_table
 from study.tables.settings import setting_rows
 from study.text import describe_table, number
 from study.view import View
 from ui.components.theme import CHART_CONFIG
+from ui.frontier_page.curved import SOLVED_AT_POINTS, frontier_jobs
+from ui.frontier_page.curved_figures import curved_figure
 from ui.frontier_page.figures import frontier_figure, volatility_range
-from ui.portfolio_page.figures import weights_figure
-from ui.sparsity_page.figures import sharpe_figure
+from ui.portfolio_page.figures import sectors_figure, weights_figure
+from ui.portfolio_page.held_out import held_out_rows
+from ui.session.frontiers import trace
+from ui.sparsity_page.figures import size_figure
 
+FRONTIER_SECONDS = 5.0
 _STYLE = """
 body {font: 15px/1.5 system-ui, sans-serif; color: #1c2733; max-width: 56rem; margin: 2rem auto;
       padding: 0 1rem}
@@ -34,18 +41,30 @@ def html_report(view: View, portfolio: Portfolio) -> str:
     table, units = view.table, view.units
     holdings = holdings_table(portfolio, units)
     sections = {
-        "Portfolio": _pairs(figure_rows(figures_of(view, portfolio), units))
+        "Portfolio": _pairs(
+            figure_rows(figures_of(view, portfolio), units) | held_out_rows(view, portfolio)
+        )
         + _bullets(portfolio.notes),
-        "Holdings": _chart(weights_figure(portfolio.holdings, height=400), with_library=True)
+        "Holdings": _chart(
+            weights_figure(portfolio.holdings, None, 400, portfolio.constraints.mandate),
+            with_library=True,
+        )
         + _table(holdings),
+        "Limits of the mandate": _pairs(
+            {str(use.limit): describe_use(use) for use in limit_uses(portfolio)}
+        ),
+        "Exposure by sector": _sectors(view, portfolio),
+        "Trades from the current holdings": _table(
+            trades_table(portfolio.holdings, view.choices.asset_table)
+        ),
         "Risk and return": _frontier(view, portfolio),
-        "The best Sharpe ratio of each size": _sharpe_path(view, portfolio),
+        "The best portfolio of each size": _sizes(view),
         "Settings": _pairs(setting_rows(view.choices, units)),
         "What the restrictions cost": _table(costs_table(view.lifted, portfolio, units))
         if view.lifted
         else "",
         "Certificate": _pairs(_certificate(view, portfolio)),
-        "Data": _bullets([describe_table(table), *table.notes, *view.market.notes]),
+        "Data": _bullets([describe_table(table), *table.notes, *view.notes, *view.market.notes]),
     }
     title = escape(f"Sparse Frontier: {table.title or 'portfolio'}")
     body = "\n".join(
@@ -55,23 +74,35 @@ def html_report(view: View, portfolio: Portfolio) -> str:
         f'<!doctype html>\n<html lang="en"><head><meta charset="utf-8"><title>{title}</title>'
         '<meta name="viewport" content="width=device-width">'
         f"<style>{_STYLE}</style></head>\n<body><h1>{title}</h1>\n{body}\n"
-        "<footer>Every figure is an in-sample estimate. This is not investment advice.</footer>"
+        "<footer>Figures are in-sample estimates unless marked held-out or backtest. "
+        "This is not investment advice.</footer>"
         "</body></html>\n"
     )
 
 
+def _sectors(view: View, portfolio: Portfolio) -> str:
+    nets = sector_weights(portfolio.holdings, view.choices.asset_table)
+    return _chart(sectors_figure(nets, portfolio.constraints.mandate)) if any(nets.values()) else ""
+
+
 def _frontier(view: View, portfolio: Portfolio) -> str:
+    if view.has_mandate:
+        jobs = frontier_jobs(view)
+        trace(jobs, FRONTIER_SECONDS, uuid.uuid4().hex)
+        sparse, dense = (job.frontier(view) for job in jobs)
+        note = f"{SOLVED_AT_POINTS} {len(sparse.points)} of {sparse.planned} points were solved."
+        return _chart(curved_figure(sparse, dense, portfolio, view.units)) + _bullets([note])
     edge = volatility_range(view.market, portfolio, close=False)
     pieces = sparse_frontier(view.sharpe_path, view.setting, edge)
     gamma = view.setting.model.gamma
     return _chart(frontier_figure(view.sharpe_path, gamma, pieces, portfolio, edge, view.units))
 
 
-def _sharpe_path(view: View, portfolio: Portfolio) -> str:
+def _sizes(view: View) -> str:
     if not view.path.sizes:
         return ""
     skipped = skipped_sizes(view.path, view.setting)
-    return _chart(sharpe_figure(view.sharpe_path, skipped, portfolio, view.units))
+    return _chart(size_figure(view, skipped))
 
 
 def _certificate(view: View, portfolio: Portfolio) -> dict[str, str]:
@@ -86,11 +117,12 @@ def _certificate(view: View, portfolio: Portfolio) -> dict[str, str]:
 
 
 def _pairs(rows: Mapping[str, str]) -> str:
-    return pd.DataFrame(rows.items()).to_html(index=False, header=False, border=0)
+    return pd.DataFrame(rows.items()).to_html(index=False, header=False, border=0) if rows else ""
 
 
 def _table(frame: pd.DataFrame) -> str:
-    return frame.to_html(index=False, border=0, float_format=lambda value: number(value, 4))
+    html = frame.to_html(index=False, border=0, float_format=lambda value: number(value, 4))
+    return "" if frame.empty else html
 
 
 def _bullets(lines: Iterable[str]) -> str:

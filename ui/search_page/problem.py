@@ -4,8 +4,10 @@ import streamlit as st
 
 from engine import EngineError, Market, Setting
 from engine.paper import restriction, strongest_assets
+from study.presets import NONE
 from study.view import View
 from ui.components.escaping import escape_markdown
+from ui.sidebar.mandate import choose_preset
 
 ASSETS_HELP = (
     "The search gets this many assets: those with the strongest Sharpe ratios of their own."
@@ -16,6 +18,10 @@ def paper_problem(view: View, n_assets: int) -> tuple[Market, Setting]:
     """The chosen setting on a few assets, less any restriction that Algorithm 1 lacks."""
     if phrase := restriction(view.market, view.setting, view.constraints):
         st.info(f"The paper's algorithm does not handle {phrase}, so this page leaves that out.")
+    if view.has_mandate:
+        st.button(
+            "Clear the mandate", on_click=choose_preset, args=(NONE,), icon=":material/close:"
+        )
     market = strongest_assets(view.market, view.constraints, n_assets)
     return market, Setting(view.setting.model, view.setting.beta)
 

@@ -4,6 +4,7 @@ import math
 import time
 from collections.abc import Sequence
 
+import numpy as np
 import streamlit as st
 
 from engine import InfeasibleError, Portfolio, optimise
@@ -14,6 +15,7 @@ from ui.session.searches import SEARCHES
 from ui.session.state import viewer_id
 
 FIRST_ANSWER = 1.0  # seconds that a page waits for a new search before it shows the best so far
+OTHER_SIZES = 0.25
 POLL = 1.0
 LIVE_REDRAW = 4.0
 
@@ -26,9 +28,18 @@ def start_proof(watches: Sequence[Watch]) -> list[bool]:
     """
     _renew(watches)
     for watch in watches:
-        while time.monotonic() < watch.job.created + FIRST_ANSWER and watch.needs_work:
+        while watch.needs_work and time.monotonic() < watch.job.created + _patience(watch):
             time.sleep(0.01)
     return _running(watches)
+
+
+def _patience(watch: Watch) -> float:
+    """Under a mandate every move of a slider is a new search, so a known answer waits less."""
+    if watch.job.path().constraints.mandate and (
+        watch.side or not watch.job.needs_search(watch.setting)
+    ):
+        return OTHER_SIZES
+    return FIRST_ANSWER
 
 
 def draw_proof(
@@ -69,9 +80,9 @@ def _draw_status(watches: Sequence[Watch], portfolio: Portfolio | None, running:
             return
         path = job.path()
         proven = f"{path.proven[1:].sum()} of {path.max_size} sizes proven"
+        rest = f", the rest within {number(100 * gap, 2)}%" if (gap := path.gap.max()) < 1 else ""
         st.caption(
-            f"{'Proving' if running else 'Paused'}: {proven}, the rest within "
-            f"{number(100 * path.gap.max(), 2)}%",
+            f"{'Proving' if running else 'Paused'}: {proven}{rest}",
             width="content",
             help="How much better the best portfolio of any size may be than the one found.",
         )
@@ -101,7 +112,7 @@ def _portfolio(watch: Watch) -> Portfolio | None:
 
 
 def _answer(portfolio: Portfolio | None) -> object:
-    return None if portfolio is None else (portfolio.support.tolist(), portfolio.proven)
+    return None if portfolio is None else (np.sign(portfolio.weights).tolist(), portfolio.proven)
 
 
 def _running(watches: Sequence[Watch]) -> list[bool]:

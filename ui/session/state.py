@@ -55,7 +55,8 @@ def set_choices(choices: Choices) -> None:
 
 def current_units() -> Units:
     # A table of unknown frequency never gets as far as a market.
-    return Units(current_choices().units, current_table().periods_per_year or 1.0)
+    choices = current_choices()
+    return Units(choices.units, current_table().periods_per_year or 1.0, bool(choices.benchmark))
 
 
 def choose(**changes: Any) -> None:
@@ -69,6 +70,10 @@ def choose(**changes: Any) -> None:
             changes[name] = units.per_year(name, float(changes[name]))
     if changes.get("max_assets") is not None:
         changes["max_assets"] = int(changes["max_assets"])
+    if "least_risk" in changes:
+        changes.setdefault("model", "min-risk")
+    elif changes.get("model") == "max-return":
+        changes["least_risk"] = False
     if changes.get("model", choices.model) != choices.model:
         # β is a variance in one model and a return in the other, so each keeps its own.
         st.session_state[f"beta of {choices.model}"] = choices.beta
@@ -79,7 +84,8 @@ def choose(**changes: Any) -> None:
 def reset_choices() -> None:
     for model in ("max-return", "min-risk"):
         st.session_state.pop(f"beta of {model}", None)
-    set_choices(Choices())
+    st.session_state.pop("custom mandate", None)
+    set_choices(Choices(asset_table=current_choices().asset_table))  # that is data, and stays
 
 
 def write_url() -> None:
@@ -96,3 +102,12 @@ def notify(message: str) -> None:
 
 def current_notice() -> str | None:
     return st.session_state.get("notice")
+
+
+def show_dialog(name: str | None) -> None:
+    """Kept in the session, since a search reruns the page and would close the dialog."""
+    st.session_state["dialog"] = name
+
+
+def shown_dialog() -> str | None:
+    return st.session_state.get("dialog")

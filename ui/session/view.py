@@ -4,20 +4,21 @@ from dataclasses import replace
 
 import streamlit as st
 
-from data import ReturnsTable
 from data.common import listed
 from engine import EngineError, Portfolio
+from engine.analysis import Suggestion
 from engine.market import shrinkage_note
+from engine.problem import MandatePath
 from engine.search import compile_kernels
-from study.options import Choices
-from study.problems import build_problem
-from study.units import Units
+from study.problems import Problem, build_constraints, build_problem
+from study.settling import Settled, settle
 from study.view import View, read_view
 from ui.components.data_line import draw_data_line
 from ui.components.escaping import escape_markdown
 from ui.components.navigation import ensure_navigation
 from ui.session.factor_offer import offer_factors
 from ui.session.jobs import Watch
+from ui.session.mandates import mandate_suggestion, refit_goal, why_impossible
 from ui.session.markets import suggestion_for, yearly_market
 from ui.session.proof import draw_proof, start_proof
 from ui.session.searches import SEARCHES
@@ -41,15 +42,19 @@ def current_view(
     ensure_navigation()
     table, choices, units = current_table(), current_choices(), current_units()
     banner = st.container(gap="xsmall")
+    suggestion = suggestion_for(table)
     try:
         with banner:
-            view, watches, running = _build_view(table, choices, units, price_restrictions)
+            settled = settle(table, choices)
+            suggestion, problem = _pose(settled)
+            view, watches, running = _build_view(settled, suggestion, problem, price_restrictions)
     except EngineError as error:
         SEARCHES.leave(viewer_id())
-        draw_controls(choices, suggestion_for(table), units, table.names, steps=())
+        draw_controls(choices, suggestion, units, table, steps=())
         banner.error(escape_markdown(str(error)), icon=":material/error:")
         st.stop()
-    draw_controls(choices, suggestion_for(table), units, table.names, view.intervals)
+    refit_goal(view)
+    draw_controls(choices, suggestion, units, table, view.intervals)
     with banner:
         with st.container(horizontal=True, vertical_alignment="center"):
             draw_data_line(table)
@@ -70,22 +75,37 @@ def require_portfolio(view: View) -> Portfolio:
     return view.portfolio
 
 
-def _build_view(
-    table: ReturnsTable, choices: Choices, units: Units, price_restrictions: bool
-) -> tuple[View, list[Watch], list[bool]]:
+def _pose(settled: Settled) -> tuple[Suggestion, Problem]:
+    table, choices = settled.table, settled.choices
     with st.spinner("Estimating the market…"):
-        choices = choices.filled(suggestion_for(table))
-        problem = build_problem(yearly_market(table, choices), choices)
+        market, given = yearly_market(table, choices), build_constraints(choices, table.names)
     with st.spinner(COMPILING, show_time=True):
-        if note := compile_kernels(problem.constraints):
+        if note := compile_kernels(given):
             st.toast(note)
+    suggestion = suggestion_for(table)
+    if given.mandate:
+        suggestion = mandate_suggestion(market, given, choices, suggestion)
+    return suggestion, build_problem(market, choices.filled(suggestion))
+
+
+def _build_view(
+    settled: Settled, suggestion: Suggestion, problem: Problem, price_restrictions: bool
+) -> tuple[View, list[Watch], list[bool]]:
     with st.spinner("Searching…"):
         job = SEARCHES.job(problem.market, problem.constraints, problem.setting)
         watch = Watch(job, problem.setting)
         running = start_proof([watch])
 
-    yearly = job.path()
-    view = read_view(table, choices, units, yearly, problem.setting)
+    yearly, units = job.path(), settled.units
+    view = read_view(
+        settled.table, settled.choices.filled(suggestion), units, yearly, problem.setting
+    )
+    view = replace(view, notes=settled.notes, wealth=settled.wealth)
+    if isinstance(view.path, MandatePath) and view.path.is_impossible(view.setting):
+        with st.spinner("Finding which limits conflict…"):
+            view = replace(
+                view, infeasible=why_impossible(view.market, view.constraints, view.setting)
+            )
     if not price_restrictions or view.portfolio is None or not view.portfolio.holdings:
         return view, [watch], running
     sides = side_watches(problem, yearly)
@@ -104,5 +124,8 @@ def _draw_warnings(view: View) -> None:
             st.caption(note)  # asked for, so no warning
         else:
             st.warning(escape_markdown(note), icon=":material/warning:")
+    if view.notes:
+        st.caption(escape_markdown(" ".join(view.notes)))
     if view.infeasible is not None:
-        st.error(escape_markdown(str(view.infeasible)), icon=":material/block:")
+        show = st.error if view.infeasible.proven else st.warning
+        show(escape_markdown(str(view.infeasible)), icon=":material/block:")

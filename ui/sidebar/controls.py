@@ -4,12 +4,15 @@ from collections.abc import Sequence
 
 import streamlit as st
 
+from data import ReturnsTable
 from engine.analysis import Interval, Suggestion
 from study.options import Choices
 from study.units import Units
 from ui.session.state import reset_choices
+from ui.sidebar.asset_table import draw_asset_table
 from ui.sidebar.goal import draw_beta, draw_gamma, draw_goal
 from ui.sidebar.holdings import draw_holdings, draw_restrictions
+from ui.sidebar.mandate import draw_mandate
 from ui.sidebar.market import draw_market
 from ui.sidebar.sharing import draw_sharing
 from ui.sidebar.widgets import mark_mounted
@@ -19,7 +22,7 @@ def draw_controls(
     choices: Choices,
     suggestion: Suggestion,
     units: Units,
-    names: tuple[str, ...],
+    table: ReturnsTable,
     steps: Sequence[Interval],
 ) -> None:
     """`steps` are the breakpoints of β in the units on screen, if they are known."""
@@ -28,12 +31,14 @@ def draw_controls(
         draw_gamma(choices, suggestion, units)
         draw_beta(choices, suggestion, units, steps)
         draw_holdings(choices)
+        draw_mandate(choices, table)
         with st.expander("More restrictions"):
-            draw_restrictions(choices, names)
+            draw_restrictions(choices, table.names)
         with st.expander("Cash rate, estimates and units"):
             draw_market(choices, units)
         with st.container(horizontal=True, horizontal_alignment="distribute"):
             draw_sharing(choices.filled(suggestion))
             icon = ":material/restart_alt:"
             st.button("Reset", on_click=reset_choices, type="tertiary", icon=icon)
+    draw_asset_table(choices, table)
     mark_mounted(True)

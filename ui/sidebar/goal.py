@@ -7,7 +7,7 @@ import streamlit as st
 
 from data.common import count
 from engine.analysis import Interval, Suggestion
-from study.options import Choices
+from study.options import Choices, MandateOptions
 from study.text import number
 from study.units import Units
 from ui.sidebar.scales import beta_stops, linear_stops
@@ -24,15 +24,23 @@ def draw_goal(choices: Choices, suggestion: Suggestion, units: Units) -> None:
         required=True,
         width="stretch",
         help="The best worst-case return within a risk budget, or the least risk for a target.",
-        **bound("model", choices.model),
+        **bound("model", "min-risk" if choices.min_risk else "max-return"),
     )
+    if choices.least_risk or (choices.min_risk and MandateOptions.of(choices) != MandateOptions()):
+        st.toggle(
+            "No target",
+            help="The least risk that the mandate allows.",
+            **bound("least_risk", choices.least_risk),
+        )
+    if choices.least_risk:
+        return
     if choices.min_risk:
-        cash = units.shown("target", choices.risk_free)
+        cash = units.shown("target", choices.cash_rate)
         highest = cash + 3 * units.shown("target", suggestion.excess_target)
         slider_with_box(
             "target",
-            f"**Target return** ({units.percent})",
-            "The total return that the portfolio must reach even in the worst case.",
+            f"**Target {units.gain}** ({units.percent})",
+            f"The {units.gain} to expect even if the means are as wrong as γ allows.",
             units.shown("target", choices.figure("target", suggestion)),
             [stop for stop in linear_stops(cash, highest) if stop > cash],
             least=-100.0,
@@ -40,8 +48,8 @@ def draw_goal(choices: Choices, suggestion: Suggestion, units: Units) -> None:
     else:
         slider_with_box(
             "risk_budget",
-            f"**Risk budget T** ({units.percent})",
-            "The most volatility that you accept.",
+            f"**{'Tracking' if units.tracking else 'Risk'} budget T** ({units.percent})",
+            f"The most {units.risk.lower()} that you accept.",
             units.shown("risk_budget", choices.figure("risk_budget", suggestion)),
             linear_stops(0, 3 * units.shown("risk_budget", suggestion.risk_budget))[1:],
         )
@@ -52,7 +60,7 @@ def draw_gamma(choices: Choices, suggestion: Suggestion, units: Units) -> None:
         "gamma",
         f"**Distrust γ** (Sharpe {units.time})",
         "How far the estimated means may be wrong: the worst case takes γ off the Sharpe ratio."
-        + ("" if choices.min_risk else " With this goal the weights stay, until cash is better."),
+        + ("" if choices.min_risk else " With no mandate the weights stay, until cash wins."),
         units.shown("gamma", choices.figure("gamma", suggestion)),
         linear_stops(0, 1.05 * units.shown("gamma", suggestion.sharpe)),
     )

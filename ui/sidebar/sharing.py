@@ -12,7 +12,10 @@ def draw_sharing(choices: Choices) -> None:
     """`choices` has its figures filled in, so that they mean the same to whoever opens them."""
     table = current_table()
     with st.popover("Save and share", icon=":material/share:", type="tertiary"):
-        st.markdown("**Link to these settings.** It does not carry your data.")
+        assets = (
+            " It does carry your asset table, holdings included." if choices.asset_table else ""
+        )
+        st.markdown(f"**Link to these settings.** It does not carry your prices.{assets}")
         st.code(link(st.context.url or "", choices), language=None, wrap_lines=True, width=420)
         st.download_button(
             "Save scenario",

@@ -16,9 +16,16 @@ from ui.session.state import choose
 
 
 def bound(
-    name: str, value: object, read: Callable[[Any], object] = lambda value: value, key: str = ""
+    name: str,
+    value: object,
+    read: Callable[[Any], object] = lambda value: value,
+    key: str = "",
+    change: Callable[[Any], None] | None = None,
 ) -> dict[str, Any]:
-    """The arguments that tie a widget showing `value` to the choice called `name`."""
+    """The arguments that tie a widget showing `value` to the choice called `name`.
+
+    A widget that is no single choice gives `change`, which gets its new value.
+    """
     stem = key or name
     if not _same(st.session_state.get(_current_key(stem), value), value):
         # A new widget, not a new value: a request that the browser sent before it heard of the
@@ -30,8 +37,12 @@ def bound(
         st.session_state[key] = value
 
     def moved() -> None:
-        if key == _current_key(stem):
+        if key != _current_key(stem):
+            return
+        if change is None:
             choose(**{name: read(st.session_state[key])})
+        else:
+            change(st.session_state[key])
 
     return {"key": key, "on_change": moved}
 

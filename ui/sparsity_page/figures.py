@@ -8,10 +8,11 @@ import numpy as np
 import plotly.graph_objects as go
 
 from data.common import count
-from engine import Portfolio, SharpePath
+from engine import SharpePath
 from engine.analysis import Interval, Thresholds
+from engine.common import Floats
 from study.text import number
-from study.units import Units
+from study.view import View
 from ui.components.figure_parts import (
     HEIGHT,
     UNPROVEN,
@@ -125,23 +126,33 @@ def _size_axis(least: int, most: int) -> dict[str, Any]:
     }
 
 
-def sharpe_figure(
-    path: SharpePath, skipped: Sequence[int], portfolio: Portfolio | None, units: Units
-) -> go.Figure:
-    """Of a path with at least one size. A click gives [k]."""
+def size_figure(view: View, skipped: Sequence[int]) -> go.Figure:
+    """What the best portfolio of each size achieves, for a path that has one. A click gives [k]."""
+    path, portfolio = view.path, view.portfolio
     sizes = np.array(path.sizes)
     many = sizes[-1] > MOST_EVEN_SIZES
-    sharpe, bound, hover = path.sharpe[sizes], path.sharpe_bound[sizes], _sharpe_hover(path)
+    measure, title, found, limit = _achieved(view)
+    values, hover = found[sizes], _size_hover(view, measure, found, limit)
     proven = bool(path.proven[sizes].all())
-    traces = [line(sizes, sharpe, "", EXPECTED)]
+    traces = [line(sizes, values, "", EXPECTED)]
     if not proven:
+        # A bound that is still far off would flatten the line.
+        reach = np.ptp(values) if view.has_mandate else np.inf
+        bound = limit[sizes].clip(values.min() - reach, values.max() + reach)
         band = {"fill": "tonexty", "fillcolor": translucent(BOUND, 0.3)}
         traces.append(
             line(sizes, bound, "Not proven: the best lies in this band", BOUND, 0, **band)
         )
     unused = np.isin(sizes, skipped)
     for chosen, name, colour, symbol in (
-        (~unused, "Best Sharpe ratio" if proven else "Best found", EXPECTED, "circle"),
+        (
+            ~unused,
+            ("Best of its size" if view.has_mandate else "Best Sharpe ratio")
+            if proven
+            else "Best found",
+            EXPECTED,
+            "circle",
+        ),
         (unused, "No β selects this size" + ("" if proven else ", so far"), NEUTRAL, "x"),
     ):
         if chosen.any():
@@ -149,14 +160,14 @@ def sharpe_figure(
             # A log axis crowds the large sizes together.
             size = (26 / np.sqrt(sizes[chosen])).clip(3, 10) if many else 10
             style = {"symbol": symbol, "size": size, "line": {"width": 0}}
-            trace = marks(sizes[chosen], sharpe[chosen], name, colour, text, **style)
+            trace = marks(sizes[chosen], values[chosen], name, colour, text, **style)
             traces.append({**trace, "customdata": [[int(k)] for k in sizes[chosen]]})
     if portfolio is not None and portfolio.support.size:
         size = len({*portfolio.support.tolist(), *path.constraints.always})
-        traces.append(current_ring(size, portfolio.sharpe))
+        traces.append(current_ring(size, found[size]))
     return figure(
         traces,
-        y_title=f"Sharpe ratio ({units.time})",
+        y_title=title,
         xaxis=_size_axis(max(int(sizes[0]), 1), int(sizes[-1])) | {"showgrid": False},
         legend={"traceorder": "normal", "itemsizing": "constant"},
         showlegend=True,
@@ -164,12 +175,26 @@ def sharpe_figure(
     )
 
 
-def _sharpe_hover(path: SharpePath) -> dict[int, str]:
+def _achieved(view: View) -> tuple[str, str, Floats, Floats]:
+    """The name of the measure, its axis title, and by size its best value found and its limit."""
+    path, model, units = view.path, view.setting.model, view.units
+    if isinstance(path, SharpePath):
+        return "Sharpe ratio", f"Sharpe ratio ({units.time})", path.sharpe, path.sharpe_bound
+    both = path.values(model), path.bounds(model)
+    if view.choices.min_risk:
+        name, (found, limit) = units.risk, map(np.sqrt, both)
+    else:
+        name, (found, limit) = f"Worst-case {units.gain}", (path.market.risk_free - x for x in both)
+    return name, f"{name} ({units.percent})", found, limit
+
+
+def _size_hover(view: View, measure: str, found: Floats, limit: Floats) -> dict[int, str]:
+    path = view.path
     proven, everything = path.proven, path.sharpe[-1] or 1.0
     return {
-        k: f"<b>{count(k, 'holding')}</b><br>Sharpe ratio {number(path.sharpe[k], 4)}, "
-        f"{path.sharpe[k] / everything:.0%} of all assets'<br>"
-        + ("" if proven[k] else f"Not proven: at most {number(path.sharpe_bound[k], 4)}<br>")
+        k: f"<b>{count(k, 'holding')}</b><br>{measure} {number(found[k], 4)}"
+        + ("<br>" if view.has_mandate else f", {found[k] / everything:.0%} of all assets'<br>")
+        + ("" if proven[k] else f"Not proven: at best {number(limit[k], 4)}<br>")
         + name_list(path.market.names, path.supports[k])
         for k in path.sizes
     }

@@ -13,8 +13,10 @@ from study.tables.sparsity import beta_table
 from study.text import number
 from study.view import View
 from ui.components.page import download_csv, show_chart
+from ui.session.held_out import size_of
 from ui.session.state import choose, current_choices
-from ui.sparsity_page.figures import sharpe_figure, steps_figure
+from ui.sidebar.mandate import offer_no_mandate
+from ui.sparsity_page.figures import steps_figure
 from ui.sparsity_page.map_figures import beta_gamma_figure, holdings_figure
 
 SIZES_AT_ONCE = 25
@@ -42,12 +44,12 @@ def draw_sharpe(view: View) -> None:
     if not _anything_to_hold(view):
         return
     skipped = skipped_sizes(view.path, view.setting)
-    show_chart(
-        sharpe_figure(view.sharpe_path, skipped, view.portfolio, view.units), "sharpe", _hold
-    )
+    show_chart(size_figure(view, skipped), "sharpe", _hold)
     note = "**Click a point** to hold that many: it sets the cap on holdings, and β to 0."
     if skipped:
         note += " β jumps over a crossed size, or γ rules it out."
+    if view.has_mandate:
+        note += " Under a mandate, sizes are compared by your goal."
     st.caption(note)
 
 
@@ -86,6 +88,9 @@ def _pick_sizes(sizes: range, current: int | None) -> range:
 
 
 def draw_map(view: View) -> None:
+    if view.has_mandate:
+        offer_no_mandate("The map of β and γ", "It needs one search for every γ.")
+        return
     if not _anything_to_hold(view):
         return
     path, setting = view.sharpe_path, view.setting
@@ -109,7 +114,7 @@ def draw_table(view: View) -> None:
         st.info(NO_INTERVALS)
         return
     table = beta_table(view, intervals)
-    _show_table(table, [each.low <= view.setting.beta < each.high for each in intervals])
+    _show_table(view, table, [each.low <= view.setting.beta < each.high for each in intervals])
     with st.container(horizontal=True, vertical_alignment="center"):
         st.caption(
             f"β is in {view.beta_unit}. Read downwards, as β falls: assets enter, and some leave "
@@ -118,9 +123,9 @@ def draw_table(view: View) -> None:
         download_csv("β table", table, "beta_table.csv")
 
 
-def _show_table(table: pd.DataFrame, current: Sequence[bool]) -> None:
+def _show_table(view: View, table: pd.DataFrame, current: Sequence[bool]) -> None:
     """Short headings, rounded figures, and a mark on the row of the current β."""
-    figures = ["β from", "β below", "Sharpe ratio", "Prop. 4"]
+    figures = ["β from", "β below", view.units.ratio, "Prop. 4"]
     headings = ["Holdings", *figures[:3], "Enters", "Leaves", figures[3], "Range proven"]
     shown = table.drop(columns="Assets").set_axis(headings, axis="columns")
     shown[figures] = shown[figures].map(_figure)
@@ -141,15 +146,18 @@ def _figure(value: float) -> str:
 
 
 def _anything_to_hold(view: View) -> bool:
-    if view.path.sharpe[-1] == 0:
-        st.info(NOTHING_TO_HOLD)
-    return bool(view.path.sharpe[-1] > 0)
+    anything = bool(view.path.sizes if view.has_mandate else view.path.sharpe[-1] > 0)
+    if not anything:
+        st.info(
+            "No portfolio of assets is known under this mandate."
+            if view.has_mandate
+            else NOTHING_TO_HOLD
+        )
+    return anything
 
 
 def _current_size(view: View) -> int | None:
-    if view.portfolio is None:
-        return None
-    return len({*view.portfolio.support.tolist(), *view.constraints.always})
+    return None if view.portfolio is None else size_of(view, view.portfolio)
 
 
 def _adopt(point: Mapping[str, Any], *fields: str) -> None:
