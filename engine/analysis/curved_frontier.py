@@ -156,7 +156,12 @@ class FrontierSearch:
             better = yield from self._end(MaxReturn(self._edge, best.sharpe), size)
             if better is None or better.sharpe < best.sharpe * (1 + 1e-5):
                 return
-            best = better
+            # Its worst case must be shown at the setting's γ.
+            goal = MaxReturn(better.volatility, self._setting.model.gamma)
+            value = goal.gamma * better.volatility - better.excess_return
+            bound = value - (better.objective - better.lower_bound)
+            setting = replace(better.setting, model=goal)
+            best = replace(better, setting=setting, objective=value, lower_bound=bound)
 
     def _end(self, model: Model, size: int | None = None) -> _Steps:
         """An extreme of the frontier, where holdings cost nothing."""

@@ -17,9 +17,9 @@ HEADINGS = dict(
         (
             "Asset",
             "Sector",
-            "Min weight (%)",
-            "Max weight (%)",
-            "Current weight (%)",
+            "Min (%)",
+            "Max (%)",
+            "Current (%)",
             "Shares",
             "Expected return (%)",
         ),

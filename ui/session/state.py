@@ -70,10 +70,10 @@ def choose(**changes: Any) -> None:
             changes[name] = units.per_year(name, float(changes[name]))
     if changes.get("max_assets") is not None:
         changes["max_assets"] = int(changes["max_assets"])
-    if "least_risk" in changes:
-        changes.setdefault("model", "min-risk")
-    elif changes.get("model") == "max-return":
+    if changes.get("model") == "max-return":
         changes["least_risk"] = False
+    elif "least_risk" in changes:
+        changes.setdefault("model", "min-risk")
     if changes.get("model", choices.model) != choices.model:
         # β is a variance in one model and a return in the other, so each keeps its own.
         st.session_state[f"beta of {choices.model}"] = choices.beta

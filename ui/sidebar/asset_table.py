@@ -41,7 +41,7 @@ def _dialog(choices: Choices, table: ReturnsTable) -> None:
     for note in st.session_state.get("asset table notes", ()):
         st.caption(escape_markdown(note))
     problem = st.empty()
-    left, right = st.columns([5, 2])
+    left, right = st.columns([2, 1])
     frame = left.data_editor(
         assets_frame(assets, table.names),
         hide_index=True,

@@ -7,7 +7,7 @@ import streamlit as st
 
 from data.common import count
 from engine.analysis import Interval, Suggestion
-from study.options import Choices, MandateOptions
+from study.options import Choices
 from study.text import number
 from study.units import Units
 from ui.sidebar.scales import beta_stops, linear_stops
@@ -26,13 +26,8 @@ def draw_goal(choices: Choices, suggestion: Suggestion, units: Units) -> None:
         help="The best worst-case return within a risk budget, or the least risk for a target.",
         **bound("model", "min-risk" if choices.min_risk else "max-return"),
     )
-    if choices.least_risk or (choices.min_risk and MandateOptions.of(choices) != MandateOptions()):
-        st.toggle(
-            "No target",
-            help="The least risk that the mandate allows.",
-            **bound("least_risk", choices.least_risk),
-        )
     if choices.least_risk:
+        draw_no_target(choices)
         return
     if choices.min_risk:
         cash = units.shown("target", choices.cash_rate)
@@ -53,6 +48,11 @@ def draw_goal(choices: Choices, suggestion: Suggestion, units: Units) -> None:
             units.shown("risk_budget", choices.figure("risk_budget", suggestion)),
             linear_stops(0, 3 * units.shown("risk_budget", suggestion.risk_budget))[1:],
         )
+
+
+def draw_no_target(choices: Choices) -> None:
+    explanation = "The least risk that the mandate allows, whatever the return."
+    st.toggle("No target", help=explanation, **bound("least_risk", choices.least_risk))
 
 
 def draw_gamma(choices: Choices, suggestion: Suggestion, units: Units) -> None:

@@ -12,25 +12,27 @@ from study.tracking import likely_benchmarks
 from ui.components.escaping import escape_markdown
 from ui.session.state import current_choices, current_table, set_choices
 from ui.sidebar.asset_table import show_asset_table
+from ui.sidebar.goal import draw_no_target
 from ui.sidebar.widgets import bound
 
-BOX_WIDTH = 145
+BOX_WIDTH = 118
 
 
 def draw_mandate(choices: Choices, table: ReturnsTable) -> None:
     preset = preset_of(choices, table)
     if preset != TRACKING and st.session_state.get("custom mandate"):
         preset = CUSTOM
-    with st.container(horizontal=True, vertical_alignment="bottom", wrap=False):
-        st.selectbox(
-            "Mandate",
-            PRESETS,
-            format_func=lambda name: PRESETS[name],
-            help="Limits that a real fund must keep to. Each is solved exactly.",
-            **bound("preset", preset, change=choose_preset),
-        )
-        with st.popover("Limits", width=92):
-            _draw_limits(choices, table, preset)
+    st.selectbox(
+        "Mandate",
+        PRESETS,
+        format_func=lambda name: PRESETS[name],
+        help="Limits that a real fund must keep to. Each is solved exactly.",
+        **bound("preset", preset, change=choose_preset),
+    )
+    with st.expander(
+        "Limits and asset table", expanded=bool(st.session_state.get("custom mandate"))
+    ):
+        _draw_limits(choices, table, preset)
 
 
 def choose_preset(preset: str) -> None:
@@ -56,24 +58,23 @@ def _draw_limits(choices: Choices, table: ReturnsTable, preset: str) -> None:
             help="It is not held. The portfolio is fully invested, and is measured against it.",
             **bound("benchmark", choices.benchmark),
         )
-    with st.container(horizontal=True, vertical_alignment="bottom", width=470):
-        limit(
-            "min_weight", "Least position", "The size of a position, long or short, if it is held."
-        )
-        limit("max_weight", "Greatest position", "Long or short.")
-        limit("max_gross", "Gross exposure", "Longs plus shorts. A 130/30 fund has 160.")
+    else:
+        st.toggle("Fully invested", **bound("fully_invested", choices.fully_invested))
+    with st.container(horizontal=True, vertical_alignment="bottom"):
+        limit("min_weight", "Min position", "The size of a position, long or short, if it is held.")
+        limit("max_weight", "Max position", "Long or short.")
+        limit("max_gross", "Max gross", "Longs plus shorts. A 130/30 fund has 160.")
         if preset != TRACKING:
-            limit("min_cash", "Least cash", "0 forbids borrowing.", signed=True)
+            limit("min_cash", "Min cash", "0 forbids borrowing.", signed=True)
             limit(
-                "max_cash", "Most cash", "100, with a least of 100, is market neutral.", signed=True
+                "max_cash", "Max cash", "100, with a least of 100, is market neutral.", signed=True
             )
-            st.toggle(
-                "Fully invested", width=BOX_WIDTH, **bound("fully_invested", choices.fully_invested)
-            )
-        limit("max_group", "Most in any sector", "Its net weight.", signed=True)
-        limit("max_turnover", "Turnover", "Purchases plus sales, from the asset table's holdings.")
+        limit("max_group", "Max sector", "Its net weight.", signed=True)
+        limit(
+            "max_turnover", "Max turnover", "Purchases plus sales, from the asset table's holdings."
+        )
         st.number_input(
-            "Trading cost (bp)",
+            "Cost (bp)",
             0.0,
             10_000.0,
             value=None,
@@ -83,13 +84,17 @@ def _draw_limits(choices: Choices, table: ReturnsTable, preset: str) -> None:
             help="Of the value traded, charged against one year's return.",
             **bound("trade_cost", choices.trade_cost, lambda entry: float(entry or 0)),
         )
+    if choices.min_risk and not choices.least_risk:
+        draw_no_target(choices)
     if choices.group:
         st.caption(escape_markdown(f"Limits by sector: {listed(choices.group, 6)}"))
     st.button(
-        "Asset table: sectors, holdings, own limits",
+        "Edit the asset table",
         on_click=show_asset_table,
         args=(True,),
         icon=":material/table:",
+        width="stretch",
+        help="Sectors and their limits, current holdings, and each asset's own limits.",
     )
 
 

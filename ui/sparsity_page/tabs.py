@@ -16,7 +16,7 @@ from ui.components.page import download_csv, show_chart
 from ui.session.held_out import size_of
 from ui.session.state import choose, current_choices
 from ui.sidebar.mandate import offer_no_mandate
-from ui.sparsity_page.figures import steps_figure
+from ui.sparsity_page.figures import size_figure, steps_figure
 from ui.sparsity_page.map_figures import beta_gamma_figure, holdings_figure
 
 SIZES_AT_ONCE = 25
