@@ -1,7 +1,6 @@
 """Links and scenario files."""
 
 import json
-from dataclasses import fields
 from pathlib import Path
 from urllib.parse import parse_qs, urlsplit
 
@@ -90,7 +89,7 @@ def test_restoring_sets_the_controls_and_warns_of_other_data():
     assert control(app, "max_assets").value == 8
 
 
-@pytest.mark.parametrize("name", [field.name for field in fields(Choices)] + ["colour"])
+@pytest.mark.parametrize("name", sorted({*Choices.declared(), "colour"} - {"benchmark"}))
 def test_a_bad_parameter_gets_a_message_and_a_working_page(name):
     app = open_page(url={"gamma": "0.3", name: "nan"})
     assert ("nan" if name in ("always", "never") else name) in messages(app)

@@ -64,7 +64,15 @@ def html_report(view: View, portfolio: Portfolio) -> str:
         if view.lifted
         else "",
         "Certificate": _pairs(_certificate(view, portfolio)),
-        "Data": _bullets([describe_table(table), *table.notes, *view.notes, *view.market.notes]),
+        "Data": _bullets(
+            [
+                describe_table(table),
+                *map(str, table.cautions),
+                *table.notes,
+                *view.notes,
+                *view.market.notes,
+            ]
+        ),
     }
     title = escape(f"Sparse Frontier: {table.title or 'portfolio'}")
     body = "\n".join(
