@@ -8,10 +8,10 @@ from engine.problem import allowed_sizes
 from engine.validation import N_RUNS, Evidence, FoldSearch, SizeEvidence, weigh_evidence
 from study.held_out import NOT_TESTABLE, build_procedure, caveats, sizes_to_test, verdict
 from study.problems import build_problem
+from study.units import Units
 
 from . import solve
-from .data_options import load_table
-from .flags import read_choices, read_market
+from .flags import read_inputs, read_market
 from .report import Report, text_table, with_notes
 from .search_options import uses_paper
 from .searching import stop_note, watched_search
@@ -26,9 +26,8 @@ def run(args: argparse.Namespace) -> Report:
         )
     if args.mean == "given":  # before anybody is asked for the figures
         raise EngineError(NOT_TESTABLE)
-    table = load_table(args)
-    notes = list(table.notes)
-    choices = read_choices(args, table, notes)
+    inputs = read_inputs(args)
+    table, choices, units, notes = inputs.table, inputs.choices, inputs.units, [*inputs.notes]
     problem = build_problem(read_market(table, choices), choices)
     procedure, setting = build_procedure(table, choices, problem), problem.setting
     search = FoldSearch(table.returns, procedure, setting)
@@ -49,7 +48,7 @@ def run(args: argparse.Namespace) -> Report:
     evidence = weigh_evidence(table.returns, procedure, fits, setting, sizes)
     seconds = time.perf_counter() - start
     if evidence.best is None:
-        raise InfeasibleError(verdict(evidence)[0], proven=evidence.proven)
+        raise InfeasibleError(verdict(evidence, units)[0], proven=evidence.proven)
 
     notes += [*problem.market.notes, *caveats(evidence, fits, procedure)]
     if not evidence.proven:
@@ -60,11 +59,12 @@ def run(args: argparse.Namespace) -> Report:
         "equal_weights_error": evidence.equal_weights_error,
         "best_k": evidence.best.size,
         "shortfall": evidence.best.shortfall,
-        "verdict": " ".join(verdict(evidence)),
+        "benchmark": choices.benchmark,
+        "verdict": " ".join(verdict(evidence, units)),
         "seconds": seconds,
         "notes": notes,
     }
-    return Report(payload, with_notes(_text(evidence, evidence.best, choices.units), notes))
+    return Report(payload, with_notes(_text(evidence, evidence.best, units), notes))
 
 
 def _fields(each: SizeEvidence) -> dict[str, object]:
@@ -73,27 +73,29 @@ def _fields(each: SizeEvidence) -> dict[str, object]:
         "fitted_sharpe": each.fitted,
         "held_out_sharpe": each.held_out,
         "error": each.error,
+        "held_out_volatility": each.volatility,
         "proven": each.proven,
         "like_best": each.like_best,
         "runs_held": each.runs_held,
     }
 
 
-def _text(evidence: Evidence, best: SizeEvidence, per: str) -> str:
+def _text(evidence: Evidence, best: SizeEvidence, units: Units) -> str:
     def row(each: SizeEvidence) -> tuple[str, ...]:
         figures = (f"{figure:.4f}" for figure in (each.fitted, each.held_out, each.error))
         rank = "best" if each is best else "like the best" if each.like_best else ""
-        return str(each.size), *figures, "proven" if each.proven else "not proven", rank
+        proof = "proven" if each.proven else "not proven"
+        return str(each.size), *figures, f"{each.volatility:.4g}%", proof, rank
 
     equal = f"{evidence.equal_weights:.4f}", f"{evidence.equal_weights_error:.4f}"
     rows = [
-        ("k", "Fitted", "Held out", "Error", "Fits", ""),
+        ("k", "Fitted", "Held out", "Error", f"Held-out {units.risk.lower()}", "Fits", ""),
         *map(row, evidence.sizes),
-        ("Equal weights", "", *equal, "", ""),
+        ("Equal weights", "", *equal, "", "", ""),
     ]
     advice = (
         f"For that size, pass --max-assets {best.size} to `solve`. Its shortfall suggests "
         f"--gamma {best.shortfall:.2g}."
     )
-    lines = "\n".join([*verdict(evidence), advice])
-    return f"Sharpe ratios per {per}\n\n{text_table(rows, '>>>><<')}\n\n{lines}"
+    lines = "\n".join([*verdict(evidence, units), advice])
+    return f"{units.ratio}s per {units.per}\n\n{text_table(rows, '>>>>><<')}\n\n{lines}"

@@ -11,6 +11,7 @@ from engine.validation import N_RUNS, Evidence, Fit, Procedure, SizeEvidence
 
 from .options import MarketOptions
 from .problems import Problem
+from .units import Units
 
 NOT_TESTABLE = (
     "Your own expected returns cannot be validated on history: they may have been chosen with it "
@@ -53,7 +54,7 @@ def with_error(sharpe: float, error: float) -> str:
     return f"{ratio(sharpe, error)} ± {ratio(error, error)}"
 
 
-def verdict(evidence: Evidence) -> list[str]:
+def verdict(evidence: Evidence, units: Units) -> list[str]:
     """What the evidence shows, in a few plain sentences."""
     best = evidence.best
     if best is None:
@@ -63,8 +64,9 @@ def verdict(evidence: Evidence) -> list[str]:
             "γ (gamma), or loosen the goal or a restriction."
         ]
     held_out, fitted = with_error(best.held_out, best.error), ratio(best.fitted, best.error)
+    measure = "an information ratio" if units.tracking else "a Sharpe ratio"
     return [
-        f"Held out, {count(best.size, 'holding')} did best: a Sharpe ratio of {held_out}, against "
+        f"Held out, {count(best.size, 'holding')} did best: {measure} of {held_out}, against "
         f"{fitted} fitted.",
         *_what_can_be_told(evidence, best),
         _against_equal_weights(evidence, best),
@@ -100,8 +102,8 @@ def caveats(evidence: Evidence, fits: Sequence[Fit], procedure: Procedure) -> It
     """Where the test is not quite what it sets out to be."""
     if partly := [each.size for each in evidence.sizes if each.runs_held < N_RUNS]:
         yield (
-            f"{_sizes(partly, evidence)} had no portfolio in some fits, and spent those runs in "
-            "cash. Lower γ (gamma), or loosen the goal or a restriction."
+            f"{_sizes(partly, evidence)} had no portfolio in some fits, and sat those runs out. "
+            "Lower γ (gamma), or loosen the goal or a restriction."
         )
     if shrunk := sum(any(SHRUNK in note for note in fit.fold.market.notes) for fit in fits):
         yield f"In {shrunk} of {N_RUNS} fits the covariance was singular, and was {SHRUNK}."

@@ -30,12 +30,22 @@ class SizeEvidence:
     error: float  # the standard error of `held_out`
     proven: bool  # in every fit
     runs_held: int
+    volatility: float  # held out, in percent
     like_best: bool = True  # it cannot be told from the best size
 
     @property
     def shortfall(self) -> float:
         """The γ that this history asked for."""
         return max(self.fitted - self.held_out, 0.0)
+
+    def rescaled(self, factor: float) -> "SizeEvidence":
+        return replace(
+            self,
+            fitted=scale_root(self.fitted, factor),
+            held_out=scale_root(self.held_out, factor),
+            error=scale_root(self.error, factor),
+            volatility=scale_root(self.volatility, factor),
+        )
 
 
 @dataclass(frozen=True)
@@ -63,15 +73,11 @@ class Evidence:
 
     def rescaled(self, factor: float) -> "Evidence":
         """The same evidence in a unit of time `factor` times as long."""
-        root = scale_root(1.0, factor)
         return replace(
             self,
-            sizes=tuple(
-                replace(s, fitted=root * s.fitted, held_out=root * s.held_out, error=root * s.error)
-                for s in self.sizes
-            ),
-            equal_weights=root * self.equal_weights,
-            equal_weights_error=root * self.equal_weights_error,
+            sizes=tuple(each.rescaled(factor) for each in self.sizes),
+            equal_weights=scale_root(self.equal_weights, factor),
+            equal_weights_error=scale_root(self.equal_weights_error, factor),
         )
 
 
@@ -95,9 +101,9 @@ def weigh_evidence(
         if fitted:
             joined = np.concatenate(list(map(_earned, fits, runs, weights)))
             sharpe, noise[size] = _sharpe(joined)
-            error = _error(noise[size])
+            error, risk = _error(noise[size]), float(joined.std(ddof=1))
             in_sample = scale_root(float(np.mean(fitted)), 1 / procedure.periods_per_unit)
-            found.append(SizeEvidence(size, in_sample, sharpe, error, proven, len(fitted)))
+            found.append(SizeEvidence(size, in_sample, sharpe, error, proven, len(fitted), risk))
 
     allowed = np.ones(len(procedure.names))
     allowed[sorted(procedure.constraints.never)] = 0

@@ -3,6 +3,7 @@ import json
 import pytest
 
 import cli
+from data import load_sample
 
 SAMPLE = ["validate", "sample", "--risk-budget", "10"]
 
@@ -41,6 +42,7 @@ def test_estimates_units_and_limits_on_holdings_apply(validate):
         "--covariance factor",
         "--risk-free 3",
         "--long-only",
+        "--max-weight 5",
         "--always GE",
         "--never UNH",
         "--screen --gamma 0.7",
@@ -49,6 +51,15 @@ def test_estimates_units_and_limits_on_holdings_apply(validate):
 def test_an_option_changes_the_fits(validate, flags):
     assert validate("--max-assets", "6", *flags.split())["sizes"][-1]["fitted_sharpe"] != (
         pytest.approx(1.6389, abs=1e-3)
+    )
+
+
+def test_against_a_benchmark_the_ratios_are_of_active_returns(validate):
+    answer = validate("--assets", "KO,PG", "--benchmark", "KO", "--risk-budget", "50")
+    active = load_sample(assets=["KO", "PG"]).returns @ [-1, 1]
+    assert [size["k"] for size in answer["sizes"]] == [1]
+    assert answer["sizes"][0]["held_out_sharpe"] == pytest.approx(
+        252**0.5 * active.mean() / active.std(ddof=1)
     )
 
 

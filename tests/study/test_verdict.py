@@ -2,14 +2,15 @@ import pytest
 
 from engine.validation import Evidence, SizeEvidence
 from study.held_out import verdict, with_error
+from study.units import Units
 
 
 def said(held_out, alike, equal_weights, runs=(5, 5, 5, 5)):
     sizes = tuple(
-        SizeEvidence(k, 2.0, sharpe, 0.2, True, held, k in alike)
+        SizeEvidence(k, 2.0, sharpe, 0.2, True, held, 10.0, k in alike)
         for k, sharpe, held in zip((1, 2, 3, 4), held_out, runs, strict=True)
     )
-    return " ".join(verdict(Evidence(sizes, equal_weights, 0.2, False, True)))
+    return " ".join(verdict(Evidence(sizes, equal_weights, 0.2, False, True), Units("year", 252)))
 
 
 def test_a_clear_result_names_the_best_size_and_its_ties():

@@ -84,7 +84,25 @@ def test_the_report_waits_for_the_figure():
     path = sharpe_path(estimate_market(table.returns, table.names, periods_per_unit=252))
     choices = Choices(risk_budget=15.0, gamma=0.2, beta=0.2)
     view = read_view(table, choices, Units("year", 252.0), path, SETTING)
-    assert list(held_out_rows(view, view.portfolio).values()) == ["0.55 ± 0.32", "1.03 ± 0.32"]
+    rows = held_out_rows(view, view.portfolio)
+    assert rows["Sharpe ratio a year, held out"] == "0.55 ± 0.32"
+    assert rows["Sharpe ratio a year, equal weights"] == "1.03 ± 0.32"
+
+
+def test_the_tab_keeps_to_the_mandate_and_the_benchmark():
+    table = load_sample(assets=["AAPL", "KO", "PG", "XOM"])
+    app = open_tab(table, benchmark="KO", fully_invested=True, model="min-risk", least_risk=True)
+    traces = {trace.name: trace for trace in charts(app)[0].data}
+    active = np.delete(table.returns, 1, axis=1) - table.returns[:, [1]]
+    equal = active.mean(axis=1)
+    assert traces["Equal weights"].y[0] == pytest.approx(
+        252**0.5 * equal.mean() / equal.std(ddof=1)
+    )
+    # The one asset that tracks best, which is not the one with the best ratio.
+    assert traces["Held out"].y[0] == pytest.approx(
+        252**0.5 * active[:, 1].mean() / active[:, 1].std(ddof=1)
+    )
+    assert "an information ratio" in " ".join(each.value for each in app.markdown)
 
 
 def test_given_means_are_not_validated():

@@ -14,37 +14,45 @@ HELD_OUT_WIDTH = 172  # fixed, so that the other cards stay still when its figur
 
 
 def draw_headline(view: View, portfolio: Portfolio) -> None:
-    time, everything = view.units.time, float(view.path.sharpe[-1])
-    kept = f"{portfolio.sharpe / everything:.0%} of" if everything > 0 else "against"
-    true = true_return(view, portfolio)
+    units, true = view.units, true_return(view, portfolio)
+    time, ratio = units.time, "info. ratio" if units.tracking else "Sharpe"
     with st.container(horizontal=True, gap="xsmall"):
         _card("Holdings", str(len(portfolio.support)), f"of {view.market.n_assets:,} assets")
         _card(
-            "Expected return",
+            "Active return" if units.tracking else "Expected return",
             percent(portfolio.expected_return),
             time,
-            "If the means in use are right. Cash is included.",
+            "What to expect if the means in use are right. "
+            + ("It is over the benchmark's return." if units.tracking else "Cash is included."),
         )
         _card(
             "Lowest expected",
             percent(portfolio.worst_case_return),
             f"{time}, within γ",
-            "The paper's “worst case”: the expected return if the means are as wrong as γ allows. "
-            "It is no floor. The means can be more wrong than that, and any year can lose money.",
+            f"The paper's “worst case”: the expected {units.gain} if the means are as wrong as γ "
+            "allows. It is no floor. They can be more wrong than that, and any year can lose.",
         )
         if true is not None:
             _card("True return", percent(true), time, "At the means that generated this market.")
-        _card("Volatility", percent(portfolio.volatility), time)
+        _card(units.risk, percent(portfolio.volatility), time)
         _card(
-            "Fitted Sharpe",
+            f"Fitted {ratio}",
             number(portfolio.sharpe),
-            f"{kept} all assets' {number(everything)}",
-            "Expected return above cash, per unit of volatility, on the rows that chose this "
-            "portfolio, which flatters it. Below is how much that keeps of the best Sharpe ratio "
-            "with all the assets that your restrictions allow.",
+            _against_all_assets(view, portfolio),
+            f"{units.ratio}: expected return above {units.baseline}, per unit of "
+            f"{units.risk.lower()}. It is measured on the rows that chose this portfolio, which "
+            "flatters it. “All assets” are those that your restrictions allow.",
         )
         with st.container(width=HELD_OUT_WIDTH):
-            draw_held_out(view, portfolio, partial(_card, "Held-out Sharpe"))
+            draw_held_out(view, portfolio, partial(_card, f"Held-out {ratio}"))
+
+
+def _against_all_assets(view: View, portfolio: Portfolio) -> str:
+    everything = float(view.path.sharpe[-1])
+    # Under a mandate the best portfolio of all need not have the highest ratio.
+    if view.has_mandate or everything <= 0:
+        return f"all assets {number(everything)}" if view.path.proven[-1] else "in sample"
+    return f"{portfolio.sharpe / everything:.0%} of all assets' {number(everything)}"
 
 
 def _card(label: str, value: str, detail: str, explanation: str | None = None) -> None:

@@ -6,12 +6,13 @@ from typing import NamedTuple
 from engine import EngineError, Portfolio
 from engine.validation import N_RUNS
 from study.held_out import ratio, with_error
+from study.text import percent
 from study.view import View
 from ui.components.escaping import escape_markdown
 from ui.session.held_out import HeldOut, held_out, runs_unasked, size_of
 
 METHOD = (
-    "The Sharpe ratio of portfolios of this size, chosen your way, on rows that they were not "
+    "The same ratio for portfolios of this size, chosen your way, on rows that they were not "
     "fitted to, with its standard error. Trust it more than the fitted one. The Sparsity page "
     "has every size."
 )
@@ -35,7 +36,8 @@ def draw_held_out(view: View, portfolio: Portfolio, card: Callable[[str, str, st
 
 def held_out_rows(view: View, portfolio: Portfolio) -> dict[str, str]:
     """For the report, which can wait a little for the figure. It needs no running page."""
-    label, test = f"Held-out Sharpe ratio {view.units.time}", _test(view, portfolio)
+    units, test = view.units, _test(view, portfolio)
+    label = f"{units.ratio} {units.time}, held out"
     if isinstance(test, Reading):
         return {label: test.detail}
     test.wait(REPORT_PATIENCE)
@@ -45,11 +47,12 @@ def held_out_rows(view: View, portfolio: Portfolio) -> dict[str, str]:
         return {label: _reading(test, size).detail}
     doubts = [] if found.proven else ["fits not proven"]
     if found.runs_held < N_RUNS:
-        doubts.append(f"in cash for {N_RUNS - found.runs_held} of {N_RUNS} runs")
+        doubts.append(f"sat out {N_RUNS - found.runs_held} of {N_RUNS} runs")
     equal = with_error(evidence.equal_weights, evidence.equal_weights_error)
     return {
         label: ", ".join([with_error(found.held_out, found.error), *doubts]),
-        f"Sharpe ratio of equal weights {view.units.time}": equal,
+        f"{units.risk} {units.time}, held out": percent(found.volatility),
+        f"{units.ratio} {units.time}, equal weights": equal,
     }
 
 
@@ -74,9 +77,10 @@ def _reading(test: HeldOut, size: int) -> Reading:
     if (found := evidence.at(size)) is None:
         return Reading("–", "no fit has this size" if evidence.proven else "no fit found")
     equal = ratio(evidence.equal_weights, found.error)
-    detail, explanation = f"equal weights {equal}", METHOD
+    risk = f"Their {test.view.units.risk.lower()} was {percent(found.volatility)}."
+    detail, explanation = f"equal weights {equal}", f"{METHOD} {risk}"
     if found.runs_held < N_RUNS:
-        explanation += f" {N_RUNS - found.runs_held} of {N_RUNS} fits had none, and held cash."
+        explanation += f" {N_RUNS - found.runs_held} of {N_RUNS} fits had none, and sat out."
     if not found.proven:
         detail = "fits not proven"
         explanation += f" Some fits are only the best found. Equal weights earned {equal}."

@@ -3,7 +3,7 @@
 import time
 import uuid
 from collections.abc import Callable, Iterable
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 
 import streamlit as st
 
@@ -67,8 +67,7 @@ class HeldOut:
 
 def held_out(view: View, size: int | None = None) -> HeldOut:
     """For one size, or for all. It starts no work. An `EngineError` says why there can be none."""
-    rate = view.units.per_year("return", view.market.risk_free)
-    choices, table = replace(view.choices, risk_free=rate), view.table
+    choices, table = view.choices, view.table
     problem = build_problem(yearly_market(table, choices), choices)
     procedure, setting = build_procedure(table, choices, problem), problem.setting
     job = SEARCHES.shared(

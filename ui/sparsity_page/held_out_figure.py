@@ -7,6 +7,7 @@ import plotly.graph_objects as go
 from data.common import count
 from engine.validation import N_RUNS, Evidence, SizeEvidence
 from study.held_out import ratio, with_error
+from study.text import percent
 from study.units import Units
 from ui.components.figure_parts import LEGEND_BESIDE, Trace, current_ring, line, marks
 from ui.components.theme import BOUND, EXPECTED, NEUTRAL, WORST_CASE, figure, translucent
@@ -38,10 +39,10 @@ def held_out_figure(evidence: Evidence, current: int | None, units: Units) -> go
         ([s for s in others if s.like_best], "Cannot be told from the best", "circle", dot),
         ([s for s in others if not s.like_best], "Told apart from it", "circle-open", dot),
     ]
-    traces += [_points(*group) for group in groups if group[0]]
+    traces += [_points(*group, units) for group in groups if group[0]]
     for name, colour, symbol, marked in (
         ("Fits not proven", BOUND, "x", [s for s in every if not s.proven]),
-        ("In cash for some runs", NEUTRAL, "square", [s for s in every if s.runs_held < N_RUNS]),
+        ("Sat out some runs", NEUTRAL, "square", [s for s in every if s.runs_held < N_RUNS]),
     ):
         if marked:
             x, y = [each.size for each in marked], [each.fitted for each in marked]
@@ -51,7 +52,7 @@ def held_out_figure(evidence: Evidence, current: int | None, units: Units) -> go
     return figure(
         traces,
         xaxis=_size_axis(sizes[0], sizes[-1]) | {"showgrid": False},
-        yaxis={"title": {"text": f"Sharpe ratio ({units.time})"}, "rangemode": "tozero"},
+        yaxis={"title": {"text": f"{units.ratio} ({units.time})"}, "rangemode": "tozero"},
         legend=LEGEND_BESIDE | {"traceorder": "normal"},
         margin={"t": 12},
         showlegend=True,
@@ -59,19 +60,22 @@ def held_out_figure(evidence: Evidence, current: int | None, units: Units) -> go
     )
 
 
-def _points(chosen: Sequence[SizeEvidence], name: str, symbol: str, size: int) -> Trace:
+def _points(
+    chosen: Sequence[SizeEvidence], name: str, symbol: str, size: int, units: Units
+) -> Trace:
     x, y = [each.size for each in chosen], [each.held_out for each in chosen]
-    hover = [_hover(each) for each in chosen]
+    hover = [_hover(each, units) for each in chosen]
     trace = marks(x, y, name, WORST_CASE, hover, symbol=symbol, size=size)
     return trace | {"customdata": [[k] for k in x]}
 
 
-def _hover(each: SizeEvidence) -> str:
+def _hover(each: SizeEvidence, units: Units) -> str:
     lines = [
         f"<b>{count(each.size, 'holding')}</b>",
         f"Held out {with_error(each.held_out, each.error)}",
         f"Fitted {ratio(each.fitted, each.error)}",
+        f"Held-out {units.risk.lower()} {percent(each.volatility)}",
     ]
     if each.runs_held < N_RUNS:
-        lines.append(f"In cash for {N_RUNS - each.runs_held} of {N_RUNS} runs")
+        lines.append(f"Sat out {N_RUNS - each.runs_held} of {N_RUNS} runs")
     return "<br>".join(lines if each.proven else [*lines, "Fits not proven"])

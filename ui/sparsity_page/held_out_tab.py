@@ -15,6 +15,7 @@ from engine.common import significant
 from engine.validation import N_RUNS, Evidence, SizeEvidence
 from study.held_out import caveats, sizes_to_test, verdict
 from study.text import number
+from study.units import Units
 from study.view import View
 from ui.components.escaping import escape_markdown
 from ui.components.page import download_csv, show_chart
@@ -71,7 +72,7 @@ def _draw_findings(view: View, test: HeldOut) -> None:
     search = test.watch.job.search
     fits, current = search.fits(), size_of(view, view.portfolio) if view.portfolio else None
     evidence = test.evidence(_some(sizes_to_test(fits, view.setting), current))
-    first, *rest = verdict(evidence)
+    first, *rest = verdict(evidence, view.units)
     if (best := evidence.best) is None:
         st.info(first)
         return
@@ -80,7 +81,7 @@ def _draw_findings(view: View, test: HeldOut) -> None:
     with st.container(horizontal=True, vertical_alignment="center"):
         _offer_size(view, best.size)
         _offer_gamma(view, evidence.at(current or 0) or best)
-        download_csv("Figures", lambda: _table(evidence), "held_out.csv")
+        download_csv("Figures", lambda: _table(evidence, view.units), "held_out.csv")
     notes = map(escape_markdown, caveats(evidence, fits, search.procedure))
     st.caption(
         f"Each of {N_RUNS} runs of the history is judged with portfolios fitted to the others. "
@@ -109,9 +110,9 @@ def _offer_size(view: View, size: int) -> None:
 
 def _offer_gamma(view: View, found: SizeEvidence) -> None:
     gamma = significant(found.shortfall)
-    explanation = "The fitted Sharpe ratio less the held-out one."
+    explanation = "The fitted ratio less the held-out one."
     if gamma >= view.path.sharpe[min(found.size, view.path.max_size)]:
-        explanation += " At that γ, no portfolio of this size is expected to beat cash."
+        explanation += f" At that γ, this size is not expected to beat {view.units.baseline}."
     st.button(
         f"Set γ to {number(gamma)}, the shortfall of {count(found.size, 'holding')}",
         on_click=choose,
@@ -129,8 +130,17 @@ def _cap(size: int) -> None:
     choose(max_assets=size, beta=0.0, min_assets=min(current_choices().min_assets, size))
 
 
-def _table(evidence: Evidence) -> pd.DataFrame:
-    rows = [(s.size, s.fitted, s.held_out, s.error, s.runs_held, s.proven) for s in evidence.sizes]
-    columns = ["Holdings", "Fitted Sharpe ratio", "Held-out Sharpe ratio", "Standard error"]
-    frame = pd.DataFrame(rows, columns=[*columns, "Runs held", "Proven"])
-    return frame.assign(**{"Equal weights": evidence.equal_weights})
+def _table(evidence: Evidence, units: Units) -> pd.DataFrame:
+    return pd.DataFrame(
+        {
+            "Holdings": each.size,
+            f"{units.ratio}, fitted": each.fitted,
+            f"{units.ratio}, held out": each.held_out,
+            "Standard error": each.error,
+            f"{units.ratio}, equal weights": evidence.equal_weights,
+            f"{units.risk}, held out ({units.percent})": each.volatility,
+            "Runs held": each.runs_held,
+            "Proven": each.proven,
+        }
+        for each in evidence.sizes
+    )

@@ -2,17 +2,28 @@
 
 import threading
 from dataclasses import replace
+from itertools import combinations
 
 import numpy as np
 import pytest
 
 from data import load_files, load_sample, simulate_market
-from engine import Constraints, EngineError, MaxReturn, MinRisk, Setting, market_from_moments
+from engine import (
+    Constraints,
+    EngineError,
+    LeastRisk,
+    Mandate,
+    MaxReturn,
+    MinRisk,
+    Setting,
+    market_from_moments,
+)
 from engine.validation import FoldSearch, Procedure, weigh_evidence
 from tests.engine.truth import all_supports
 
 P2 = Setting(MaxReturn(10))
 RETURNS = simulate_market(5, 203, seed=4).returns + 0.1
+RUNS = [(0, 41), (41, 81), (81, 122), (122, 162), (162, 203)]
 PLAIN = Procedure(tuple("ABCDE"), risk_free=5.04, periods_per_unit=252)
 
 
@@ -25,7 +36,7 @@ def evidence(returns, procedure, setting=P2, sizes=None, **limits):
 def enumerated(size, model, constraints, screen):
     """The fitted and held-out ratios of `RETURNS`, and the runs held, from every support."""
     earned, fitted = [], []
-    for start, stop in [(0, 41), (41, 81), (81, 122), (122, 162), (162, 203)]:
+    for start, stop in RUNS:
         rest = np.vstack([RETURNS[:start], RETURNS[stop:]])
         mean, matrix = 252 * rest.mean(axis=0) - 5.04, 252 * np.cov(rest.T)
         weak = set(np.flatnonzero(np.abs(mean) / np.sqrt(np.diag(matrix)) <= (screen or -1)))
@@ -60,6 +71,32 @@ def test_the_figures_are_those_of_enumeration(model, constraints, screen):
     equal = np.delete(RETURNS, list(constraints.never), axis=1).mean(axis=1) - 0.02
     assert found.equal_weights == pytest.approx(np.sqrt(252) * equal.mean() / equal.std(ddof=1))
     assert model.gamma < 1.5 or any(each.runs_held < 5 for each in found.sizes)
+
+
+@pytest.mark.parametrize("size", [1, 3])
+def test_a_mandate_and_its_trading_cost_apply_to_every_fit(size):
+    earned = []
+    for start, stop in RUNS:
+        matrix = np.cov(np.vstack([RETURNS[:start], RETURNS[stop:]]).T)
+        options = [
+            (np.linalg.solve(matrix[np.ix_(held, held)], np.ones(size)), list(held))
+            for held in combinations(range(5), size)
+        ]
+        direction, held = max(options, key=lambda option: option[0].sum())  # the least variance
+        weights = direction / direction.sum()
+        earned += list((RETURNS[start:stop, held] - 0.02) @ weights - 3 * abs(weights).sum() / 252)
+    invested = Constraints(mandate=Mandate(fully_invested=True, trade_cost=300))
+    procedure = replace(PLAIN, constraints=invested)
+    (found,) = evidence(RETURNS, procedure, Setting(LeastRisk()), [size]).sizes
+    risk = np.sqrt(252) * np.std(earned, ddof=1)
+    assert found.proven and found.volatility == pytest.approx(risk, rel=1e-4)
+    assert found.held_out == pytest.approx(252 * np.mean(earned) / risk, rel=1e-3)
+
+
+def test_sizes_that_a_mandate_rules_out_are_not_listed():
+    capped = Constraints(True, mandate=Mandate(fully_invested=True, max_weight=0.4))
+    found = evidence(RETURNS, replace(PLAIN, constraints=capped), Setting(MaxReturn(50)))
+    assert found.proven and [each.size for each in found.sizes] == [3, 4, 5]
 
 
 @pytest.mark.parametrize(
