@@ -47,8 +47,9 @@ def run(args: argparse.Namespace) -> Report:
     sizes = [size for size in sizes_to_test(fits, setting) if size <= cap]
     evidence = weigh_evidence(table.returns, procedure, fits, setting, sizes)
     seconds = time.perf_counter() - start
+    findings = verdict(evidence, units, choices.least_risk)
     if evidence.best is None:
-        raise InfeasibleError(verdict(evidence, units)[0], proven=evidence.proven)
+        raise InfeasibleError(findings[0], proven=evidence.proven)
 
     notes += [*problem.market.notes, *caveats(evidence, fits, procedure)]
     if not evidence.proven:
@@ -60,11 +61,11 @@ def run(args: argparse.Namespace) -> Report:
         "best_k": evidence.best.size,
         "shortfall": evidence.best.shortfall,
         "benchmark": choices.benchmark,
-        "verdict": " ".join(verdict(evidence, units)),
+        "verdict": " ".join(findings),
         "seconds": seconds,
         "notes": notes,
     }
-    return Report(payload, with_notes(_text(evidence, evidence.best, units), notes))
+    return Report(payload, with_notes(_text(evidence, evidence.best, findings, units), notes))
 
 
 def _fields(each: SizeEvidence) -> dict[str, object]:
@@ -80,7 +81,7 @@ def _fields(each: SizeEvidence) -> dict[str, object]:
     }
 
 
-def _text(evidence: Evidence, best: SizeEvidence, units: Units) -> str:
+def _text(evidence: Evidence, best: SizeEvidence, findings: list[str], units: Units) -> str:
     def row(each: SizeEvidence) -> tuple[str, ...]:
         figures = (f"{figure:.4f}" for figure in (each.fitted, each.held_out, each.error))
         rank = "best" if each is best else "like the best" if each.like_best else ""
@@ -97,5 +98,5 @@ def _text(evidence: Evidence, best: SizeEvidence, units: Units) -> str:
         f"For that size, pass --max-assets {best.size} to `solve`. Its shortfall suggests "
         f"--gamma {best.shortfall:.2g}."
     )
-    lines = "\n".join([*verdict(evidence, units), advice])
+    lines = "\n".join([*findings, advice])
     return f"{units.ratio}s per {units.per}\n\n{text_table(rows, '>>>>><<')}\n\n{lines}"

@@ -11,6 +11,7 @@ from engine.validation import N_RUNS, Evidence, Fit, Procedure, SizeEvidence
 
 from .options import MarketOptions
 from .problems import Problem
+from .text import percent
 from .units import Units
 
 NOT_TESTABLE = (
@@ -54,7 +55,7 @@ def with_error(sharpe: float, error: float) -> str:
     return f"{ratio(sharpe, error)} ± {ratio(error, error)}"
 
 
-def verdict(evidence: Evidence, units: Units) -> list[str]:
+def verdict(evidence: Evidence, units: Units, least_risk: bool = False) -> list[str]:
     """What the evidence shows, in a few plain sentences."""
     best = evidence.best
     if best is None:
@@ -70,7 +71,17 @@ def verdict(evidence: Evidence, units: Units) -> list[str]:
         f"{fitted} fitted.",
         *_what_can_be_told(evidence, best),
         _against_equal_weights(evidence, best),
+        *([_safest(evidence, best, units)] if least_risk else []),
     ]
+
+
+def _safest(evidence: Evidence, best: SizeEvidence, units: Units) -> str:
+    held = (each for each in evidence.sizes if each.runs_held == best.runs_held)
+    safest = min(held, key=lambda each: each.volatility)
+    return (
+        f"Your goal is least risk: the held-out {units.risk.lower()} was lowest, at "
+        f"{percent(safest.volatility)}, with {count(safest.size, 'holding')}."
+    )
 
 
 def _what_can_be_told(evidence: Evidence, best: SizeEvidence) -> Iterator[str]:

@@ -43,8 +43,8 @@ def _given_means(table: ReturnsTable, assets: AssetTable, per: Per) -> list[floa
     if len(missing) == table.n_assets:
         raise EngineError(
             "Your own expected returns come from the asset table, which has none for these assets. "
-            "Give it an “expected return” column in percent a year (--asset-table FILE on the "
-            "command line), or use the sample means."
+            "Give it an “expected return” column in percent a year, under “Limits and asset table” "
+            "or with --asset-table FILE. Or use the sample means."
         )
     if missing:
         raise EngineError(

@@ -63,6 +63,13 @@ def test_against_a_benchmark_the_ratios_are_of_active_returns(validate):
     )
 
 
+def test_least_risk_is_judged_by_its_held_out_risk_too(capsys):
+    cli.main(["validate", "sample", "--least-risk", "--fully-invested", "--max-assets=3", "--json"])
+    answer = json.loads(capsys.readouterr().out)
+    risk, size = min((each["held_out_volatility"], each["k"]) for each in answer["sizes"])
+    assert f"lowest, at {risk:.1f}%, with {size} holdings" in answer["verdict"]
+
+
 def test_a_time_limit_leaves_fits_marked_as_not_proven(capsys):
     assert cli.main([*SAMPLE, "--time-limit", "0"]) == 0
     printed = capsys.readouterr().out

@@ -72,7 +72,7 @@ def _draw_findings(view: View, test: HeldOut) -> None:
     search = test.watch.job.search
     fits, current = search.fits(), size_of(view, view.portfolio) if view.portfolio else None
     evidence = test.evidence(_some(sizes_to_test(fits, view.setting), current))
-    first, *rest = verdict(evidence, view.units)
+    first, *rest = verdict(evidence, view.units, view.choices.least_risk)
     if (best := evidence.best) is None:
         st.info(first)
         return
