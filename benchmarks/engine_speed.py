@@ -8,9 +8,7 @@ Sharpe paths. Cases whose files are absent are skipped. Reading and compiling ar
 
 import argparse
 import multiprocessing
-import resource
 import statistics
-import sys
 import time
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass
@@ -19,7 +17,7 @@ from pathlib import Path
 import numpy as np
 import pandas as pd
 
-from benchmarks.machine import describe_machine
+from benchmarks.machine import describe_machine, peak_megabytes
 from data import load_files, simulate_market
 from engine import (
     Constraints,
@@ -63,11 +61,6 @@ def panel(args: argparse.Namespace, name: str) -> Market:
     table = load_files(files[:1])
     rate = DAILY_RATE if "daily" in name else 0.0
     return estimate_market(table.returns, table.names, risk_free=rate)
-
-
-def peak_megabytes() -> float:
-    peak = resource.getrusage(resource.RUSAGE_SELF).ru_maxrss
-    return peak / 1e6 if sys.platform == "darwin" else peak * 1024 / 1e6
 
 
 def whole_paths(args: argparse.Namespace) -> Iterator[Row]:

@@ -40,7 +40,9 @@ def run(args: argparse.Namespace) -> Report:
             )  # says why
     sizes = [k for k in path.sizes if k <= (problem.setting.max_assets or k)]
     notes = [*inputs.notes, *problem.market.notes]
-    if path.sizes.stop <= (problem.setting.max_assets or path.max_size):
+    if not path.sizes:
+        notes.append(f"No asset beats {inputs.units.baseline}, so the best portfolio holds none.")
+    elif path.sizes.stop <= (problem.setting.max_assets or path.max_size):
         gain = "Sharpe ratio" if isinstance(path, SharpePath) else "objective"
         notes.append(f"More than {path.sizes.stop - 1} holdings add nothing to the {gain}.")
     if not path.proven[: (problem.setting.max_assets or path.max_size) + 1].all():

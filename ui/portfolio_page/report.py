@@ -67,7 +67,7 @@ def html_report(view: View, portfolio: Portfolio) -> str:
         "Data": _bullets(
             [
                 describe_table(table),
-                *map(str, table.cautions),
+                *(each.problem for each in table.cautions),
                 *table.notes,
                 *view.notes,
                 *view.market.notes,

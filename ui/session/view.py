@@ -116,7 +116,11 @@ def _build_view(
 
 def _draw_warnings(view: View) -> None:
     if unknown := view.choices.unknown_names(view.table.names):
-        names = escape_markdown(listed(unknown, 10))
+        dropped = view.table.dropped
+        each = (
+            f"{name} (dropped for {dropped[name]})" if name in dropped else name for name in unknown
+        )
+        names = escape_markdown(listed(each, 10))
         st.warning(f"Not in this data, so ignored under “More restrictions”: {names}.")
     shrinkage = view.market.mean_shrinkage
     for note in view.market.notes:

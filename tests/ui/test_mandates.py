@@ -1,0 +1,224 @@
+"""Mandates on the pages: presets, limits, the asset table, orders, links and the report."""
+
+import json
+from dataclasses import replace
+from pathlib import Path
+from urllib.parse import parse_qs, urlsplit
+
+import numpy as np
+import pytest
+
+from data import load_sample, simulate_market
+from data.common import AssetRow, AssetTable
+from data.reading import File, read_asset_table
+from engine import Mandate
+from engine.analysis import whole_shares, within_limits
+from study.link import link, read_parameters
+from study.options import Choices, GroupLimit
+from study.presets import PRESETS, preset_of, with_preset
+from study.scenario import ScenarioError, read_scenario, write_scenario
+from study.tables.assets import assets_frame, assets_of
+from tests.release.reading import settle
+from tests.ui.harness import charts, control, messages, open_page
+from ui.components.csv_export import csv_bytes
+from ui.portfolio_page import layout
+
+READY = [name for name in PRESETS if name not in ("none", "custom")]
+FUND = {"long_only": True, "fully_invested": True, "min_weight": 2.0, "max_weight": 20.0}
+ASSETS = AssetTable(
+    (
+        AssetRow("KO", "Drinks; Old", min_weight=3.0, current_weight=60.0),
+        AssetRow("GE", "Old", max_weight=12.5, current_weight=40.0, expected_return=4.0),
+    )
+)
+EVERYTHING = Choices(
+    **FUND,
+    model="min-risk",
+    least_risk=True,
+    min_cash=-5.0,
+    max_cash=10.0,
+    max_gross=130.0,
+    max_group=40.0,
+    group=(GroupLimit("Old", None, 30.0), GroupLimit("a=b:c", 1.5, None)),
+    max_turnover=80.0,
+    trade_cost=30.0,
+    benchmark="SP500",
+    asset_table=ASSETS,
+)
+VERSION_2 = Path(__file__).parent / "fixtures" / "scenario_v2.json"
+
+
+def weights(app):
+    table = app.dataframe[0].value
+    return dict(zip(table["Asset"], table["Weight (%)"], strict=True))
+
+
+def test_every_limit_survives_a_link_and_a_scenario():
+    assert read_parameters(parse_qs(urlsplit(link("", EVERYTHING)).query)) == (EVERYTHING, [])
+    saved = write_scenario(EVERYTHING, simulate_market(3, 20)).encode()
+    assert (
+        read_scenario(saved).choices == read_scenario(VERSION_2.read_bytes()).choices == EVERYTHING
+    )
+
+
+@pytest.mark.parametrize(
+    "rows",
+    [
+        5,
+        "A",
+        {},
+        [[]],
+        [{"asset": 1}],
+        [{"asset": "A", "shares": "9"}],
+        [{"colour": "red"}],
+        [{"asset": "A"}] * 2,
+    ],
+    ids=str,
+)
+def test_a_scenario_with_a_damaged_asset_table_is_refused(rows):
+    content = json.loads(VERSION_2.read_text()) | {"settings": {"asset_table": rows}}
+    with pytest.raises(ScenarioError, match="asset_table must be"):
+        read_scenario(json.dumps(content).encode())
+
+
+@pytest.mark.parametrize("preset", READY)
+@pytest.mark.parametrize(
+    ("n_assets", "given"),
+    [(2, {}), (4, {"model": "min-risk"}), (12, {"max_assets": 3, "risk_budget": 0.5})],
+)
+def test_a_preset_is_feasible_on_the_market_in_use(preset, n_assets, given):
+    table = simulate_market(n_assets, 1500, seed=3)
+    app = open_page(table=table, **given)
+    control(app, "preset").set_value(preset).run()
+    assert not app.exception and not app.error and app.metric
+    assert preset_of(app.session_state["choices"], table) == control(app, "preset").value == preset
+
+
+def test_changing_a_limit_reaches_the_weights_and_none_returns_to_the_papers_model():
+    app = open_page()
+    before = weights(app)
+    control(app, "preset").set_value("long-only").run()
+    control(app, "max_weight").set_value(12.0).run()
+    assert control(app, "preset").value == "custom"
+    assert max(weights(app).values()) == pytest.approx(12) and sum(
+        weights(app).values()
+    ) == pytest.approx(100)
+    costs = settle(app).table[0].value
+    assert costs[costs["Restriction"].str.contains("most 12")]["Binds"].tolist() == ["yes"]
+    limits = {trace.name: set(trace.x) for trace in charts(app)[0].data}
+    assert (limits["Least allowed"], limits["Greatest allowed"]) == ({2}, {12})
+    control(app, "preset").set_value("none").run()
+    assert weights(app) == before
+
+
+def test_no_mandate_sets_the_asset_tables_limits_aside_and_keeps_the_table():
+    cleared = with_preset(Choices(asset_table=ASSETS), "none", load_sample())
+    assert cleared.asset_table == ASSETS and preset_of(cleared, load_sample()) == "none"
+    assert with_preset(cleared, "custom", load_sample()).asset_limits
+
+
+def test_an_impossible_mandate_is_explained_and_the_controls_stay():
+    app = open_page(**FUND, max_assets=4)
+    assert "4 holdings of at most 20% cannot be fully invested" in messages(app)
+    assert control(app, "max_weight").value == 20
+
+
+TABS = {
+    "frontier": ["Risk and return", "Compare frontiers", "What γ means"],
+    "sparsity": [
+        "Holdings by β",
+        "Sharpe ratio by size",
+        "Who is held",
+        "β and γ together",
+        "β table",
+    ],
+    "bounds": ["Weight bounds", "Drop or add", "Assumptions", "Certificate", "Warm start"],
+}
+PAPER_ONLY = {"β and γ together", "Weight bounds", "Assumptions", "Warm start"}
+
+
+@pytest.mark.parametrize("page", TABS)
+@pytest.mark.parametrize(
+    "choices",
+    [FUND | {"max_weight": 40.0}, {"benchmark": "SP500", "least_risk": True, "units": "period"}],
+    ids=["fund", "tracking"],
+)
+def test_every_tab_uses_the_mandate_or_says_that_it_cannot(page, choices):
+    app = open_page(
+        page, table=load_sample(assets=["AAPL", "GE", "JPM", "KO", "LLY", "XOM"]), **choices
+    )
+    for tab in TABS[page]:
+        app.session_state[f"{page} tab"] = tab
+        assert not app.run().exception, tab
+        if tab in PAPER_ONLY:
+            assert "does not apply under a mandate" in messages(app) and not charts(app)
+        else:
+            assert charts(app) or app.dataframe, tab
+            titles = " ".join(str(chart.layout) for chart in charts(app))
+            assert "benchmark" not in choices or "Volatility" not in titles, tab
+    if page == "bounds":
+        next(button for button in app.button if button.label == "Clear the mandate").click().run()
+        assert control(app, "preset").value == "none"
+
+
+def test_the_asset_table_is_uploaded_and_its_strangers_are_named():
+    app = open_page(**FUND)
+    next(button for button in app.button if "asset table" in button.label).click().run()
+    upload = next(each for each in app.file_uploader if "asset" in each.label)
+    upload.upload("bad.csv", b"asset,max weight\nKO,lots\n").run()
+    assert "unchanged" in messages(app) and not app.session_state["choices"].asset_table
+    upload = next(each for each in app.file_uploader if "asset" in each.label)
+    upload.set_value(("assets.csv", b"asset,max weight\nunh,4\nNOPE,1\n", "text/csv")).run()
+    assert weights(app)["UNH"] == pytest.approx(4)
+    assert any("left out" in each.value and "NOPE" in each.value for each in app.caption)
+
+
+def test_the_editor_and_its_download_give_back_the_same_table():
+    frame = assets_frame(ASSETS, ("KO", "PG"))
+    assert frame["Asset"].tolist() == ["KO", "PG", "cash", "GE"]
+    assert assets_of(frame) == ASSETS
+    again = read_asset_table(File("assets.csv", csv_bytes(frame)))[0]
+    assert set(ASSETS.rows) <= set(again.rows)
+
+
+def test_the_order_list_is_the_trades_from_the_shares_held():
+    held = AssetTable(
+        (AssetRow("GE", shares=500), AssetRow("UNH", shares=10), AssetRow("cash", shares=2e4))
+    )
+    app = open_page(**FUND, asset_table=held)
+    app.session_state["dialog"] = "orders"
+    orders = next(each.value for each in app.run().dataframe if "Order" in each.value).set_index(
+        "Asset"
+    )
+    assert orders.loc["GE", ["Order", "Shares", "Held after"]].tolist() == ["Sell", -500, 0]
+    assert orders.loc["UNH", "Shares"] == orders.loc["UNH", "Held after"] - 10
+    spent = (orders["Shares"] * orders["Price"]).sum()
+    assert 2e4 - spent == pytest.approx(orders.filter(like="Value").iloc[-1, 0], abs=0.01)
+    assert orders["Actual (%)"].max() <= 20
+    assert any("Rounding to whole shares crosses" in each.value for each in app.caption)
+
+
+def test_whole_shares_keep_to_the_limits_or_say_which_they_cross():
+    target, prices = {"A": 0.2, "B": 0.05, "C": 0.3}, np.array([30.0, 21.0, 7.0])
+    mandate = Mandate(min_weight=0.05, max_weights={"A": 0.2}, max_gross=0.55)
+    nearest = whole_shares(list(target.values()), prices, 1000)
+    assert nearest.shares.tolist() == [7, 2, 43]
+    orders, crossed = within_limits(nearest, target, prices, 1000, mandate)
+    assert orders.shares.tolist() == [6, 3, 43] and not crossed
+    _, crossed = within_limits(nearest, target, prices, 1000, replace(mandate, max_cash=0.45))
+    assert [str(use.limit) for use in crossed] == ["At most 45% in cash"]
+
+
+def test_the_report_has_the_limits_sectors_and_trades(monkeypatch):
+    shown = []
+    monkeypatch.setattr(layout, "draw_headline", lambda *both: shown.append(both))
+    open_page(**FUND, max_turnover=170.0, max_assets=6, asset_table=ASSETS)
+    report = layout.html_report(*shown[-1])
+    for words in (
+        "Turnover of at most 170%",
+        "Most turnover",
+        "Exposure by sector",
+        "Trades from",
+        "points were solved",
+    ):
+        assert words in report
