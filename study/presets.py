@@ -28,6 +28,8 @@ def with_preset(choices: Choices, preset: str, table: ReturnsTable) -> Choices:
     cleared = {
         field.name: getattr(MandateOptions(), field.name) for field in fields(MandateOptions)
     }
+    if choices.benchmark and preset != TRACKING and choices.max_assets == TRACKING_HOLDINGS:
+        choices = replace(choices, max_assets=None)  # that preset had set it
     changes: dict[str, Any] = cleared | {"long_only": False} | _limits(choices, preset, table)
     if preset == NONE:
         changes["ignore_asset_limits"] = replace(choices, ignore_asset_limits=False).asset_limits

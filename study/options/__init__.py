@@ -6,7 +6,7 @@ from .backtest import BacktestOptions
 from .choices import Choices
 from .declaration import Option, Options, Scaling
 from .goal import GoalOptions, ModelName
-from .kinds import LARGEST_FIGURE, MOST_HOLDINGS, Figures, Kind, Names, OneOf, Switch
+from .kinds import LARGEST_FIGURE, MOST_HOLDINGS, Figure, Figures, Kind, Names, OneOf, Switch
 from .mandate import LARGEST_PERCENT, AssetTableOption, GroupLimit, MandateOptions
 from .market import MarketOptions
 
@@ -19,6 +19,7 @@ __all__ = [
     "Assets",
     "BacktestOptions",
     "Choices",
+    "Figure",
     "Figures",
     "GoalOptions",
     "GroupLimit",

@@ -53,13 +53,14 @@ def draw_holdings(view: View, portfolio: Portfolio, pinned: Mapping[str, float] 
             "weights",
         )
     table = holdings_table(portfolio, view.units)
-    own = f"The asset's own, {view.units.time}."
+    tracking = view.units.tracking
+    own = f"The asset's own{' against the benchmark' * tracking}, {view.units.time}."
     fine = "%.1f%%" if view.units.per == "year" else "%.3f%%"
     columns = [
         ("Weight", "%.1f%%", "A share of your wealth. A negative weight is a short sale."),
         ("Share of risk", "%.1f%%", "Its part of the variance. A hedge's is negative."),
-        (view.units.gain.capitalize(), fine, own),
-        (view.units.risk, fine, own),
+        ("Active" if tracking else "Return", fine, own),
+        ("Tracking" if tracking else "Volatility", fine, own),
     ]
     right.dataframe(
         table,

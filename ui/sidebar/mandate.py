@@ -1,12 +1,10 @@
 """One choice of mandate, with its limits behind it."""
 
-from functools import partial
-
 import streamlit as st
 
 from data import ReturnsTable
 from data.common import listed
-from study.options import LARGEST_PERCENT, Choices
+from study.options import Choices, Figure
 from study.presets import CUSTOM, NONE, PRESETS, TRACKING, preset_of, with_preset
 from study.tracking import likely_benchmarks
 from ui.components.escaping import escape_markdown
@@ -15,7 +13,16 @@ from ui.sidebar.asset_table import show_asset_table
 from ui.sidebar.goal import draw_no_target
 from ui.sidebar.widgets import bound
 
-BOX_WIDTH = 118
+LIMITS = {
+    "min_weight": ("Min position", "The size of a position, long or short, if it is held."),
+    "max_weight": ("Max position", "Long or short."),
+    "min_cash": ("Min cash", "0 forbids borrowing."),
+    "max_cash": ("Max cash", "100, with a minimum of 100, is market neutral."),
+    "max_gross": ("Max gross", "Longs plus shorts. A 130/30 fund has 160."),
+    "max_group": ("Max sector", "The net weight of any one sector."),
+    "max_turnover": ("Max turnover", "Purchases plus sales, from the asset table's holdings."),
+    "trade_cost": ("Cost (bp)", "Of the value traded, charged against one year's return."),
+}
 
 
 def draw_mandate(choices: Choices, table: ReturnsTable) -> None:
@@ -48,7 +55,6 @@ def offer_no_mandate(result: str, why: str = "The paper's model has no limits on
 
 
 def _draw_limits(choices: Choices, table: ReturnsTable, preset: str) -> None:
-    limit = partial(_limit, choices)
     st.caption("In percent of wealth. An empty box is no limit, and all limits apply at once.")
     if preset == TRACKING:
         names = list(dict.fromkeys([*likely_benchmarks(table), *table.names, choices.benchmark]))
@@ -60,30 +66,11 @@ def _draw_limits(choices: Choices, table: ReturnsTable, preset: str) -> None:
         )
     else:
         st.toggle("Fully invested", **bound("fully_invested", choices.fully_invested))
-    with st.container(horizontal=True, vertical_alignment="bottom"):
-        limit("min_weight", "Min position", "The size of a position, long or short, if it is held.")
-        limit("max_weight", "Max position", "Long or short.")
-        limit("max_gross", "Max gross", "Longs plus shorts. A 130/30 fund has 160.")
-        if preset != TRACKING:
-            limit("min_cash", "Min cash", "0 forbids borrowing.", signed=True)
-            limit(
-                "max_cash", "Max cash", "100, with a least of 100, is market neutral.", signed=True
-            )
-        limit("max_group", "Max sector", "Its net weight.", signed=True)
-        limit(
-            "max_turnover", "Max turnover", "Purchases plus sales, from the asset table's holdings."
-        )
-        st.number_input(
-            "Cost (bp)",
-            0.0,
-            10_000.0,
-            value=None,
-            step=5.0,
-            format="%g",
-            width=BOX_WIDTH,
-            help="Of the value traded, charged against one year's return.",
-            **bound("trade_cost", choices.trade_cost, lambda entry: float(entry or 0)),
-        )
+    shown = [name for name in LIMITS if preset != TRACKING or "cash" not in name]
+    boxes = [box for _ in shown[::2] for box in st.columns(2, gap="xsmall")]
+    for name, box in zip(shown, boxes, strict=True):
+        with box:
+            _draw_limit(name, getattr(choices, name))
     if choices.min_risk and not choices.least_risk:
         draw_no_target(choices)
     if choices.group:
@@ -98,16 +85,17 @@ def _draw_limits(choices: Choices, table: ReturnsTable, preset: str) -> None:
     )
 
 
-def _limit(choices: Choices, name: str, label: str, explanation: str, signed: bool = False) -> None:
+def _draw_limit(name: str, value: float | None) -> None:
+    kind, (label, explanation) = Choices.declared()[name].kind, LIMITS[name]
+    assert isinstance(kind, Figure)
+    empty = getattr(Choices, name)
     st.number_input(
         label,
-        -LARGEST_PERCENT if signed else 0.0,
-        LARGEST_PERCENT,
+        float(kind.least),
+        float(kind.most),
         value=None,
-        step=1.0,
         format="%g",
-        placeholder="No limit",
+        placeholder="None",
         help=explanation,
-        width=BOX_WIDTH,
-        **bound(name, getattr(choices, name)),
+        **bound(name, value, lambda entry: empty if entry is None else entry),
     )

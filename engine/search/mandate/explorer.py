@@ -121,7 +121,7 @@ class Explorer:
         merit = np.where(choices < NONE, np.inf, np.abs(weights) * np.sqrt(self._part.delta))
         wanted = np.count_nonzero((choices < NONE) | (np.abs(weights) > self._part.least / 2))
         kept = np.sort(np.argsort(-merit)[: np.clip(wanted, *self._levels.places[0])])
-        self._ledger.offer(self._node.assets[kept], weights[kept])
+        self._ledger.offer_unless_stopped(self._node.assets[kept], weights[kept], self._stopping)
 
     def costs(self) -> Floats:
         """After `relax`, what holding each asset adds to the bound. It is negative for the best."""
@@ -191,8 +191,10 @@ class Explorer:
         level = int(self._levels.counters[TOP])
         choices, weights = self._levels.choices[level], self._levels.weights[level]
         held = (choices < NONE) | (weights != 0)
-        bound = self._ledger.offer(self._node.assets[held], weights[held])
-        if is_leaf:
+        bound = self._ledger.offer_unless_stopped(
+            self._node.assets[held], weights[held], self._stopping
+        )
+        if is_leaf and bound is not None:
             if bound < self._cutoff():
                 self.unsettled = min(self.unsettled, max(bound, self.node(level).bound))
             self._levels.counters[TOP] -= 1

@@ -2,6 +2,7 @@
 
 import math
 import threading
+from concurrent.futures import Future, wait
 
 import numpy as np
 
@@ -18,6 +19,7 @@ WILDEST = 1e4
 MARGIN = 0.4
 # A portfolio may miss its risk budget or target by this share of the risk of its positions.
 GOAL_SLACK = 4e-9
+MOST_AWAITED = 200  # assets
 MOST_REMEMBERED = 50_000
 
 
@@ -34,6 +36,7 @@ class Ledger:
         self._supports = [frozen(np.zeros(0, np.int64))] * n_sizes
         self._positions = [frozen(np.zeros(0))] * n_sizes
         self._leaves: dict[bytes, float] = {}
+        self._large: dict[bytes, Future[float]] = {}
         self.improvements = 0
         if problem.contradictory:
             self.bound[:] = math.inf
@@ -70,6 +73,36 @@ class Ledger:
             return problem.scale * (bound + problem.trade_cost * problem.selling_all)
         return problem.scale**2 * bound
 
+    def offer_unless_stopped(
+        self, assets: Ints, signs: Floats, stopping: threading.Event
+    ) -> float | None:
+        """As `offer`, or None after a stop.
+
+        The cone solver cannot pause, and takes seconds over many assets. So it gets a thread of its
+        own, which finishes for the sake of a later resumption.
+        """
+        if len(assets) <= MOST_AWAITED:
+            return self.offer(assets, signs)
+
+        def work(result: Future[float]) -> None:
+            try:
+                result.set_result(self.offer(assets, signs))
+            except Exception as error:
+                result.set_exception(error)
+
+        key = self._key(assets, signs)
+        with self._lock:
+            if key not in self._large:
+                self._large[key] = Future()
+                threading.Thread(target=work, args=(self._large[key],), daemon=True).start()
+        while not wait([self._large[key]], 0.01).done:
+            if stopping.is_set():
+                return None
+        return self._large[key].result()
+
+    def _key(self, assets: Ints, signs: Floats) -> bytes:
+        return np.where((signs < 0) & (self.problem.least[assets] > 0), ~assets, assets).tobytes()
+
     def offer(self, assets: Ints, signs: Floats) -> float:
         """Find the best weights of these assets, and keep them where they are the best.
 
@@ -79,7 +112,7 @@ class Ledger:
         problem = self.problem
         least, most = problem.least[assets], problem.most[assets]
         short = (signs < 0) & (least > 0)
-        key = np.where(short, ~assets, assets).tobytes()
+        key = self._key(assets, signs)
         if (known := self._leaves.get(key)) is not None:
             return known
         if len(assets) == 0:

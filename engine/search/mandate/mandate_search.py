@@ -52,7 +52,7 @@ class MandateSearch(Search[MandatePath]):
 
     @property
     def done(self) -> bool:
-        return set(np.flatnonzero(~self.path().proven).tolist()) <= self._strategy.stuck
+        return set(Aim(self._ledger).open_sizes().tolist()) <= self._strategy.stuck
 
     def find_any(
         self, setting: Setting, seconds: float, cancel: threading.Event | None

@@ -216,8 +216,11 @@ def relax(assets: Assets, levels: Levels, active: ActiveSet, goal: Goal, work_li
             return CLOSED
         top, tried = risk[1], risk[1] - leap * (risk[1] - risk[0])
         assets.low[RETURN] = goal.least_return + goal.gamma * tried
+        before = levels.counters[WORK]
         _start_round(assets, levels, active, stiffness)
-        if not descend(assets, levels, active, work_limit):
+        # A pause loses the factor, so a round may always work for longer than that took.
+        enough = 5 * levels.counters[WORK] - 4 * before
+        if not descend(assets, levels, active, max(work_limit, enough)):
             for j in range(len(prices)):
                 prices[j] = active.centre[j]
             return UNFINISHED

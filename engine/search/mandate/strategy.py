@@ -9,13 +9,14 @@ from ...common import Ints
 from ..lanes import IDLE, Job, Lane
 from .aim import Aim
 from .explorer import ROOT_BARRIERS, Explorer
-from .ledger import Ledger
+from .ledger import MOST_AWAITED, Ledger
 from .problem import Node
 from .tree import Tree
-from .workspace import NONE
+from .workspace import LONG, NONE
 
 # A target this near a size's own cutoff, as a share of it, is not worth a tree of its own.
 NEAR = 1e-4
+FIRST_OF_MANY = 30
 MOST_RESTARTS = 12
 # A proof that takes this much work is helped by searches near its portfolio, ever more rarely.
 SHAKE_AFTER, SHAKE_SHARE = 2e8, 0.7
@@ -72,6 +73,10 @@ class Strategy:
         new = sizes[~np.isin(sizes, list(self._scouted))]
         if len(new) == 0:
             return None
+        if not self._scouted and sizes[-1] > MOST_AWAITED and self._problem.signs != LONG:
+            return max(
+                FIRST_OF_MANY, self._ledger.least_size
+            )  # a quick portfolio may rule out the rest
         if new[-1] == sizes[-1] and new[-1] > max(self._scouted, default=0):
             return int(new[-1])
         distance = np.abs(np.log(new[:, None] / np.array([0.5, *self._scouted]))).min(axis=1)
@@ -124,7 +129,7 @@ class Strategy:
     def _try_hints(self, size: int) -> Job:
         """The portfolios that were best for a neighbouring goal."""
         for assets, positions in self._problem.hints.get(size, ()):
-            self._ledger.offer(assets, positions)
+            self._ledger.offer_unless_stopped(assets, positions, self._stopping)
             yield None
 
     def _shake(self, tree: Tree) -> Job:

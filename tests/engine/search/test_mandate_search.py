@@ -52,6 +52,7 @@ def trees_alone(monkeypatch):
     monkeypatch.setattr(explorer, "PROBE_STEPS", 0.001)
     monkeypatch.setattr(explorer, "DIVE_STEPS", 0.02)
     monkeypatch.setattr(strategy, "SHAKE_AFTER", 1e7)
+    monkeypatch.setattr(ledger, "MOST_AWAITED", 3)
     monkeypatch.setattr(tree, "MOST_SORTED", 2)
 
 
