@@ -10,8 +10,8 @@ import time
 from collections.abc import Callable, Iterator
 from pathlib import Path
 
-from benchmarks.engine_speed import DAILY_RATE, Row, peak_megabytes
-from benchmarks.machine import describe_machine
+from benchmarks.engine_speed import DAILY_RATE, Row
+from benchmarks.machine import describe_machine, peak_megabytes
 from data import ReturnsTable, load_files, load_sample, simulate_market
 from engine import MaxReturn, Setting, estimate_market
 from engine.search import PathSearch, compile_kernels

@@ -104,7 +104,7 @@ def read_choices(args: argparse.Namespace, table: ReturnsTable, notes: list[str]
     chooses_assets = hasattr(args, "always")  # and does not only describe the data
     if chooses_assets and (warning := history_warning(table, choices)):
         notes.append(warning)
-    always, never = (_assets(entries, table) for entries in (choices.always, choices.never))
+    always, never = (_assets(entries, table.names) for entries in (choices.always, choices.never))
     return replace(choices, always=always, never=never)
 
 
@@ -117,16 +117,10 @@ def read_market(table: ReturnsTable, choices: Choices) -> Market:
     return build_market(table, choices, choices.units)
 
 
-def _assets(entries: tuple[str, ...], table: ReturnsTable) -> tuple[str, ...]:
-    names = table.names
+def _assets(entries: tuple[str, ...], names: tuple[str, ...]) -> tuple[str, ...]:
     # A name may itself contain a comma.
     wanted = [part.strip() for e in entries for part in ([e] if e in names else e.split(","))]
     for name in wanted:
-        if name in table.dropped:
-            raise EngineError(
-                f"Cleaning dropped {name} for {table.dropped[name]}, so it cannot be named here. "
-                "Leave it out, or change the cleaning."
-            )
         if name not in names:
             close = difflib.get_close_matches(name.upper(), names, n=1)
             remedy = f"Did you mean {close[0]}?" if close else "`inspect` lists the names."

@@ -140,7 +140,7 @@ def _text(answer: _Answer, inputs: Settled) -> str:
         ("Holdings", str(len(portfolio.holdings))),
         (f"{units.risk} per {per}", f"{portfolio.volatility:.4g}%"),
         (f"Expected {units.gain} per {per}", f"{portfolio.expected_return:.4g}%"),
-        (f"Worst-case {units.gain} per {per}", f"{portfolio.worst_case_return:.4g}%"),
+        (f"Lowest expected {units.gain} per {per}", f"{portfolio.worst_case_return:.4g}%"),
         (units.ratio, f"{portfolio.sharpe:.4g}"),
         ("Objective", f"{portfolio.objective:.8g}"),
         ("Lower bound", f"{portfolio.lower_bound:.8g}"),

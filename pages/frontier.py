@@ -5,7 +5,7 @@ from ui.frontier_page.layout import draw_page
 
 FORMULAS = r"""
 Let $h_k$ be the best Sharpe ratio of $k$ assets, and $r_c$ the risk-free rate. At volatility
-$\sigma$ they expect $r_c + h_k\sigma$, and earn $r_c + (h_k - \gamma)\sigma$ in the worst case. The
+$\sigma$ they expect $r_c + h_k\sigma$, or $r_c + (h_k - \gamma)\sigma$ at the worst means. The
 dashed lines are those of all $N$ assets: the **nominal** line and the **robust** one.
 
 The number of holdings depends only on $\beta / T$ (P2) or $\beta / \bar r^2$ (P1), where $\bar r$

@@ -27,7 +27,7 @@ class Units:
 
     @property
     def gain(self) -> str:
-        """In lower case, to follow "Expected" or "Worst-case"."""
+        """In lower case, to follow "Expected" or "Lowest expected"."""
         return "active return" if self.tracking else "return"
 
     @property

@@ -11,6 +11,8 @@ from ..common import EngineError, Floats, frozen
 from .factors import Factors
 from .units import scale_rate
 
+ROUNDING = 1e-13  # as a Sharpe ratio
+
 
 @dataclass(frozen=True, eq=False)
 class Market:
@@ -49,7 +51,9 @@ class Market:
 
     @cached_property
     def excess_mean(self) -> Floats:
-        return frozen(self.mean - self.risk_free)
+        """A difference that is only rounding is zero, or a target would lever it up without end."""
+        excess = self.mean - self.risk_free
+        return frozen(np.where(np.abs(excess) > ROUNDING * self.volatility, excess, 0.0))
 
     @cached_property
     def volatility(self) -> Floats:

@@ -20,14 +20,14 @@ class GoalOptions(Options):
         None,
         Figure(),
         Scaling.ROOT,
-        "P2: best worst-case return within this volatility, T",
+        "P2: most return, after γ, within this volatility, T",
         metavar="PERCENT",
     )
     target: float | None = option(
         None,
         Figure(-LARGEST_FIGURE),
         Scaling.RATE,
-        "P1: least risk for this worst-case total return",
+        "P1: least risk for this expected total return, after γ",
         metavar="PERCENT",
     )
     least_risk: bool = option(

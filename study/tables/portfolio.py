@@ -54,7 +54,11 @@ def true_return(view: View, portfolio: Portfolio) -> float | None:
 
 
 def figure_rows(figures: Figures, units: Units) -> dict[str, str]:
-    returns = {"Expected": figures.expected, "Worst-case": figures.worst_case, "True": figures.true}
+    returns = {
+        "Expected": figures.expected,
+        "Lowest expected": figures.worst_case,
+        "True": figures.true,
+    }
     return {
         "Holdings": str(len(figures.holdings)),
         **{
@@ -101,7 +105,7 @@ def costs_table(lifts: Sequence[Lifted], portfolio: Portfolio, units: Units) -> 
                 "Sharpe ratio without it": number(lifted.sharpe),
             }
         by_risk = lifted.risk_cost is not None
-        measure = units.risk.lower() if by_risk else f"worst-case {units.gain}"
+        measure = units.risk.lower() if by_risk else f"lowest expected {units.gain}"
         return {
             "Used": used.get(lifted.restriction, ""),
             "Binds": {True: "yes", False: "no", None: ""}[lifted.binds],

@@ -158,3 +158,8 @@ def test_path_matches_the_reference(shared, run, name):
     reference = pd.read_csv(shared / f"reference/{name}.csv")["sharpe"].to_numpy()
     assert [size["sharpe"] for size in sizes] == pytest.approx(reference, rel=1e-8)
     assert all(size["proven"] for size in sizes)
+
+
+def test_a_path_with_nothing_worth_holding_says_so(panel, run):
+    answer = run("path", panel[0], "--long-only --risk-free 500")
+    assert answer["sizes"] == [] and "No asset beats cash" in answer["notes"][-1]

@@ -127,7 +127,7 @@ TABS = {
     "frontier": ["Risk and return", "Compare frontiers", "What γ means"],
     "sparsity": [
         "Holdings by β",
-        "Sharpe ratio by size",
+        "Best by size",
         "Who is held",
         "β and γ together",
         "β table",

@@ -49,7 +49,7 @@ def curved_figure(
         _smooth(dense, "expected_return", "Any number, expected", EXPECTED) | ON_REQUEST,
         _smooth(dense, "worst_case_return", "Any number of holdings", NEUTRAL),
         *_points(sparse, "expected_return", f"Expected {units.gain}", EXPECTED, units),
-        *_points(sparse, "worst_case_return", f"Worst-case {units.gain}", WORST_CASE, units),
+        *_points(sparse, "worst_case_return", f"Lowest expected {units.gain}", WORST_CASE, units),
         *_unproven_key([sparse]),
         _sizes(sparse, end - start),
         *_landmark(sparse.least_risk, "Least risk", "square", units),
@@ -78,7 +78,7 @@ def curved_family_figure(
     traces += current_marks(portfolio, False, units.risk)
     start, end = _risk_range(shown)
     span = span_of([point.worst_case_return for point in shown] or [0.0])
-    return risk_chart(traces, f"Worst-case {units.gain}", end, span, units, start)
+    return risk_chart(traces, f"Lowest expected {units.gain}", end, span, units, start)
 
 
 def _risk_range(points: Sequence[Portfolio]) -> tuple[float, float]:

@@ -78,7 +78,7 @@ def frontier_figure(
     span = span_of([cash, *lines, *market.mean[visible]])
     traces = [
         *_pieces(pieces, "expected_return", "Expected return", EXPECTED),
-        *_pieces(pieces, "worst_case_return", "Worst-case return", WORST_CASE),
+        *_pieces(pieces, "worst_case_return", "Lowest expected return", WORST_CASE),
         *_unproven_key(pieces),
         line(
             [0, edge],
@@ -89,7 +89,7 @@ def frontier_figure(
             "5px,4px",
             **ON_REQUEST,
         ),
-        line([0, edge], [cash, robust], "All assets, worst case", WORST_CASE, 1.2, "5px,4px"),
+        line([0, edge], [cash, robust], "All assets, lowest expected", WORST_CASE, 1.2, "5px,4px"),
         *_risky_assets(path, universe, edge),
         *single_assets(market, visible, edge, span, units),
         marks([0], [cash], "Cash", NEUTRAL, [f"Cash: {percent(cash)}"], symbol="square"),
@@ -117,7 +117,7 @@ def family_figure(
     returns += [portfolio.worst_case_return] if portfolio else []
     traces += _unproven_key(piece for _, pieces in members.values() for piece in pieces)
     traces += current_marks(portfolio, with_expected=False)
-    return risk_chart(traces, "Worst-case return", edge, span_of(returns), units)
+    return risk_chart(traces, "Lowest expected return", edge, span_of(returns), units)
 
 
 def risk_chart(
@@ -228,7 +228,7 @@ def _targets(
 def point_figures(point: Point | Portfolio, risk: str = "Volatility") -> str:
     return (
         f"{risk} {percent(point.volatility)}<br>Expected {percent(point.expected_return)}, "
-        f"worst case {percent(point.worst_case_return)}"
+        f"lowest expected {percent(point.worst_case_return)}"
     )
 
 

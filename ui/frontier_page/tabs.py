@@ -149,7 +149,7 @@ def _draw_ellipse(view: View) -> None:
     free = " That mix ignores the mandate." if view.has_mandate else ""
     st.caption(
         "The true means may be anywhere in the ellipse. Along the dashed line, the best mix of "
-        f"these two earns its worst case.{free}"
+        f"these two has its lowest expected return.{free}"
     )
 
 

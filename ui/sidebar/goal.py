@@ -23,7 +23,7 @@ def draw_goal(choices: Choices, suggestion: Suggestion, units: Units) -> None:
         format_func=lambda model: MODELS[model],
         required=True,
         width="stretch",
-        help="The best worst-case return within a risk budget, or the least risk for a target.",
+        help="The most return, after γ, within a risk budget, or the least risk for a target.",
         **bound("model", "min-risk" if choices.min_risk else "max-return"),
     )
     if choices.least_risk:
@@ -59,7 +59,7 @@ def draw_gamma(choices: Choices, suggestion: Suggestion, units: Units) -> None:
     slider_with_box(
         "gamma",
         f"**Distrust γ** (Sharpe {units.time})",
-        "How far the estimated means may be wrong: the worst case takes γ off the Sharpe ratio."
+        "How far the estimated means may be wrong: γ comes off the Sharpe ratio that you rely on."
         + ("" if choices.min_risk else " With no mandate the weights stay, until cash wins."),
         units.shown("gamma", choices.figure("gamma", suggestion)),
         linear_stops(0, 1.05 * units.shown("gamma", suggestion.sharpe)),
@@ -70,7 +70,7 @@ def draw_beta(
     choices: Choices, suggestion: Suggestion, units: Units, steps: Sequence[Interval]
 ) -> None:
     beta = units.shown("beta", choices.figure("beta", suggestion))
-    earns = "remove this much variance" if choices.min_risk else "add this much worst-case return"
+    earns = "remove this much variance" if choices.min_risk else "add this much return, after γ"
     with st.container(gap="xxsmall"):
         slider_with_box(
             "beta",

@@ -70,7 +70,7 @@ def steps_figure(
     return figure(
         traces,
         xaxis=log_axis(f"Holding cost β ({beta_unit}, log scale)", low, high),
-        yaxis=_size_axis(intervals[0].size, largest),
+        yaxis=size_axis(intervals[0].size, largest),
         showlegend=True,
         height=HEIGHT,
     )
@@ -110,7 +110,7 @@ def _step_targets(
     return targets(x, y, hover, clicks)
 
 
-def _size_axis(least: int, most: int) -> dict[str, Any]:
+def size_axis(least: int, most: int) -> dict[str, Any]:
     if most <= MOST_EVEN_SIZES:
         return {
             "title": {"text": "Holdings"},
@@ -168,7 +168,7 @@ def size_figure(view: View, skipped: Sequence[int]) -> go.Figure:
     return figure(
         traces,
         y_title=title,
-        xaxis=_size_axis(max(int(sizes[0]), 1), int(sizes[-1])) | {"showgrid": False},
+        xaxis=size_axis(max(int(sizes[0]), 1), int(sizes[-1])) | {"showgrid": False},
         legend={"traceorder": "normal", "itemsizing": "constant"},
         showlegend=True,
         height=HEIGHT,
@@ -184,7 +184,10 @@ def _achieved(view: View) -> tuple[str, str, Floats, Floats]:
     if view.choices.min_risk:
         name, (found, limit) = units.risk, map(np.sqrt, both)
     else:
-        name, (found, limit) = f"Worst-case {units.gain}", (path.market.risk_free - x for x in both)
+        name, (found, limit) = (
+            f"Lowest expected {units.gain}",
+            (path.market.risk_free - x for x in both),
+        )
     return name, f"{name} ({units.percent})", found, limit
 
 

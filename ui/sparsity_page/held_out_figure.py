@@ -11,7 +11,7 @@ from study.text import percent
 from study.units import Units
 from ui.components.figure_parts import LEGEND_BESIDE, Trace, current_ring, line, marks
 from ui.components.theme import BOUND, EXPECTED, NEUTRAL, WORST_CASE, figure, translucent
-from ui.sparsity_page.figures import MOST_EVEN_SIZES, _size_axis
+from ui.sparsity_page.figures import MOST_EVEN_SIZES, size_axis
 
 HEIGHT = 320
 
@@ -51,7 +51,7 @@ def held_out_figure(evidence: Evidence, current: int | None, units: Units) -> go
         traces.append(current_ring(yours.size, yours.held_out) | {"name": "Your size"})
     return figure(
         traces,
-        xaxis=_size_axis(sizes[0], sizes[-1]) | {"showgrid": False},
+        xaxis=size_axis(sizes[0], sizes[-1]) | {"showgrid": False},
         yaxis={"title": {"text": f"{units.ratio} ({units.time})"}, "rangemode": "tozero"},
         legend=LEGEND_BESIDE | {"traceorder": "normal"},
         margin={"t": 12},

@@ -1,8 +1,6 @@
 """The tab that shows what each size earned on rows that it was not fitted to."""
 
-from collections.abc import Mapping
 from dataclasses import replace
-from typing import Any
 
 import numpy as np
 import pandas as pd
@@ -20,8 +18,9 @@ from study.view import View
 from ui.components.escaping import escape_markdown
 from ui.components.page import download_csv, show_chart
 from ui.session.held_out import HeldOut, held_out, runs_unasked, size_of
-from ui.session.state import choose, current_choices, viewer_id
+from ui.session.state import choose, viewer_id
 from ui.sparsity_page.held_out_figure import held_out_figure
+from ui.sparsity_page.tabs import hold, hold_clicked
 
 FIRST_WAIT = 1.0  # seconds, in which small markets finish
 # Each size takes five solves, so of many only the smallest are all drawn.
@@ -77,7 +76,7 @@ def _draw_findings(view: View, test: HeldOut) -> None:
         st.info(first)
         return
     st.markdown(f"**{first}** {' '.join(rest)}")
-    show_chart(held_out_figure(evidence, current, view.units), "held out chart", _clicked)
+    show_chart(held_out_figure(evidence, current, view.units), "held out chart", hold_clicked)
     with st.container(horizontal=True, vertical_alignment="center"):
         _offer_size(view, best.size)
         _offer_gamma(view, evidence.at(current or 0) or best)
@@ -102,7 +101,7 @@ def _offer_size(view: View, size: int) -> None:
     steps = beta_intervals(view.path, replace(view.setting, max_assets=None))
     beta = next((step.typical_beta for step in steps if step.size == size), None)
     if beta is None:
-        st.button(f"Hold {size}: set the cap", on_click=_cap, args=(size,))
+        st.button(f"Hold {size}: set the cap", on_click=hold, args=(size,))
     else:
         change = {"beta": beta, "max_assets": None}
         st.button(f"Hold {size}: set β to {number(beta)}", on_click=choose, kwargs=change)
@@ -119,15 +118,6 @@ def _offer_gamma(view: View, found: SizeEvidence) -> None:
         kwargs={"gamma": gamma},
         help=explanation,
     )
-
-
-def _clicked(point: Mapping[str, Any]) -> None:
-    if values := point.get("customdata"):
-        _cap(values[0])
-
-
-def _cap(size: int) -> None:
-    choose(max_assets=size, beta=0.0, min_assets=min(current_choices().min_assets, size))
 
 
 def _table(evidence: Evidence, units: Units) -> pd.DataFrame:

@@ -7,12 +7,13 @@ from ui.sparsity_page.tabs import draw_holdings, draw_map, draw_sharpe, draw_ste
 
 
 def draw_page() -> None:
+    view = current_view(live=True)
     draw_tabs(
-        current_view(live=True),
+        view,
         "sparsity tab",
         {
             "Holdings by β": draw_steps,
-            "Sharpe ratio by size": draw_sharpe,
+            "Best by size" if view.has_mandate else "Sharpe ratio by size": draw_sharpe,
             "Held out": draw_held_out,
             "Who is held": draw_holdings,
             "β and γ together": draw_map,

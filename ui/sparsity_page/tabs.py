@@ -44,8 +44,9 @@ def draw_sharpe(view: View) -> None:
     if not _anything_to_hold(view):
         return
     skipped = skipped_sizes(view.path, view.setting)
-    show_chart(size_figure(view, skipped), "sharpe", _hold)
+    show_chart(size_figure(view, skipped), "sharpe", hold_clicked)
     note = "**Click a point** to hold that many: it sets the cap on holdings, and β to 0."
+    note += " These are fitted: see *Held out*."
     if skipped:
         note += " β jumps over a crossed size, or γ rules it out."
     if view.has_mandate:
@@ -69,7 +70,7 @@ def draw_holdings(view: View) -> None:
         note += r" Sizes marked \* are the best found, not proven."
     names = [view.market.names[i] for i in assets]
     above = st.container() if len(names) > 22 else None  # a tall chart would hide its caption
-    show_chart(holdings_figure(names, sizes, shares, proven, current), "holdings", _hold)
+    show_chart(holdings_figure(names, sizes, shares, proven, current), "holdings", hold_clicked)
     (above or st).caption(note)
 
 
@@ -165,8 +166,10 @@ def _adopt(point: Mapping[str, Any], *fields: str) -> None:
         choose(**dict(zip(fields, values, strict=True)))
 
 
-def _hold(point: Mapping[str, Any]) -> None:
+def hold_clicked(point: Mapping[str, Any]) -> None:
     if values := point.get("customdata"):
-        choose(
-            max_assets=values[0], beta=0.0, min_assets=min(current_choices().min_assets, values[0])
-        )
+        hold(values[0])
+
+
+def hold(size: int) -> None:
+    choose(max_assets=size, beta=0.0, min_assets=min(current_choices().min_assets, size))

@@ -7,11 +7,11 @@ import numpy as np
 
 from ...common import Ints
 from ..lanes import IDLE, Job, Lane
+from ..tree import Tree
 from .aim import Aim
 from .explorer import ROOT_BARRIERS, Explorer
 from .ledger import MOST_AWAITED, Ledger
 from .problem import Node
-from .tree import Tree
 from .workspace import LONG, NONE
 
 # A target this near a size's own cutoff, as a share of it, is not worth a tree of its own.
@@ -23,13 +23,20 @@ SHAKE_AFTER, SHAKE_SHARE = 2e8, 0.7
 FEWEST_OTHERS = 25
 
 
+class Proof(Tree[Node]):
+    def __init__(self, size: int, root: Node) -> None:
+        super().__init__(size, math.inf, root, minimising=True)
+        self.unsettled = math.inf  # the least bound of a leaf that the cone solver could not close
+        self.shaking = 0.0  # work on searches near the incumbent, since one of them improved it
+
+
 class Strategy:
     def __init__(
         self, ledger: Ledger, whole_path: Aim, settings: Aim, stopping: threading.Event
     ) -> None:
         self._ledger, self._problem, self._stopping = ledger, ledger.problem, stopping
         self._lock = threading.Lock()
-        self._trees: dict[tuple[int, bool], Tree] = {}
+        self._trees: dict[tuple[int, bool], Proof] = {}
         self._random = np.random.default_rng(0)
         self._scouted: set[int] = set()
         self._roots: dict[int, Node] = {}  # where the relaxation of each scouted size ended
@@ -132,7 +139,7 @@ class Strategy:
             self._ledger.offer_unless_stopped(assets, positions, self._stopping)
             yield None
 
-    def _shake(self, tree: Tree) -> Job:
+    def _shake(self, tree: Proof) -> Job:
         """Search a few assets exactly: the best portfolio's, and others that look cheap."""
         before = float(self._ledger.cutoffs[tree.size])
         held = self._ledger.best(tree.size)[0]
@@ -153,18 +160,18 @@ class Strategy:
             yield from explorer.explore()
         tree.shaking = tree.shaking + explorer.work + SHAKE_AFTER / 20 if cutoff() == before else 0
 
-    def _tree(self, size: int, target: float) -> Tree:
+    def _tree(self, size: int, target: float) -> Proof:
         """A size keeps one tree for its proof, and one for the latest setting that needs less."""
         own = float(self._ledger.cutoffs[size])
         partial = math.isfinite(target) and target + NEAR * abs(target) < own
         tree = self._trees.get((size, partial))
         if tree is None or (partial and tree.target < target):
-            tree = self._trees[size, partial] = Tree(size, math.inf, self._root(size))
+            tree = self._trees[size, partial] = Proof(size, self._root(size))
         if partial:
             tree.target = target
         return tree
 
-    def _advance(self, tree: Tree, node: Node) -> Job:
+    def _advance(self, tree: Proof, node: Node) -> Job:
         """Explore a node, and publish the bound that is left."""
 
         def cutoff() -> float:
@@ -183,6 +190,6 @@ class Strategy:
             tree.work += work
             tree.unsettled = min(tree.unsettled, unsettled)
             tree.replace(node, pieces)
-            self._ledger.raise_bound(tree.size, min(tree.bound, cutoff()))
+            self._ledger.raise_bound(tree.size, min(tree.bound, tree.unsettled, cutoff()))
             if tree.exhausted and tree.target == math.inf:
                 self.stuck.add(tree.size)

@@ -8,11 +8,11 @@ import numpy as np
 from ...common import Flags, Floats, Ints
 from ..lanes import IDLE, Job, Lane
 from ..split import starting_split
+from ..tree import Tree
 from .explorer import FOR_DEEP_TREES, FOR_SHALLOW_TREES, Breadth, Explorer, Workshop
 from .goal import Goal
 from .incumbents import Walker
 from .problem import Node, reduce
-from .tree import Tree
 
 # Each round of tightening aims at this fraction of a size's gap.
 TIGHTEN = 0.85
@@ -30,7 +30,7 @@ class Strategy:
         self._goals = (settings, whole_path)
         self._walker = Walker(shop.problem, shop.ledger)
         self._lock = threading.Lock()
-        self._trees: dict[tuple[int, bool], Tree] = {}
+        self._trees: dict[tuple[int, bool], Tree[Node]] = {}
         self._even: Floats | None = None  # a δ that favours no asset
         self._centre: Floats | None = None  # a smaller one, which fits faster
         self._fitted: dict[int, tuple[Floats, Floats]] = {}  # δ and y by size
@@ -108,7 +108,7 @@ class Strategy:
             else:
                 yield IDLE
 
-    def _tree(self, size: int, target: float) -> Tree:
+    def _tree(self, size: int, target: float) -> Tree[Node]:
         """A size keeps one tree for its proof, and one for the latest setting that needs less."""
         partial = bool(target > self._ledger.cutoff(size))
         with self._lock:
@@ -178,7 +178,7 @@ class Strategy:
         """The part of a node that may still beat the target and the incumbent."""
         return node
 
-    def _advance(self, tree: Tree, breadth: Breadth) -> Job:
+    def _advance(self, tree: Tree[Node], breadth: Breadth) -> Job:
         """Explore the tree's best node, and publish the bound that is left."""
 
         def cutoff() -> float:

@@ -2,7 +2,15 @@ import numpy as np
 import pytest
 from sklearn.covariance import OAS, LedoitWolf
 
-from engine import EngineError, estimate_market, market_from_moments
+from engine import (
+    EngineError,
+    InfeasibleError,
+    MinRisk,
+    Setting,
+    estimate_market,
+    market_from_moments,
+    solve,
+)
 
 RETURNS = np.random.default_rng(0).normal(0.05, 1, (60, 4)) @ np.triu(np.ones((4, 4)))
 NAMES = ["A", "B", "C", "D"]
@@ -87,3 +95,11 @@ def test_the_digest_sees_every_number():
     ]
     assert len({market.digest for market in markets}) == 3
     assert estimate_market(RETURNS.copy()).digest == markets[0].digest
+
+
+def test_means_that_are_only_rounding_cannot_reach_a_target():
+    returns = np.random.default_rng(0).normal(0, 1, (200, 4))
+    market = estimate_market(returns - returns.mean(axis=0), periods_per_unit=252)
+    assert market.mean.any() and not market.excess_mean.any()
+    with pytest.raises(InfeasibleError):
+        solve(market, Setting(MinRisk(8)))

@@ -24,8 +24,8 @@ from engine import (
     sharpe_path,
     solve,
 )
-from engine.search import open_search
-from engine.search.mandate import explorer, ledger, strategy, tree
+from engine.search import open_search, tree
+from engine.search.mandate import explorer, ledger, strategy
 from engine.search.mandate.leaf import Leaf
 from tests.engine.mandate_truth import random_problem, true_path, worst_breach
 from tests.engine.truth import random_market

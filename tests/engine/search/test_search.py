@@ -6,9 +6,9 @@ import numpy as np
 import pytest
 
 from engine import Constraints, EngineError, market_from_moments, sharpe_path
-from engine.search import PathSearch
+from engine.search import PathSearch, tree
 from engine.search.lanes import IDLE
-from engine.search.sharpe import explorer, incumbents, strategy, tree
+from engine.search.sharpe import explorer, incumbents, strategy
 from tests.engine.truth import KINDS, all_supports, brute_force_path, random_market
 
 # Rounding alone moves a Sharpe ratio by about the condition number times 1e-16.
