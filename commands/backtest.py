@@ -7,13 +7,12 @@ from data import ReturnsTable
 from engine import EngineError
 from engine.backtest import DEFAULT_WORKERS, TARGET_OVER_RATE, Plan, run_backtest
 from engine.market import periods_in
-from study.options import AssetOptions, BacktestOptions, Choices, GoalOptions
-from study.plans import build_plan, paper_choices, rows_a_year
+from study.options import AssetOptions, BacktestOptions, Choices, GoalOptions, MandateOptions
+from study.plans import benchmark_returns, build_plan, paper_choices, rows_a_year
 
 from .backtest_report import backtest_report
 from .cluster import executor_for
-from .data_options import load_table
-from .flags import add_flags, given, has_goal, read_choices
+from .flags import add_flags, given, has_goal, read_inputs
 from .report import Report
 from .search_options import add_method_options, uses_paper
 from .searching import watched_search
@@ -22,6 +21,7 @@ from .searching import watched_search
 def add_options(parser: argparse.ArgumentParser) -> None:
     add_flags(parser, "setting", GoalOptions)
     add_flags(parser, "assets", AssetOptions)
+    add_flags(parser, "mandate (weights in percent of wealth)", MandateOptions)
     add_method_options(parser)
     add_flags(parser, "backtest", BacktestOptions)
     group = parser.add_argument_group("running", "All windows share the --time-limit.")
@@ -40,9 +40,10 @@ def add_options(parser: argparse.ArgumentParser) -> None:
 
 
 def run(args: argparse.Namespace) -> Report:
-    table = load_table(args)
-    notes = list(table.notes)
-    choices = read_choices(args, table, notes)
+    inputs = read_inputs(args, per="year")
+    table, choices = inputs.table, inputs.choices
+    # Here only the first portfolio is, as the backtest's own note says.
+    notes = [note for note in inputs.notes if "bought from cash" not in note]
     if args.paper_protocol and args.units is None:
         choices = replace(choices, units="period")
     plan = _plan(table, choices, args)
@@ -55,6 +56,7 @@ def run(args: argparse.Namespace) -> Report:
             table.returns,
             table.names,
             plan,
+            benchmark=benchmark_returns(table, plan),
             executor=executor,
             workers=workers,
             cancel=cancel,
@@ -69,11 +71,12 @@ def _plan(table: ReturnsTable, choices: Choices, args: argparse.Namespace) -> Pl
     per_year = rows_a_year(table)
     to_years = per_year / periods_in(choices.units, per_year)
     yearly = choices.rescaled(to_years)
-    options = BacktestOptions(**given(args, BacktestOptions)).rescaled(to_years)
+    options = BacktestOptions.of(yearly)
     if options.paper_protocol:
         yearly = _with_paper_defaults(yearly, args)
-    elif not has_goal(args):
-        raise EngineError("Choose a model with --target or --risk-budget, or use --paper-protocol.")
+    if not has_goal(args) and (yearly.benchmark or not options.paper_protocol):
+        other = "" if yearly.benchmark else ", or use --paper-protocol"
+        raise EngineError(f"Choose a model with --least-risk, --target or --risk-budget{other}.")
     drop_rate = args.drop_rate if uses_paper(args) else None
     return build_plan(table, yearly, options, args.time_limit, drop_rate)
 
@@ -82,6 +85,8 @@ def _with_paper_defaults(yearly: Choices, args: argparse.Namespace) -> Choices:
     """The paper's figures for whatever was not given."""
     paper = paper_choices()
     missing = {"risk_free", "beta", "gamma"} - given(args, Choices).keys()
+    if yearly.benchmark:
+        missing.discard("risk_free")  # no cash is held
     filled = replace(yearly, **{name: getattr(paper, name) for name in missing})
     if has_goal(args):
         return filled

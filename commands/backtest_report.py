@@ -2,9 +2,12 @@
 
 from dataclasses import asdict
 
+import pandas as pd
+
 from data import ReturnsTable
-from engine.backtest import GRID_WARNING, LABELS, Backtest, Cell, Performance
+from engine.backtest import GRID_WARNING, LABELS, Backtest, Cell, Performance, compound_return
 from engine.market import Per, periods_in, scale_rate, scale_root
+from study.tables.backtest import calendar_years, worded, years_table
 
 from .report import Report, text_table, with_notes
 
@@ -23,6 +26,7 @@ LINES = (
     ("Greatest leverage", "max_leverage", ".3g"),
     ("Mean holdings", "mean_assets", ".3f"),
     ("Windows in cash", "cash_windows", "d"),
+    ("Windows infeasible", "infeasible_windows", "d"),
     ("Windows not proven", "unproven_windows", "d"),
 )
 GRID_COLUMNS = (
@@ -46,11 +50,41 @@ def backtest_report(result: Backtest, table: ReturnsTable, per: Per, notes: list
         "hold": result.plan.rules.hold,
         "strategies": {key: asdict(figures) for key, figures in result.performance.items()},
         "grid": [asdict(cell) for cell in grid],
+        "years": calendar_years(result, table),
+        "benchmark": _benchmark(result),
         "seconds": result.seconds,
         "notes": notes,
     }
-    parts = [_heading(result, table), _summary(result), result.verdict, _grid(grid, per)]
+    parts = [_heading(result, table), _summary(result), _benchmark_line(result), result.verdict]
+    parts += [_years(result, table), _grid(result, grid, per)]
     return Report(payload, with_notes("\n\n".join(filter(None, parts)), notes))
+
+
+def _benchmark(result: Backtest) -> dict[str, object] | None:
+    if result.benchmark is None:
+        return None
+    return {
+        "name": result.plan.benchmark,
+        "compound_return": compound_return(result.benchmark),
+        "max_drawdown": float(result.benchmark.drawdown.max()),
+    }
+
+
+def _benchmark_line(result: Backtest) -> str | None:
+    line = (
+        "The benchmark, {name}, compounded at {compound_return:.4g}% a year, with a worst "
+        "drawdown of {max_drawdown:.3g}%."
+    )
+    return line.format_map(figures) if (figures := _benchmark(result)) else None
+
+
+def _years(result: Backtest, table: ReturnsTable) -> str | None:
+    frame = years_table(result, table)
+    rows = [
+        (year, held, *("-" if pd.isna(gain) else f"{gain:.2f}" for gain in gains))
+        for year, held, *gains in frame.itertuples(index=False)
+    ]
+    return text_table([tuple(frame), *rows], "<<".ljust(frame.shape[1], ">")) if rows else None
 
 
 def _as_given(cell: Cell, years: float) -> Cell:
@@ -73,15 +107,21 @@ def _heading(result: Backtest, table: ReturnsTable) -> str:
 def _summary(result: Backtest) -> str:
     rows = [("Per year", *LABELS.values())]
     for label, field, spec in LINES:
-        rows.append((label, *(_figure(result.performance[key], field, spec) for key in LABELS)))
+        figures = (_figure(result.performance[key], field, spec) for key in LABELS)
+        rows.append((worded(label, result), *figures))
     return text_table(rows, "<>>>>")
 
 
-def _grid(grid: list[Cell], per: Per) -> str | None:
+def _grid(result: Backtest, grid: list[Cell], per: Per) -> str | None:
     if not grid:
         return None
     rows = [
-        ("β", "γ", "", *(text for title, _, _ in GRID_COLUMNS for text in (title, title))),
+        (
+            "β",
+            "γ",
+            "",
+            *(worded(text, result) for title, _, _ in GRID_COLUMNS for text in (title, title)),
+        ),
         (f"per {per}", f"per {per}", "Rebalances", *["sparse", "robust"] * len(GRID_COLUMNS)),
     ]
     for cell in grid:

@@ -1,19 +1,26 @@
 """Where a backtest's windows run: on local threads, or on a Dask cluster."""
 
 import io
+import logging
 import pickle
 import signal
 import threading
 from collections.abc import Callable, Iterator
-from concurrent.futures import Executor, Future
-from contextlib import ExitStack, contextmanager
+from concurrent.futures import CancelledError, Executor, Future, InvalidStateError
+from contextlib import ExitStack, contextmanager, suppress
 from importlib.util import find_spec
 from pathlib import Path
 from typing import Any
 
 from engine import EngineError
+from engine.backtest import WorkersError
 
 CONNECT_SECONDS = 10
+# How long a cluster may be without workers. One that crashes is usually restarted sooner.
+EMPTY_SECONDS = 5.0
+_SAME_VERSION = "Every worker needs this version of Sparse Frontier, installed or as a clone."
+_CLOSED = "The connection to the Dask scheduler was lost. Start it again, or leave out --dask."
+_NO_WORKERS = "Every Dask worker has left. Start some again, or leave out --dask."
 
 
 @contextmanager
@@ -27,6 +34,7 @@ def executor_for(address: str | None, workers: int) -> Iterator[tuple[Executor |
     except ImportError:
         raise EngineError("--dask needs Dask. Run: pip install 'dask[distributed]'") from None
     with ExitStack() as stack:
+        stack.enter_context(_without_dask_logs())
         scheduler = address
         if address == "local":
             with _ignoring_ctrl_c():
@@ -48,43 +56,83 @@ def executor_for(address: str | None, workers: int) -> Iterator[tuple[Executor |
         threads = sum(client.nthreads().values())
         if threads == 0:
             raise EngineError(f"The Dask cluster at {address} has no workers. Start some first.")
+        executor, over = PortableExecutor(client.get_executor(pure=False)), threading.Event()
+        stack.callback(over.set)
+        threading.Thread(target=_watch, args=(client, executor, over), daemon=True).start()
+        yield executor, threads
+
+
+def _watch(client: Any, executor: "PortableExecutor", over: threading.Event) -> None:
+    """Dask would wait for ever for new workers."""
+    empty, checks = 0, 10
+    while empty < checks and not over.wait(EMPTY_SECONDS / checks):
         try:
-            yield PortableExecutor(client.get_executor(pure=False)), threads
-        except ModuleNotFoundError as error:
-            raise EngineError(
-                f"A Dask worker lacks a module ({error}). Install this project on every worker."
-            ) from None
+            empty = 0 if client.nthreads() else empty + 1
+        except Exception:  # which one depends on how far the client has got in closing
+            executor.abandon(_CLOSED)
+            return
+    executor.abandon(_NO_WORKERS)
 
 
 class PortableExecutor(Executor):
     """Runs calls into `engine` on workers that may know it as `sparse_frontier.engine`.
 
     Calls and outcomes travel as bytes, and each side reads them under its own module names. No
-    module is loaded twice, and the scheduler needs nothing of this project.
+    module is loaded twice, and the scheduler needs nothing of this project. Whatever goes wrong
+    with the cluster is raised as a `WorkersError`.
     """
 
     def __init__(self, remote: Executor) -> None:
         self._remote = remote
         self._load, self._run = _travelling_functions()
+        self._awaited: set[Future[Any]] = set()
+        self._abandoned: str | None = None
 
     def submit(self, fn: Callable[..., Any], /, *args: Any, **kwargs: Any) -> Future[Any]:
-        sent = self._remote.submit(self._run, pickle.dumps((fn, args, kwargs)))
+        call = pickle.dumps((fn, args, kwargs))
         outcome: Future[Any] = Future()
+        self._awaited.add(outcome)
+        outcome.add_done_callback(self._awaited.discard)
+        if self._abandoned:
+            self.abandon(self._abandoned)
+            return outcome
+        try:
+            sent = self._remote.submit(self._run, call)
+        except Exception:  # a closed client raises a plain one
+            self.abandon(_CLOSED)
+            return outcome
         outcome.add_done_callback(lambda _: outcome.cancelled() and sent.cancel())
         sent.add_done_callback(lambda _: self._deliver(sent, outcome))
         return outcome
 
+    def abandon(self, reason: str) -> None:
+        """Fail the calls that are out, and all later ones."""
+        self._abandoned = reason
+        for outcome in self._awaited.copy():
+            with suppress(InvalidStateError):
+                outcome.set_exception(WorkersError(reason))
+
     def _deliver(self, sent: Future[bytes], outcome: Future[Any]) -> None:
-        if not outcome.set_running_or_notify_cancel():
-            return
         try:
             result, error = self._load(sent.result(), "")
         except BaseException as failure:  # whoever waits for the outcome must hear of it
             result, error = None, failure
-        if error is None:
-            outcome.set_result(result)
-        else:
-            outcome.set_exception(error)
+        with suppress(InvalidStateError):  # it was cancelled or abandoned meanwhile
+            if error is None:
+                outcome.set_result(result)
+            else:
+                outcome.set_exception(_explained(error))
+
+
+def _explained(error: BaseException) -> EngineError:
+    if isinstance(error, EngineError):
+        return error
+    if isinstance(error, CancelledError | ConnectionError):
+        return WorkersError(_CLOSED)
+    if type(error).__name__ == "KilledWorker":
+        return WorkersError("Dask workers keep dying on one window. Give them more memory.")
+    cause = f"{type(error).__name__}: {str(error).partition(chr(10))[0][:200]}"
+    return WorkersError(f"The Dask cluster could not fit a window ({cause}). {_SAME_VERSION}")
 
 
 def _travelling_functions() -> tuple[Callable[[bytes, str], Any], Callable[[bytes], bytes]]:
@@ -111,6 +159,17 @@ def _travelling_functions() -> tuple[Callable[[bytes, str], Any], Callable[[byte
             return pickle.dumps((None, error))
 
     return load, run
+
+
+@contextmanager
+def _without_dask_logs() -> Iterator[None]:
+    """They repeat as tracebacks what our own messages say."""
+    with ExitStack() as stack:
+        for name in ("distributed", "distributed.client", "tornado", "concurrent.futures"):
+            logger = logging.getLogger(name)
+            stack.callback(logger.setLevel, logger.level)
+            logger.setLevel(logging.CRITICAL)
+        yield
 
 
 @contextmanager

@@ -15,6 +15,7 @@ from engine.backtest import (
     paper_rules,
     usual_rules,
 )
+from engine.common import Floats
 
 from .options import BacktestOptions, Choices
 from .problems import build_constraints, build_setting, require_something_to_hold
@@ -27,7 +28,7 @@ def build_plan(
     time_limit: float,
     drop_rate: float | None = None,
 ) -> Plan:
-    """The figures of `choices` and `backtest` are per year."""
+    """`table` and `choices` are settled. Figures are per year."""
     if choices.mean == "given":
         raise EngineError(
             "Your own expected returns cannot be backtested: they were written with this history "
@@ -36,19 +37,26 @@ def build_plan(
     per_year = rows_a_year(table)
     constraints = build_constraints(choices, table.names)
     require_something_to_hold(choices, constraints)
+    from_cash = replace(constraints.mandate, current={})
     return Plan(
         build_setting(choices),
         _rules(choices, backtest, per_year),
         per_year,
         choices.risk_free,
-        constraints,
+        replace(constraints, mandate=from_cash),
         choices.covariance,
         betas=backtest.betas,
         gammas=backtest.gammas,
         drop_rate=drop_rate,
         time_limit=time_limit,
         mean=choices.mean,
+        benchmark=choices.benchmark or None,
     )
+
+
+def benchmark_returns(table: ReturnsTable, plan: Plan) -> Floats | None:
+    """A table can have an index that nobody asked to track."""
+    return table.index.returns if plan.benchmark and table.index else None
 
 
 def rows_a_year(table: ReturnsTable) -> float:

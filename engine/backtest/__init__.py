@@ -1,10 +1,10 @@
 """A rolling-window backtest. Everything here is per year, and returns are in percent."""
 
 from .paper_protocol import BETAS, DAYS_A_YEAR, GAMMAS, RISK_FREE, TARGET_OVER_RATE, paper_rules
-from .performance import Performance
-from .plan import MOST_COST, Plan, Rules, usual_rules
-from .result import GRID_WARNING, LABELS, Backtest, Cell
-from .run import DEFAULT_WORKERS, run_backtest
+from .performance import Performance, compound_return
+from .plan import LABELS, MOST_COST, Plan, Rules, usual_rules
+from .result import GRID_WARNING, Backtest, Cell
+from .run import DEFAULT_WORKERS, WorkersError, run_backtest
 from .track import Track
 
 __all__ = [
@@ -23,6 +23,8 @@ __all__ = [
     "Plan",
     "Rules",
     "Track",
+    "WorkersError",
+    "compound_return",
     "paper_rules",
     "run_backtest",
     "usual_rules",

@@ -11,7 +11,11 @@ from .track import Track
 
 @dataclass(frozen=True)
 class Performance:
-    """Returns are in percent a year. None is undefined, such as the Sharpe ratio of cash."""
+    """Returns are in percent a year. None is undefined, such as the Sharpe ratio of cash.
+
+    Against a benchmark, the Sharpe ratio is the information ratio, excess returns are active
+    returns, and volatility is the tracking error.
+    """
 
     rebalances: int
     sharpe: float | None
@@ -37,16 +41,14 @@ def measure(track: Track) -> Performance:
     per_year = track.plan.periods_per_year
     years = track.rows.size / per_year
     spread = _spread(track.excess)
-    promising = track.promised > 0
+    promising = track.promised != 0  # a mandate can force a worst case below zero
     kept = track.realised[promising] >= track.promised[promising]
-    # A few rows of wild returns, raised to a year, would overflow.
-    growth = math.exp(min(math.log(track.wealth[-1]) / years, 700)) if track.wealth[-1] > 0 else 0.0
     return Performance(
         rebalances=track.starts.size,
         sharpe=float(track.excess.mean()) / spread * math.sqrt(per_year) if spread else None,
         sharpe_error=_error(_influence(track.excess), per_year) if spread else None,
         mean_excess_return=float(track.excess.mean() * per_year),
-        compound_return=100 * (growth - 1),
+        compound_return=compound_return(track),
         volatility=spread * math.sqrt(per_year),
         max_drawdown=float(track.drawdown.max()),
         turnover=float(track.traded.sum() / years),
@@ -60,6 +62,14 @@ def measure(track: Track) -> Performance:
         unproven_windows=sum(not decision.proven for decision in track.decisions),
         ruined=track.ruined,
     )
+
+
+def compound_return(track: Track) -> float:
+    """In percent a year."""
+    years = track.rows.size / track.plan.periods_per_year
+    # A few rows of wild returns, raised to a year, would overflow.
+    growth = math.exp(min(math.log(track.wealth[-1]) / years, 700)) if track.wealth[-1] > 0 else 0.0
+    return 100 * (growth - 1)
 
 
 def sharpe_difference(first: Track, second: Track) -> tuple[float, float] | None:

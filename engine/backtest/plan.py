@@ -13,6 +13,12 @@ from ..problem import UNCONSTRAINED, Constraints, Setting, SharpePath, allowed_s
 
 MOST_CELLS = 100
 MOST_COST = 1000.0
+LABELS = {
+    "robust": "Robust sparse",
+    "sparse": "Sparse, γ = 0",
+    "all_assets": "All assets",
+    "equal_weights": "Equal weights",
+}
 
 
 @dataclass(frozen=True)
@@ -79,12 +85,17 @@ class Plan:
     drop_rate: float | None = None  # if given, the paper's algorithm replaces our search
     time_limit: float = math.inf  # seconds of searching, shared among all windows
     mean: str = "sample"  # the estimator: figures given today would be hindsight
+    benchmark: str | None = None  # the name of what returns are measured against, if not cash
 
     def __post_init__(self) -> None:
         if len(self.cells) > MOST_CELLS:
             raise EngineError(f"A grid may have {MOST_CELLS} cells at most. Give fewer values.")
         if self.drop_rate is not None and not 0 <= self.drop_rate < 1:
             raise EngineError(f"The drop rate must be from 0 to below 1, not {self.drop_rate:g}.")
+        if self.drop_rate is not None and self.constraints.mandate:
+            raise EngineError(
+                "The paper's algorithm takes no mandate or benchmark. Use the exact search."
+            )
         if not self.time_limit >= 0:
             raise EngineError("The time limit must be zero or more seconds.")
         if not -100 * self.periods_per_year < self.risk_free < 1e12:
@@ -105,6 +116,19 @@ class Plan:
             SharpePath(blank, self.constraints, supports, zeros, zeros, zeros), self.setting
         )
         return allowed
+
+    @property
+    def sequential(self) -> bool:
+        """Whether a portfolio depends on the one before it."""
+        mandate = self.constraints.mandate
+        return mandate.max_turnover is not None or mandate.trade_cost > 0
+
+    def with_cost(self, cost: float) -> "Plan":
+        """The accounts' cost changes no portfolio."""
+        return replace(self, rules=replace(self.rules, cost=cost))
+
+    def without_grid(self) -> "Plan":
+        return replace(self, betas=(), gammas=())
 
     @property
     def cells(self) -> tuple[tuple[float, float], ...]:

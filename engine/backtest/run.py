@@ -13,15 +13,22 @@ from numpy.typing import ArrayLike
 
 from ..common import EngineError, Floats
 from ..search import SERIAL_BLAS, compile_kernels
-from .plan import Plan
-from .result import Backtest, assemble
+from .holdings import carried_forward
+from .plan import Plan, Strategy
+from .result import Backtest, Fitted, assemble
 from .window import WindowFit, fit_window
 
 # Between its compiled steps a search holds Python's lock, so many threads only queue for it.
 DEFAULT_WORKERS = min(os.cpu_count() or 1, 4)
 POLL_SECONDS = 0.1
+# How long remote workers may stay silent beyond their windows' time. They may be compiling.
+PATIENCE_SECONDS = 180.0
 
 Progress = Callable[[int, int], None]
+
+
+class WorkersError(EngineError):
+    """An executor can fit no more windows. A backtest keeps those that are done."""
 
 
 def run_backtest(
@@ -29,12 +36,15 @@ def run_backtest(
     names: Sequence[str],
     plan: Plan,
     *,
+    benchmark: ArrayLike | None = None,
     executor: Executor | None = None,
     workers: int = DEFAULT_WORKERS,
     cancel: threading.Event | None = None,
     progress: Progress | None = None,
 ) -> Backtest:
     """Backtest `plan` on simple returns in percent, one row per period.
+
+    With the returns of a `benchmark`, `returns` are active: each less the benchmark's.
 
     Windows run on `workers` local threads, or on `executor`, which should have as many. `progress`
     gets the windows done and their total, several times a second. After `cancel` is set, the result
@@ -43,13 +53,20 @@ def run_backtest(
     table = np.asarray(returns, dtype=np.float64)
     if table.ndim != 2 or table.shape[1] != len(names) or not np.isfinite(table).all():
         raise EngineError("Returns must be finite, with a column for each asset name.")
+    index = None if benchmark is None else np.asarray(benchmark, dtype=np.float64)
+    if index is not None and (index.shape != (len(table),) or not np.isfinite(index).all()):
+        raise EngineError("The benchmark needs a finite return for each row.")
+    own = table if index is None else table + index[:, None]
     if workers < 1:
         raise EngineError("A backtest needs at least 1 worker.")
     starts = plan.rules.starts(len(table))
     allowed = plan.allowed_assets(names)
     compile_kernels(plan.constraints)
 
-    began = time.perf_counter()
+    if plan.sequential:
+        compile_kernels()  # free of its turnover limit, the first purchase may have no mandate
+
+    began, failure = time.perf_counter(), None
     with ExitStack() as stack:
         stack.enter_context(SERIAL_BLAS)
         halt = None
@@ -58,11 +75,18 @@ def run_backtest(
             halt = threading.Event()  # it cannot be sent to another process
             stack.callback(halt.set)
         windows = _Windows(table, tuple(names), plan, executor, workers, halt, cancel, progress)
-        windows.fit_within(plan.time_limit)
+        try:
+            if plan.sequential:
+                windows.fit_in_order(plan.time_limit, own)
+            else:
+                windows.fit_within(plan.time_limit)
+        except WorkersError as error:
+            failure = str(error)
     fits = {start: windows.fits[start] for start in takewhile(windows.fits.__contains__, starts)}
     if not fits:
-        raise EngineError("The backtest was cancelled before its first window was done.")
-    return assemble(table, tuple(names), plan, allowed, fits, time.perf_counter() - began)
+        raise EngineError(failure or "The backtest was cancelled before its first window was done.")
+    seconds = time.perf_counter() - began
+    return assemble(Fitted(own, index, tuple(names), allowed, fits, seconds, failure), plan)
 
 
 class _Windows:
@@ -97,8 +121,29 @@ class _Windows:
                 share,
             )
 
-    def _fit(self, starts: list[int], seconds: float) -> None:
-        waiting, done = iter(starts), 0
+    def fit_in_order(self, time_limit: float, own_returns: Floats) -> None:
+        """Each window trades from the last one's holdings, on an equal share of the time left."""
+        deadline, hold = time.perf_counter() + time_limit, self._plan.rules.hold
+        starts = self._plan.rules.starts(len(self._returns))
+        held: dict[Strategy, Floats] = {}
+        for done, start in enumerate(starts):
+            share = max(deadline - time.perf_counter(), 0) / (len(starts) - done)
+            self._fit([start], share, held, done, len(starts))
+            if self._cancel.is_set():
+                return
+            rows = own_returns[start : start + hold]
+            held = carried_forward(held, self.fits[start], rows, self._plan)
+
+    def _fit(
+        self,
+        starts: list[int],
+        seconds: float,
+        held: dict[Strategy, Floats] | None = None,
+        earlier: int = 0,
+        total: int | None = None,
+    ) -> None:
+        """Progress counts on from `earlier` windows, out of `total`."""
+        waiting, done, heard = iter(starts), 0, time.perf_counter()
         running: dict[Future[WindowFit], int] = {}
         try:
             while done < len(starts) and not self._cancel.is_set():
@@ -106,14 +151,24 @@ class _Windows:
                 for start in islice(waiting, 2 * self._workers - len(running)):
                     past = self._returns[start - self._plan.rules.window : start]
                     task = self._executor.submit(
-                        fit_window, past, self._names, self._plan, seconds, self._halt
+                        fit_window, past, self._names, self._plan, seconds, self._halt, held
                     )
                     running[task] = start
-                for task in wait(running, POLL_SECONDS, FIRST_COMPLETED).done:
+                finished = wait(running, POLL_SECONDS, FIRST_COMPLETED).done
+                # Failures come last, so that the windows done beside them are kept.
+                for task in sorted(finished, key=lambda task: task.exception() is not None):
                     self.fits[running.pop(task)] = task.result()
-                    done += 1
+                    done, heard = done + 1, time.perf_counter()
+                self._require_answer(time.perf_counter() - heard, seconds)
                 if self._progress is not None:
-                    self._progress(done, len(starts))
+                    self._progress(earlier + done, total or len(starts))
         finally:
             for task in running:
                 task.cancel()
+
+    def _require_answer(self, silence: float, seconds: float) -> None:
+        remote = self._halt is None
+        if remote and silence > seconds + PATIENCE_SECONDS:
+            raise WorkersError(
+                f"No worker has answered for {silence:.0f} s. Check that they are running and free."
+            )

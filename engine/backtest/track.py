@@ -1,7 +1,7 @@
 """What became of a strategy's portfolios: drift, trades, costs and returns."""
 
 from collections.abc import Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
 
 import numpy as np
@@ -19,15 +19,21 @@ class Track:
     starts: Ints  # the first row of each holding period
     decisions: tuple[Decision, ...]
     rows: Ints  # every row held
-    excess: Floats  # each row's return above cash, after costs, in percent
+    excess: Floats  # each row's return above cash or the benchmark, after costs, in percent
     traded: Floats  # before each row, as a fraction of wealth
     ruined: bool
+    benchmark: Floats | None = None  # its return in each of those rows, in percent
+
+    @property
+    def total(self) -> Floats:
+        """Each row's whole return, in percent."""
+        cash = self.plan.risk_free / self.plan.periods_per_year
+        return self.excess + (cash if self.benchmark is None else self.benchmark)
 
     @cached_property
     def wealth(self) -> Floats:
         """After each row, starting from 1."""
-        total = self.excess + self.plan.risk_free / self.plan.periods_per_year
-        return np.cumprod(np.maximum(1 + total / 100, 0), dtype=np.float64)
+        return np.cumprod(np.maximum(1 + self.total / 100, 0), dtype=np.float64)
 
     @property
     def drawdown(self) -> Floats:
@@ -61,13 +67,20 @@ class Track:
         return np.cumsum(promised) / self.plan.periods_per_year, np.cumsum(self.excess)
 
 
-def follow(returns: Floats, plan: Plan, decisions: Mapping[int, Decision]) -> Track:
-    """Trade into each decision at its row, which is its key, starting from cash."""
-    hold, rate = plan.rules.hold, plan.risk_free / plan.periods_per_year / 100
+def follow(
+    returns: Floats, plan: Plan, decisions: Mapping[int, Decision], benchmark: Floats | None = None
+) -> Track:
+    """Trade into each decision at its row, which is its key, starting from cash.
+
+    `returns` are the assets' own, even with a `benchmark`.
+    """
+    hold, rate = plan.rules.hold, _cash_rate(plan)
     held, next_row = np.zeros(returns.shape[1]), 0
     rows, excess, traded = [np.zeros(0, dtype=np.int64)], [np.zeros(0)], [np.zeros(0)]
-    ruined = False
-    for start, decision in decisions.items():
+    ruined, followed = False, []
+    for start, wanted in decisions.items():
+        decision = kept_if_infeasible(wanted, held if start == next_row else 0 * held, plan)
+        followed.append(decision)
         target = np.zeros_like(held)
         target[decision.assets] = decision.weights
         # Over skipped dates nothing is held, so everything is sold and bought anew.
@@ -88,18 +101,39 @@ def follow(returns: Floats, plan: Plan, decisions: Mapping[int, Decision]) -> Tr
         held, next_row = target, start + hold
         held[decision.assets] = last
 
-    n_periods = len(rows) - 1
-    starts = np.array(list(decisions)[:n_periods], dtype=np.int64)
-    followed = tuple(decisions.values())[:n_periods]
-    return Track(
-        plan,
-        starts,
-        followed,
-        np.concatenate(rows),
-        np.concatenate(excess),
-        np.concatenate(traded),
-        ruined,
-    )
+    starts = np.array(list(decisions)[: len(followed)], dtype=np.int64)
+    held_rows, gains = np.concatenate(rows), np.concatenate(excess)
+    index = None if benchmark is None else benchmark[held_rows]
+    if index is not None:
+        gains += 100 * rate - index
+    trading = np.concatenate(traded)
+    return Track(plan, starts, tuple(followed), held_rows, gains, trading, ruined, index)
+
+
+def benchmark_track(benchmark: Floats, beside: Track) -> Track:
+    """The benchmark itself, free of costs, on the rows of another track."""
+    nothing = np.zeros(beside.rows.size)
+    index = benchmark[beside.rows]
+    return replace(beside, excess=nothing, traded=nothing, ruined=False, benchmark=index)
+
+
+def kept_if_infeasible(decision: Decision, held: Floats, plan: Plan) -> Decision:
+    """Selling everything would break most mandates, so under one nothing is traded."""
+    if decision.feasible or not plan.constraints.mandate:
+        return decision
+    assets = np.flatnonzero(held)
+    return replace(decision, assets=assets, weights=held[assets])
+
+
+def drifted(decision: Decision, returns: Floats, plan: Plan) -> Floats:
+    """Every asset's weight after `decision` is held through these rows."""
+    weights, moves = np.zeros(returns.shape[1]), returns[:, decision.assets] / 100
+    weights[decision.assets] = _hold(moves, decision.weights, _cash_rate(plan), plan.rules.drift)[2]
+    return weights
+
+
+def _cash_rate(plan: Plan) -> float:
+    return plan.risk_free / plan.periods_per_year / 100
 
 
 def _hold(

@@ -2,22 +2,23 @@
 
 import threading
 import time
-from collections.abc import Hashable, Iterator, Sequence
+from collections.abc import Hashable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, replace
 
 import numpy as np
 
-from ..common import CovarianceError, Floats, InfeasibleError, Ints
+from ..common import CovarianceError, Flags, Floats, InfeasibleError, Ints
 from ..market import SHRUNK, Market, estimate_market, never_changes
 from ..paper import paper_search
 from ..problem import Constraints, Portfolio, Setting, SizePath, optimise
+from ..problem.mandate import LARGEST_WEIGHT
 from ..search import compile_kernels, open_search, search_key
 from .plan import Plan, Strategy
 
 
 @dataclass(frozen=True, eq=False)
 class Decision:
-    """What a strategy buys. With no feasible portfolio, that is nothing."""
+    """What a strategy buys. With no feasible portfolio, that is nothing new."""
 
     assets: Ints
     weights: Floats
@@ -45,8 +46,12 @@ def fit_window(
     plan: Plan,
     seconds: float,
     cancel: threading.Event | None = None,
+    held: Mapping[Strategy, Floats] | None = None,
 ) -> WindowFit:
-    """Every strategy's portfolio, from as few searches as will do."""
+    """Every strategy's portfolio, from as few searches as will do.
+
+    `held` has the weights that each strategy trades from, once it has bought anything.
+    """
     moving = ~never_changes(past)
     columns, constant = np.flatnonzero(moving), tuple(np.flatnonzero(~moving).tolist())
     market = _estimate(past[:, columns], [names[i] for i in columns.tolist()], plan)
@@ -54,12 +59,13 @@ def fit_window(
         dated = () if plan.rules.skip_empty else plan.strategies
         return WindowFit(dict.fromkeys(dated, _INFEASIBLE), constant)
 
-    compile_kernels(plan.constraints)  # on a remote worker, before the clock starts
-    problems, deadline = (
-        _problems(market, plan, plan.constraints.among(names, columns)),
-        time.perf_counter() + seconds,
-    )
-    decisions, cut_short = {}, False
+    base = plan.constraints.among(names, columns)
+    limits = {s: _trading_from((held or {}).get(s), base, names, moving) for s in plan.strategies}
+    problems = _problems(market, plan, {s: each for s, each in limits.items() if each is not None})
+    for constraints, _ in problems:
+        compile_kernels(constraints)  # on a remote worker, before the clock starts
+    deadline, cut_short = time.perf_counter() + seconds, False
+    decisions = {strategy: _INFEASIBLE for strategy, each in limits.items() if each is None}
     for done, (constraints, strategies) in enumerate(problems):
         share = max(deadline - time.perf_counter(), 0) / (len(problems) - done)
         settings = [strategy.setting for strategy in strategies]
@@ -87,12 +93,27 @@ def _estimate(past: Floats, names: Sequence[str], plan: Plan) -> Market | None:
         return None
 
 
+def _trading_from(
+    held: Floats | None, base: Constraints, names: Sequence[str], moving: Flags
+) -> Constraints | None:
+    """`base` with these current weights, or None if no portfolio can be reached from them."""
+    if held is None:
+        return replace(base, mandate=replace(base.mandate, current={}, max_turnover=None))
+    limit = base.mandate.max_turnover
+    if limit is not None:
+        limit -= float(np.abs(held[~moving]).sum())  # what this window leaves out must be sold
+    if (limit or 0.0) < 0 or np.abs(held).max() > LARGEST_WEIGHT:
+        return None
+    current = {names[i]: float(held[i]) for i in np.flatnonzero(moving & (held != 0)).tolist()}
+    return replace(base, mandate=replace(base.mandate, current=current, max_turnover=limit))
+
+
 def _problems(
-    market: Market, plan: Plan, base: Constraints
+    market: Market, plan: Plan, limits: Mapping[Strategy, Constraints]
 ) -> list[tuple[Constraints, list[Strategy]]]:
     """The strategies, gathered into those that one search answers."""
     problems: dict[Hashable, tuple[Constraints, list[Strategy]]] = {}
-    for strategy in plan.strategies:
+    for strategy, base in limits.items():
         allowed = base if strategy.screen is None else base.screened(market, strategy.screen)
         if len(allowed.never) < market.n_assets or not plan.rules.skip_empty:
             key = search_key(allowed, strategy.setting)
@@ -112,9 +133,10 @@ def _solve(
     if drop_rate is None:
         search = open_search(market, constraints, settings[0])
         path = search.run(seconds, cancel, only=settings, threads=1)
+        exhausted = path.seconds < seconds  # rounding can keep a finished search from its proof
         for setting in settings:
             decision = _read_off(path, setting)
-            yield decision, decision.proven
+            yield decision, decision.proven or exhausted
         return
     for setting in settings:
         try:

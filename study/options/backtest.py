@@ -2,10 +2,12 @@
 
 from dataclasses import dataclass
 
-from engine.backtest import MOST_COST
+from engine.backtest import BETAS, GAMMAS, MOST_COST
 
 from .declaration import Options, Scaling, option
 from .kinds import Figure, Figures, Switch, Whole
+
+MOST_SECONDS = 600
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -22,7 +24,8 @@ class BacktestOptions(Options):
         0.0,
         Figure(0, MOST_COST),
         Scaling.NONE,
-        "basis points of the value traded (default: 0)",
+        "basis points of the value traded that the accounts are charged; the optimiser heeds "
+        "--trade-cost instead (default: 0)",
         metavar="BPS",
     )
     paper_protocol: bool = option(
@@ -37,4 +40,15 @@ class BacktestOptions(Options):
     )
     gammas: tuple[float, ...] = option(
         (), Figures(), Scaling.ROOT, "add a grid over these values of γ", metavar="X[,X...]"
+    )
+    # The command has --time-limit, --beta and --gamma for these two.
+    backtest_seconds: int = option(
+        30, Whole(1, MOST_SECONDS), Scaling.NONE, "the page's time limit", flag=None
+    )
+    paper_row: int = option(
+        1,
+        Whole(1, len(BETAS) * len(GAMMAS)),
+        Scaling.NONE,
+        "the row of the paper's table that the page runs",
+        flag=None,
     )

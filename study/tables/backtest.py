@@ -3,12 +3,15 @@
 from dataclasses import asdict
 from typing import Any
 
+import numpy as np
 import pandas as pd
 
 from data import ReturnsTable
-from engine.backtest import LABELS, Backtest
+from data.common import count
+from engine.backtest import LABELS, Backtest, Performance, Track
 from engine.common import Ints
 
+from ..text import number, percent
 from ..units import Units
 
 COLUMNS = {
@@ -36,6 +39,72 @@ GRID_COLUMNS = {
 }
 
 
+_AGAINST_A_BENCHMARK = {
+    "Sharpe ratio": "Information ratio",
+    "the Information": "the information",
+    "Sharpe": "Information ratio",
+    "Return above cash": "Active return",
+    "return above cash": "active return",
+    "returns above cash": "active returns",
+    "Above cash": "Active return",
+    "above cash": "above the benchmark",
+    "Return (": "Active return (",
+    "Return,": "Active return,",
+    "Volatility": "Tracking error",
+}
+
+
+def worded(text: str, backtest: Backtest) -> str:
+    """A heading of ours, as it reads when there is a benchmark."""
+    if backtest.plan.benchmark:
+        for plain, tracking in _AGAINST_A_BENCHMARK.items():
+            text = text.replace(plain, tracking)
+    return text
+
+
+def benchmark_label(backtest: Backtest) -> str:
+    return f"Benchmark ({backtest.plan.benchmark})"
+
+
+def labelled_tracks(backtest: Backtest) -> dict[str, Track]:
+    """The strategies, and the benchmark if there is one."""
+    tracks = {LABELS[key]: track for key, track in backtest.tracks.items()}
+    if backtest.benchmark is not None:
+        tracks[benchmark_label(backtest)] = backtest.benchmark
+    return tracks
+
+
+def headline(backtest: Backtest) -> str:
+    proof = f"{backtest.unproven} not proven" if backtest.unproven else "all proven"
+    skipped = f", {backtest.skipped} more skipped" if backtest.skipped else ""
+    return f"{count(backtest.rebalances, 'window')}, {proof}{skipped}. {backtest.verdict or ''}"
+
+
+def overview_table(backtest: Backtest) -> pd.DataFrame:
+    """The main figures of each strategy, as text."""
+    mandate = bool(backtest.plan.constraints.mandate)
+    rows = [
+        {"Per year": LABELS[key], **_overview(p, mandate)}
+        for key, p in backtest.performance.items()
+    ]
+    return pd.DataFrame(rows).rename(columns=lambda title: worded(title, backtest))
+
+
+def _overview(p: Performance, mandate: bool) -> dict[str, str]:
+    sharpe = "none" if p.sharpe is None else f"{p.sharpe:.2f} ± {p.sharpe_error:.2f}"
+    idle, windows = ("Infeasible", p.infeasible_windows) if mandate else ("In cash", p.cash_windows)
+    return {
+        "Sharpe ratio": sharpe.replace("-", "−"),
+        "Above cash": percent(p.mean_excess_return),
+        "Volatility": percent(p.volatility),
+        "Drawdown": percent(p.max_drawdown),
+        "Turnover": f"{number(p.turnover, 2)}×",
+        "Leverage": f"{number(p.mean_leverage, 2)}×",
+        "Holdings": f"{p.mean_assets:.1f}",
+        idle: f"{windows} of {p.rebalances}",
+    }
+
+
 def times(table: ReturnsTable, rows: Ints) -> Any:
     """The dates of these rows, or their numbers from 1 if the data has no dates."""
     return rows + 1 if table.dates is None else table.dates[rows]
@@ -47,22 +116,58 @@ def time_title(table: ReturnsTable) -> str:
 
 def summary_table(backtest: Backtest) -> pd.DataFrame:
     rows = [{"Strategy": LABELS[key], **asdict(p)} for key, p in backtest.performance.items()]
-    return pd.DataFrame(rows)[["Strategy", *COLUMNS]].rename(columns=COLUMNS)
+    titles = {field: worded(title, backtest) for field, title in COLUMNS.items()}
+    return pd.DataFrame(rows)[["Strategy", *COLUMNS]].rename(columns=titles)
+
+
+def calendar_years(backtest: Backtest, table: ReturnsTable) -> list[dict[str, Any]]:
+    """Each year's whole return in percent, over the rows held in it. It needs dates."""
+    if table.dates is None:
+        return []
+    year_of = table.dates.year.to_numpy()
+    tracks = backtest.tracks | ({"benchmark": backtest.benchmark} if backtest.benchmark else {})
+    rows = np.unique(np.concatenate([track.rows for track in tracks.values()]))
+
+    def gain(track: Track, year: int) -> float | None:
+        returns = track.total[year_of[track.rows] == year]
+        return 100 * (float(np.prod(1 + returns / 100)) - 1) if returns.size else None
+
+    return [
+        {
+            "year": year,
+            "first": f"{table.dates[rows[year_of[rows] == year][0]]:%Y-%m-%d}",
+            "last": f"{table.dates[rows[year_of[rows] == year][-1]]:%Y-%m-%d}",
+            "returns": {key: gain(track, year) for key, track in tracks.items()},
+        }
+        for year in np.unique(year_of[rows]).tolist()
+    ]
+
+
+def years_table(backtest: Backtest, table: ReturnsTable) -> pd.DataFrame:
+    labels = LABELS | {"benchmark": benchmark_label(backtest)}
+    return pd.DataFrame(
+        {
+            "Year": str(year["year"]),
+            "Held": f"{year['first'][5:]} to {year['last'][5:]}",
+            **{f"{labels[key]}, %": gain for key, gain in year["returns"].items()},
+        }
+        for year in calendar_years(backtest, table)
+    )
 
 
 def history_table(backtest: Backtest, table: ReturnsTable) -> pd.DataFrame:
     return pd.concat(
         pd.DataFrame(
             {
-                "Strategy": LABELS[key],
+                "Strategy": label,
                 time_title(table): times(table, track.rows),
-                "Return above cash (%)": track.excess,
+                worded("Return above cash (%)", backtest): track.excess,
                 "Wealth (× starting wealth)": track.wealth,
                 "Drawdown (%)": track.drawdown,
                 "Traded (× wealth)": track.traded,
             }
         )
-        for key, track in backtest.tracks.items()
+        for label, track in labelled_tracks(backtest).items()
     )
 
 
@@ -87,7 +192,7 @@ def grid_table(backtest: Backtest, units: Units) -> pd.DataFrame:
             f"γ ({units.time})": units.shown("gamma", cell.gamma),
             "Rebalances": cell.robust.rebalances if cell.robust else 0,
             **{
-                f"{title}, {side}": getattr(figures, field) if figures else None
+                f"{worded(title, backtest)}, {side}": getattr(figures, field) if figures else None
                 for field, title in GRID_COLUMNS.items()
                 for side, figures in (("sparse", cell.sparse), ("robust", cell.robust))
             },

@@ -94,6 +94,9 @@ def test_the_text_has_the_summary_the_grid_and_its_warning(prices, capsys):
         ([*P1, "--betas=-1"], "β"),
         ([*P1, "--drop-rate", "0.3"], "--method paper"),
         ([*P1, "--method", "paper", "--long-only"], "short sales"),
+        ([*P1, "--method", "paper", "--fully-invested"], "no mandate"),
+        ([*SHORT, "--least-risk"], "choose a mandate"),
+        ([*SHORT, "--paper-protocol", "--benchmark", "A"], "--least-risk"),
         ([*P1, "--never", "A,B,C,D,E,F"], "Every asset is excluded"),
         ([*P1, "--min-assets", "7"], "least number"),
         ([*P1, "--always", "A,B", "--max-assets", "1"], "pin fewer"),
@@ -105,6 +108,29 @@ def test_bad_input_exits_2_with_the_cause(prices, capsys, arguments, words):
     printed = capsys.readouterr()
     assert words in printed.err
     assert printed.out == ""
+
+
+def test_tracking_reports_the_benchmark_and_calendar_years(backtest, prices, capsys):
+    arguments = [prices, *SHORT, "--least-risk", "--benchmark", "F", "--max-turnover", "20"]
+    result, closes = backtest(*arguments), pd.read_csv(prices, index_col=0)
+    (year,) = result["years"]
+    assert (year["year"], year["first"], year["last"]) == (2020, *closes.index[[61, 200]])
+    growth = closes["F"].iloc[200] / closes["F"].iloc[60]
+    assert year["returns"]["benchmark"] == pytest.approx(100 * (growth - 1))
+    assert result["benchmark"]["compound_return"] == pytest.approx(100 * (growth**1.8 - 1))
+    assert not any("every position is bought" in note for note in result["notes"])
+    assert cli.main(["backtest", *arguments]) == 0
+    text = capsys.readouterr().out
+    assert "Tracking error" in text and "Mean active return" in text and "Volatility" not in text
+
+
+def test_one_cost_without_the_other_is_explained(backtest, prices):
+    def notes(*flags):
+        return " ".join(backtest(prices, *P1, "--hold", "100", *flags)["notes"])
+
+    assert "charged nothing" in notes("--trade-cost", "10")
+    assert "optimiser ignores" in notes("--cost", "10")
+    assert "--cost" not in notes("--cost", "10", "--trade-cost", "10")
 
 
 def test_a_dask_cluster_gives_identical_results(backtest, prices):

@@ -6,6 +6,7 @@ import pytest
 
 import engine
 from commands.cluster import PortableExecutor
+from engine.backtest import WorkersError
 
 
 class Waiting(Executor):
@@ -32,11 +33,13 @@ def test_a_failure_of_the_cluster_reaches_the_caller():
     remote = Waiting()
     outcome = PortableExecutor(remote).submit(abs, 1)
     remote.sent.set_exception(ModuleNotFoundError("sparse_frontier"))
-    assert isinstance(outcome.exception(60), ModuleNotFoundError)
+    with pytest.raises(WorkersError, match=r"sparse_frontier.*needs this version"):
+        outcome.result(60)
 
 
 def test_a_call_that_the_cluster_drops_is_not_awaited_for_ever():
     remote = Waiting()
     outcome = PortableExecutor(remote).submit(abs, 1)
     remote.sent.cancel()
-    assert outcome.done()
+    with pytest.raises(WorkersError, match="scheduler was lost"):
+        outcome.result(0)

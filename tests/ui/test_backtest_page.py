@@ -1,14 +1,21 @@
 import io
+from collections import OrderedDict
+from dataclasses import replace
+from types import SimpleNamespace
 
 import numpy as np
 import pandas as pd
 import pytest
 
-from data import ReturnsTable, load_files, simulate_market
+from data import ReturnsTable, load_files, load_sample, simulate_market
 from engine import MaxReturn, Setting
 from engine.backtest import Plan, Rules, run_backtest
+from study.options import Choices
+from study.scenario import read_scenario, write_scenario
+from study.settling import settle
 from study.tables import backtest as tables
 from tests.ui.harness import charts, messages, open_page
+from ui.backtest_page import report, running
 from ui.components.csv_export import csv_bytes
 
 MARKET = simulate_market(8, 360, seed=1)
@@ -20,6 +27,16 @@ def show(app, tab):
     app.run()
     assert not app.exception, app.exception
     return app
+
+
+def box(app, name):
+    widgets = (*app.number_input, *app.text_input, *app.toggle)
+    return next(each for each in widgets if str(each.key).startswith(f"{name}-"))
+
+
+def click(app, label):
+    next(button for button in app.button if button.label == label).click().run()
+    assert not app.exception, app.exception
 
 
 def charts_by_tab(app):
@@ -65,32 +82,31 @@ def test_the_controls_reach_the_backtest_and_bad_ones_are_explained():
     app = open_page("backtest", MARKET, max_assets=2, long_only=True)
     free = summary(app).loc["Robust sparse"]
     assert float(free["Holdings"]) <= 2
-    app.number_input(key="backtest cost").set_value(100.0).run()
+    box(app, "cost").set_value(100.0).run()
     assert summary(app).loc["Robust sparse", "Above cash"] != free["Above cash"]
-    app.text_input(key="backtest gammas per year").set_value("0.1, 2").run()
+    box(app, "gammas").set_value("0.1, 2").run()
     assert show(app, TABS[-1]).dataframe[0].value["γ (a year)"].tolist() == [0.1, 2]
-    for typed, words in (("x", "as numbers"), ("-1", "zero or a positive")):
-        app.text_input(key="backtest gammas per year").set_value(typed).run()
+    for typed, words in (("x", "as numbers"), ("-1", "from zero up")):
+        box(app, "gammas").set_value(typed).run()
         assert words in messages(app)
-    app.text_input(key="backtest gammas per year").set_value("")
-    app.number_input(key="backtest window 252").set_value(400).run()
+    box(app, "gammas").set_value("")
+    box(app, "window").set_value(400).run()
     assert "Shorten the window" in messages(app)
 
 
 def test_a_large_market_waits_to_be_asked_and_counts_what_is_not_proven():
     app = open_page("backtest", simulate_market(419, 252 + 10 * 21, seed=0))
     assert "10 windows of 419 assets" in messages(app)
-    app.number_input(key="backtest seconds").set_value(1).run()
-    next(button for button in app.button if button.label == "Run the backtest").click().run()
-    assert not app.exception, app.exception
+    box(app, "backtest_seconds").set_value(1).run()
+    click(app, "Run the backtest")
     assert "is not proven optimal" in messages(app)
     assert "Ledoit–Wolf" in messages(app)
 
 
 def test_the_preset_reproduces_the_reference(shared):
     app = open_page("backtest", load_files([shared / "data" / "ff100_daily_returns.csv.gz"]))
-    app.toggle(key="paper protocol").set_value(True).run()
-    next(button for button in app.button if button.label == "Run the backtest").click().run()
+    box(app, "paper_protocol").set_value(True).run()
+    click(app, "Run the backtest")
     grid = show(app, TABS[-1]).dataframe[0].value.to_numpy()
     columns = [0, 1, 2, 3, 4, 7, 8]
     assert grid[0, columns] == pytest.approx([1e-6, 0.1, 39, 0.2658, 0.0724, 1, 3.051], rel=1e-3)
@@ -119,3 +135,63 @@ def test_the_downloads_agree_with_each_other_and_keep_names_as_text():
     assert overall["Sharpe ratio (a year)"] == pytest.approx(
         excess.mean() / excess.std() * np.sqrt(252)
     )
+
+
+def test_a_reload_and_a_scenario_keep_the_settings_and_a_new_cost_repeats_no_search(monkeypatch):
+    app = open_page("backtest", MARKET, units="period")
+    for name, value in {"window": 200, "hold": 50, "gammas": "0.01 0.02"}.items():
+        box(app, name).set_value(value).run()
+    free = summary(app)
+    with monkeypatch.context() as patch:
+        patch.setattr(running, "run_backtest", None)
+        box(app, "cost").set_value(80.0).run()
+        assert not summary(app).equals(free)
+    chosen = app.session_state["choices"]
+    assert chosen.gammas == pytest.approx(np.sqrt(252) * np.array([0.01, 0.02]))
+    assert read_scenario(write_scenario(chosen, MARKET).encode()).choices == chosen
+    reloaded = open_page("backtest", MARKET, url=dict(app.query_params))
+    assert reloaded.session_state["choices"] == chosen
+    assert summary(reloaded).equals(summary(app))
+
+
+def test_a_size_and_leverage_unlike_the_chosen_ones_are_pointed_out_and_can_be_kept():
+    table = load_sample(start="2017-01-01")
+    app = open_page("backtest", table, window=60, hold=200, risk_budget=15.0, beta=0.5)
+    assert "the short windows average" in messages(app)
+    label = next(button.label for button in app.button if button.label.startswith("Keep it to"))
+    click(app, label)
+    assert float(summary(app).loc["Robust sparse", "Holdings"]) == int(label.split()[-1])
+
+
+TRACKER = Choices(
+    benchmark="SP500", least_risk=True, long_only=True, max_assets=3, gamma=0.0, beta=0.0, hold=80
+)
+STOCKS = load_sample(start="2021-01-01", assets=["AAPL", "GE", "KO", "MSFT", "XOM"])
+
+
+def test_tracking_draws_the_benchmark_in_its_own_words_and_the_grid_waits_for_its_tab():
+    app = open_page("backtest", STOCKS, **vars(TRACKER))
+    assert {"Tracking error", "Active return", "Information ratio"} <= set(summary(app))
+    assert "Benchmark (SP500)" in [trace.name for trace in charts(app)[0].data]
+    assert [backtest.grid for backtest in app.session_state["backtests"].values()] == [()]
+    assert "Active return (% a year), robust" in show(app, TABS[-1]).dataframe[0].value
+    years = show(app, "Years").dataframe[0].value
+    index = pd.Series(1 + STOCKS.index.returns / 100, STOCKS.dates).iloc[252:492]
+    assert years["Benchmark (SP500), %"].tolist() == pytest.approx(
+        100 * (index.groupby(index.index.year).prod() - 1)
+    )
+
+
+def test_the_report_has_the_backtest_of_the_page_or_runs_a_quick_one(monkeypatch):
+    def section(choices, remembered):
+        settled = settle(STOCKS, choices)
+        view = SimpleNamespace(table=settled.table, choices=settled.choices)
+        return report.backtest_section(view, remembered, lambda chart: chart.data[-1].name)
+
+    app = open_page("backtest", STOCKS, **vars(TRACKER))
+    fresh = section(TRACKER, OrderedDict())
+    assert f"<td>{summary(app).loc['Robust sparse', 'Tracking error']}</td>" in fresh
+    assert "Shorten the window" in section(replace(TRACKER, window=900), OrderedDict())
+    monkeypatch.setattr(running, "QUICK", 0)
+    assert "run it on the Backtest page" in section(TRACKER, OrderedDict())
+    assert section(TRACKER, app.session_state["backtests"]) == fresh

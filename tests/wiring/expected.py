@@ -1,12 +1,14 @@
 """What some choices should give, from the engine's public calls and no code of any route."""
 
+from dataclasses import replace
 from functools import cache
 
 import numpy as np
 
 import data
 import engine
-from tests.wiring.options import ASSETS, START
+from engine.search import open_search
+from tests.wiring.options import ASSETS, FACTS, START
 
 DAYS = 252
 
@@ -22,7 +24,9 @@ def periods(choices):
 
 def setting(choices):
     gamma = choices["gamma"]
-    if "target" in choices:
+    if choices.get("least_risk"):
+        model = engine.LeastRisk(gamma)
+    elif "target" in choices:
         model = engine.MinRisk(choices["target"] - choices.get("risk_free", 0), gamma)
     else:
         model = engine.MaxReturn(choices["risk_budget"], gamma)
@@ -31,10 +35,42 @@ def setting(choices):
     return chosen.rescaled(1 / DAYS) if choices.get("units") == "period" else chosen
 
 
-def path(choices, rows=slice(None)):
+def mandate(choices):
+    percents = [
+        "min_cash",
+        "max_cash",
+        "min_weight",
+        "max_weight",
+        "max_gross",
+        "max_group",
+        "max_turnover",
+    ]
+    facts = FACTS if choices.get("asset_table") else {}
+    ranges = dict(limit.split("=") for limit in choices.get("group", ()))
+    groups = [
+        engine.Group(
+            sector,
+            [name for name in facts if facts[name][0] == sector],
+            *(float(side) / 100 if side else None for side in ranges.get(sector, ":").split(":")),
+        )
+        for sector in sorted({sector for sector, _, _ in facts.values()})
+    ]
+    caps = {name: most / 100 for name, (_, most, _) in facts.items() if most}
+    return engine.Mandate(
+        **{name: choices[name] / 100 for name in percents if name in choices},
+        fully_invested=choices.get("fully_invested", False) or "benchmark" in choices,
+        max_weights={} if choices.get("ignore_asset_limits") else caps,
+        groups=groups,
+        current={name: now / 100 for name, (_, _, now) in facts.items()},
+        trade_cost=choices.get("trade_cost", 0),
+    )
+
+
+def path(choices, rows=slice(None), limits=None):
     names = table().names
+    baseline = table().index.returns[rows, None] if "benchmark" in choices else 0
     market = engine.estimate_market(
-        table().returns[rows],
+        table().returns[rows] - baseline,
         names,
         risk_free=choices.get("risk_free", 0),
         periods_per_unit=periods(choices),
@@ -45,16 +81,26 @@ def path(choices, rows=slice(None)):
         long_only=choices.get("long_only", False),
         always=frozenset(map(names.index, choices.get("always", ()))),
         never=frozenset(map(names.index, choices.get("never", ()))),
+        mandate=mandate(choices) if limits is None else limits,
     )
     if choices.get("screen"):
         constraints = constraints.screened(market, choices["gamma"])
     if choices.get("units") == "period":
         market = market.rescaled(1 / DAYS)
-    return engine.sharpe_path(market, constraints)
+    return open_search(market, constraints, setting(choices)).run()
 
 
-def portfolio(choices, rows=slice(None)):
-    return engine.optimise(path(choices, rows), setting(choices))
+def portfolio(choices):
+    return engine.optimise(path(choices), setting(choices))
+
+
+def rebalanced(choices, rows, held):
+    limits = replace(mandate(choices), current=dict(zip(ASSETS, held, strict=True)))
+    limits = limits if held.any() else replace(limits, max_turnover=None)
+    try:
+        return engine.optimise(path(choices, rows, limits), setting(choices)).weights
+    except engine.InfeasibleError:
+        return held if mandate(choices) else 0 * held
 
 
 def wealth(choices):
@@ -63,7 +109,7 @@ def wealth(choices):
     rate = choices.get("risk_free", 0) / periods(choices) / 100
     history, held = [1.0], np.zeros(len(ASSETS))
     for start in range(window, table().n_periods - hold + 1, hold):
-        weights = portfolio(choices, slice(start - window, start)).weights
+        weights = rebalanced(choices, slice(start - window, start), held)
         left = history[-1] * (1 - choices.get("cost", 0) / 1e4 * np.abs(weights - held).sum())
         positions = weights * np.cumprod(1 + table().returns[start : start + hold] / 100, axis=0)
         growth = positions.sum(axis=1) + (1 - weights.sum()) * (1 + rate) ** np.arange(1, hold + 1)

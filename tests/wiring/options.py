@@ -14,11 +14,40 @@ SETTING = ALL - {"path"}
 ROLLING = {"backtest", "Backtest"}
 # The Search page runs the paper's algorithm, which has no pins, limits or long-only.
 NOT_PAPER = ALL - {"Search"}
+MANDATED = NOT_PAPER
+# One row with every limit at once goes everywhere, so a single limit needs fewer routes.
+SOME = {"solve", "backtest", "Portfolio"}
 
 ASSETS = ["AAPL", "AMD", "GE", "KO", "LLY", "MSFT", "XOM"]
 START = "2021-06-01"
 USUAL = {"target": 10, "gamma": 0.2, "beta": 1}
 MAX_RETURN = {"target": None, "risk_budget": 15}
+INVESTED = {"fully_invested": True}
+# Sector, greatest weight and current weight, in percent.
+FACTS = {
+    "AAPL": ("Tech", None, 30),
+    "AMD": ("Tech", None, 20),
+    "GE": ("Industry", None, 0),
+    "KO": ("Staples", None, 40),
+    "LLY": ("Health", 5, 0),
+    "MSFT": ("Tech", None, 10),
+    "XOM": ("Energy", None, 0),
+}
+TABLE = {"asset_table": True, "ignore_asset_limits": True}
+EVERY_LIMIT = TABLE | {
+    "target": None,
+    "risk_budget": 25,
+    "beta": 0.1,
+    "min_cash": 5,
+    "max_cash": 10,
+    "min_weight": 4,
+    "max_weight": 35,
+    "max_gross": 110,
+    "max_group": 33,
+    "group": ["Energy=:25"],
+    "max_turnover": 120,
+}
+TRACKER = {"target": None, "least_risk": True, "long_only": True, **INVESTED}
 
 
 @dataclass(frozen=True)
@@ -34,7 +63,10 @@ class Option:
 
     @property
     def chosen(self):
-        return self.without | {self.name: self.value}
+        chosen = self.without | {self.name: self.value}
+        if chosen.get("least_risk"):
+            chosen.pop("target", None)  # the two flags exclude each other
+        return chosen
 
 
 OPTIONS = [
@@ -60,7 +92,26 @@ OPTIONS = [
     Option("window", 200, ROLLING),
     Option("hold", 40, ROLLING),
     Option("cost", 25, ROLLING),
+    Option("fully_invested", True, MANDATED),
+    Option("min_cash", 85, SOME),
+    Option("max_cash", 30, SOME),
+    Option("min_weight", 20, SOME),
+    Option("max_weight", 9, SOME),
+    Option("max_gross", 120, SOME, {"target": None, "risk_budget": 35}),
+    Option("max_group", 9, SOME, TABLE),
+    Option("group", ["Staples=20:"], SOME, TABLE),
+    Option("max_turnover", 30, SOME, TABLE | MAX_RETURN | {"risk_budget": 25}),
+    Option("trade_cost", 300, SOME, TABLE),
+    Option("trade_cost", 900, MANDATED, EVERY_LIMIT),
+    Option("ignore_asset_limits", True, MANDATED, {"asset_table": True}),
+    Option("least_risk", True, MANDATED, INVESTED),
+    Option("benchmark", "SP500", MANDATED, TRACKER),
 ]
+
+
+def asset_table_csv():
+    rows = (f"{name},{sector},{most or ''},{now}" for name, (sector, most, now) in FACTS.items())
+    return "\n".join(["asset,sector,max weight,current weight", *rows])
 
 
 def on_each(routes):

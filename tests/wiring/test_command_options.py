@@ -7,18 +7,23 @@ import pytest
 import cli
 import data
 from tests.wiring import expected
-from tests.wiring.options import ASSETS, COMMANDS, START, USUAL, on_each
+from tests.wiring.options import ASSETS, COMMANDS, START, USUAL, asset_table_csv, on_each
 
 
 @pytest.fixture
-def run(capsys):
+def run(capsys, tmp_path):
+    facts = tmp_path / "assets.csv"
+    facts.write_text(asset_table_csv())
+
     def run(command, choices, status=0):
         arguments = [command, "sample", "--json"]
         for name, value in ({"start": START, "assets": ASSETS} | choices).items():
-            if command == "path" and name in USUAL:
+            if command == "path" and name in USUAL and not expected.mandate(choices):
                 continue
             arguments.append(f"--{name.replace('_', '-')}")
-            if value is not True:
+            if name == "asset_table":
+                arguments.append(str(facts))
+            elif value is not True:
                 arguments.append(",".join(value) if isinstance(value, list) else str(value))
         assert cli.main(arguments) == status
         return json.loads(capsys.readouterr().out or "null")

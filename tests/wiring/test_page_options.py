@@ -7,13 +7,13 @@ from functools import cache
 import numpy as np
 
 import engine
+from data.common import AssetRow, AssetTable
+from study.options import Assets
 from tests.release.reading import numbers, settle
 from tests.ui.harness import open_page
 from tests.wiring import expected
-from tests.wiring.options import PAGES, on_each
+from tests.wiring.options import FACTS, PAGES, on_each
 
-# These are controls of the page, which no link carries.
-WIDGETS = {"window": "backtest window 252", "hold": "backtest hold 21", "cost": "backtest cost"}
 TABS = {"Bounds": "Certificate"}
 
 
@@ -56,12 +56,16 @@ EXPECTED = {
 def shown(page, choices_as_json):
     choices = json.loads(choices_as_json)
     url = {"model": "min-risk" if "target" in choices else "max-return"}
-    for name in choices.keys() - WIDGETS.keys():
-        value = choices[name]
-        url[name] = value if isinstance(value, list) else str(value).lower()
+    for name, value in choices.items():
+        as_typed = isinstance(value, list | str)
+        url[name] = value if as_typed else str(value).lower()
+    if "asset_table" in choices:
+        rows = (
+            AssetRow(name, sector=sector, max_weight=most, current_weight=now)
+            for name, (sector, most, now) in FACTS.items()
+        )
+        url["asset_table"] = Assets().write(AssetTable(tuple(rows)))
     app = open_page(page.lower(), table=expected.table(), url=url)
-    for name in choices.keys() & WIDGETS.keys():
-        app.number_input(WIDGETS[name]).set_value(choices[name]).run()
     if page in TABS:
         app.session_state[f"{page.lower()} tab"] = TABS[page]
         app.run()

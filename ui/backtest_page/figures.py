@@ -9,9 +9,11 @@ import plotly.graph_objects as go
 from data import ReturnsTable
 from engine.backtest import LABELS, Backtest, Track
 from engine.common import Floats, Ints
+from study.tables.backtest import benchmark_label, labelled_tracks, worded
 from ui.components.figure_parts import Trace, line, log_axis, short_name
 from ui.components.theme import (
     BOUND,
+    CURRENT,
     EXPECTED,
     LONG,
     NEUTRAL,
@@ -33,16 +35,18 @@ Z_95 = 1.96
 
 
 def growth_figure(backtest: Backtest, table: ReturnsTable) -> go.Figure:
-    wealth = np.concatenate([track.wealth for track in backtest.tracks.values()])
+    wealth = np.concatenate([track.wealth for track in labelled_tracks(backtest).values()])
     wide = wealth.min() > 0 and wealth.max() > 10 * wealth.min()
     title = "Wealth, from 1"
     axis = log_axis(f"{title} (log scale)", wealth.min() / 1.1, wealth.max() * 1.1) if wide else {}
-    traces = _each(backtest, table, lambda track: (track.rows, track.wealth))
+    traces = _each(backtest, table, lambda track: (track.rows, track.wealth), with_benchmark=True)
     return _over_time(traces, table, title, yaxis=axis, height=235)
 
 
 def drawdown_figure(backtest: Backtest, table: ReturnsTable) -> go.Figure:
-    traces = _each(backtest, table, lambda track: (track.rows, -track.drawdown))
+    traces = _each(
+        backtest, table, lambda track: (track.rows, -track.drawdown), with_benchmark=True
+    )
     return _over_time(traces, table, "Fall from the peak (%)")
 
 
@@ -67,7 +71,7 @@ def promise_figure(backtest: Backtest, table: ReturnsTable) -> go.Figure:
         _hovering(line(x, promised, "Promised in the worst case", BOUND, 2.5, "dash")),
         _hovering(line(x, realised, "Realised, after costs", WORST_CASE, 2.5)),
     ]
-    return _over_time(traces, table, "Return above cash, summed (%)", height=300)
+    return _over_time(traces, table, worded("Return above cash, summed (%)", backtest), height=300)
 
 
 def sharpe_figure(backtest: Backtest) -> go.Figure:
@@ -85,7 +89,7 @@ def sharpe_figure(backtest: Backtest) -> go.Figure:
     ]
     return figure(
         traces,
-        "Sharpe ratio out of sample (a year)",
+        worded("Sharpe ratio out of sample (a year)", backtest),
         xaxis={"zeroline": True, "zerolinecolor": NEUTRAL, "rangemode": "tozero", "showgrid": True},
         yaxis={"autorange": "reversed"},
         showlegend=False,
@@ -134,7 +138,10 @@ def _by_row(track: Track, values: Floats | Ints) -> tuple[Ints, Floats]:
 
 
 def _each(
-    backtest: Backtest, table: ReturnsTable, series: Callable[[Track], tuple[Ints, Floats]]
+    backtest: Backtest,
+    table: ReturnsTable,
+    series: Callable[[Track], tuple[Ints, Floats]],
+    with_benchmark: bool = False,
 ) -> list[Trace]:
     traces = []
     for key, style in STYLES.items():
@@ -142,6 +149,10 @@ def _each(
         rank = list(LABELS).index(key)
         drawn = line(_times(table, rows), values, LABELS[key], *style, legendrank=rank)
         traces.append(_hovering(drawn))
+    if with_benchmark and backtest.benchmark is not None:
+        rows, values = series(backtest.benchmark)
+        name = short_name(benchmark_label(backtest), 30)
+        traces.append(_hovering(line(_times(table, rows), values, name, CURRENT, 2.0, "solid")))
     return traces
 
 

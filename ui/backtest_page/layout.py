@@ -1,25 +1,38 @@
 """The Backtest page, from top to bottom."""
 
+from collections.abc import Callable
+from functools import partial
+
 import streamlit as st
 
+from data import ReturnsTable
+from engine.backtest import Backtest
+from study.tables.backtest import headline
+from study.units import Units
 from ui.backtest_page import results
+from ui.backtest_page.mismatch import draw_mismatch
 from ui.backtest_page.planning import choose_plan
-from ui.backtest_page.running import require_backtest
+from ui.backtest_page.running import obtain_backtest
 from ui.session.state import current_table
 
 
 def draw_page() -> None:
-    table = current_table()
-    plan, units = choose_plan(table)
-    backtest = require_backtest(table, plan)
+    planned = choose_plan(current_table())
+    table, plan, units = planned.table, planned.plan, planned.units
+    # Under a mandate the grid takes searches of its own, so it waits until its tab is opened.
+    backtest = obtain_backtest(table, plan.without_grid() if plan.constraints.mandate else plan)
+    if backtest is None:
+        return
 
-    results.draw_verdict(backtest)
-    parts = {
+    st.markdown(headline(backtest))
+    draw_mismatch(backtest, planned.portfolio)
+    parts: dict[str, Callable[[Backtest, ReturnsTable, Units], None]] = {
         "Growth": results.draw_growth,
+        "Years": results.draw_years,
         "Risk": results.draw_risk,
         "Holdings": results.draw_holdings,
         "Promised and realised": results.draw_promises,
-        "Grid over β and γ": results.draw_grid,
+        "Grid over β and γ": partial(results.draw_grid, plan=plan),
     }
     tabs = st.tabs(list(parts), key="backtest tab", on_change="rerun")
     for tab, draw in zip(tabs, parts.values(), strict=True):
@@ -27,4 +40,4 @@ def draw_page() -> None:
             with tab, st.container(gap="xsmall"):
                 draw(backtest, table, units)
     results.draw_notes(backtest)
-    results.draw_downloads(backtest, table, units)
+    results.draw_downloads(backtest, table)

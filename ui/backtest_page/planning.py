@@ -1,13 +1,14 @@
 """From the sidebar and the page's own controls to the plan of a backtest."""
 
-from dataclasses import replace
+import re
+from dataclasses import dataclass, replace
 from itertools import product
 from typing import Any
 
 import streamlit as st
 
 from data import ReturnsTable
-from engine import EngineError
+from engine import EngineError, Portfolio
 from engine.backtest import (
     BETAS,
     DAYS_A_YEAR,
@@ -21,134 +22,145 @@ from engine.backtest import (
     usual_rules,
 )
 from engine.market import MIN_PERIODS
-from study.options import BacktestOptions, Choices
+from study.options import MOST_HOLDINGS, BacktestOptions, Choices, Figures
+from study.options.backtest import MOST_SECONDS
 from study.plans import build_plan, paper_choices, paper_grid
 from study.text import number
 from study.units import Units
 from ui.components.data_line import draw_data_line
 from ui.components.escaping import escape_markdown
 from ui.session.searches import SEARCHES
-from ui.session.state import viewer_id
+from ui.session.state import current_choices, notify, set_choices, viewer_id
 from ui.session.view import current_view
+from ui.sidebar.widgets import bound
 
-MOST_SECONDS = 600
-_KEPT: dict[str, Any] = {"persist_state": "session"}
-_BOX: dict[str, Any] = {"width": 140, **_KEPT}
+_BOX_WIDTH = 140
 
 
-def choose_plan(table: ReturnsTable) -> tuple[Plan, Units]:
-    """Draw the controls. The units are those in which β and γ are shown."""
-    paper = st.session_state.get("paper protocol", False)
-    view = None if paper else current_view(prove=False)
+@dataclass(frozen=True)
+class Planned:
+    table: ReturnsTable  # settled: against a benchmark, it has active returns
+    plan: Plan
+    units: Units  # those in which β and γ are shown
+    portfolio: Portfolio | None  # what the same settings give on all of the data
+
+
+def choose_plan(table: ReturnsTable) -> Planned:
+    """Draw the controls, and return what they select."""
+    options = BacktestOptions.of(current_choices())
+    view = None if options.paper_protocol else current_view(prove=False)
+    per_year = table.periods_per_year or DAYS_A_YEAR
     if view is None:
         SEARCHES.leave(viewer_id())
         draw_data_line(table)
-    per_year = table.periods_per_year or DAYS_A_YEAR
+        units, choices = Units("period", DAYS_A_YEAR), _paper_choices(options.paper_row)
+    else:
+        table, units, choices = view.table, view.units, view.choices
+    with st.container(horizontal=True, vertical_alignment="bottom"):
+        _draw_rules(options, paper_rules(per_year) if view is None else usual_rules(per_year))
+        st.toggle(
+            "Paper's protocol",
+            help="Run the paper's out-of-sample test on this data, instead of your settings.",
+            **bound("paper_protocol", options.paper_protocol),
+        )
+        with st.expander("Grid and time", type="compact", width=260):
+            _draw_time_limit(options)
+            options = paper_grid(options) if view is None else _with_grid(options, choices, units)
     try:
-        with st.container(horizontal=True, vertical_alignment="bottom"):
-            usual = paper_rules(per_year) if paper else usual_rules(per_year)
-            options = replace(_rules(usual), paper_protocol=paper)
-            more = st.popover("Grid and time")
-            st.toggle(
-                "Paper's protocol",
-                key="paper protocol",
-                help="Run the paper's out-of-sample test on this data, instead of your settings.",
-                **_KEPT,
-            )
-        if view is None:
-            units, choices = Units("period", DAYS_A_YEAR), _paper_choices()
-        else:
-            units, choices = view.units, view.choices
-        with more:
-            seconds = _time_limit()
-            options = paper_grid(options) if paper else _with_grid(options, choices, units)
-        plan = build_plan(table, choices, options, seconds)
+        plan = build_plan(table, choices, options, options.backtest_seconds)
         plan.rules.starts(table.n_periods)
     except EngineError as error:
         st.error(escape_markdown(str(error)), icon=":material/error:")
         st.stop()
-    return plan, units
+    return Planned(table, plan, units, view.portfolio if view else None)
 
 
-def _rules(usual: Rules) -> BacktestOptions:
-    # Rows mean another length of time at another frequency, so each keeps its own choice.
-    window = st.number_input(
+def _draw_rules(options: BacktestOptions, usual: Rules) -> None:
+    window = options.window or usual.window
+    st.number_input(
         "Window (rows)",
-        MIN_PERIODS,
-        value=usual.window,
-        key=f"backtest window {usual.window}",
+        min(MIN_PERIODS, window),
+        MOST_HOLDINGS,
         help="How many past rows each portfolio is estimated from.",
-        **_BOX,
+        width=_BOX_WIDTH,
+        **bound("window", window, lambda rows: None if rows == usual.window else rows),
     )
-    hold = st.number_input(
+    st.number_input(
         "Hold (rows)",
         1,
-        value=usual.hold,
-        key=f"backtest hold {usual.hold}",
+        MOST_HOLDINGS,
         help="How long each portfolio is held. Rows after the last whole period are not used.",
-        **_BOX,
+        width=_BOX_WIDTH,
+        **bound("hold", options.hold or usual.hold, lambda n: None if n == usual.hold else n),
     )
-    cost = st.number_input(
+    st.number_input(
         "Cost (bp)",
         0.0,
         MOST_COST,
         step=5.0,
         format="%g",
-        key="backtest cost",
-        help="What trading costs, in basis points (hundredths of a percent) of the value traded.",
-        **_BOX,
+        help="What the accounts are charged, in basis points (hundredths of a percent) of the "
+        "value traded. It changes no portfolio: the mandate's trading cost does that.",
+        width=_BOX_WIDTH,
+        **bound("cost", float(options.cost)),
     )
-    return BacktestOptions(window=window, hold=hold, cost=cost)
 
 
-def _time_limit() -> float:
-    return st.number_input(
+def _draw_time_limit(options: BacktestOptions) -> None:
+    st.number_input(
         "Time limit (s)",
         1,
         MOST_SECONDS,
-        30,
         step=10,
-        key="backtest seconds",
         help="Seconds of searching, shared among all windows. Estimating them comes on top.",
-        **_KEPT,
+        **bound("backtest_seconds", options.backtest_seconds),
     )
 
 
 def _with_grid(options: BacktestOptions, choices: Choices, units: Units) -> BacktestOptions:
     beta, gamma = choices.beta or 0.0, choices.gamma or 0.0
-    betas = _values("beta", "β", (beta, 3 * beta, beta / 3), units)
-    gammas = _values("gamma", "γ", (gamma, 3 * gamma, 6 * gamma), units)
+    betas = _values("beta", "β", options.betas, (beta, 3 * beta, beta / 3), units)
+    gammas = _values("gamma", "γ", options.gammas, (gamma, 3 * gamma, 6 * gamma), units)
     return replace(options, betas=betas, gammas=gammas)
 
 
-def _values(name: str, letter: str, usual: tuple[float, ...], units: Units) -> tuple[float, ...]:
-    """Typed in the units on screen, and returned per year."""
+def _values(
+    name: str, letter: str, chosen: tuple[float, ...], usual: tuple[float, ...], units: Units
+) -> tuple[float, ...]:
+    """Typed in the units on screen, and kept per year."""
     usual = tuple(sorted(set(usual)))
-    text = st.text_input(
-        f"Values of {letter} in the grid, separated by spaces",
+
+    def keep(text: str) -> None:
+        try:
+            words = re.split(r"[\s;]+", text)
+            yearly = [units.per_year(name, float(word.strip(","))) for word in words if word]
+            changes: dict[str, Any] = {f"{name}s": Figures().restored(yearly)}
+        except ValueError:
+            notify(
+                f"“{text[:40]}” was not used. Give the values of {letter} as numbers from zero "
+                "up, with spaces between them, such as 0.1 0.2."
+            )
+        else:
+            set_choices(replace(current_choices(), **changes))
+
+    shown = " ".join(f"{units.shown(name, value):.6g}" for value in chosen)
+    st.text_input(
+        f"Values of {letter}, separated by spaces",
         placeholder="  ".join(f"{units.shown(name, value):.3g}" for value in usual),
-        key=f"backtest {name}s per {units.per}",
-        **_KEPT,
+        **bound(f"{name}s", shown, change=keep),
     )
-    try:
-        typed = tuple(units.per_year(name, float(word.strip(",;"))) for word in text.split())
-    except ValueError:
-        raise EngineError(
-            f"Under “Grid and time”, give the values of {letter} as numbers with spaces between "
-            "them, such as 0.1 0.2."
-        ) from None
-    return typed or usual
+    return chosen or usual
 
 
-def _paper_choices() -> Choices:
+def _paper_choices(row: int) -> Choices:
+    cells = dict(enumerate(product(BETAS, GAMMAS), start=1))
     with st.sidebar:
         st.subheader("The paper's protocol", anchor=False)
-        beta, gamma = st.radio(
+        st.radio(
             "Row of the paper's table (per day)",
-            list(product(BETAS, GAMMAS)),
-            format_func=lambda cell: f"β = {number(cell[0])}, γ = {cell[1]:.2f}",
-            key="paper cell",
-            **_KEPT,
+            list(cells),
+            format_func=lambda each: f"β = {number(cells[each][0])}, γ = {cells[each][1]:.2f}",
+            **bound("paper_row", row),
         )
         st.markdown(
             f"- Least risk (P1), with cash at {RISK_FREE}% a day and a target "
@@ -158,5 +170,5 @@ def _paper_choices() -> Choices:
             "- Weights stay constant between rebalances.\n"
             "- The paper's warm start is left out, so that each window can be proven."
         )
-        st.caption("Your own settings return when you switch the protocol off.")
-    return paper_choices(beta, gamma)
+        st.caption("Your own settings and mandate return when you switch the protocol off.")
+    return paper_choices(*cells[row])

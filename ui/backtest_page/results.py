@@ -1,54 +1,46 @@
 """What the Backtest page shows of a finished backtest."""
 
-import pandas as pd
 import streamlit as st
 
 from data import ReturnsTable
-from data.common import count
-from engine.backtest import GRID_WARNING, LABELS, Backtest, Performance
+from engine.backtest import GRID_WARNING, Backtest, Plan
 from study.tables import backtest as tables
-from study.text import number, percent
+from study.text import percent
 from study.units import Units
 from ui.backtest_page import figures
+from ui.backtest_page.running import obtain_backtest
 from ui.components.escaping import escape_markdown
 from ui.components.page import download_csv, show_chart
 
 
-def draw_verdict(backtest: Backtest) -> None:
-    proof = f"{backtest.unproven} not proven" if backtest.unproven else "all proven"
-    skipped = f", {backtest.skipped} more skipped" if backtest.skipped else ""
-    st.markdown(
-        f"{count(backtest.rebalances, 'window')}, {proof}{skipped}. {backtest.verdict or ''}"
-    )
-
-
-def _row(p: Performance) -> dict[str, str]:
-    sharpe = "none" if p.sharpe is None else f"{p.sharpe:.2f} ± {p.sharpe_error:.2f}"
-    return {
-        "Sharpe ratio": sharpe.replace("-", "−"),
-        "Above cash": percent(p.mean_excess_return),
-        "Volatility": percent(p.volatility),
-        "Drawdown": percent(p.max_drawdown),
-        "Turnover": f"{number(p.turnover, 2)}×",
-        "Leverage": f"{number(p.mean_leverage, 2)}×",
-        "Holdings": f"{p.mean_assets:.1f}",
-        "In cash": f"{p.cash_windows} of {p.rebalances}",
-    }
-
-
-def draw_growth(backtest: Backtest, table: ReturnsTable, _: Units) -> None:
+def draw_growth(backtest: Backtest, table: ReturnsTable, units: Units) -> None:
     show_chart(figures.growth_figure(backtest, table), "backtest growth")
-    rows = [{"Per year": LABELS[key], **_row(p)} for key, p in backtest.performance.items()]
-    st.dataframe(pd.DataFrame(rows), hide_index=True, row_height=26)
+    st.dataframe(tables.overview_table(backtest), hide_index=True, row_height=26)
+    advice = (
+        "A close tracker has a small tracking error."
+        if units.tracking
+        else "The strategies take different amounts of risk, so compare their Sharpe ratios."
+    )
     st.caption(
-        "The strategies take different amounts of risk, so compare their Sharpe ratios. After ± "
-        "comes one standard error. Drawdown is the worst, and leverage and holdings are means."
+        f"{advice} After ± comes one standard error. Drawdown is the worst, and leverage and "
+        "holdings are means."
     )
 
 
-def draw_risk(backtest: Backtest, table: ReturnsTable, _: Units) -> None:
+def draw_years(backtest: Backtest, table: ReturnsTable, _: Units) -> None:
+    frame = tables.years_table(backtest, table)
+    if frame.empty:
+        st.info("This data has no dates, so it has no calendar years.")
+        return
+    columns = {name: st.column_config.NumberColumn(format="%.1f") for name in frame.columns[2:]}
+    st.dataframe(frame, hide_index=True, column_config=columns, placeholder="none", row_height=26)
+    st.caption("Whole returns after costs, cash included. Part of a year is not scaled up.")
+
+
+def draw_risk(backtest: Backtest, table: ReturnsTable, units: Units) -> None:
     show_chart(figures.sharpe_figure(backtest), "backtest sharpe")
-    st.caption("Bars are 95% intervals. A strategy that only held cash has no Sharpe ratio.")
+    cash = "" if units.tracking else " A strategy that only held cash has no Sharpe ratio."
+    st.caption(f"Bars are 95% intervals.{cash}")
     show_chart(figures.drawdown_figure(backtest, table), "backtest drawdown")
 
 
@@ -60,15 +52,16 @@ def draw_holdings(backtest: Backtest, table: ReturnsTable, _: Units) -> None:
         show_chart(figures.positions_figure(backtest, table), "backtest positions")
 
 
-def draw_promises(backtest: Backtest, table: ReturnsTable, _: Units) -> None:
+def draw_promises(backtest: Backtest, table: ReturnsTable, units: Units) -> None:
     robust = backtest.performance["robust"]
     if robust.promised_excess_return is None:
         st.info("The robust strategy never left cash, so it promised nothing. Lower γ or β.")
         return
     st.markdown(
         f"The robust strategy promised **{percent(robust.promised_excess_return)}** a year above "
-        f"cash in the worst case, and realised **{percent(robust.mean_excess_return)}**. It "
-        f"reached its promise in {robust.promises_kept:.0%} of the periods in which it invested."
+        f"{units.baseline} in the worst case, and realised "
+        f"**{percent(robust.mean_excess_return)}**. "
+        f"It reached its promise in {robust.promises_kept:.0%} of the periods in which it invested."
     )
     show_chart(figures.promise_figure(backtest, table), "backtest promises")
     st.caption(
@@ -77,8 +70,11 @@ def draw_promises(backtest: Backtest, table: ReturnsTable, _: Units) -> None:
     )
 
 
-def draw_grid(backtest: Backtest, _: ReturnsTable, units: Units) -> None:
-    frame = tables.grid_table(backtest, units)
+def draw_grid(backtest: Backtest, table: ReturnsTable, units: Units, plan: Plan) -> None:
+    whole = backtest if backtest.grid else obtain_backtest(table, plan, "grid")
+    if whole is None:
+        return
+    frame = tables.grid_table(whole, units)
     formats = ["%.3g", "%.3g", "%d", "%.4f", "%.4f", "%.4f", "%.4f", "%.2f", "%.2f"]
     columns = {
         name: st.column_config.NumberColumn(format=spec)
@@ -86,7 +82,10 @@ def draw_grid(backtest: Backtest, _: ReturnsTable, units: Units) -> None:
     }
     st.warning(GRID_WARNING, icon=":material/warning:")
     st.dataframe(frame, hide_index=True, column_config=columns, placeholder="none", row_height=28)
-    st.caption("Sharpe ratios and mean returns above cash are per year.")
+    legend = tables.worded("Sharpe ratios and mean returns above cash are per year.", whole)
+    doubt = f" In {whole.unproven} of the windows, some cell is not proven."
+    st.caption(legend + (doubt if whole.unproven else ""))
+    download_csv("Grid", frame, "backtest_grid.csv")
 
 
 def draw_notes(backtest: Backtest) -> None:
@@ -98,7 +97,7 @@ def draw_notes(backtest: Backtest) -> None:
     )
 
 
-def draw_downloads(backtest: Backtest, table: ReturnsTable, units: Units) -> None:
+def draw_downloads(backtest: Backtest, table: ReturnsTable) -> None:
     with st.container(horizontal=True):
         download_csv("Summary", lambda: tables.summary_table(backtest), "backtest.csv")
         download_csv(
@@ -107,4 +106,5 @@ def draw_downloads(backtest: Backtest, table: ReturnsTable, units: Units) -> Non
         download_csv(
             "Weights", lambda: tables.weights_table(backtest, table), "backtest_weights.csv"
         )
-        download_csv("Grid", lambda: tables.grid_table(backtest, units), "backtest_grid.csv")
+        if table.dates is not None:
+            download_csv("Years", lambda: tables.years_table(backtest, table), "backtest_years.csv")

@@ -12,7 +12,8 @@ from data import ReturnsTable
 from data.common import count
 from engine import EngineError
 from engine.backtest import Backtest, Plan, run_backtest
-from engine.search import compile_kernels
+from engine.search import compile_kernels, search_key
+from study.plans import benchmark_returns
 from ui.components.escaping import escape_markdown
 from ui.session.view import COMPILING
 
@@ -20,28 +21,46 @@ from ui.session.view import COMPILING
 QUICK = 4000
 REMEMBERED = 4
 
+Remembered = OrderedDict[tuple[str, Plan], Backtest]
 
-def require_backtest(table: ReturnsTable, plan: Plan) -> Backtest:
-    """The result. Until there is one, the page stops here."""
-    key = (table.digest, plan)
-    finished = st.session_state.setdefault("backtests", OrderedDict())
+
+def remembered_backtests() -> Remembered:
+    """This tab's latest results, by the digest of their table and their plan at no cost."""
+    return st.session_state.setdefault("backtests", OrderedDict())
+
+
+def is_quick(table: ReturnsTable, plan: Plan) -> bool:
+    # A mandate needs a search for each γ, and one that limits trading for each strategy.
+    searches = {search_key(plan.constraints, each.setting) for each in plan.strategies}
+    each_window = len(plan.strategies) if plan.sequential else len(searches)
+    work = len(plan.rules.starts(table.n_periods)) * max(table.n_assets, 10)
+    return work * max(each_window / 3, 1) <= QUICK
+
+
+def obtain_backtest(table: ReturnsTable, plan: Plan, name: str = "backtest") -> Backtest | None:
+    """The result. Until there is one, a message or a button stands in its place."""
+    key, finished = (table.digest, plan.with_cost(0.0)), remembered_backtests()
     if key not in finished:
-        windows = len(plan.rules.starts(table.n_periods))
         cancelled = st.session_state.get("backtest cancelled") == key
         asked = st.session_state.get("backtest asked") == key
-        if not asked and (cancelled or windows * max(table.n_assets, 10) > QUICK):
+        if not asked and (cancelled or not is_quick(table, plan)):
+            windows = len(plan.rules.starts(table.n_periods))
             size = f"{count(windows, 'window')} of {count(table.n_assets, 'asset')}"
-            st.info("The backtest was cancelled." if cancelled else f"This backtest has {size}.")
+            st.info(f"The {name} was cancelled." if cancelled else f"This {name} has {size}.")
             icon = ":material/play_arrow:"
-            st.button("Run the backtest", type="primary", on_click=_ask, args=(key,), icon=icon)
-            st.stop()
-        finished[key] = _run(table, plan, key)
-        while len(finished) > REMEMBERED:
-            finished.popitem(last=False)
+            st.button(f"Run the {name}", type="primary", on_click=_ask, args=(key,), icon=icon)
+            return None
+        if (backtest := _run(table, plan, key)) is None:
+            return None
+        finished[key] = backtest
+    finished[key] = finished[key].with_cost(plan.rules.cost)
+    finished.move_to_end(key)
+    while len(finished) > REMEMBERED:
+        finished.popitem(last=False)
     return finished[key]
 
 
-def _run(table: ReturnsTable, plan: Plan, key: object) -> Backtest:
+def _run(table: ReturnsTable, plan: Plan, key: object) -> Backtest | None:
     slot = st.empty()
     with slot.container(horizontal=True, vertical_alignment="center"):
         bar = st.progress(0.0, "Starting…")
@@ -53,10 +72,11 @@ def _run(table: ReturnsTable, plan: Plan, key: object) -> Backtest:
         bar.progress(done / total, f"Window {done} of {total}")
 
     try:
-        backtest = run_backtest(table.returns, table.names, plan, progress=report)
+        index = benchmark_returns(table, plan)
+        backtest = run_backtest(table.returns, table.names, plan, benchmark=index, progress=report)
     except EngineError as error:
         slot.error(escape_markdown(str(error)), icon=":material/error:")
-        st.stop()
+        return None
     slot.empty()
     return backtest
 

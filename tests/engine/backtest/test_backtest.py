@@ -196,13 +196,13 @@ def test_constant_assets_and_short_windows_are_reported():
 def test_without_time_windows_are_counted_as_not_proven():
     result = run_backtest(history(), NAMES, replace(PLAN, time_limit=0))
     assert result.unproven >= result.performance["robust"].unproven_windows > 0
-    assert any("not proven" in note for note in result.notes)
+    assert any("not proven optimal. A longer" in note for note in result.notes)
 
 
 def test_time_that_easy_windows_leave_goes_to_the_hard_one(monkeypatch):
     returns, shares = history(), []
 
-    def fit(past, names, plan, seconds, cancel):
+    def fit(past, names, plan, seconds, *_):
         hard = past[0, 0] == returns[0, 0]
         shares.extend([seconds] if hard else [])
         return replace(window.fit_window(past, names, plan, 100), cut_short=hard and seconds < 500)

@@ -1,0 +1,98 @@
+"""What the reader of a backtest should know about how it went."""
+
+from collections.abc import Iterator, Mapping
+
+from ..common import some_names
+from ..problem import MaxReturn
+from .performance import Performance
+from .plan import LABELS, Plan
+from .window import WindowFit
+
+
+def coverage_notes(
+    plan: Plan,
+    n_rows: int,
+    fits: Mapping[int, WindowFit],
+    dated: int,
+    unproven: int,
+    failure: str | None,
+) -> Iterator[str]:
+    planned, fitted = len(plan.rules.starts(n_rows)), len(fits)
+    covered = f"covers the first {fitted} of {planned} windows."
+    if failure:
+        yield f"{failure} The backtest {covered}"
+    elif fitted < planned:
+        yield f"The backtest was cancelled, and {covered}"
+    if dated < fitted:
+        yield (
+            f"No asset passes the screen on {fitted - dated} of {fitted} dates. Every strategy "
+            "skips those."
+        )
+    if unproven:
+        remedy = "More time would not change that."
+        if plan.drop_rate or any(fit.cut_short for fit in fits.values()):
+            change = "A drop rate of 0" if plan.drop_rate else "A longer time limit"
+            remedy = f"{change} may change the results."
+        yield (
+            f"In {unproven} of {fitted} windows a portfolio is the best found, and is not proven "
+            f"optimal. {remedy}"
+        )
+
+
+def estimation_notes(names: tuple[str, ...], fits: Mapping[int, WindowFit]) -> Iterator[str]:
+    if shrunk := sum(fit.shrunk for fit in fits.values()):
+        yield (
+            f"In {shrunk} of {len(fits)} windows the covariance was singular or nearly so, and was "
+            "replaced by Ledoit–Wolf shrinkage. A window needs more rows than there are assets."
+        )
+    if constant := sorted({asset for fit in fits.values() for asset in fit.constant}):
+        listed = some_names(names, constant)
+        yield f"Left out of the windows in which their returns never change: {listed}."
+
+
+def mandate_notes(plan: Plan) -> Iterator[str]:
+    mandate, charged = plan.constraints.mandate, plan.rules.cost
+    if mandate:
+        yield (
+            "The mandate applies at every rebalance, though not to equal weights. Between "
+            "rebalances, weights may drift past its limits."
+        )
+    if plan.sequential:
+        exempt = (
+            "" if mandate.max_turnover is None else " The first purchase has no turnover limit."
+        )
+        yield f"The backtest starts from cash, whatever you hold now.{exempt}"
+    if mandate.trade_cost and not charged:
+        yield (
+            f"The mandate's trading cost of {mandate.trade_cost:g} bp (--trade-cost) steers the "
+            "optimiser, but the accounts are charged nothing. To charge them, set the backtest's "
+            "cost (--cost)."
+        )
+    elif charged and not mandate.trade_cost:
+        yield (
+            f"The accounts are charged {charged:g} bp (--cost), which the optimiser ignores. To "
+            "make it trade less, set the mandate's trading cost (--trade-cost)."
+        )
+
+
+def strategy_notes(plan: Plan, performance: Mapping[str, Performance]) -> Iterator[str]:
+    mandate = plan.constraints.mandate
+    if isinstance(plan.setting.model, MaxReturn) and not mandate:
+        yield (
+            "With a risk budget (P2), the robust and the sparse strategy hold the same portfolio "
+            "unless one is in cash. To see γ change the holdings, set a target return (P1)."
+        )
+    for key, figures in performance.items():
+        if figures.infeasible_windows:
+            doubt = ", or found none in time," if figures.unproven_windows else ""
+            held = "kept what it held" if mandate else "held cash"
+            remedy = " Loosen the goal or a limit." if mandate else ""
+            yield (
+                f"{LABELS[key]} had no feasible portfolio{doubt} in {figures.infeasible_windows} "
+                f"of {figures.rebalances} windows, and {held}.{remedy}"
+            )
+        if figures.ruined:
+            yield (
+                f"{LABELS[key]} lost everything in holding period {figures.rebalances}, and its "
+                "figures end there. Lower the target or the risk budget."
+            )

@@ -1,0 +1,58 @@
+"""The backtest's section of the HTML report. It may be built outside the script's thread."""
+
+from collections.abc import Callable
+from dataclasses import replace
+from html import escape
+
+import plotly.graph_objects as go
+
+from engine import EngineError
+from engine.backtest import Backtest, run_backtest
+from study.options import BacktestOptions
+from study.plans import benchmark_returns, build_plan
+from study.tables.backtest import headline, overview_table, years_table
+from study.view import View
+from ui.backtest_page.figures import growth_figure
+from ui.backtest_page.running import Remembered, is_quick
+
+# The most searching that a download waits for.
+REPORT_SECONDS = 10.0
+
+
+def backtest_section(view: View, remembered: Remembered, chart: Callable[[go.Figure], str]) -> str:
+    """HTML for the view's own settings, from the tab's `remembered` results if it is among them.
+
+    `chart` turns a figure into HTML.
+    """
+    try:
+        backtest = _backtest(view, remembered)
+    except EngineError as error:
+        return _paragraphs(f"There is no backtest. {error}")
+    rules, years = backtest.plan.rules, years_table(backtest, view.table)
+    method = (
+        f"Each portfolio is estimated on {rules.window} rows and held for the next {rules.hold}, "
+        f"with trades at {rules.cost:g} basis points. {headline(backtest)}"
+    )
+    tables = (
+        frame.to_html(index=False, border=0, na_rep="none", float_format="{:.1f}".format)
+        for frame in (overview_table(backtest), years)
+        if not frame.empty
+    )
+    growth = chart(growth_figure(backtest, view.table).update_layout(height=340))
+    return _paragraphs(method) + growth + "<br>".join(tables) + _paragraphs(*backtest.notes)
+
+
+def _backtest(view: View, remembered: Remembered) -> Backtest:
+    table, options = view.table, replace(BacktestOptions.of(view.choices), paper_protocol=False)
+    plan = build_plan(table, view.choices, options, options.backtest_seconds).without_grid()
+    for (digest, known), backtest in remembered.copy().items():
+        if digest == table.digest and known.without_grid() == plan.with_cost(0.0):
+            return backtest.with_cost(plan.rules.cost)
+    if not is_quick(table, plan):
+        raise EngineError("It takes a while: run it on the Backtest page, then download again.")
+    plan = replace(plan, time_limit=min(plan.time_limit, REPORT_SECONDS))
+    return run_backtest(table.returns, table.names, plan, benchmark=benchmark_returns(table, plan))
+
+
+def _paragraphs(*texts: str) -> str:
+    return "".join(f"<p>{escape(text)}</p>" for text in texts)
