@@ -77,7 +77,10 @@ def labelled_tracks(backtest: Backtest) -> dict[str, Track]:
 def headline(backtest: Backtest) -> str:
     proof = f"{backtest.unproven} not proven" if backtest.unproven else "all proven"
     skipped = f", {backtest.skipped} more skipped" if backtest.skipped else ""
-    return f"{count(backtest.rebalances, 'window')}, {proof}{skipped}. {backtest.verdict or ''}"
+    stuck = backtest.performance["robust"].infeasible_windows
+    kept = f", {stuck} with no feasible portfolio" if stuck else ""
+    windows = count(backtest.rebalances, "window")
+    return f"{windows}, {proof}{kept}{skipped}. {backtest.verdict or ''}"
 
 
 def overview_table(backtest: Backtest) -> pd.DataFrame:
@@ -148,7 +151,7 @@ def years_table(backtest: Backtest, table: ReturnsTable) -> pd.DataFrame:
     return pd.DataFrame(
         {
             "Year": str(year["year"]),
-            "Held": f"{year['first'][5:]} to {year['last'][5:]}",
+            "Held": " to ".join(f"{pd.Timestamp(year[end]):%d %b}" for end in ("first", "last")),
             **{f"{labels[key]}, %": gain for key, gain in year["returns"].items()},
         }
         for year in calendar_years(backtest, table)

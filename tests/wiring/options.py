@@ -16,7 +16,7 @@ ROLLING = {"backtest", "Backtest"}
 NOT_PAPER = ALL - {"Search"}
 MANDATED = NOT_PAPER
 # One row with every limit at once goes everywhere, so a single limit needs fewer routes.
-SOME = {"solve", "backtest", "Portfolio"}
+SOME = {"solve", "backtest"}
 
 ASSETS = ["AAPL", "AMD", "GE", "KO", "LLY", "MSFT", "XOM"]
 START = "2021-06-01"
@@ -41,11 +41,11 @@ EVERY_LIMIT = TABLE | {
     "min_cash": 5,
     "max_cash": 10,
     "min_weight": 4,
-    "max_weight": 35,
+    "max_turnover": 100,
     "max_gross": 110,
     "max_group": 33,
     "group": ["Energy=:25"],
-    "max_turnover": 120,
+    "trade_cost": 100,
 }
 TRACKER = {"target": None, "least_risk": True, "long_only": True, **INVESTED}
 
@@ -92,8 +92,8 @@ OPTIONS = [
     Option("window", 200, ROLLING),
     Option("hold", 40, ROLLING),
     Option("cost", 25, ROLLING),
-    Option("fully_invested", True, MANDATED),
-    Option("min_cash", 85, SOME),
+    Option("fully_invested", True, SOME),
+    Option("min_cash", 99, SOME),
     Option("max_cash", 30, SOME),
     Option("min_weight", 20, SOME),
     Option("max_weight", 9, SOME),
@@ -102,9 +102,9 @@ OPTIONS = [
     Option("group", ["Staples=20:"], SOME, TABLE),
     Option("max_turnover", 30, SOME, TABLE | MAX_RETURN | {"risk_budget": 25}),
     Option("trade_cost", 300, SOME, TABLE),
-    Option("trade_cost", 900, MANDATED, EVERY_LIMIT),
-    Option("ignore_asset_limits", True, MANDATED, {"asset_table": True}),
-    Option("least_risk", True, MANDATED, INVESTED),
+    Option("max_weight", 28, MANDATED, EVERY_LIMIT),
+    Option("ignore_asset_limits", True, SOME | {"Portfolio"}, {"asset_table": True}),
+    Option("least_risk", True, MANDATED, INVESTED | {"target": 25}),
     Option("benchmark", "SP500", MANDATED, TRACKER),
 ]
 

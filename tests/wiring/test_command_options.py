@@ -60,7 +60,9 @@ PRINTED = {
 
 @on_each(COMMANDS)
 def test_an_option_reaches_the_engine(run, route, option):
-    figures = pytest.approx(EXPECTED[route](option.chosen), rel=1e-8)
+    # A mandate's weights come from an iterative solver, and the paper's from a formula.
+    error = {"rel": 1e-4, "abs": 1e-7} if expected.mandate(option.chosen) else {"rel": 1e-8}
+    figures = pytest.approx(EXPECTED[route](option.chosen), **error)
     assert EXPECTED[route](option.without) != figures, "Choose a value that changes the answer."
     assert PRINTED[route](run(route, option.chosen)) == figures
 

@@ -56,13 +56,15 @@ def choose_plan(table: ReturnsTable) -> Planned:
         units, choices = Units("period", DAYS_A_YEAR), _paper_choices(options.paper_row)
     else:
         table, units, choices = view.table, view.units, view.choices
-    with st.container(horizontal=True, vertical_alignment="bottom"):
-        _draw_rules(options, paper_rules(per_year) if view is None else usual_rules(per_year))
-        st.toggle(
-            "Paper's protocol",
-            help="Run the paper's out-of-sample test on this data, instead of your settings.",
-            **bound("paper_protocol", options.paper_protocol),
-        )
+    with st.container(horizontal=True):
+        # A row of their own keeps these in place when the expander beside them opens.
+        with st.container(horizontal=True, vertical_alignment="bottom", width="content"):
+            _draw_rules(options, paper_rules(per_year) if view is None else usual_rules(per_year))
+            st.toggle(
+                "Paper's protocol",
+                help="Run the paper's out-of-sample test on this data, instead of your settings.",
+                **bound("paper_protocol", options.paper_protocol),
+            )
         with st.expander("Grid and time", type="compact", width=260):
             _draw_time_limit(options)
             options = paper_grid(options) if view is None else _with_grid(options, choices, units)

@@ -58,7 +58,7 @@ def test_each_window_is_a_direct_solve_from_the_drifted_holdings(limits):
             now = replace(mandate, current=dict(zip(NAMES, held, strict=True)))
     first, *later = result.tracks["robust"].traded[::20]
     assert first == pytest.approx(1)
-    assert (max(later) < 0.3 + 1e-7) == ("max_turnover" in limits)
+    assert (max(later) < 0.3 + 1e-7) == bool(limits)
 
 
 @pytest.mark.parametrize("limits", [{}, {"max_turnover": 0.5}])
