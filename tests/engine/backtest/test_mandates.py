@@ -78,10 +78,10 @@ def test_selling_an_asset_that_a_window_leaves_out_counts_against_the_limit():
     returns = history(1)
     returns[:40, 0] += 2
     returns[40:, 0] = 0
-    plan = plan_for(replace(FUND, max_turnover=0.3))
+    plan = plan_for(replace(FUND, max_turnover=0.8))
     track = run_backtest(returns, NAMES, plan).tracks["robust"]
-    assert bought(track)[1, 0] > 0.3
-    assert track.traded[1:].max() < 0.3 + 1e-7
+    assert bought(track)[1, 0] > 0.5  # so selling it and reinvesting would pass the limit
+    assert track.traded[1:].max() < 0.8 + 1e-7
 
 
 def test_a_tracker_is_fitted_on_active_returns_and_earns_the_real_ones():
