@@ -195,3 +195,9 @@ def test_the_report_has_the_backtest_of_the_page_or_runs_a_quick_one(monkeypatch
     monkeypatch.setattr(running, "QUICK", 0)
     assert "run it on the Backtest page" in section(TRACKER, OrderedDict())
     assert section(TRACKER, app.session_state["backtests"]) == fresh
+
+
+def test_a_turnover_limit_that_forbids_buying_today_is_still_backtested():
+    app = open_page("backtest", STOCKS, **vars(replace(TRACKER, max_turnover=30.0)))
+    assert "about trading today" in messages(app)
+    assert summary(app).loc["Robust sparse", "Infeasible"] == "0 of 3"

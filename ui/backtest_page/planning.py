@@ -56,6 +56,11 @@ def choose_plan(table: ReturnsTable) -> Planned:
         units, choices = Units("period", DAYS_A_YEAR), _paper_choices(options.paper_row)
     else:
         table, units, choices = view.table, view.units, view.choices
+        if view.infeasible is not None and choices.max_turnover is not None:
+            st.info(
+                "That is about trading today, from your current holdings. The backtest may still "
+                "run: its first purchase has no turnover limit."
+            )
     with st.container(horizontal=True):
         # A row of their own keeps these in place when the expander beside them opens.
         with st.container(horizontal=True, vertical_alignment="bottom", width="content"):
