@@ -3,13 +3,12 @@
 import math
 
 from ..compiler import kernel
-from .relaxation import CLOSED, UNFINISHED, relax
+from .relaxation import CLOSED, OPEN, UNFINISHED, relax
 from .workspace import (
     DEPTH,
     EITHER,
     LONG,
     N_ALIVE,
-    NODES,
     NONE,
     PLACES,
     SHORT,
@@ -19,6 +18,7 @@ from .workspace import (
     Assets,
     Goal,
     Levels,
+    push,
 )
 
 # FOUND: the top level's weights are a portfolio. LEAF: and its node holds no other choice of
@@ -26,6 +26,8 @@ from .workspace import (
 FINISHED, PAUSED, FOUND, LEAF, OUT_OF_ROOM = range(5)
 # How much of an asset's other variance counts, beside δ, in the size of its position.
 SHARED_RISK = 0.3
+OVERRUN = 20_000_000  # the work by which a node may outlast a pause, so that few are cut short
+NO_SLACK = 1e-11
 
 
 @kernel
@@ -78,21 +80,6 @@ def _splits_places(assets: Assets, levels: Levels, active: ActiveSet) -> bool:
 
 
 @kernel
-def _push(levels: Levels) -> None:
-    level = levels.counters[TOP]
-    for i in range(levels.weights.shape[1]):
-        levels.choices[level + 1, i] = levels.choices[level, i]
-        levels.weights[level + 1, i] = levels.weights[level, i]
-    for j in range(levels.prices.shape[1]):
-        levels.prices[level + 1, j] = levels.prices[level, j]
-    for end in range(2):
-        levels.risk[level + 1, end] = levels.risk[level, end]
-        levels.places[level + 1, end] = levels.places[level, end]
-    levels.bound[level + 1], levels.offered[level + 1] = levels.bound[level], levels.offered[level]
-    levels.counters[TOP] = level + 1
-
-
-@kernel
 def dive(assets: Assets, levels: Levels, active: ActiveSet, goal: Goal, work_limit: int) -> int:
     """The child that holds the asset gets a new level, and the other takes over its parent's.
 
@@ -102,8 +89,13 @@ def dive(assets: Assets, levels: Levels, active: ActiveSet, goal: Goal, work_lim
         level = levels.counters[TOP]
         if levels.counters[WORK] > work_limit:
             return PAUSED
-        state = relax(assets, levels, active, goal, work_limit + 20_000_000)
-        levels.counters[NODES] += 1
+        state = relax(assets, levels, active, goal, work_limit + OVERRUN)
+        offered = levels.offered[level]
+        if state == OPEN and offered and _portfolio_hash(assets, levels, active) == offered:
+            # These assets were weighed exactly and do not win, so only the rows' slack flatters
+            # them.
+            exact = Goal(goal.most_risk, goal.least_return, goal.gamma, goal.by_return, NO_SLACK)
+            state = relax(assets, levels, active, exact, work_limit + OVERRUN)
         if state == UNFINISHED:
             return PAUSED
         if state == CLOSED:
@@ -119,7 +111,7 @@ def dive(assets: Assets, levels: Levels, active: ActiveSet, goal: Goal, work_lim
         if level + 1 == DEPTH:
             return OUT_OF_ROOM
         by_count = _splits_places(assets, levels, active)
-        _push(levels)
+        push(levels)
         if by_count:
             below = int(active.value[PLACES])
             nearer = int(active.value[PLACES] - below > 0.5)

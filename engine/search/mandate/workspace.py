@@ -11,6 +11,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from ...common import Floats, Ints
+from ..compiler import kernel
 
 Choices = NDArray[np.int8]
 
@@ -20,7 +21,7 @@ EITHER = LONG | SHORT
 # The rows. Those from NET on are the sum of all weights, and then the sum of each group's.
 RETURN, PLACES, GROSS, TURNOVER, NET = range(5)
 # The counters.
-TOP, WORK, NODES, N_ALIVE, N_MOVING = range(5)
+TOP, WORK, N_ALIVE, N_MOVING = range(4)
 # A dive that gets this deep is split into nodes.
 DEPTH = 160
 
@@ -94,7 +95,7 @@ def allocate(n: int, n_rows: int) -> tuple[Levels, ActiveSet]:
         np.empty((DEPTH, 2), np.int64),
         np.empty(DEPTH),
         np.zeros(DEPTH, np.int64),
-        np.zeros(5, np.int64),
+        np.zeros(4, np.int64),
     )
     active = ActiveSet(
         alive=np.empty(n, np.int64),
@@ -116,3 +117,20 @@ def allocate(n: int, n_rows: int) -> tuple[Levels, ActiveSet]:
         rotation=np.empty((n, 2)),
     )
     return levels, active
+
+
+# A kernel here also puts this file, whose constants the others compile in, into their cache key.
+@kernel
+def push(levels: Levels) -> None:
+    """Copy the top level to a new one."""
+    level = levels.counters[TOP]
+    for i in range(levels.weights.shape[1]):
+        levels.choices[level + 1, i] = levels.choices[level, i]
+        levels.weights[level + 1, i] = levels.weights[level, i]
+    for j in range(levels.prices.shape[1]):
+        levels.prices[level + 1, j] = levels.prices[level, j]
+    for end in range(2):
+        levels.risk[level + 1, end] = levels.risk[level, end]
+        levels.places[level + 1, end] = levels.places[level, end]
+    levels.bound[level + 1], levels.offered[level + 1] = levels.bound[level], levels.offered[level]
+    levels.counters[TOP] = level + 1
