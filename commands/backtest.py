@@ -42,8 +42,7 @@ def add_options(parser: argparse.ArgumentParser) -> None:
 def run(args: argparse.Namespace) -> Report:
     inputs = read_inputs(args, per="year")
     table, choices = inputs.table, inputs.choices
-    # Here only the first portfolio is, as the backtest's own note says.
-    notes = [note for note in inputs.notes if "bought from cash" not in note]
+    notes = list(inputs.notes)
     if args.paper_protocol and args.units is None:
         choices = replace(choices, units="period")
     plan = _plan(table, choices, args)

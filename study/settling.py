@@ -124,7 +124,7 @@ def _gaps(choices: Choices, names: tuple[str, ...]) -> list[str]:
     trading = choices.max_turnover is not None or choices.trade_cost
     if trading and not any(row.current_weight for row in rows):
         notes.append(
-            "The asset table has no current holdings, so every position is bought from cash."
+            "The asset table has no current holdings, so the first trades start from cash."
         )
     least, most = (
         choices.min_weight or 0.0,

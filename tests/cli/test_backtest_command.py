@@ -118,7 +118,6 @@ def test_tracking_reports_the_benchmark_and_calendar_years(backtest, prices, cap
     growth = closes["F"].iloc[200] / closes["F"].iloc[60]
     assert year["returns"]["benchmark"] == pytest.approx(100 * (growth - 1))
     assert result["benchmark"]["compound_return"] == pytest.approx(100 * (growth**1.8 - 1))
-    assert not any("every position is bought" in note for note in result["notes"])
     assert cli.main(["backtest", *arguments]) == 0
     text = capsys.readouterr().out
     assert "Tracking error" in text and "Mean active return" in text and "Volatility" not in text
