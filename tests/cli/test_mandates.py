@@ -111,6 +111,7 @@ def test_a_trading_cost_is_charged_against_a_year_in_either_unit(run, assets):
     yearly = run(f"solve sample --risk-budget 17 {rest}")
     daily = run(f"solve sample --per period --risk-budget {17 / 252**0.5} {rest}")
     assert daily["weights"] == pytest.approx(yearly["weights"], abs=1e-5)
+    assert 252 * daily["trading_cost"] == pytest.approx(yearly["trading_cost"], rel=1e-5)
     assert yearly["trading_cost"] == pytest.approx(2 * sum(map(abs, yearly["trades"].values())))
     assert yearly["expected_return"] == pytest.approx(-yearly["objective"])
 

@@ -15,6 +15,8 @@ from study.tables.portfolio import costs_table, figure_rows, figures_of, holding
 from study.tables.settings import setting_rows
 from study.text import describe_table, number
 from study.view import View
+from ui.backtest_page.report import backtest_section
+from ui.backtest_page.running import Remembered
 from ui.components.theme import CHART_CONFIG
 from ui.frontier_page.curved import SOLVED_AT_POINTS, frontier_jobs
 from ui.frontier_page.curved_figures import curved_figure
@@ -37,7 +39,8 @@ footer {margin-top: 2rem; color: #5c6773}
 """
 
 
-def html_report(view: View, portfolio: Portfolio) -> str:
+def html_report(view: View, portfolio: Portfolio, backtests: Remembered | None = None) -> str:
+    """`backtests` are those that this tab has run already."""
     table, units = view.table, view.units
     holdings = holdings_table(portfolio, units)
     sections = {
@@ -59,6 +62,7 @@ def html_report(view: View, portfolio: Portfolio) -> str:
         ),
         "Risk and return": _frontier(view, portfolio),
         "The best portfolio of each size": _sizes(view),
+        "Backtest": backtest_section(view, backtests or Remembered(), _chart),
         "Settings": _pairs(setting_rows(view.choices, units)),
         "What the restrictions cost": _table(costs_table(view.lifted, portfolio, units))
         if view.lifted

@@ -16,6 +16,7 @@ from .workspace import LONG, NONE
 
 # A target this near a size's own cutoff, as a share of it, is not worth a tree of its own.
 NEAR = 1e-4
+# With short sales in a large market, a quick portfolio of this size may rule out the dense ones.
 FIRST_OF_MANY = 30
 MOST_RESTARTS = 12
 # A proof that takes this much work is helped by searches near its portfolio, ever more rarely.
@@ -81,9 +82,7 @@ class Strategy:
         if len(new) == 0:
             return None
         if not self._scouted and sizes[-1] > MOST_AWAITED and self._problem.signs != LONG:
-            return max(
-                FIRST_OF_MANY, self._ledger.least_size
-            )  # a quick portfolio may rule out the rest
+            return max(FIRST_OF_MANY, self._ledger.least_size)
         if new[-1] == sizes[-1] and new[-1] > max(self._scouted, default=0):
             return int(new[-1])
         distance = np.abs(np.log(new[:, None] / np.array([0.5, *self._scouted]))).min(axis=1)
@@ -98,10 +97,7 @@ class Strategy:
         )
 
     def _scout(self, aim: Aim, size: int) -> Job:
-        """Short dives from the root.
-
-        Each better portfolio changes the question, so they restart.
-        """
+        """Short dives from the root, begun again whenever a portfolio changes the question."""
         yield from self._problem.first_split()
         yield from self._try_hints(size)
         root, target = self._root(size), float(aim.targets()[size])
