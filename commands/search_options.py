@@ -18,7 +18,8 @@ def add_time_limit(parser: argparse.ArgumentParser) -> None:
     )
 
 
-def add_method_options(parser: argparse.ArgumentParser) -> None:
+def add_method_options(parser: argparse.ArgumentParser, *, pruning: bool = False) -> None:
+    """Only a command that passes `pruning` can switch the paper's pruning rule off."""
     group = parser.add_argument_group("method")
     group.add_argument(
         "--method",
@@ -31,13 +32,22 @@ def add_method_options(parser: argparse.ArgumentParser) -> None:
         type=float,
         default=0.0,
         metavar="FRACTION",
-        help="share of the assets that the paper's warm start removes; above 0, nothing is proven",
+        help="share of the assets that the paper's warm start removes, such as 0.9; above 0, "
+        "nothing is proven",
     )
+    if pruning:
+        group.add_argument(
+            "--no-pruning",
+            action="store_true",
+            help="switch the paper's pruning rule off: the same optimum, after more nodes",
+        )
 
 
 def uses_paper(args: argparse.Namespace) -> bool:
     if args.drop_rate and args.method != "paper":
         raise EngineError("--drop-rate belongs to the paper's warm start. Add --method paper.")
+    if getattr(args, "no_pruning", False) and args.method != "paper":
+        raise EngineError("--no-pruning belongs to the paper's algorithm. Add --method paper.")
     return bool(args.method == "paper")
 
 

@@ -31,7 +31,7 @@ def add_options(parser: argparse.ArgumentParser) -> None:
     add_flags(parser, "setting", GoalOptions, needs_goal=True)
     add_flags(parser, "assets", AssetOptions)
     add_flags(parser, "mandate (weights in percent of wealth)", MandateOptions)
-    add_method_options(parser)
+    add_method_options(parser, pruning=True)
 
 
 @dataclass(frozen=True)
@@ -40,6 +40,7 @@ class _Answer:
     seconds: float
     notes: tuple[str, ...] = ()
     lifted: tuple[Lifted, ...] = ()
+    nodes: int | None = None  # that the paper's algorithm explored
 
 
 def run(args: argparse.Namespace) -> Report:
@@ -67,6 +68,7 @@ def run(args: argparse.Namespace) -> Report:
         "trades": trades(portfolio.holdings, assets),
         "trading_cost": portfolio.trading_cost,
         "benchmark": inputs.choices.benchmark,
+        "nodes": answer.nodes,
         "seconds": answer.seconds,
         "notes": notes,
     }
@@ -121,11 +123,13 @@ def _by_paper(problem: Problem, args: argparse.Namespace) -> _Answer:
             problem.setting,
             problem.constraints,
             drop_rate=args.drop_rate,
+            pruning=not args.no_pruning,
             time_limit=args.time_limit,
             cancel=cancel,
         )
-    note = f"The paper's algorithm visited {result.nodes:,} nodes ({result.stop})."
-    return _Answer(result.portfolio, result.seconds, (note,))
+    rule = ", without its pruning rule," if args.no_pruning else ""
+    note = f"The paper's algorithm{rule} visited {result.nodes:,} nodes ({result.stop})."
+    return _Answer(result.portfolio, result.seconds, (note,), nodes=result.nodes)
 
 
 def _text(answer: _Answer, inputs: Settled) -> str:

@@ -2,7 +2,15 @@
 
 from .asset_ranking import WarmStart, warm_start
 from .bound_curves import SmallestWeight, smallest_weights
-from .comparison import Comparison, Convergence, compare, convergence, strongest_assets
+from .comparison import (
+    Comparison,
+    Convergence,
+    compare,
+    convergence,
+    node_reduction,
+    relative_error,
+    strongest_assets,
+)
 from .run import PaperResult, paper_search
 from .theorems import (
     Assumptions,
@@ -30,7 +38,9 @@ __all__ = [
     "compare",
     "convergence",
     "covered",
+    "node_reduction",
     "paper_search",
+    "relative_error",
     "restriction",
     "smallest_weights",
     "strongest_assets",

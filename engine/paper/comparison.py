@@ -40,17 +40,26 @@ class Comparison:
 
     @property
     def node_reduction(self) -> float | None:
-        """The share of nodes that the pruning rule saves. It needs both searches to finish."""
-        if self.with_rule.stop != "finished" or self.without_rule.stop != "finished":
-            return None
-        return 1 - self.with_rule.nodes / self.without_rule.nodes if self.with_rule.nodes else 0.0
+        return node_reduction(self.with_rule, self.without_rule)
 
     def error(self, portfolio: Portfolio) -> float:
-        """The paper's measure: how far an objective is above the best found, relative to it."""
+        """Against the best that any of the four searches found."""
         results = (self.with_rule, self.without_rule, self.warm)
         best = min(self.ours.objective, *(r.portfolio.objective for r in results if r is not None))
-        share = (portfolio.objective - best) / (abs(best) or portfolio.objective or 1.0)
-        return share if share > 1e-9 else 0.0
+        return relative_error(portfolio.objective, best)
+
+
+def node_reduction(with_rule: PaperResult, without_rule: PaperResult) -> float | None:
+    """The share of nodes that the pruning rule saves. It needs both searches to finish."""
+    if with_rule.stop != "finished" or without_rule.stop != "finished":
+        return None
+    return 1 - with_rule.nodes / without_rule.nodes if with_rule.nodes else 0.0
+
+
+def relative_error(objective: float, reference: float) -> float:
+    """The paper's measure: how far an objective is above another, relative to that one."""
+    share = (objective - reference) / (abs(reference) or abs(objective) or 1.0)
+    return share if abs(share) > 1e-9 else 0.0
 
 
 def strongest_assets(market: Market, constraints: Constraints, n_assets: int) -> Market:
