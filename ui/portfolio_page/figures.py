@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Mapping
+from itertools import zip_longest
 from typing import Any
 
 import plotly.graph_objects as go
@@ -25,6 +26,10 @@ def weights_figure(
     mandate: Mandate = NO_MANDATE,
 ) -> go.Figure:
     names = list({**holdings, **(pinned or {})})
+    n_names = len(names)
+    if pinned and n_names > MOST_NAMES:  # bars with no names cannot be compared
+        holdings, pinned = _largest_of_both(holdings, pinned)
+        names = list({**holdings, **pinned})
     place = {name: i for i, name in enumerate(names)}
     in_rows = len(names) * (2 if pinned else 1) <= MOST_ROWS
     groups = {
@@ -51,6 +56,8 @@ def weights_figure(
         weights["range"] = _room_for_labels(
             [*holdings.values(), *(pinned or {}).values(), *limits["Greatest"].values()]
         )
+    elif len(names) < n_names:
+        assets["title"] = {"text": f"The largest of each: {len(names)} of {n_names} assets"}
     elif len(names) > MOST_NAMES:
         assets["title"] = {"text": f"{len(names)} assets, largest position first"}
     return figure(
@@ -62,6 +69,14 @@ def weights_figure(
         bargap=0.3,
         showlegend=True,
     )
+
+
+def _largest_of_both(*portfolios: Mapping[str, float]) -> list[dict[str, float]]:
+    """Each portfolio on as many assets as can be named, taken from the top of each in turn."""
+    ranked = [sorted(each, key=lambda name: -abs(each[name])) for each in portfolios]
+    in_turn = dict.fromkeys(name for names in zip_longest(*ranked) for name in names if name)
+    shown = list(in_turn)[:MOST_NAMES]
+    return [{name: x for name, x in each.items() if name in shown} for each in portfolios]
 
 
 def _bars(
