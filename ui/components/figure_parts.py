@@ -11,13 +11,14 @@ from study.text import number
 from ui.components.escaping import escape_plotly
 from ui.components.theme import CURRENT
 
-HEIGHT = 400
+HEIGHT = 460
 MOST_TICKS = 45
 UNPROVEN = "2px,2px"  # the dashes of a line that is only the best found
 INVISIBLE = "rgba(0,0,0,0)"
 LEGEND_BESIDE = {"orientation": "v", "x": 1.01, "y": 1, "yanchor": "top", "tracegroupgap": 0}
 # A click selects a point, and Plotly would then fade all the others.
 STEADY = {"unselected": {"marker": {"opacity": 1}}}
+_SIDES = ("middle right", "middle left", "top center", "bottom center")
 
 Trace = dict[str, Any]
 
@@ -137,21 +138,31 @@ def uncrowded(x: Floats, room: float) -> list[int]:
     return kept
 
 
-def free_sides(x: Floats, y: Floats, names: Sequence[str], right_edge: float) -> dict[int, str]:
-    """For each dot that has one, a side where a small label covers nothing. All is in pixels."""
-    boxes = [(across, up, 4.0, 4.0) for across, up in zip(x, y, strict=True)]  # centre, half size
+def free_sides(
+    x: Floats,
+    y: Floats,
+    names: Sequence[str],
+    right_edge: float,
+    scale: float = 1.0,
+    radius: float = 4.0,
+    sides_to_try: Sequence[Sequence[str]] = (),
+) -> dict[int, str]:
+    """For each dot that has one, a side where a small label covers nothing. All is in pixels.
+
+    `scale` enlarges the text, and `radius` is that of the dots.
+    """
+    # Each box is its centre and half its size.
+    boxes = [(across, up, radius, radius) for across, up in zip(x, y, strict=True)]
     sides = {}
     for i, name in enumerate(names):
-        half = 3.6 * len(name)
-        shifts = {
-            "middle right": (half + 5, 0),
-            "middle left": (-half - 5, 0),
-            "top center": (0, 11),
-            "bottom center": (0, -11),
-        }
-        for side, (right, up) in shifts.items():
-            box = x[i] + right, y[i] + up, half, 6.0
-            if box[0] + half < right_edge and not any(_overlap(box, other) for other in boxes):
+        half, half_height = 3.6 * scale * len(name), 6.0 * scale
+        for side in sides_to_try[i] if sides_to_try else _SIDES:
+            level, hand = side.split()
+            right = {"left": -1, "center": 0, "right": 1}[hand] * (half + radius + 1)
+            up = {"bottom": -1, "middle": 0, "top": 1}[level] * (half_height + radius + 1)
+            box = x[i] + right, y[i] + up, half, half_height
+            inside = half < box[0] < right_edge - half
+            if inside and not any(_overlap(box, other) for other in boxes):
                 boxes.append(box)
                 sides[i] = side
                 break

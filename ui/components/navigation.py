@@ -23,7 +23,8 @@ SIDEBAR_WIDTH = 330
 # The theme has no option for these margins, which take a seventh of a laptop's page.
 _MARGINS = """<style>
 .stMainBlockContainer {padding-inline: min(2.5rem, 4vw)}
-.stMainBlockContainer h1 {padding-top: 0}
+.stMainBlockContainer h1 {padding: 0; font-size: 1.5rem}
+.stMainBlockContainer .stHeading:has(h1) div {margin-bottom: 0}
 </style>"""
 
 

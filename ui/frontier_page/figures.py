@@ -29,6 +29,7 @@ from ui.components.figure_parts import (
     targets,
     uncrowded,
 )
+from ui.components.figure_sizes import at_both_sizes
 from ui.components.theme import (
     CURRENT,
     EXPECTED,
@@ -193,13 +194,17 @@ def single_assets(
         return [marks(x, y, "Single assets", translucent(NEUTRAL, 0.55), hover, size=5)]
     short = [short_name(market.names[i], 6) for i in assets]
     width, height = PLOT_PIXELS
-    sides = free_sides(x / edge * width, y / (span[1] - span[0]) * height, short, width)
-    kept = list(sides)
-    names = [short[i] for i in kept]
+
+    def named(scale: float) -> Trace:
+        across, up = x / edge * width, y / (span[1] - span[0]) * height
+        sides = free_sides(across, up, short, width, scale)
+        kept, where = list(sides), list(sides.values())
+        return labels(x[kept], y[kept], [short[i] for i in kept], where, 6, size=11, color=NEUTRAL)
+
     group = {"legendgroup": "assets"}
     return [
         marks(x, y, "Single assets", NEUTRAL, hover, size=7) | group,
-        labels(x[kept], y[kept], names, list(sides.values()), 6, size=11, color=NEUTRAL) | group,
+        at_both_sizes(named) | group,
     ]
 
 

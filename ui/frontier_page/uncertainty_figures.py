@@ -6,6 +6,7 @@ import plotly.graph_objects as go
 from engine import Market
 from engine.analysis import confidence, gamma_for_confidence, pair_view
 from engine.common import Floats
+from engine.market import tangency
 from study.text import number, percent
 from study.units import Units
 from ui.components.figure_parts import (
@@ -43,6 +44,7 @@ def ellipse_figure(
     traces = [
         line(*_columns(view.outline), "Means that γ allows", EXPECTED, **fill),
         marks(*_columns(view.outline[::15]), "", INVISIBLE),  # Plotly leaves room only for markers
+        marks(*_columns(_frame(market, pair)), "", INVISIBLE),
         *spot(np.full(2, market.risk_free), "Cash", NEUTRAL, "middle right", "square"),
         *spot(view.estimate, "Estimate", EXPECTED, away, "circle"),
     ]
@@ -62,6 +64,13 @@ def ellipse_figure(
     )
 
 
+def _frame(market: Market, pair: tuple[int, int]) -> Floats:
+    """Corners that hold the axes still until the ellipse reaches cash, so that it visibly grows."""
+    index = np.array(pair)
+    reach = tangency(market, index)[0] * market.volatility[index]
+    return np.array([market.mean[index] - reach, market.mean[index] + reach])
+
+
 def confidence_figure(
     market: Market, n_assets: int, gamma: float, best_sharpe: float, units: Units
 ) -> go.Figure:
@@ -69,12 +78,13 @@ def confidence_figure(
     gammas, level = np.linspace(0, edge, 200), 100 * float(confidence(market, gamma, n_assets))
     hover = {"hoverinfo": "all", "hovertemplate": "γ = %{x:.3g}: %{y:.1f}%<extra></extra>"}
     inwards = "left" if best_sharpe > edge / 2 else "right"
+    side = "top center" if level < 10 else "middle left" if level < 90 else "bottom center"
     traces = [
         line([best_sharpe] * 2, [0, 112], "", BOUND, 1.5, "5px,4px"),
         labels([best_sharpe], [107], ["Best Sharpe ratio"], f"middle {inwards}", color=BOUND),
         line(gammas, 100 * confidence(market, gammas, n_assets), "", EXPECTED, 3, **hover),
         current_mark([gamma], [level], "Your γ", [f"γ = {number(gamma)}: {level:.1f}%"]),
-        labels([gamma], [level], ["Your γ"], "top center" if level < 90 else "bottom center", 16),
+        labels([gamma], [level], ["Your γ"], side, 16),
     ]
     return figure(
         traces,

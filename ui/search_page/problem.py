@@ -1,5 +1,7 @@
 """The problem that a tab of the Search page works on."""
 
+from typing import Any
+
 import streamlit as st
 
 from engine import EngineError, Market, Setting
@@ -26,17 +28,21 @@ def paper_problem(view: View, n_assets: int) -> tuple[Market, Setting]:
     return market, Setting(view.setting.model, view.setting.beta)
 
 
+def kept(key: str, first: object) -> dict[str, Any]:
+    """Arguments for a widget whose value lives in the session, where the lesson can set it."""
+    st.session_state.setdefault(key, first)
+    return {"key": key, "persist_state": "session"}
+
+
 def drop_rate_slider(key: str, percent: int) -> float:
     chosen = st.slider(
         "Warm start's drop rate",
         0,
         90,
-        percent,
-        step=10,
+        step=5,
         format="%d%%",
-        key=key,
-        persist_state="session",
         help="The share of the assets that is removed before the search begins.",
+        **kept(key, percent),
     )
     return chosen / 100
 

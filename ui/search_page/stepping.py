@@ -11,20 +11,25 @@ from engine.paper import PaperResult, Trace, TreeNode, convergence, paper_search
 from study.view import View
 from ui.components.escaping import escape_markdown
 from ui.components.page import show_chart
-from ui.search_page.figures import STATES, bound_text, convergence_figure, set_text, tree_figure
-from ui.search_page.problem import ASSETS_HELP, drop_rate_slider, explain_failure, paper_problem
+from ui.search_page.figures import bound_text, convergence_figure
+from ui.search_page.problem import (
+    ASSETS_HELP,
+    drop_rate_slider,
+    explain_failure,
+    kept,
+    paper_problem,
+)
+from ui.search_page.tree_figure import STATES, set_text, tree_figure
 
 MOST_ASSETS, MOST_NODES = 10, 300
 
 
 def draw_steps(view: View) -> None:
     size, rate, rule = st.columns(3, gap="medium", vertical_alignment="center")
-    n_assets = size.slider(
-        "Assets", 2, MOST_ASSETS, 7, key="tree assets", persist_state="session", help=ASSETS_HELP
-    )
+    n_assets = size.slider("Assets", 2, MOST_ASSETS, help=ASSETS_HELP, **kept("tree assets", 7))
     with rate:
         drop_rate = drop_rate_slider("tree drop rate", 0)
-    pruning = rule.toggle("Pruning rule", True, key="tree pruning", persist_state="session")
+    pruning = rule.toggle("Pruning rule", **kept("tree pruning", True))
     try:
         market, setting = paper_problem(view, n_assets)
         result = paper_search(
@@ -36,7 +41,7 @@ def draw_steps(view: View) -> None:
     trace, names = result.trace, market.names
     assert trace is not None
 
-    picture, story = st.columns([5, 3], gap="medium")
+    picture, story = st.columns([5, 2], gap="small")
     with story:
         step = _choose_step(result.nodes, problem=(market.digest, setting, drop_rate, pruning))
         st.markdown(_narrate(result, trace, step, names))
@@ -59,14 +64,10 @@ def _choose_step(last: int, problem: object) -> int:
         st.session_state["tree step"] = step
 
     step = st.slider("Nodes explored", 0, last, key="tree step")
+    targets = {"Start": 0, "Back": max(step - 1, 0), "Next": min(step + 1, last)}
     with st.container(horizontal=True, gap="xsmall"):
-        for label, icon, target in (
-            ("Start", "first_page", 0),
-            ("Back", "chevron_left", max(step - 1, 0)),
-            ("Next", "chevron_right", min(step + 1, last)),
-        ):
-            icon = f":material/{icon}:"
-            st.button(label, on_click=go_to, args=(target,), disabled=target == step, icon=icon)
+        for label, target in targets.items():
+            st.button(label, on_click=go_to, args=(target,), disabled=target == step)
     return step
 
 
@@ -96,8 +97,8 @@ def _narrate(result: PaperResult, trace: Trace, step: int, names: Sequence[str])
         "pruning rule": f" One more β cannot beat {bound_text(best.upper)}: **cut by the rule**.",
     }[cut]
     lines += [
-        f"- **With {name}** the bound is {bound_text(left.lower)}.",
-        f"- **Without it** the bound is {bound_text(right.lower)}.{fate}",
+        f"- **With {name}**, node {left.number}, the bound is {bound_text(left.lower)}.",
+        f"- **Without it**, node {right.number}, the bound is {bound_text(right.lower)}.{fate}",
     ]
     return "\n".join(lines)
 
@@ -114,7 +115,8 @@ def _outcome(result: PaperResult, names: Sequence[str]) -> str:
         )
     else:
         ending = (
-            f"**Finished:** no queued node can do better. Of {count(len(names), 'asset')}, the best"
+            f"**Finished:** {count(result.nodes, 'node')} explored, and none left can do better. "
+            f"Of {count(len(names), 'asset')}, the best"
         )
     return f"{ending} is {held}, with an objective of {bound_text(portfolio.objective)}." + (
         "\n\nPress **Start**, then **Next**, to replay the search." if result.nodes else ""

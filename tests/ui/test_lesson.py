@@ -1,0 +1,172 @@
+"""Each step's page shows what its text says, and a user's own work outlasts the lesson."""
+
+import re
+
+import numpy as np
+import pytest
+
+from data import simulate_market
+from data.reading import open_files, read_asset_table
+from study.options import Choices
+from tests.release.reading import _decoded, settle
+from tests.ui.harness import charts, control, open_page
+from ui.lesson.steps import STEPS
+
+OWN = simulate_market(5, 200, seed=2)
+
+
+def press(app, name):
+    app.button(key=f"lesson {name}").click().run()
+    return follow(app)
+
+
+def follow(app):
+    """A browser stays on the page that the app switched to, but `AppTest` must be told."""
+    assert not app.exception, app.exception
+    return app.switch_page(f"pages/{app.title[0].value.lower()}.py")
+
+
+def card(app, label):
+    return next(metric.value for metric in app.metric if metric.label == label)
+
+
+def prose(app):
+    return " ".join(element.value for element in [*app.markdown, *app.caption])
+
+
+def series(app, name, chart=0):
+    return next(trace for trace in charts(app)[chart].data if trace.name == name)
+
+
+def values(array):
+    return np.array(_decoded(array), dtype=float)
+
+
+def free_holdings(app, text):
+    assert card(app, "Holdings") == "20" and "**20**" in text
+    assert f"**{card(app, 'Fitted Sharpe')}**" in text
+    assert (app.dataframe[0].value["Weight (%)"].abs() < 5).sum() >= 10
+
+
+def a_price(app, text):
+    assert f"**{card(app, 'Holdings')}**" in text and f"**{card(app, 'Fitted Sharpe')}**" in text
+    assert any(m.proto.delta_description.startswith("98% of") for m in app.metric) and "98%" in text
+
+
+def staircase(app, text):
+    sizes = set(values(series(app, "Exact threshold").y))
+    assert {6, 8} <= sizes and 7 not in sizes and "no β holds seven" in text
+
+
+def why_these_six(app, text):
+    held = values(series(app, "Cost of dropping a holding").y)
+    others = values(series(app, "Gain from adding another asset").y)
+    assert held.size == 6 and held.min() > app.session_state["choices"].beta > others.max()
+    name, beta = re.search(r"Cheapest to drop: (\S+), ([\d.]+)\.", prose(app)).groups()
+    assert name in text and f"**{beta}**" in text
+
+
+def cash_is_in_the_ellipse(app):
+    assert "UNH" in charts(app)[0].layout.xaxis.title.text
+    outline, cash = series(app, "Means that γ allows"), series(app, "Cash")
+    angles = np.arctan2(values(outline.y) - values(cash.y), values(outline.x) - values(cash.x))
+    return np.ptp(np.unwrap(angles)) > 6
+
+
+def distrust(app, text):
+    assert not cash_is_in_the_ellipse(app)
+    before = values(series(app, "Worst case").x)
+    control(app, "gamma").set_value(1.0).run()
+    assert 0 < values(series(app, "Worst case").x) < before
+
+
+def too_much_distrust(app, text):
+    assert cash_is_in_the_ellipse(app) and "All cash for any β" in prose(app)
+    assert values(series(app, "Your γ", chart=1).y) < 95
+
+
+def explored(app, text):
+    nodes = app.slider(key="tree step").value
+    assert f"**{nodes}**" in text and "AMD, LLY, UNH" in prose(app).replace("\\", "")
+    return nodes, app.dataframe[0].value["State"].str.contains("rule").sum()
+
+
+def branch_and_bound(app, text):
+    assert explored(app, text)[1] == 0 and app.slider(key="tree assets").value == 6
+
+
+def pruning_rule(app, text):
+    nodes, cut = explored(app, text)
+    app.toggle(key="tree pruning").set_value(False).run()
+    assert cut > 3 and app.slider(key="tree step").value > 1.8 * nodes
+
+
+def a_mandate(app, text):
+    weights = app.dataframe[0].value["Weight (%)"]
+    assert weights.min() > 0 and weights.sum() == pytest.approx(100)
+    assert np.isclose(weights, 20).sum() > 1 and weights.max() == pytest.approx(20)
+    assert f"**{card(app, 'Fitted Sharpe')}**" in text and float(card(app, "Fitted Sharpe")) < 1.5
+    assert "What your restrictions cost" in [each.value for each in app.subheader]
+
+
+def held_out(app, text):
+    fitted, held, equal = (
+        values(series(app, name).y) for name in ("Fitted", "Held out", "Equal weights")
+    )
+    assert (np.diff(fitted) >= 0).all() and (held < 0.6 * fitted).all()
+    assert held.max() < equal.min() and "may be chance" in prose(app)
+
+
+def promised_and_realised(app, text):
+    promised, realised = map(float, re.findall(r"\*\*([\d.]+)%\*\*", prose(app)))
+    assert realised < 0.6 * promised and "all proven" in prose(app)
+
+
+POINTS = [
+    free_holdings,
+    a_price,
+    staircase,
+    why_these_six,
+    distrust,
+    too_much_distrust,
+    branch_and_bound,
+    pruning_rule,
+    a_mandate,
+    held_out,
+    promised_and_realised,
+]
+
+
+def test_every_step_shows_its_point_whatever_was_set_before():
+    app = open_page("data", OWN, long_only=True, units="period", model="min-risk")
+    for number, (step, shows_point) in enumerate(zip(STEPS, POINTS, strict=True)):
+        settle(press(app, "next" if number else "start"))
+        assert app.title[0].value.lower() == step.page
+        assert step.text in app.info[0].value
+        shows_point(app, step.text)
+    assert app.button(key="lesson next").disabled
+
+
+def test_own_data_settings_and_pin_are_set_aside_and_come_back():
+    app = open_page("portfolio", OWN, gamma=0.05, max_assets=2)
+    app.button(key="pin").click().run()
+    kept = {key: app.session_state[key] for key in ("table", "choices", "pinned portfolio")}
+    press(app, "start")
+    assert "brings back your own data" in prose(app)
+    assert app.button(key="pin").label == "Pin to compare"
+    press(press(app, "next"), "end")
+    assert all(app.session_state[key] is value for key, value in kept.items())
+    assert card(app, "Holdings") == "2" and not app.info
+
+
+def test_data_loaded_during_the_lesson_is_kept_too(tmp_path):
+    (tmp_path / "assets.csv").write_text("Ticker,Sector\nKO,Drinks\n")
+    assets, _ = read_asset_table(open_files([tmp_path / "assets.csv"])[0])
+    app = press(open_page("portfolio", gamma=0.05), "start")
+    app.session_state["table"], app.session_state["choices"] = OWN, Choices(asset_table=assets)
+    app.run()
+    assert "This data replaces" in prose(app) and not app.info
+    assert card(press(app, "back"), "Holdings") == "20"
+    press(app, "end")
+    assert app.session_state["table"] is OWN
+    assert app.session_state["choices"] == Choices(gamma=0.05, asset_table=assets)

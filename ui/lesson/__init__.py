@@ -1,0 +1,1 @@
+"""The lesson: its steps, a tab's progress through them, and their controls."""
