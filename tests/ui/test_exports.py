@@ -70,7 +70,7 @@ def test_report_is_self_contained_and_shows_names_as_text():
     page = Page(html_report(view, view.portfolio))
     assert not [tag for tag, given in page.tags if tag == "b" or {"src", "href"} & set(given)]
     assert {*NAMES[:3], "<b>note</b>", "Always hold", "proven optimal"} <= set(page.text)
-    assert sum(given.get("class") == "plotly-graph-div" for _, given in page.tags) == 3
+    assert sum(given.get("class") == "plotly-graph-div" for _, given in page.tags) == 4
 
 
 @pytest.mark.parametrize("choices", [{"beta": 1e6}, {"never": NAMES}])
