@@ -16,7 +16,7 @@ def add_data_options(parser: argparse.ArgumentParser) -> None:
         nargs="+",
         metavar="FILE",
         help="prices or returns in CSV, Excel, Parquet, gz or zip files, joined on date; "
-        "or the word sample",
+        "a covariance or correlation matrix with means; or the word sample",
     )
     add = parser.add_argument_group("reading (all detected by default)").add_argument
     add("--kind", choices=CHOICES["kind"], help="with returns, 0.01 is 1%%; with percent, 1 is")
@@ -31,6 +31,12 @@ def add_data_options(parser: argparse.ArgumentParser) -> None:
     add("--date-column", metavar="NAME", help="the column of dates, by heading or number")
     add("--key-column", metavar="NAME", help="the column that names each row's asset, likewise")
     add("--header-row", type=int, metavar="N", help="the row that names the columns, from 1")
+    add(
+        "--moments",
+        choices=CHOICES["moments"],
+        help="the units of a matrix with means, which are never detected; mixed has means and "
+        "volatilities in percent, and covariances in fractions. Give --frequency too",
+    )
 
     add = parser.add_argument_group("cleaning").add_argument
     add("--start", type=_date, metavar="YYYY-MM-DD", help="the first row to use")

@@ -1,6 +1,7 @@
 """Show how the files were read and cleaned."""
 
 import argparse
+import math
 
 from data import ReturnsTable
 from data.common import count, statistics, when
@@ -35,21 +36,33 @@ def run(args: argparse.Namespace) -> Report:
         "periods": table.n_periods,
         "first": first,
         "last": last,
-        "kind": table.kind,
+        "kind": "moments" if table.moments else table.kind,
         "periods_per_year": table.periods_per_year,
-        "mean": figures["mean"].to_dict() if known else dict.fromkeys(table.names),
+        "mean": {
+            name: mean if known and math.isfinite(mean) else None
+            for name, mean in figures["mean"].items()
+        },
         "notes": notes,
     }
     flaws = {"cautions": list(map(caution_text, table.cautions)), "dropped": table.dropped}
     payload |= {key: found for key, found in flaws.items() if found}
 
-    summary = [f"{table.title}: {count(table.n_assets, 'asset')}", count(table.n_periods, "return")]
+    history = "no history" if table.moments else count(table.n_periods, "return")
+    summary = [f"{table.title}: {count(table.n_assets, 'asset')}", history]
     summary += [f"{first} to {last}"] if first else []
-    summary += [f"{table.periods_per_year:g} a year"] if table.periods_per_year else []
+    summary += (
+        [f"{per_year:g} a year"] if (per_year := table.periods_per_year) and table.n_periods else []
+    )
     rows = [["Asset", f"Mean, % a {per}", f"Volatility, % a {per}", "Worst, %", "Best, %"]]
-    rows += [[name, *(f"{x:.3f}" for x in row[:4])] for name, *row in figures.itertuples()]
+    rows += [[name, *map(_figure, row[:4])] for name, *row in figures.itertuples()]
+    width = len(rows[-1])  # moments have no worst or best period
+    listing = text_table([row[:width] for row in rows], "<>>>>"[:width])
     lines = [", ".join(summary), *(f"Read as: {how}" for how in table.detected)]
-    return Report(payload, with_notes("\n".join([*lines, "", text_table(rows, "<>>>>")]), notes))
+    return Report(payload, with_notes("\n".join([*lines, "", listing]), notes))
+
+
+def _figure(value: float) -> str:
+    return f"{value:.3f}" if math.isfinite(value) else "none"
 
 
 def _covariance_notes(table: ReturnsTable, choices: Choices) -> tuple[str, ...]:

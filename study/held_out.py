@@ -9,6 +9,7 @@ from engine import EngineError, Setting
 from engine.market import SHRUNK
 from engine.validation import N_RUNS, Evidence, Fit, Procedure, SizeEvidence
 
+from .markets import require_history
 from .options import MarketOptions
 from .problems import Problem
 from .text import percent
@@ -22,6 +23,7 @@ NOT_TESTABLE = (
 
 def build_procedure(table: ReturnsTable, choices: MarketOptions, problem: Problem) -> Procedure:
     """It repeats on part of `table` what made `problem` from all of it, in the same unit."""
+    require_history(table, "A held-out test")
     if choices.mean == "given":
         raise EngineError(NOT_TESTABLE)
     return Procedure(

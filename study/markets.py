@@ -3,9 +3,11 @@
 import math
 from dataclasses import replace
 
+import numpy as np
+
 from data import ReturnsTable
-from data.common import AssetRow, AssetTable, count, listed
-from engine import EngineError, Market, estimate_market
+from data.common import AssetRow, AssetTable, Moments, count, listed
+from engine import EngineError, Market, estimate_market, market_from_moments
 from engine.market import Per, periods_in
 
 from .options import MarketOptions
@@ -19,6 +21,8 @@ SHORT_UNDATED_ROWS = 120  # they may well be days
 
 def build_market(table: ReturnsTable, choices: MarketOptions, per: Per) -> Market:
     """`per` is the unit of time of the result, and of the figures of `choices`."""
+    if table.moments is not None:
+        return _stated_market(table, table.moments, choices, per)
     given = choices.mean == "given"
     return estimate_market(
         table.returns,
@@ -28,6 +32,45 @@ def build_market(table: ReturnsTable, choices: MarketOptions, per: Per) -> Marke
         covariance=choices.covariance,
         mean=_given_means(table, choices.asset_table, per) if given else choices.mean,
     )
+
+
+def require_history(table: ReturnsTable, purpose: str, remedy: str = "") -> None:
+    """`purpose` starts the sentence, as in "A backtest"."""
+    if table.moments is not None:
+        raise EngineError(
+            f"{purpose} needs a history, and this market is given by its moments alone. "
+            + (remedy or "Load the prices or returns that they were estimated from.")
+        )
+
+
+def missing_means(table: ReturnsTable) -> str | None:
+    """What to tell whoever loaded a matrix without a mean for every asset."""
+    if table.moments is None or not (lacking := np.isnan(table.moments.mean)).any():
+        return None
+    which = "" if lacking.all() else f" for {listed(np.array(table.names)[lacking], 5)}"
+    return (
+        f"The matrix comes with no means{which}. Add a row or a column headed “mean” to the file. "
+        "Or give the asset table an “expected return” column, and set the expected returns to "
+        "your own (--asset-table FILE --mean given)."
+    )
+
+
+def _stated_market(
+    table: ReturnsTable, moments: Moments, choices: MarketOptions, per: Per
+) -> Market:
+    if choices.covariance != "sample":
+        remedy = "Set the covariance back to the file's (--covariance sample)."
+        require_history(table, f"The {choices.covariance} covariance", remedy)
+    if choices.mean == "shrunk":
+        remedy = "Set the expected returns back to the file's (--mean sample)."
+        require_history(table, "Shrinking the means", remedy)
+    given, periods = choices.mean == "given", periods_in(per, table.periods_per_year)
+    if not given and (problem := missing_means(table)):
+        raise EngineError(problem)
+    mean = _given_means(table, choices.asset_table, per) if given else periods * moments.mean
+    covariance = periods * moments.covariance
+    market = market_from_moments(mean, covariance, table.names, risk_free=choices.risk_free)
+    return replace(market, periods_per_unit=periods)
 
 
 def market_key(choices: MarketOptions) -> MarketOptions:
@@ -62,6 +105,8 @@ def _given_means(table: ReturnsTable, assets: AssetTable, per: Per) -> list[floa
 
 def history_warning(table: ReturnsTable, choices: MarketOptions) -> str | None:
     """What to tell whoever chooses a portfolio on too short a history."""
+    if table.moments is not None:
+        return None
     given_means = choices.mean == "given"
     rows, per_year = table.n_periods, table.periods_per_year
     start = f"The history is short: {count(rows, 'row')}"

@@ -23,6 +23,8 @@ def share(fraction: float) -> str:
 
 
 def describe_table(table: ReturnsTable) -> str:
+    if table.moments is not None:
+        return f"{count(table.n_assets, 'asset')}, given by their moments, with no history"
     size = f"{count(table.n_assets, 'asset')}, {count(table.n_periods, 'row')}"
     if table.dates is None:
         return size

@@ -20,6 +20,8 @@ from .options import Choices
 @lru_cache(maxsize=4)
 def likely_benchmarks(table: ReturnsTable) -> list[str]:
     """The index that came with the data, and the columns that look like one."""
+    if table.moments is not None:
+        return []
     own = [table.index.name] if table.index else []
     return list(dict.fromkeys([*own, *index_columns(as_frame(table))]))
 
@@ -70,13 +72,17 @@ def _active_table(table: ReturnsTable, name: str) -> ReturnsTable:
         raise EngineError(
             f"{name} is the only column, so nothing is left to hold. Load more assets."
         )
+    names = tuple(each for each in table.names if each != name)
+    if table.moments is not None:
+        active = table.moments.less(table.names.index(name))
+        return replace(table, names=names, returns=table.returns[:, kept], moments=active)
     index = table.index
     if not kept.all() or index is None:
         index = MarketIndex(name, table.returns[:, table.names.index(name)], with_dividends=True)
     means = None if kept.all() else table.true_mean
     return replace(
         table,
-        names=tuple(each for each in table.names if each != name),
+        names=names,
         returns=table.returns[:, kept] - index.returns[:, None],
         last_prices=None if table.last_prices is None else table.last_prices[kept],
         true_mean=None if means is None else means[kept] - means[~kept],

@@ -16,12 +16,15 @@ from ..common import (
 )
 from . import alongside, faults, gaps, history, redundancy, selection
 from .closing_times import caution_on_closing_times
+from .moments import table_of_moments
 
 HOLIDAY_ROWS = 5
 _FINE = ("daily", "intraday")
 
 
 def clean(panel: Panel, cleaning: Cleaning) -> ReturnsTable:
+    if panel.moments is not None:
+        return table_of_moments(panel, panel.moments, cleaning)
     notes = list(panel.notes)
     are_prices = panel.kind == "prices"
     frequency = panel.frequency or detect_frequency(panel.values.index)

@@ -5,6 +5,7 @@ from .errors import DataError, LimitError, NoTableError, UnclearError
 from .frequency import days_apart, detect_frequency, periods_per_year
 from .limits import LIMITS, MAX_ASSETS, MAX_ROWS, check_bytes, check_cells, check_size
 from .market_index import MarketIndex, index_from_closes
+from .moments import Moments
 from .notes import Caution, Note, note_on
 from .options import ALL_COLUMNS, CHOICES, PERIODS_PER_YEAR, SEPARATORS, Cleaning, Reading
 from .panel import Panel
@@ -39,6 +40,7 @@ __all__ = [
     "LimitError",
     "MarketIndex",
     "Mask",
+    "Moments",
     "NoTableError",
     "Note",
     "Panel",

@@ -10,6 +10,7 @@ PERIODS_PER_YEAR = {"daily": 252, "weekly": 52, "monthly": 12, "quarterly": 4, "
 SEPARATORS = {"tab": "\t", "semicolon": ";", "pipe": "|", "comma": ",", "space": " "}
 CHOICES = {
     "kind": ("prices", "returns", "percent"),
+    "moments": ("percent", "fraction", "mixed"),
     "frequency": tuple(PERIODS_PER_YEAR),
     "date_order": ("day-first", "month-first", "year-first"),
     "decimal": ("point", "comma"),
@@ -41,6 +42,9 @@ class Reading:
     """The column that names the asset of each row: its heading, or its number from 1."""
     header_row: int | None = None
     """The row that names the columns, from 1. What is above it is ignored."""
+    moments: str | None = None
+    """The units of a file of means and covariances, which are never detected. "mixed" has means
+    and volatilities in percent, and covariances in fractions."""
 
     def __post_init__(self) -> None:
         _check_choices(self)

@@ -6,6 +6,7 @@ from dataclasses import dataclass, field
 import pandas as pd
 
 from .market_index import MarketIndex
+from .moments import Moments
 from .preview import Preview
 from .table import Kind
 
@@ -36,6 +37,8 @@ class Panel:
     clocks: Mapping[str, float] = field(default_factory=dict)
     """When each asset's rows are stamped, in hours after midnight UTC of their trading day."""
     previews: tuple[Preview, ...] = ()
+    moments: Moments | None = None
+    """Given instead of a history. `values` then has names, and no rows."""
 
     @property
     def dated(self) -> bool:

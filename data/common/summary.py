@@ -20,6 +20,9 @@ def rebased(returns: pd.DataFrame) -> pd.DataFrame:
 
 def statistics(table: ReturnsTable, periods: float) -> pd.DataFrame:
     """Percent figures for each asset. Mean and volatility are over `periods` rows."""
+    if (moments := table.moments) is not None:
+        stated = {"mean": moments.mean * periods, "volatility": moments.volatility * periods**0.5}
+        return pd.DataFrame(stated, list(table.names))
     returns = as_frame(table)
     value = rebased(returns)
     figures = pd.DataFrame(

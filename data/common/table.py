@@ -12,6 +12,7 @@ from numpy.typing import NDArray
 
 from .errors import DataError
 from .market_index import MarketIndex
+from .moments import Moments
 from .notes import Caution, Note
 from .quotes import Quote
 
@@ -54,6 +55,8 @@ class ReturnsTable:
     """`last_prices` by asset, each with its own date and currency."""
     cautions: tuple[Caution, ...] = ()
     """Flaws that change every result, such as the loss of much history."""
+    moments: Moments | None = None
+    """The market as its source states it. There is then no history: `returns` has no rows."""
 
     def __post_init__(self) -> None:
         returns = np.array(self.returns, dtype=float, order="C")
@@ -90,4 +93,6 @@ class ReturnsTable:
         content = hashlib.sha256(repr((self.names, frequency)).encode())
         for array in (self.returns, dates, self.last_prices, self.true_mean):
             content.update(b"|" if array is None else array.tobytes() + b"|")
+        if self.moments is not None:
+            content.update(self.moments.mean.tobytes() + self.moments.covariance.tobytes())
         return content.hexdigest()

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from ..common import ALL_COLUMNS, DataError, Floats, Mask, UnclearError, listed
+from ..common import ALL_COLUMNS, CHOICES, Floats, Mask, UnclearError, listed
 from .bars import all_one_asset, closing_column, inside_bars
 from .vocabulary import value_rank
 
@@ -143,7 +143,14 @@ def refuse_matrix(values: Floats, names: list[str]) -> None:
             halved = size > 3 and (np.isnan(above).all() or np.isnan(below).all())
             mirrored = size > 1 and np.allclose(above, below, rtol=1e-3, atol=0)
             if (np.diag(square) > 0).all() and (halved or mirrored):
-                raise DataError(
-                    f"This is a covariance or correlation matrix of {listed(names, 3)}, not a "
-                    "history. Load the prices or returns that it was made from."
-                )
+                raise ask_for_units(names)
+
+
+def ask_for_units(names: list[str]) -> UnclearError:
+    return UnclearError(
+        f"This is a covariance or correlation matrix of {listed(names, 3)}, not a history. Which "
+        "units is it in? A volatility of 20% is 20 in percent, with a variance of 400, and 0.2 as "
+        "a fraction, with 0.04. Mixed is 20 with 0.04.",
+        "moments",
+        CHOICES["moments"],
+    )

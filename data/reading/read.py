@@ -21,12 +21,15 @@ from ..common import (
 from .binary import PARQUET_MAGIC, WORKBOOK_MAGIC, parquet_grid, workbook_grids
 from .blocks import Block, find_blocks, side_by_side
 from .columns import distinct
+from .content import ask_for_units
 from .files import File, unpack
 from .findings import Findings
 from .grid import Grid
 from .join import join_on_date
 from .kind import interpret
 from .layout import read_block
+from .matrix_layout import find_matrix
+from .moments import read_moments
 from .preview import preview_of
 from .spreadsheet_xml import is_spreadsheet_xml, xml_grids
 from .text import decode, split_text
@@ -38,6 +41,8 @@ _KINDS = {"prices": "prices", "returns": "returns in fractions", "percent": "ret
 
 
 def read_files(files: Sequence[File], reading: Reading) -> Panel:
+    if reading.moments:
+        return _read_stated_moments(files, reading)
     panels: list[Panel] = []
     notes: list[str] = []
     for file in unpack(files):
@@ -72,6 +77,28 @@ def read_files(files: Sequence[File], reading: Reading) -> Panel:
         clocks={name: hours for panel in panels for name, hours in panel.clocks.items()},
         previews=tuple(each for panel in panels[:_MOST_PREVIEWS] for each in panel.previews),
     )
+
+
+def _read_stated_moments(files: Sequence[File], reading: Reading) -> Panel:
+    found, title = Findings(), listed((file.name for file in files), 2)
+    try:
+        grids = [grid for file in unpack(files) for grid in grids_of(file, reading, found)]
+        if reading.table:
+            grids = _sheet_first(grids, reading.table)
+        found.grid = next(iter(grids), None)
+        return read_moments(grids, title, reading, found.notes)
+    except DataError as error:
+        error.preview = preview_of(title, found)
+        error.args = (f"{title}: {error}",)
+        raise
+
+
+def _sheet_first(grids: list[Grid], wanted: str) -> list[Grid]:
+    names = [grid.name or str(n) for n, grid in enumerate(grids, 1)]
+    for n, name in enumerate(names):
+        if wanted.casefold() in (name.casefold(), str(n + 1)):
+            return [grids[n], *grids[:n], *grids[n + 1 :]]
+    raise UnclearError(f"There is no sheet {quoted(wanted)}. Which is meant?", "table", names)
 
 
 def _by_file(titles: list[str], remarks: list[tuple[str, ...]]) -> tuple[str, ...]:
@@ -118,8 +145,11 @@ def _read_file(file: File, reading: Reading, found: Findings) -> Panel:
 def _find_table(file: File, reading: Reading, found: Findings) -> tuple[Block, tuple[str, ...]]:
     """The table to read, and the names of all."""
     blocks, unfolded = [], []
-    for grid in grids_of(file, reading, found):
-        found.grid = found.grid or grid
+    grids = grids_of(file, reading, found)
+    found.grid = next(iter(grids), None)
+    if not reading.table and not reading.header_row:
+        _ask_if_only_moments(grids)
+    for grid in grids:
         if monthly := None if reading.date_column else unfold_years(grid):
             unfolded.append(monthly)
         blocks += find_blocks(monthly) if monthly else find_blocks(grid, reading.header_row)
@@ -134,6 +164,15 @@ def _find_table(file: File, reading: Reading, found: Findings) -> tuple[Block, t
             "Other figures in it, such as the year's total, were not used."
         )
     return block, tables
+
+
+def _ask_if_only_moments(grids: list[Grid]) -> None:
+    """A workbook may have a matrix beside the history that it was made from."""
+    if any(grid.dates.sum() > 2 for grid in grids):
+        return
+    matrix = next(filter(None, (find_matrix(grid, stated=False) for grid in grids)), None)
+    if matrix and all(grid.shape[0] <= 4 * len(matrix.names) + 20 for grid in grids):
+        raise ask_for_units(matrix.names)
 
 
 def grids_of(file: File, reading: Reading, found: Findings) -> list[Grid]:

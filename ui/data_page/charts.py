@@ -6,7 +6,7 @@ import pandas as pd
 import streamlit as st
 
 from data import ReturnsTable
-from data.common import as_frame, correlations, coverage, rebased, statistics
+from data.common import Moments, as_frame, correlations, coverage, rebased, statistics
 from ui.components.page import download_csv, show_chart
 from ui.data_page.figures import correlation_figure, coverage_figure, prices_figure
 from ui.data_page.loading import request_in_use
@@ -17,6 +17,9 @@ MOST_ROWS = 100
 
 
 def draw_charts(table: ReturnsTable) -> None:
+    if table.moments is not None:
+        _stated(table, table.moments)
+        return
     views: dict[str, Callable[[ReturnsTable], None]] = {
         "Prices": _prices,
         "Coverage": _coverage,
@@ -37,6 +40,17 @@ def draw_charts(table: ReturnsTable) -> None:
         )
         download_csv("Cleaned returns, in percent", lambda: _export(table), "percent_returns.csv")
     views.get(chosen, _prices)(table)
+
+
+def _stated(table: ReturnsTable, moments: Moments) -> None:
+    which = f" The chart has the first {MOST_ROWS} assets." * (table.n_assets > MOST_ROWS)
+    st.caption(f"The market as read. Charts of prices and coverage need a history.{which}")
+    left, right = st.columns(2)
+    with left:
+        _statistics(table)
+    with right:
+        matrix = pd.DataFrame(moments.correlation, list(table.names), list(table.names))
+        show_chart(correlation_figure(matrix.iloc[:MOST_ROWS, :MOST_ROWS]), "data correlations")
 
 
 def _export(table: ReturnsTable) -> pd.DataFrame:

@@ -16,6 +16,8 @@ def draw_preview(previews: Sequence[Preview]) -> None:
     st.caption(
         "The file's first rows, under each column's number and role. If one is wrong, set the "
         "date column, key column, header row or column under **Reading** in the sidebar."
+        if any(preview.roles)
+        else "The file's first rows. To read it another way, see **Reading** in the sidebar."
     )
     titles = [f"{j} · {role}" if role else str(j) for j, role in enumerate(preview.roles, 1)]
     rows = pd.DataFrame.from_dict(preview.rows, orient="index", columns=titles)

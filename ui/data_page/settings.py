@@ -33,8 +33,14 @@ RAGGED_WORDS = {
     "common-window": "Cut all to common dates",
     "drop-assets": "Drop the costliest assets",
 }
+MOMENTS_WORDS = {
+    "percent": "Percent (volatility 20, variance 400)",
+    "fraction": "Fractions (volatility 0.2, variance 0.04)",
+    "mixed": "Mixed (volatility 20, variance 0.04)",
+}
 READING_LABELS = {
     "kind": "Kind of values",
+    "moments": "Units of a matrix with means",
     "frequency": "Frequency",
     "table": "Table or sheet",
     "column": "Column",
@@ -46,12 +52,15 @@ READING_LABELS = {
     "header": "Has a header",
     "encoding": "Encoding",
 }
+_FOR_MOMENTS = ("moments", "frequency", "decimal", "separator", "encoding")
 ENCODINGS = ("utf-8", "utf-16", "cp1250", "cp1251", "cp1252", "cp1254", "cp932", "gb18030", "cp949")
 
 
 def choice_label(option: str, choice: str) -> str:
     if option == "ragged":
         return RAGGED_WORDS[choice]
+    if option == "moments":
+        return MOMENTS_WORDS[choice]
     return WORDS.get(choice, choice.capitalize()) if option in CHOICES else choice
 
 
@@ -67,10 +76,13 @@ def draw_settings() -> None:
         if request.panel:
             options |= _dates(request.panel, request.cleaning)
             options |= _assets(request.panel, request.cleaning)
+        if request.panel and not request.panel.moments:
             with st.expander("Cleaning"):
                 options |= _cleaning(request.cleaning)
         if request.reader:
-            with st.expander("Reading", expanded=request.panel is None):
+            with st.expander(
+                "Reading", expanded=request.panel is None or bool(request.panel.moments)
+            ):
                 options |= _reading(request.panel, request.reading)
         applied = st.form_submit_button("Apply", type="primary", width="stretch", key=_key("apply"))
     if applied:
@@ -164,14 +176,17 @@ def _reading(panel: Panel | None, reading: Reading) -> dict[str, Any]:
     if columns := _columns(panel):
         choices |= {"date_column": columns, "key_column": columns}
         choices["column"] = choices.get("column", (*columns, ALL_COLUMNS))
-    chosen: dict[str, Any] = {
-        "header_row": st.number_input(
+    chosen: dict[str, Any] = {}
+    if reading.moments:
+        choices = {name: choices[name] for name in _FOR_MOMENTS}
+    else:
+        chosen["header_row"] = st.number_input(
             "Header row", 1, None, reading.header_row, key=_key("header_row"), placeholder="Detect"
         )
-    }
     for name, label in READING_LABELS.items():
         if name in choices or getattr(reading, name):
-            chosen |= _select(name, label, choices.get(name, ()), getattr(reading, name), "Detect")
+            unset = "Not a matrix" if name == "moments" else "Detect"
+            chosen |= _select(name, label, choices.get(name, ()), getattr(reading, name), unset)
     return chosen
 
 

@@ -44,7 +44,7 @@ def draw_sources() -> None:
 
 def _upload() -> None:
     uploads = st.file_uploader(
-        "Prices or returns. Several files are joined on date.",
+        "Prices or returns, joined on date. Or a covariance or correlation matrix with means.",
         type=SUFFIXES,
         accept_multiple_files=True,
         key="data files",

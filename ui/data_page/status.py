@@ -5,6 +5,7 @@ import streamlit as st
 from data import ReturnsTable
 from data.cleaning import index_columns
 from data.common import UnclearError, as_frame, count, listed
+from study.markets import missing_means
 from study.text import describe_table
 from ui.components.escaping import escape_markdown
 from ui.components.navigation import page_file
@@ -41,16 +42,21 @@ def _ask(question: UnclearError) -> str | None:
 
 def draw_in_use(table: ReturnsTable) -> None:
     st.markdown(f"**In use: {escape_markdown(table.title)}**")
-    frequency = f", {table.periods_per_year:g} a year" if table.periods_per_year else ""
+    per_year = None if table.moments else table.periods_per_year
+    frequency = f", {per_year:g} a year" if per_year else ""
     read_as = "".join(f"  \nRead as: {escape_markdown(how)}" for how in table.detected[:3])
     st.caption(describe_table(table) + frequency + read_as)
+    if problem := missing_means(table):
+        st.warning(escape_markdown(problem), icon=":material/warning:")
+    if table.moments:
+        st.markdown("The backtest, held-out tests and the order list need a history of prices.")
     if table.notes:
         long = sum(map(len, table.notes)) > _NOTES_THAT_FIT
         if long:
             st.markdown(f"{count(len(table.notes), 'note')} on reading and cleaning:")
         with st.container(height=280 if long else "content", border=long):
             draw_notes(table.notes)
-    else:
+    elif not table.moments:
         st.markdown("Nothing needed cleaning.")
     with st.container(horizontal=True, vertical_alignment="center"):
         st.page_link(
@@ -61,7 +67,7 @@ def draw_in_use(table: ReturnsTable) -> None:
 
 def _offer_to_drop_index(table: ReturnsTable) -> None:
     request = request_in_use()
-    if request.panel is None or request.cleaning.drop_index:
+    if request.panel is None or table.moments or request.cleaning.drop_index:
         return
     if found := index_columns(as_frame(table)):
         label = f"Drop the index ({escape_markdown(listed(found, 2))})"

@@ -6,6 +6,7 @@ from typing import Any
 import streamlit as st
 
 from data.common import count
+from engine import EngineError
 from engine.analysis import (
     Parameter,
     Piece,
@@ -15,6 +16,7 @@ from engine.analysis import (
     sparse_frontier,
 )
 from engine.market import tangency
+from study.markets import require_history
 from study.tables.frontier import family_table, frontier_table
 from study.text import number
 from study.view import View
@@ -121,6 +123,11 @@ def draw_uncertainty(view: View) -> None:
     with left.container(gap="xsmall"):
         _draw_ellipse(view)
     with right.container(gap="xsmall"):
+        try:
+            require_history(view.table, "The confidence level of γ")
+        except EngineError as error:
+            st.info(str(error))
+            return
         show_chart(confidence_figure(market, n_assets, gamma, best, view.units), "confidence")
         needed = gamma_for_confidence(market, LEVEL, n_assets)
         st.markdown(

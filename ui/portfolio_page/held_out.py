@@ -62,7 +62,8 @@ def _test(view: View, portfolio: Portfolio) -> HeldOut | Reading:
     try:
         test = held_out(view, size_of(view, portfolio))
     except EngineError as error:
-        return Reading("–", "cannot be tested", escape_markdown(str(error)))
+        why = "needs a history" if view.table.moments else "cannot be tested"
+        return Reading("–", why, escape_markdown(str(error)))
     if runs_unasked(view) or test.watch.job.search.fits():
         return test
     return Reading("–", "see the Sparsity page")

@@ -5,6 +5,7 @@ import streamlit as st
 from engine.market import ESTIMATORS
 from study.options import Choices
 from study.units import Units
+from ui.session.state import current_table
 from ui.sidebar.widgets import bound, typed
 
 COVARIANCES = {
@@ -22,6 +23,7 @@ MEANS = {
 
 
 def draw_market(choices: Choices, units: Units) -> None:
+    stated = current_table().moments is not None
     typed(
         "risk_free",
         f"Risk-free rate ({units.percent})",
@@ -34,7 +36,7 @@ def draw_market(choices: Choices, units: Units) -> None:
     st.selectbox(
         "Expected returns",
         MEANS,
-        format_func=lambda method: MEANS[method],
+        format_func=lambda method: _label(method, MEANS, stated),
         help="Shrinking moves the means toward those that make equal weights best. It may or may "
         "not help: compare the held-out results on the Sparsity page. Your own figures cannot be "
         "tested on history.",
@@ -43,7 +45,7 @@ def draw_market(choices: Choices, units: Units) -> None:
     st.selectbox(
         "Covariance",
         ESTIMATORS,
-        format_func=lambda method: COVARIANCES.get(method, method),
+        format_func=lambda method: _label(method, COVARIANCES, stated),
         help="How risk is estimated. Shrinkage is steadier with many assets or few rows. "
         "A factor model keeps only the strong common movements, and is far quicker to prove.",
         **bound("covariance", choices.covariance),
@@ -57,3 +59,11 @@ def draw_market(choices: Choices, units: Units) -> None:
         help="The paper works per period. The portfolio is the same either way.",
         **bound("units", choices.units),
     )
+
+
+def _label(method: str, labels: dict[str, str], stated: bool) -> str:
+    """Where the market is `stated` by its moments, nothing can be estimated."""
+    label = labels.get(method, method)
+    if not stated or method == "given":
+        return label
+    return "As in the file" if method == "sample" else f"{label} (needs a history)"
