@@ -80,6 +80,11 @@ class ReturnsTable:
         return len(self.returns)
 
     @property
+    def n_bytes(self) -> int:
+        """Roughly, the memory that it takes."""
+        return self.returns.nbytes + (self.moments.covariance.nbytes if self.moments else 0)
+
+    @property
     def dropped(self) -> dict[str, str]:
         """The assets that cleaning removed, each with the words that follow "dropped for"."""
         notes = (note for note in self.notes if isinstance(note, Note))

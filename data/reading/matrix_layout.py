@@ -136,7 +136,7 @@ def figures_in(grid: Grid, names: Sequence[str]) -> Iterator[Figures]:
     known = {name.casefold(): name for name in names}
     for lines in (grid, grid.transposed()):
         asset_in: dict[int, str] = {}
-        for i in np.flatnonzero(lines.filled.any(axis=1)):
+        for i in np.flatnonzero(lines.filled.any(axis=1)).tolist():
             if asset_in and not lines.words[i].any():
                 continue
             row = lines.row(i)

@@ -103,7 +103,7 @@ def _covariance(
 ) -> tuple[Floats, str]:
     """In percent squared, and what the matrix held."""
     grid, rows, names = matrix.grid, np.array(matrix.rows), matrix.names
-    if (unread := grid.words[np.ix_(rows, matrix.columns)]).any():
+    if (unread := grid.words[np.ix_(matrix.rows, matrix.columns)]).any():
         i, j = np.argwhere(unread)[0]
         cell = quoted(grid.row(rows[i])[matrix.columns[j]])
         raise DataError(f"{cell}, for {names[i]} and {names[j]}, is not a number. Correct it.")

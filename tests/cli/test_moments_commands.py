@@ -42,7 +42,7 @@ def test_the_portfolio_is_the_textbook_one(run, frequency, periods):
 
 def test_a_column_can_be_tracked(run):
     answer = run("solve", *STATED, "--least-risk", "--benchmark", "Gold")
-    mixes = np.array([[w, 1 - w, -1] for w in np.linspace(0, 1, 10_001)])
+    mixes = np.array([[w, 1 - w, -1] for w in np.linspace(0, 2, 20_001)])
     errors = np.sqrt(np.sum(mixes @ COVARIANCE * mixes, axis=1))
     assert answer["volatility"] == pytest.approx(errors.min())
     best = mixes[errors.argmin()]

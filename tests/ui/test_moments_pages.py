@@ -18,7 +18,7 @@ def test_an_upload_is_asked_for_its_units_and_then_shown():
 
 @pytest.mark.parametrize("page", ["portfolio", "frontier", "sparsity", "bounds", "search"])
 def test_pages_that_need_only_a_market_work(page):
-    app = open_page(page, read(TEXTBOOK))
+    app = open_page(page, read(TEXTBOOK), beta=0.1)
     assert charts(app)
     assert not app.error
 

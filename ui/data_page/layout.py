@@ -9,14 +9,17 @@ from ui.data_page.preview import draw_preview
 from ui.data_page.settings import draw_settings
 from ui.data_page.sources import draw_sources
 from ui.data_page.status import draw_failure, draw_in_use
-from ui.session.state import current_table
+from ui.session.state import current_table, data_mention
 
 
 def draw_page() -> None:
+    mention = data_mention()
     top = st.container()
     left, right = st.columns(2, border=True)
     with left:
         draw_sources()
+        if data_mention() != mention:
+            st.rerun()  # the header has already written the address, and its notice
         draw_failure()
     with st.sidebar:
         draw_settings()

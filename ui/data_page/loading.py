@@ -1,4 +1,4 @@
-"""What this tab asked to load, and what came of it. Uploads live in its session, in no cache."""
+"""What this tab asked to load, and what came of it. Uploads are shared with no other browser."""
 
 from collections.abc import Callable
 from dataclasses import dataclass, field, replace
@@ -10,7 +10,7 @@ from data import DataError, ReturnsTable
 from data.cleaning import clean
 from data.common import CHOICES, Cleaning, Panel, Reading, UnclearError
 from data.sources import SAMPLE_START, sample_panel
-from ui.session.state import set_table
+from ui.session.state import current_source, set_table
 
 Reader = Callable[[Reading], Panel]
 _RENAMING_OPTIONS = ("table", "column", "date_column", "key_column", "header_row")
@@ -24,6 +24,8 @@ class Request:
     panel: Panel | None = None
     reading: Reading = field(default_factory=Reading)
     cleaning: Cleaning = field(default_factory=Cleaning)
+    file_bytes: int = 0
+    """The size of the uploads that `reader` holds."""
 
     def changed(self, **options: Any) -> "Request":
         """With other options. The files are read again only if that could change the panel."""
@@ -50,8 +52,9 @@ def sample_request() -> Request:
 
 
 def request_in_use() -> Request:
-    default = Request() if "table" in st.session_state else sample_request()
-    return st.session_state.setdefault("data request", default)
+    if isinstance(request := current_source(), Request):
+        return request
+    return Request() if "table" in st.session_state else sample_request()
 
 
 def last_failure() -> Failure | None:
@@ -95,8 +98,8 @@ def load(request: Request) -> None:
 
 
 def use(table: ReturnsTable, request: Request) -> None:
-    set_table(table)
-    st.session_state["data request"] = request
+    panel_bytes = 8 * request.panel.values.size if request.panel else 0
+    set_table(table, request, request.file_bytes + panel_bytes)
     conclude(None)
 
 

@@ -13,6 +13,7 @@ from data.sources import ready_datasets
 from ui.components.escaping import escape_markdown
 from ui.data_page.loading import Request, conclude, fail, load, sample_request, use
 from ui.data_page.yahoo import draw_yahoo
+from ui.session.keeping import PROMISE
 
 
 def draw_sources() -> None:
@@ -52,12 +53,13 @@ def _upload() -> None:
     )
     st.caption(
         "A column per asset, a row per asset and date, or a file per asset, as your vendor "
-        f"exports it. Up to {LIMITS}. Only this browser tab can see your files."
+        f"exports it. Up to {LIMITS}. {PROMISE}"
     )
     if st.session_state.pop("data files changed", False):
         if uploads:
             files = [File(upload.name, upload.getvalue()) for upload in uploads]
-            load(Request(partial(read_files, files)))
+            n_bytes = sum(len(file.content) for file in files)
+            load(Request(partial(read_files, files), file_bytes=n_bytes))
         else:
             conclude(None)
 

@@ -5,7 +5,7 @@ import streamlit as st
 from study.link import link
 from study.options import Choices
 from study.scenario import ScenarioError, read_scenario, write_scenario
-from ui.session.state import current_table, notify, set_choices
+from ui.session.state import current_table, data_mention, notify, set_choices
 
 
 def draw_sharing(choices: Choices) -> None:
@@ -15,8 +15,12 @@ def draw_sharing(choices: Choices) -> None:
         assets = (
             " It does carry your asset table, holdings included." if choices.asset_table else ""
         )
-        st.markdown(f"**Link to these settings.** It does not carry your prices.{assets}")
-        st.code(link(st.context.url or "", choices), language=None, wrap_lines=True, width=420)
+        mention = data_mention()
+        data = "names your data, but does not carry it" if mention else "does not carry your prices"
+        st.markdown(f"**Link to these settings.** It {data}.{assets}")
+        st.code(
+            link(st.context.url or "", choices, mention), language=None, wrap_lines=True, width=420
+        )
         st.download_button(
             "Save scenario",
             lambda: write_scenario(choices, table),

@@ -1,0 +1,53 @@
+"""What a reload, Back and a long link must not lose."""
+
+from urllib.parse import urlencode
+
+import pytest
+
+from study.link import link
+from study.options import Choices
+from tests.browser.driver import new_page, settle, visit
+from tests.data.made_up import made_up_prices
+
+NAMES = tuple(f"N{i}" for i in range(1500))
+
+
+def go_to(page, title):
+    page.get_by_test_id("stTopNavLink").filter(has_text=title).first.click()
+    page.get_by_role("heading", name=title, exact=True).wait_for()
+    settle(page)
+
+
+def test_an_upload_survives_a_reload_and_reaches_no_other_browser(page, browser, app_url):
+    visit(page, f"{app_url}/data")
+    content = made_up_prices().to_csv().encode()
+    upload = {"name": "mine.csv", "mimeType": "text/csv", "buffer": content}
+    page.locator("input[type=file]").set_input_files(upload)
+    page.wait_for_url("**/data?data=*")
+    visit(page, page.url)
+    page.get_by_text("In use: mine.csv").wait_for()
+    assert page.get_by_text("Reading", exact=True).is_visible()  # the file came back too
+
+    stranger = new_page(browser)
+    visit(stranger, page.url)
+    stranger.get_by_text("these settings were for mine.csv").wait_for()
+    assert not stranger.get_by_text("In use: mine.csv").count()
+    stranger.context.close()
+
+
+def test_back_takes_one_press(page, app_url):
+    visit(page, f"{app_url}/data?beta=0.5")
+    go_to(page, "Bounds")
+    page.wait_for_url("**/bounds?beta=0.5")
+    page.go_back()
+    assert page.url == f"{app_url}/data?beta=0.5"
+
+
+@pytest.mark.parametrize("written", ["by the app", "name by name"])
+def test_a_link_with_1500_names_keeps_its_settings(page, app_url, written):
+    address = f"{app_url}/data"
+    packed = link(address, Choices(beta=0.5, never=NAMES))
+    plain = f"{address}?{urlencode({'beta': 0.5, 'never': NAMES}, doseq=True)}"
+    # The app writes 0.50 back as 0.5, which shows that it has read the link.
+    page.goto((packed if written == "by the app" else plain).replace("=0.5", "=0.50"))
+    page.wait_for_url(packed, timeout=20_000)
