@@ -17,6 +17,7 @@ from engine.backtest import (
 )
 from engine.common import Floats
 
+from .markets import require_history
 from .options import BacktestOptions, Choices
 from .problems import build_constraints, build_setting, require_something_to_hold
 
@@ -60,6 +61,7 @@ def benchmark_returns(table: ReturnsTable, plan: Plan) -> Floats | None:
 
 
 def rows_a_year(table: ReturnsTable) -> float:
+    require_history(table, "A backtest")
     if table.periods_per_year is None:
         raise EngineError(
             "The frequency of the data is unknown, and a backtest's figures are per year. "

@@ -59,7 +59,7 @@ def test_the_asset_table_can_supply_missing_means(run, tmp_path):
 
 
 @pytest.mark.parametrize(
-    "command", ["validate", "solve --mean shrunk", "solve --covariance factor"]
+    "command", ["validate", "backtest", "solve --mean shrunk", "solve --covariance factor"]
 )
 def test_what_needs_a_history_says_so(run, command):
     assert "needs a history" in run(*command.split(), *STATED, "--risk-budget", "10")

@@ -26,3 +26,13 @@ def test_pages_that_need_only_a_market_work(page):
 @pytest.mark.parametrize("page", ["data", "portfolio"])
 def test_a_matrix_without_means_says_so(page):
     assert "no means" in messages(open_page(page, read(BARE)))
+
+
+@pytest.mark.parametrize(
+    ("page", "tab"), [("backtest", ""), ("sparsity", "Held out"), ("frontier", "What γ means")]
+)
+def test_what_needs_a_history_says_so(page, tab):
+    app = open_page(page, read(TEXTBOOK))
+    if tab:
+        app.session_state[f"{page} tab"] = tab
+    assert "needs a history" in messages(ran(app))

@@ -6,17 +6,26 @@ from functools import partial
 import streamlit as st
 
 from data import ReturnsTable
+from engine import EngineError
 from engine.backtest import Backtest
+from study.markets import require_history
 from study.tables.backtest import headline
 from study.units import Units
 from ui.backtest_page import results
 from ui.backtest_page.mismatch import draw_mismatch
 from ui.backtest_page.planning import choose_plan
 from ui.backtest_page.running import obtain_backtest
+from ui.components.navigation import page_file
 from ui.session.state import current_table
 
 
 def draw_page() -> None:
+    try:
+        require_history(current_table(), "A backtest")
+    except EngineError as error:
+        st.info(str(error))
+        st.page_link(page_file("data"), label="Use other data", icon=":material/upload:")
+        return
     planned = choose_plan(current_table())
     table, plan, units = planned.table, planned.plan, planned.units
     # Under a mandate the grid takes searches of its own, so it waits until its tab is opened.
