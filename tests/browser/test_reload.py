@@ -29,6 +29,7 @@ def test_an_upload_survives_a_reload_and_reaches_no_other_browser(page, browser,
     assert page.get_by_text("Reading", exact=True).is_visible()  # the file came back too
 
     stranger = new_page(browser)
+    stranger.context.add_cookies([{"name": "sparse_frontier_1", "value": "0" * 64, "url": app_url}])
     visit(stranger, page.url)
     stranger.get_by_text("these settings were for mine.csv").wait_for()
     assert not stranger.get_by_text("In use: mine.csv").count()

@@ -185,7 +185,7 @@ def _reading(panel: Panel | None, reading: Reading) -> dict[str, Any]:
         )
     for name, label in READING_LABELS.items():
         if name in choices or getattr(reading, name):
-            unset = "Not a matrix" if name == "moments" else "Detect"
+            unset = "Not stated" if name == "moments" else "Detect"
             chosen |= _select(name, label, choices.get(name, ()), getattr(reading, name), unset)
     return chosen
 
