@@ -9,10 +9,12 @@ from data import load_sample
 from engine import MaxReturn, Setting, estimate_market, solve
 from engine.paper import paper_search, strongest_assets
 from engine.problem import UNCONSTRAINED
+from study.units import Units
 from tests.ui.harness import charts, open_page
 from ui.components.figure_sizes import no_taller_than, with_large_text
 from ui.components.theme import figure
 from ui.frontier_page.figures import volatility_range
+from ui.frontier_page.uncertainty_figures import ellipse_figure
 from ui.portfolio_page.figures import MOST_NAMES, weights_figure
 from ui.search_page.tree_figure import PLOT_PIXELS, tree_figure
 
@@ -93,6 +95,15 @@ def test_a_pin_from_another_market_keeps_the_names_of_both():
     assert len(axis.tickvals) == MOST_NAMES and f"{MOST_NAMES} of 40" in axis.title.text
     for bars, stem in ((current, "A"), (pinned, "B")):
         assert [axis.ticktext[i] for i in bars.x] == [f"{stem}{i}" for i in range(14)]
+
+
+def test_the_ellipse_grows_within_axes_that_stay_still(market):
+    def extent(gamma):
+        chart = ellipse_figure(market, (0, 10), gamma, False, Units("year", 252))
+        across = np.concatenate([trace.x for trace in chart.data])
+        return across.min(), across.max()
+
+    assert extent(0.1) == extent(0.8)
 
 
 @pytest.mark.parametrize("budget", [5, 15, 20, 30, 50])
