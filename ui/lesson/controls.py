@@ -47,9 +47,7 @@ def draw_lesson_buttons() -> None:
         chosen = index - 1
     if st.button("Next step", key="lesson next", type="primary", disabled=index + 1 == len(STEPS)):
         chosen = index + 1
-    if st.button("End lesson", key="lesson end", help=_ON_ENDING):
-        end_lesson()
-        st.rerun()
+    st.button("End lesson", key="lesson end", help=_ON_ENDING, on_click=end_lesson)
     if chosen is not None:
         _go_to(chosen)
 

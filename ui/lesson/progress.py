@@ -15,6 +15,7 @@ _STEP, _OWN_WORK, _PAGE_STATE = "lesson step", "work before the lesson", "lesson
 # What else a user has set that would change how a step looks, or that a step overwrites.
 _SET_ASIDE = (
     "pinned portfolio",
+    "absent data",
     "custom mandate",
     "beta of max-return",
     "beta of min-risk",
@@ -60,11 +61,14 @@ def set_up(index: int) -> None:
 
 
 def end_lesson() -> None:
-    """Follow it with a rerun."""
+    """A callback. A second click may arrive after the first has ended it."""
+    if step_in_progress() is None:
+        return
     work = _own_work()
     del st.session_state[_STEP], st.session_state[_OWN_WORK]
     _clear_state()
-    use(work.table, work.request)
+    if work.table is not current_table():
+        use(work.table, work.request)
     set_choices(work.choices)
     st.session_state.update(work.state)
 
@@ -91,3 +95,8 @@ def _own_work() -> OwnWork:
 def _clear_state() -> None:
     for key in _SET_ASIDE:
         st.session_state.pop(key, None)
+    # Every bound control becomes a new widget. A request that the browser sent before it heard of
+    # this change would otherwise pass for the user moving the controls.
+    for name in map(str, list(st.session_state)):
+        if name.startswith("edition of "):
+            st.session_state[name] += 1
