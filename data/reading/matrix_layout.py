@@ -51,7 +51,13 @@ def find_matrix(grid: Grid, stated: bool) -> Matrix | None:
     if width < 2 or (not stated and n_rows > 4 * width + 40):
         return None
     found = _labelled_twice(grid, stated)
-    if found is None and stated:
+    side = int(grid.words.sum(axis=0).argmax())
+    if found is None and side and grid.words[:, side].sum() > 1:
+        rows = map(grid.row, range(n_rows))
+        labels_first = ([row[side], *row[:side], *row[side + 1 :]] for row in rows)
+        found = _labelled_twice(grid_of(labels_first, separator=grid.separator), stated)
+    triangle = width == n_rows + 1 and (grid.numbers[:, 1:] == np.tri(n_rows)).all()
+    if found is None and (stated or triangle):
         both_ways = map(_with_row_labels, (grid, grid.transposed()))
         found = next((_labelled_twice(each, stated) for each in both_ways if each), None)
     return found
@@ -142,10 +148,11 @@ def figures_in(grid: Grid, names: Sequence[str]) -> Iterator[Figures]:
             row = lines.row(i)
             labels = {j: known[x.casefold()] for j, x in enumerate(row) if x.casefold() in known}
             numbered = [j for j in asset_in if lines.numbers[i, j]]
-            headings = [x for x in row[: min(numbered, default=0)] if x]
+            # Two cells, as a unit may stand between the heading and its figures.
+            headings = [x for x in row[: min(numbered, default=0)] if x][-2:]
             if headings and headings[-1].casefold() not in known:
-                if what := figure_named(headings[-1]):
-                    cells = {asset_in[j]: row[j] for j in reversed(numbered)}
-                    yield Figures(what, headings[-1], cells)
+                heading = headings[-1] if figure_named(headings[-1]) else " ".join(headings)
+                if what := figure_named(heading):
+                    yield Figures(what, heading, {asset_in[j]: row[j] for j in reversed(numbered)})
             elif len(set(labels.values())) > 1:
                 asset_in = labels

@@ -50,6 +50,11 @@ LAYOUTS = {
         ",Bonds,Stocks,Gold,Variance,Average\nBonds,100,20,10,36,4\nStocks,20,100,-10,324,8\n"
         "Gold,10,-10,100,225,5",
     ),
+    "labels last, and a row of units": (
+        "percent",
+        "Bonds,Stocks,Gold,Mean,Asset\n,,,% p.a.,\n36,21.6,9,4,Bonds\n21.6,324,-27,8,Stocks\n"
+        "9,-27,225,5,Gold",
+    ),
     "no corner": ("percent", BARE[1:] + "mean,4,8,5"),
     "labels across only": (
         "percent",
@@ -132,3 +137,10 @@ def test_assets_can_be_chosen_but_rows_cannot():
 def test_the_digest_covers_the_moments():
     texts = TEXTBOOK, TEXTBOOK.replace(",8,", ",9,"), TEXTBOOK.replace(",18,", ",19,")
     assert len({read(text).digest for text in texts}) == 3
+
+
+def test_a_triangle_with_no_header_is_not_taken_for_returns():
+    text = "Bonds,36\nStocks,21.6,324\nGold,9,-27,225"
+    with pytest.raises(UnclearError, match="covariance"):
+        read(text, moments=None)
+    np.testing.assert_allclose(read(text).moments.covariance, COVARIANCE)
