@@ -1,6 +1,7 @@
 """A class on one server: every student uploads one of two markets, and moves the sliders.
+Some first pick a mandate, under which each T or γ is a new search.
 
-    python -m benchmarks.classroom [FILE FILE] [--students 20] [--seconds 120]
+    python -m benchmarks.classroom [FILE FILE] [--students 50] [--seconds 90] [--with-mandate 10]
 
 It starts its own server on loopback, and exits with 1 after any error or mix-up.
 """
@@ -19,9 +20,11 @@ import numpy as np
 from benchmarks.dashboard_client import Tab, market_files, open_tab
 from benchmarks.dashboard_server import running_dashboard
 from benchmarks.machine import describe_machine
+from study.presets import PRESETS
 from study.text import percent
 
 SLIDERS = ("beta_slider", "beta_slider", "gamma_slider", "risk_budget_slider")
+MANDATES = [PRESETS[name] for name in ("long-only", "130/30", "neutral")]
 PAUSE = (1.0, 3.0)  # seconds between one student's moves
 
 
@@ -29,9 +32,12 @@ PAUSE = (1.0, 3.0)  # seconds between one student's moves
 class Student:
     number: int
     file: tuple[str, bytes]
+    mandate: str | None = None
     seconds: list[float] = field(default_factory=list)
     errors: list[str] = field(default_factory=list)
     mix_ups: int = 0
+    unanswered: int = 0  # pages that came back before the search had any portfolio
+    market: str = ""
 
     def attend(self, url: str, bell: threading.Barrier, duration: float) -> None:
         try:
@@ -39,6 +45,9 @@ class Student:
                 self.errors = tab.errors
                 tab.upload(f"student{self.number:03}{self.file[0]}", self.file[1])
                 tab.open()
+                self.market = _market_size(tab)
+                if self.mandate:
+                    tab.pick("preset", self.mandate)
                 bell.wait()
                 self._move_sliders(tab, time.monotonic() + duration)
         except Exception as error:  # whatever it is, it counts against the server
@@ -46,24 +55,32 @@ class Student:
             bell.abort()
 
     def _move_sliders(self, tab: Tab, end: float) -> None:
-        whim, market, budget = random.Random(self.number), _market_size(tab), None
+        whim, budget = random.Random(self.number), None
         while time.monotonic() < end:
             tab.linger(whim.uniform(*PAUSE))
             key = whim.choice(SLIDERS)
             stop = whim.choice(tab.widget("slider", key).options)
             self.seconds.append(tab.move(key, stop))
             budget = float(stop) if key == "risk_budget_slider" else budget
-            self.mix_ups += not self._sees_own(tab, market, budget)
+            self.mix_ups += not self._sees_own(tab, budget)
+            self.unanswered += not tab.all("metric") and _still_searching(tab)
 
-    def _sees_own(self, tab: Tab, market: str, budget: float | None) -> bool:
+    def _sees_own(self, tab: Tab, budget: float | None) -> bool:
         """The page names this student's file and market, and spends this student's budget."""
         figures = {metric.label: metric.body for metric in tab.all("metric")}
+        if not any(label.startswith(f"student{self.number:03}") for label in tab.popovers):
+            return False
+        if self.mandate:  # it may rule out every portfolio, or leave some of the budget unspent
+            return not figures or _market_size(tab) == self.market
         invested = figures["Holdings"] != "0"
-        return (
-            any(label.startswith(f"student{self.number:03}") for label in tab.popovers)
-            and _market_size(tab) == market
-            and (budget is None or not invested or figures["Volatility"] == percent(budget))
+        return _market_size(tab) == self.market and (
+            budget is None or not invested or figures["Volatility"] == percent(budget)
         )
+
+
+def _still_searching(tab: Tab) -> bool:
+    """That there is no portfolio is shown as an error once it is proven."""
+    return not any(alert.format == alert.ERROR for alert in tab.all("alert"))
 
 
 def _market_size(tab: Tab) -> str:
@@ -89,25 +106,36 @@ def report(students: list[Student], memory: list[float]) -> bool:
     if not seconds or len(memory) < 4:
         return False
     mix_ups = sum(student.mix_ups for student in students)
-    median, slow = np.percentile(seconds, [50, 95])
     peaks = [quarter.max() for quarter in np.array_split(np.array(memory), 4)]
     print(f"Pages with somebody else's data or result: {mix_ups}")
-    print(f"{len(seconds)} reruns: median {median:.2f} s, 95% within {slow:.2f} s")
+    print(_describe_reruns(seconds))
+    if mandated := [each for student in students if student.mandate for each in student.seconds]:
+        early = sum(student.unanswered for student in students)
+        print(f"  under a mandate, {_describe_reruns(mandated)}; {early} had no portfolio yet")
     print(f"Peak memory in each quarter: {', '.join(f'{peak:.0f}' for peak in peaks)} MB")
     return not errors and not mix_ups
+
+
+def _describe_reruns(seconds: list[float]) -> str:
+    median, slow = np.percentile(seconds, [50, 95])
+    return f"{len(seconds)} reruns: median {median:.2f} s, 95% within {slow:.2f} s"
 
 
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("files", nargs="*", type=Path, help="default: two simulated markets")
-    parser.add_argument("--students", type=int, default=20, help="1 to 100")
-    parser.add_argument("--seconds", type=float, default=120, help="5 to 1800")
+    parser.add_argument("--students", type=int, default=50, help="1 to 100")
+    parser.add_argument("--seconds", type=float, default=90, help="5 to 1800")
+    parser.add_argument("--with-mandate", type=int, help="default: a fifth of the students")
     args = parser.parse_args()
     if not (1 <= args.students <= 100 and 5 <= args.seconds <= 1800):
         parser.error("give 1 to 100 students, and 5 to 1800 seconds")
     print(describe_machine())
     files = market_files(args.files)
     students = [Student(i, files[i % len(files)]) for i in range(args.students)]
+    mandated = args.students // 5 if args.with_mandate is None else max(args.with_mandate, 0)
+    for student in students[:mandated]:
+        student.mandate = MANDATES[student.number % len(MANDATES)]
     passed = report(students, hold_lesson(students, args.seconds))
     raise SystemExit(0 if passed else 1)
 

@@ -14,7 +14,6 @@ from streamlit.proto.WidgetStates_pb2 import WidgetState
 from websockets.sync.client import ClientConnection, connect
 
 from data import simulate_market
-from ui.session.proof import POLL
 
 REPLY_TIMEOUT = 300  # long enough for the first compile
 
@@ -25,7 +24,7 @@ class Tab:
     def __init__(self, url: str, socket: ClientConnection) -> None:
         self._url, self._socket = url, socket
         self._session = self._page = self.query = ""
-        self._poll: tuple[str, float] | None = None
+        self._polls: dict[str, tuple[float, float]] = {}  # by fragment: when due, and how often
         self.elements: list[Any] = []
         self.popovers: list[str] = []
         self.errors: list[str] = []
@@ -39,6 +38,10 @@ class Tab:
         state = WidgetState(id=self.widget("slider", key).id)
         state.string_array_value.data.append(label)
         return self.rerun(state)
+
+    def pick(self, key: str, label: str) -> float:
+        """Choose from a list."""
+        return self.rerun(WidgetState(id=self.widget("selectbox", key).id, string_value=label))
 
     def upload(self, name: str, content: bytes) -> None:
         """Load a file on the Data page."""
@@ -68,16 +71,18 @@ class Tab:
     def linger(self, seconds: float) -> None:
         """Look at the page, polling as a browser does: that keeps a proof running."""
         end = time.monotonic() + seconds
-        while self._poll and max(self._poll[1], time.monotonic()) < end:
-            fragment, due = self._poll
+        while self._polls:
+            fragment, (due, interval) = min(self._polls.items(), key=lambda poll: poll[1])
+            if max(due, time.monotonic()) >= end:
+                break
             time.sleep(max(due - time.monotonic(), 0))
-            self._poll = (fragment, time.monotonic() + POLL)
+            self._polls[fragment] = (time.monotonic() + interval, interval)
             self.rerun(fragment=fragment)
         time.sleep(max(end - time.monotonic(), 0))
 
     @property
     def proving(self) -> bool:
-        return self._poll is not None
+        return bool(self._polls)
 
     def all(self, kind: str) -> list[Any]:
         return [getattr(element, kind) for element in self.elements if element.HasField(kind)]
@@ -115,8 +120,9 @@ class Tab:
             return
         self.elements = elements
         self.popovers = [reply.delta.add_block.popover.label for reply in run]
-        polls = [reply.auto_rerun.fragment_id for reply in run if reply.HasField("auto_rerun")]
-        self._poll = (polls[0], time.monotonic() + POLL) if polls else None
+        polls = [reply.auto_rerun for reply in run if reply.HasField("auto_rerun")]
+        now = time.monotonic()
+        self._polls = {poll.fragment_id: (now + poll.interval, poll.interval) for poll in polls}
 
     def _receive(self) -> ForwardMsg:
         raw = self._socket.recv(REPLY_TIMEOUT)

@@ -1,13 +1,18 @@
 """A dashboard of one's own, on a free loopback port."""
 
+import os
+import signal
 import socket
 import subprocess
 import sys
 import time
 from collections.abc import Iterator
-from contextlib import contextmanager
+from contextlib import contextmanager, suppress
 from dataclasses import dataclass
 from pathlib import Path
+
+from engine import Constraints, Mandate
+from engine.search import compile_kernels
 
 APP = Path(__file__).resolve().parents[1] / "app.py"
 LOOPBACK = "127.0.0.1"
@@ -24,14 +29,28 @@ class Server:
         return int(subprocess.check_output(["ps", "-o", "rss=", "-p", str(self.pid)])) / 1024
 
 
+def compile_searches() -> None:
+    """So that no page meets a first start."""
+    compile_kernels()
+    compile_kernels(Constraints(mandate=Mandate(max_weight=0.5)))
+
+
 @contextmanager
-def running_dashboard() -> Iterator[Server]:
+def running_dashboard(kernel_cache: Path | None = None) -> Iterator[Server]:
+    """With an empty folder as its `kernel_cache`, it starts as it does after an installation."""
+    environment = dict(os.environ)
+    if kernel_cache is None:
+        compile_searches()
+    else:
+        environment["NUMBA_CACHE_DIR"] = str(kernel_cache)
     with socket.socket() as probe:
         probe.bind((LOOPBACK, 0))
         port = probe.getsockname()[1]
     command = [sys.executable, "-m", "streamlit", "run", str(APP), "--server.headless=true"]
     command += [f"--server.address={LOOPBACK}", f"--server.port={port}"]
-    process = subprocess.Popen(command, cwd=APP.parent, stdout=subprocess.DEVNULL)
+    process = subprocess.Popen(
+        command, cwd=APP.parent, stdout=subprocess.DEVNULL, env=environment, start_new_session=True
+    )
     try:
         deadline = time.monotonic() + START_TIMEOUT
         while not _listening(port):
@@ -40,6 +59,9 @@ def running_dashboard() -> Iterator[Server]:
             time.sleep(0.1)
         yield Server(f"http://{LOOPBACK}:{port}", process.pid)
     finally:
+        if sys.platform != "win32":
+            with suppress(ProcessLookupError):
+                os.killpg(process.pid, signal.SIGKILL)  # with any compiler that it started
         process.kill()
         process.wait()
 

@@ -5,6 +5,7 @@ from .curved_frontier import CurvedFrontier, FrontierSearch
 from .drop_or_add import DropAdd, drop_add
 from .envelope import fully_invested_budget
 from .frontier import Parameter, Piece, Point, family, hyperbola, market_lines, sparse_frontier
+from .greedy import greedy_path
 from .orders import Orders, whole_shares, within_limits
 from .restrictions import Lifted, Relief, reliefs
 from .sparsity import (
@@ -39,6 +40,7 @@ __all__ = [
     "family",
     "fully_invested_budget",
     "gamma_for_confidence",
+    "greedy_path",
     "holdings_map",
     "hyperbola",
     "market_lines",

@@ -4,7 +4,7 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from ..common import InfeasibleError, Ints, round_outward, significant
+from ..common import InfeasibleError, round_outward, significant
 from ..market import Market, tangency
 from ..problem import (
     UNCONSTRAINED,
@@ -20,6 +20,7 @@ from ..problem import (
 )
 from ..search import MandateSearch
 from .envelope import beta_steps
+from .greedy import greedy_steps
 
 HANDFUL = 6
 # γ as a share of the best single asset's Sharpe ratio, so that every size stays feasible.
@@ -48,7 +49,7 @@ def suggest(market: Market) -> Suggestion | None:
     """
     if not market.asset_sharpe.any():
         return None
-    path = _greedy_path(market, min(market.n_assets, 4 * HANDFUL))
+    path = greedy_steps(market, UNCONSTRAINED, 4 * HANDFUL)
     sharpe, weights = tangency(market, path.supports[min(HANDFUL, path.max_size)])
     gamma = significant(GAMMA_SHARE * path.sharpe[1], 1)
     budget = significant(1 / np.abs(weights).sum())
@@ -63,30 +64,6 @@ def suggest(market: Market) -> Suggestion | None:
     )
 
 
-def _greedy_path(market: Market, max_size: int) -> SharpePath:
-    """Add the asset that gains most, keeping what the chosen ones leave unexplained."""
-    mean, variance = market.asset_sharpe.copy(), np.ones(market.n_assets)
-    factor = np.zeros((market.n_assets, max_size))
-    chosen: list[int] = []
-    supports: list[Ints] = [np.zeros(0, dtype=np.int64)]
-    squared = [0.0]
-    for k in range(max_size):
-        gain = mean**2 / variance
-        gain[chosen] = -1
-        best = int(np.argmax(gain))
-        correlation = market.covariance[best] / (market.volatility * market.volatility[best])
-        factor[:, k] = (correlation - factor @ factor[best]) / np.sqrt(variance[best])
-        mean -= factor[:, k] * mean[best] / np.sqrt(variance[best])
-        variance -= factor[:, k] ** 2
-        chosen.append(best)
-        variance[chosen] = 1  # truly 0, and never used again
-        supports.append(np.array(sorted(chosen)))
-        squared.append(squared[-1] + gain[best])
-    sharpe = np.sqrt(squared)
-    unknown = np.full_like(sharpe, np.inf)
-    return SharpePath(market, UNCONSTRAINED, tuple(supports), sharpe, unknown, unknown)
-
-
 def _beta_for_a_handful(path: SharpePath, model: Model) -> float:
     steps = [step for step in beta_steps(path, Setting(model)) if step.size > 0]
     step = min(steps, key=lambda step: abs(step.size - HANDFUL))
@@ -94,7 +71,7 @@ def _beta_for_a_handful(path: SharpePath, model: Model) -> float:
 
 
 def suggest_under(
-    market: Market, constraints: Constraints, counts: Setting, plain: Suggestion
+    market: Market, constraints: Constraints, counts: Setting, plain: Suggestion, threads: int = 2
 ) -> Suggestion:
     """`plain`, with a risk budget and a target that the mandate can meet. Each moves only if it
     must.
@@ -105,7 +82,7 @@ def suggest_under(
     def best(model: Model) -> Portfolio:
         setting = replace(counts, model=model, beta=0.0)
         search = MandateSearch(market, constraints, setting)
-        return optimise(search.run(SECONDS, only=[setting]), setting)
+        return optimise(search.run(SECONDS, only=[setting], threads=threads), setting)
 
     try:
         least = best(LeastRisk()).volatility

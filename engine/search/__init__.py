@@ -1,7 +1,15 @@
 """The exact searches, and what they share."""
 
 from .base import Search
-from .choice import compile_kernels, open_search, search_key, sharpe_path, solve
+from .choice import (
+    compile_in_background,
+    compile_kernels,
+    kernels_at_hand,
+    open_search,
+    search_key,
+    sharpe_path,
+    solve,
+)
 from .conflict import explain_infeasible
 from .lanes import SERIAL_BLAS
 from .mandate.mandate_search import MandateSearch
@@ -14,8 +22,10 @@ __all__ = [
     "PathSearch",
     "Reweighing",
     "Search",
+    "compile_in_background",
     "compile_kernels",
     "explain_infeasible",
+    "kernels_at_hand",
     "open_search",
     "search_key",
     "sharpe_path",

@@ -15,6 +15,7 @@ from ..problem import (
     SizePath,
 )
 from .base import Search
+from .compiler import WarmUp
 from .mandate import warm_up as mandate_warm_up
 from .mandate.mandate_search import MandateSearch
 from .sharpe import warm_up as sharpe_warm_up
@@ -42,7 +43,23 @@ def _needs_own_search(constraints: Constraints, setting: Setting) -> bool:
 
 def compile_kernels(constraints: Constraints = UNCONSTRAINED) -> str | None:
     """Compile what a search under `constraints` needs. Returns a note if the cache was damaged."""
-    return (mandate_warm_up if constraints.mandate else sharpe_warm_up).compile_kernels()
+    return _warm_up(constraints)()
+
+
+def kernels_at_hand(constraints: Constraints = UNCONSTRAINED) -> bool:
+    """Whether `compile_kernels` would take only a moment."""
+    return _warm_up(constraints).at_hand
+
+
+def compile_in_background(first: Constraints = UNCONSTRAINED) -> None:
+    """Start on whichever searches were never compiled. The one for `first` has priority."""
+    _warm_up(first).begin(niceness=5)
+    for search in (sharpe_warm_up, mandate_warm_up):
+        search.compile_kernels.begin(niceness=15)
+
+
+def _warm_up(constraints: Constraints) -> WarmUp:
+    return (mandate_warm_up if constraints.mandate else sharpe_warm_up).compile_kernels
 
 
 def sharpe_path(

@@ -1,17 +1,28 @@
 """How the kernels are compiled and cached."""
 
+import atexit
 import contextlib
 import hashlib
 import inspect
+import os
+import subprocess
 import sys
 import threading
 from collections.abc import Callable
 from functools import cache
+from pathlib import Path
 from typing import Any, TypeVar, cast
 
 import numba
 
 _Function = TypeVar("_Function", bound=Callable[..., Any])
+
+_COMPILE = """
+import importlib, os, sys
+if hasattr(os, "nice"):
+    os.nice(int(sys.argv[2]))
+importlib.import_module(sys.argv[1]).compile_kernels()
+"""
 
 _kernels: list[Any] = []
 _sources = hashlib.sha256()
@@ -42,11 +53,55 @@ def _fingerprint(module: str) -> str:
 
 
 class WarmUp:
-    """Compiles a search's kernels beforehand, so that its clock and threads never wait for that."""
+    """Compiles a search's kernels beforehand, so that its clock and threads never wait for that.
 
-    def __init__(self, call_each_kernel: Callable[[], None]) -> None:
-        self._call_each_kernel = call_each_kernel
+    It is the `compile_kernels` of the module that has `call_each_kernel`.
+    """
+
+    def __init__(self, call_each_kernel: Callable[[], None], last_kernel: Any = None) -> None:
+        self._call_each_kernel, self._last_kernel = call_each_kernel, last_kernel
         self._lock, self._compiled = threading.Lock(), False
+        self._starting = threading.Lock()
+        self._background: threading.Thread | None = None
+
+    @property
+    def at_hand(self) -> bool:
+        """Whether a call would take only a moment."""
+        if self._compiled:
+            return True
+        if self._background is not None:
+            return not self._background.is_alive()
+        folder = self._cache_folder()
+        return folder is not None and any(folder.glob(f"*.{self._last_kernel.__qualname__}-*.nbc"))
+
+    def begin(self, niceness: int) -> None:
+        """Compile in the background, unless the kernels are `at_hand`."""
+        with self._starting:
+            if self._background is None and not self.at_hand:
+                thread = threading.Thread(
+                    target=self._compile_aside, args=(niceness,), name="compile", daemon=True
+                )
+                thread.start()
+                self._background = thread
+
+    def _cache_folder(self) -> Path | None:
+        folder = None if self._last_kernel is None else self._last_kernel.stats.cache_path
+        return None if folder is None else Path(folder)
+
+    def _compile_aside(self, niceness: int) -> None:
+        """Numba holds Python's lock while it compiles, so another process fills the disk cache.
+
+        Whatever that leaves undone is compiled here.
+        """
+        if self._cache_folder() is not None:
+            module, quiet = self._call_each_kernel.__module__, subprocess.DEVNULL
+            command = [sys.executable, "-P", "-c", _COMPILE, module, str(niceness)]
+            environment = {**os.environ, "PYTHONPATH": os.pathsep.join(map(str, sys.path))}
+            with self._lock, contextlib.suppress(OSError):
+                process = subprocess.Popen(command, env=environment, stdout=quiet, stderr=quiet)
+                atexit.register(process.kill)
+                process.wait()
+        self()
 
     def __call__(self) -> str | None:
         """Compile, or load from the disk cache. Returns a note if that was damaged.

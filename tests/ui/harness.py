@@ -6,6 +6,7 @@ from pathlib import Path
 import plotly.graph_objects as go
 from streamlit.testing.v1 import AppTest
 
+from benchmarks.dashboard_server import compile_searches
 from study.options import Choices
 
 APP = Path(__file__).resolve().parents[2] / "app.py"
@@ -14,6 +15,7 @@ COMPILE_TIMEOUT = 600
 
 def open_page(name="portfolio", table=None, url=None, **choices):
     """The page after one run. `choices` are fields of `Choices`, so figures are per year."""
+    compile_searches()
     app = AppTest.from_file(APP, default_timeout=COMPILE_TIMEOUT)
     if table is not None:
         app.session_state["table"] = table

@@ -174,7 +174,7 @@ def test_order_list_adds_up_or_asks_for_prices():
 
 def test_an_unproven_market_shows_its_gap_and_can_stop_and_resume():
     app = open_page(table=simulate_market(250, 400), max_assets=60)
-    assert "Best found, gap" in text(app)
+    assert "Best found, not proven: gap" in text(app)
     assert "Proving" in text(app)
     assert "Paused" in text(click(app, "Stop"))
     assert "Proving" in text(click(app, "Keep proving"))

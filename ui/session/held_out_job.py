@@ -7,8 +7,9 @@ from dataclasses import dataclass
 
 from engine import Setting
 from engine.common import Floats
+from engine.search import kernels_at_hand
 from engine.validation import N_RUNS, FoldSearch, Procedure
-from ui.session.jobs import THREADS, TURN, Work
+from ui.session.jobs import TURN, Work
 
 STEP = TURN / N_RUNS  # for one fit
 # Seconds of search given unasked, and for each "keep proving".
@@ -32,6 +33,11 @@ class HeldOutJob(Work):
         matrices = 2 * N_RUNS + 8 * self.search.open_searches
         return 8 * matrices * len(self.search.procedure.names) ** 2
 
+    @property
+    def may_start(self) -> bool:
+        """Not for each stop that a slider passes, nor while the search is being compiled."""
+        return not self.passing and kernels_at_hand(self.search.procedure.constraints)
+
     def budget_used(self, sizes: Sizes) -> float:
         left = self._limits.get(sizes, _budget(sizes)) - self._spent_on(sizes)
         return min(max(1 - left / _budget(sizes), 0.0), 1.0)
@@ -46,19 +52,22 @@ class HeldOutJob(Work):
             self.search, self._steps, self._limits = FoldSearch(*self._problem), {}, {}
             self.failure = None
 
-    def take_turn(self, watches: Sequence["HeldOutWatch"], cancel: threading.Event) -> None:
+    def take_turn(
+        self, watches: Sequence["HeldOutWatch"], cancel: threading.Event, threads: int
+    ) -> None:
         end = time.monotonic() + TURN
         with self._containing_faults():
             while not cancel.is_set() and time.monotonic() < end:
                 if not (waiting := [watch for watch in watches if watch.needs_work]):
                     break
                 if not self.search.prepare():
-                    self._search_a_fit(min(waiting, key=lambda w: self._spent_on(w.sizes)), cancel)
+                    neediest = min(waiting, key=lambda watch: self._spent_on(watch.sizes))
+                    self._search_a_fit(neediest, cancel, threads)
         self.last_turn = time.monotonic()
 
-    def _search_a_fit(self, watch: "HeldOutWatch", cancel: threading.Event) -> None:
+    def _search_a_fit(self, watch: "HeldOutWatch", cancel: threading.Event, threads: int) -> None:
         started = time.monotonic()
-        self.search.take_turn(watch.setting, watch.sizes, STEP, cancel, THREADS, background=True)
+        self.search.take_turn(watch.setting, watch.sizes, STEP, cancel, threads, background=True)
         if not cancel.is_set():
             self._steps.setdefault(watch.sizes, []).append(time.monotonic() - started)
 

@@ -17,7 +17,7 @@ BUDGET = 60.0  # seconds of search that a market gets unasked, and for each "kee
 SIDE_BUDGET = 3.0  # for a search that only prices a restriction
 TURN = 2.0
 FIRST_TURN = 1.0  # never cut short for another search, and enough for good portfolios
-THREADS = 2
+THREADS = 2  # the most for one search
 # An open portfolio has the worker to itself for this long. It seldom changes afterwards.
 RIGHT_OF_WAY = 10.0
 
@@ -28,13 +28,14 @@ class Work(ABC):
     def __init__(self) -> None:
         self.last_turn = 0.0
         self.failure: str | None = None
+        self.passing = False  # wanted only by a slider on its way somewhere else
 
     @property
     @abstractmethod
     def rough_bytes(self) -> int: ...
 
     @abstractmethod
-    def take_turn(self, watches: Sequence[Any], cancel: threading.Event) -> None:
+    def take_turn(self, watches: Sequence[Any], cancel: threading.Event, threads: int) -> None:
         """Work for a moment on what its `watches` need, or until `cancel` is set."""
 
     def fail(self, error: Exception) -> None:
@@ -96,7 +97,7 @@ class Job(Work):
             with self._containing_faults():
                 search.prioritise([watch.setting for watch in watches])
 
-    def take_turn(self, watches: Sequence["Watch"], cancel: threading.Event) -> None:
+    def take_turn(self, watches: Sequence["Watch"], cancel: threading.Event, threads: int) -> None:
         only = [w.setting for w in watches] if all(w.side for w in watches) else []
         started = time.monotonic()
         self.prioritise(watches)
@@ -104,7 +105,7 @@ class Job(Work):
             return
         with self._containing_faults():
             turn = min(TURN if self.spent else FIRST_TURN, self.budget - self.spent)
-            self._last_path = search.run(turn, cancel, only=only, threads=THREADS, background=True)
+            self._last_path = search.run(turn, cancel, only=only, threads=threads, background=True)
             if search.done:
                 self.search = None  # frees the trees
         self.last_turn = time.monotonic()

@@ -11,11 +11,13 @@ from engine.analysis import DropAdd, Suggestion, drop_add, suggest_under
 from engine.search import explain_infeasible
 from study.options import Choices
 from study.view import View
+from ui.session.jobs import THREADS
 from ui.session.state import choose, current_choices, notify
+from ui.session.thread_budget import THREAD_BUDGET
 
 SECONDS_TO_EXPLAIN = 3.0
 _KEYS: dict[Any, Any] = {Market: lambda market: market.digest, Constraints: repr, Setting: repr}
-_remembered = st.cache_resource(max_entries=256, show_spinner=False, hash_funcs=_KEYS)
+remembered = st.cache_resource(max_entries=256, show_spinner=False, hash_funcs=_KEYS)
 
 
 def mandate_suggestion(
@@ -24,20 +26,22 @@ def mandate_suggestion(
     return _suggestion(market, given, choices.max_assets, choices.min_assets, plain)
 
 
-@_remembered
+@remembered
 def _suggestion(
     market: Market, given: Constraints, most: int | None, least: int, plain: Suggestion
 ) -> Suggestion:
-    return suggest_under(market, given, Setting(LeastRisk(), 0.0, most, least), plain)
+    with THREAD_BUDGET.claim(THREADS) as threads:
+        return suggest_under(market, given, Setting(LeastRisk(), 0.0, most, least), plain, threads)
 
 
 def why_impossible(market: Market, constraints: Constraints, setting: Setting) -> InfeasibleError:
     return InfeasibleError(_reason(market, constraints, replace(setting, beta=0.0)))
 
 
-@_remembered
+@remembered
 def _reason(market: Market, constraints: Constraints, setting: Setting) -> str:
-    return str(explain_infeasible(market, constraints, setting, SECONDS_TO_EXPLAIN))
+    with THREAD_BUDGET.claim():
+        return str(explain_infeasible(market, constraints, setting, SECONDS_TO_EXPLAIN))
 
 
 def drop_add_under_mandate(portfolio: Portfolio) -> DropAdd:
@@ -45,11 +49,12 @@ def drop_add_under_mandate(portfolio: Portfolio) -> DropAdd:
     return _drop_add(portfolio.market, portfolio.constraints, setting, signs, portfolio)
 
 
-@_remembered
+@remembered
 def _drop_add(
     market: Market, constraints: Constraints, setting: Setting, signs: bytes, _portfolio: Portfolio
 ) -> DropAdd:
-    return drop_add(_portfolio, constraints)
+    with THREAD_BUDGET.claim():
+        return drop_add(_portfolio, constraints)
 
 
 def refit_goal(view: View) -> None:

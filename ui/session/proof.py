@@ -35,9 +35,10 @@ def start_proof(watches: Sequence[Watch]) -> list[bool]:
 
 def _patience(watch: Watch) -> float:
     """Under a mandate every move of a slider is a new search, so a known answer waits less."""
-    if watch.job.path().constraints.mandate and (
-        watch.side or not watch.job.needs_search(watch.setting)
-    ):
+    job = watch.job
+    if job.passing:
+        return OTHER_SIZES
+    if job.path().constraints.mandate and (watch.side or not job.needs_search(watch.setting)):
         return OTHER_SIZES
     return FIRST_ANSWER
 
@@ -75,16 +76,19 @@ def _draw_status(watches: Sequence[Watch], portfolio: Portfolio | None, running:
         st.button("Start again", on_click=_resume, args=(watches,), icon=":material/refresh:")
     with st.container(horizontal=True, vertical_alignment="center"):
         if portfolio is not None:
-            _draw_badge(portfolio)
+            draw_badge(portfolio)
         if job.done or job.failure:
             return
         path = job.path()
         proven = f"{path.proven[1:].sum()} of {path.max_size} sizes proven"
         rest = f", the rest within {number(100 * gap, 2)}%" if (gap := path.gap.max()) < 1 else ""
+        scope = " other settings" if portfolio is not None and portfolio.proven else ""
         st.caption(
-            f"{'Proving' if running else 'Paused'}: {proven}{rest}",
+            f"{f'Proving{scope}' if running else 'Paused'}: {proven}{rest}",
             width="content",
-            help="How much better the best portfolio of any size may be than the one found.",
+            help="The badge is about your portfolio. This is about the best portfolio of every "
+            "number of holdings, which the charts draw for other settings. Yours can be proven "
+            "first, once no other size could beat it at your β.",
         )
         if running:
             st.progress(min(max(1 - (job.budget - job.spent) / BUDGET, 0.0), 1.0), width=70)
@@ -94,12 +98,20 @@ def _draw_status(watches: Sequence[Watch], portfolio: Portfolio | None, running:
             st.button("Keep proving", on_click=_resume, args=(watches,), type="tertiary", icon=icon)
 
 
-def _draw_badge(portfolio: Portfolio) -> None:
+def draw_badge(portfolio: Portfolio) -> None:
     if portfolio.proven:
-        explanation = "No other choice of assets does better at these settings, on this data."
-        st.badge("Proven optimal", icon=":material/verified:", color="green", help=explanation)
+        explanation = (
+            "No other choice of assets, of any allowed number, does better at these settings, on "
+            "this data. It says nothing of other settings, nor of the future."
+        )
+        st.badge(
+            "Proven optimal at these settings",
+            icon=":material/verified:",
+            color="green",
+            help=explanation,
+        )
     else:
-        label = f"Best found, gap {number(100 * portfolio.gap, 2)}%"
+        label = f"Best found, not proven: gap {number(100 * portfolio.gap, 2)}%"
         explanation = "No portfolio can beat this one's objective by more than the gap."
         st.badge(label, icon=":material/hourglass:", color="violet", help=explanation)
 

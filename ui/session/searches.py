@@ -15,8 +15,10 @@ from typing import Any, TypeVar, cast
 
 from engine import Constraints, Market, Setting
 from engine.search import open_search, search_key
+from ui.session.drag import is_dragging
 from ui.session.held_out_job import HeldOutWatch
-from ui.session.jobs import Job, Watch, Work
+from ui.session.jobs import THREADS, Job, Watch, Work
+from ui.session.thread_budget import THREAD_BUDGET
 
 LEASE = 10.0  # a viewer who is silent for this long has stopped looking
 MOST_SEARCHES = 200
@@ -26,8 +28,13 @@ _Work = TypeVar("_Work", bound=Work)
 
 
 class Searches:
-    def __init__(self, clock: Callable[[], float] = time.monotonic) -> None:
-        self._clock = clock
+    def __init__(
+        self,
+        clock: Callable[[], float] = time.monotonic,
+        in_passing: Callable[[], bool] = is_dragging,
+    ) -> None:
+        """Work asked for only `in_passing` is forgotten as soon as nobody looks at it."""
+        self._clock, self._in_passing = clock, in_passing
         self._lock = threading.RLock()
         self._jobs: OrderedDict[Hashable, Work] = OrderedDict()
         self._viewers: dict[str, tuple[float, Sequence[Watch]]] = {}
@@ -49,9 +56,11 @@ class Searches:
         """The work kept under `key`, which is made if there is none."""
         with self._lock:
             job = self._jobs.get(key)
-        job = job or make()
+        job, passing = job or make(), self._in_passing()
         with self._lock:
+            job.passing = passing and (job.passing or key not in self._jobs)
             job = self._jobs.setdefault(key, job)
+            job.passing &= passing
             self._jobs.move_to_end(key)
             self._forget_oldest()
         return cast(_Work, job)
@@ -108,9 +117,11 @@ class Searches:
         tests: dict[Work, list[Any]] = {}
         for watch in self._watches():
             try:
-                if watch.needs_work:
-                    queue = wanted if isinstance(watch, Watch) else tests
-                    queue.setdefault(watch.job, []).append(watch)
+                if isinstance(watch, Watch):
+                    if watch.needs_work:
+                        wanted.setdefault(watch.job, []).append(watch)
+                elif watch.job.may_start and watch.needs_work:
+                    tests.setdefault(watch.job, []).append(watch)
             except Exception as error:  # whatever one job does, the worker serves the others
                 watch.job.fail(error)
         busy = tests and any(watch.pressing for watches in wanted.values() for watch in watches)
@@ -120,8 +131,8 @@ class Searches:
         watched = {watch.job for watch in self._watches()}
         spare = [(key, job) for key, job in list(self._jobs.items())[:-1] if job not in watched]
         size = sum(job.rough_bytes for _, job in spare)
-        for key, job in spare:
-            if len(self._jobs) <= MOST_SEARCHES and size <= MOST_SPARE_BYTES:
+        for key, job in sorted(spare, key=lambda entry: not entry[1].passing):
+            if not job.passing and len(self._jobs) <= MOST_SEARCHES and size <= MOST_SPARE_BYTES:
                 return
             del self._jobs[key]
             size -= job.rough_bytes
@@ -139,7 +150,8 @@ class Searches:
     def _work(self) -> None:
         while turn := self._next_turn():
             job, watches = turn
-            job.take_turn(watches, self._end_turn)
+            with THREAD_BUDGET.claim(THREADS, give_way=self._end_turn.set) as threads:
+                job.take_turn(watches, self._end_turn, threads)
 
 
 SEARCHES = Searches()

@@ -8,15 +8,24 @@ from data.common import listed
 from engine import EngineError, Portfolio
 from engine.analysis import Suggestion
 from engine.market import shrinkage_note
-from engine.problem import MandatePath
-from engine.search import compile_kernels
+from engine.problem import MandatePath, SizePath
+from engine.search import kernels_at_hand
 from study.problems import Problem, build_constraints, build_problem
 from study.settling import Settled, settle
 from study.view import View, read_view
 from ui.components.data_line import draw_data_line
 from ui.components.escaping import escape_markdown
 from ui.components.navigation import ensure_navigation
+from ui.session.drag import is_dragging
 from ui.session.factor_offer import offer_factors
+from ui.session.first_start import COMPILING as COMPILING
+from ui.session.first_start import (
+    StillCompilingError,
+    draw_quick_pick,
+    path_meanwhile,
+    rerun_when_compiled,
+    search_is_ready,
+)
 from ui.session.jobs import Watch
 from ui.session.mandates import mandate_suggestion, refit_goal, why_impossible
 from ui.session.markets import suggestion_for, yearly_market
@@ -25,8 +34,7 @@ from ui.session.searches import SEARCHES
 from ui.session.side_searches import lift_each, side_watches
 from ui.session.state import current_choices, current_table, current_units, viewer_id
 from ui.sidebar.controls import draw_controls
-
-COMPILING = "Compiling the search. This can take a minute, and happens only on the first start…"
+from ui.sidebar.dragging import previewed
 
 
 def current_view(
@@ -37,10 +45,12 @@ def current_view(
     The page stops here, with a message, if there is no market or the controls contradict each
     other. It runs again when the search changes the portfolio or ends, and with `live` also every
     few seconds in between. A page with searches of its own passes `prove=False`: it gets no
-    badge and no such reruns, and the background search leaves it the cores.
+    badge and no such reruns, it follows a slider only on release, and the background search leaves
+    it the cores.
     """
     ensure_navigation()
     table, choices, units = current_table(), current_choices(), current_units()
+    choices = previewed(choices, units) if prove else choices
     banner = st.container(gap="xsmall")
     suggestion = suggestion_for(table)
     try:
@@ -48,22 +58,31 @@ def current_view(
             settled = settle(table, choices)
             suggestion, problem = _pose(settled)
             view, watches, running = _build_view(settled, suggestion, problem, price_restrictions)
-    except EngineError as error:
+    except (EngineError, StillCompilingError) as error:
         SEARCHES.leave(viewer_id())
-        draw_controls(choices, suggestion, units, table, steps=())
-        banner.error(escape_markdown(str(error)), icon=":material/error:")
+        draw_controls(choices, suggestion, units, table, steps=(), follow_drags=prove)
+        if isinstance(error, StillCompilingError):
+            banner.info(
+                f"{error} Your portfolio will appear by itself.", icon=":material/hourglass:"
+            )
+            rerun_when_compiled(error.constraints)
+        else:
+            banner.error(escape_markdown(str(error)), icon=":material/error:")
         st.stop()
     refit_goal(view)
-    draw_controls(choices, suggestion, units, table, view.intervals)
+    draw_controls(choices, suggestion, units, table, view.intervals, follow_drags=prove)
     with banner:
         with st.container(horizontal=True, vertical_alignment="center"):
             draw_data_line(table)
-            if prove:
+            if prove and watches:
                 draw_proof(watches, running, view.portfolio, live)
             else:
                 SEARCHES.leave(viewer_id())
+            if prove and not watches:
+                draw_quick_pick(view.portfolio)
+                rerun_when_compiled(problem.given)
         _draw_warnings(view)
-        if prove:
+        if prove and watches:
             offer_factors(choices, watches[0].job, running[0])
     return view
 
@@ -79,11 +98,10 @@ def _pose(settled: Settled) -> tuple[Suggestion, Problem]:
     table, choices = settled.table, settled.choices
     with st.spinner("Estimating the market…"):
         market, given = yearly_market(table, choices), build_constraints(choices, table.names)
-    with st.spinner(COMPILING, show_time=True):
-        if note := compile_kernels(given):
-            st.toast(note)
     suggestion = suggestion_for(table)
     if given.mandate:
+        if not search_is_ready(given):
+            raise StillCompilingError(given)
         suggestion = mandate_suggestion(market, given, choices, suggestion)
     return suggestion, build_problem(market, choices.filled(suggestion))
 
@@ -91,27 +109,39 @@ def _pose(settled: Settled) -> tuple[Suggestion, Problem]:
 def _build_view(
     settled: Settled, suggestion: Suggestion, problem: Problem, price_restrictions: bool
 ) -> tuple[View, list[Watch], list[bool]]:
-    with st.spinner("Searching…"):
-        job = SEARCHES.job(problem.market, problem.constraints, problem.setting)
-        watch = Watch(job, problem.setting)
-        running = start_proof([watch])
+    """There are no watches while the search is being compiled."""
+    watches: list[Watch] = []
+    running: list[bool] = []
+    if search_is_ready(problem.given):
+        with st.spinner("Searching…"):
+            job = SEARCHES.job(problem.market, problem.constraints, problem.setting)
+            watches = [Watch(job, problem.setting)]
+            running = start_proof(watches)
+        yearly: SizePath = job.path()
+    else:
+        yearly = path_meanwhile(problem.market, problem.constraints)
 
-    yearly, units = job.path(), settled.units
+    units = settled.units
     view = read_view(
         settled.table, settled.choices.filled(suggestion), units, yearly, problem.setting
     )
     view = replace(view, notes=settled.notes, wealth=settled.wealth)
     if isinstance(view.path, MandatePath) and view.path.is_impossible(view.setting):
-        with st.spinner("Finding which limits conflict…"):
-            view = replace(
-                view, infeasible=why_impossible(view.market, view.constraints, view.setting)
-            )
+        view = view if is_dragging() else _with_conflict(view)
     if not price_restrictions or view.portfolio is None or not view.portfolio.holdings:
-        return view, [watch], running
+        return view, watches, running
+    # Lifting a restriction can need the other search, and under a mandate each stop needs new ones.
+    if not (watches and kernels_at_hand()) or (is_dragging() and (view.has_mandate or job.passing)):
+        return view, watches, running
     sides = side_watches(problem, yearly)
-    watches = [watch, *sides.values()]
+    watches += sides.values()
     running += start_proof(watches)[1:]
     return replace(view, lifted=tuple(lift_each(sides, view.portfolio, units))), watches, running
+
+
+def _with_conflict(view: View) -> View:
+    with st.spinner("Finding which limits conflict…"):
+        return replace(view, infeasible=why_impossible(view.market, view.constraints, view.setting))
 
 
 def _draw_warnings(view: View) -> None:

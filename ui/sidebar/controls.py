@@ -10,6 +10,7 @@ from study.options import Choices
 from study.units import Units
 from ui.session.state import reset_choices
 from ui.sidebar.asset_table import draw_asset_table
+from ui.sidebar.dragging import report_drags, style_sliders
 from ui.sidebar.goal import draw_beta, draw_gamma, draw_goal
 from ui.sidebar.holdings import draw_holdings, draw_restrictions
 from ui.sidebar.mandate import draw_mandate
@@ -24,6 +25,7 @@ def draw_controls(
     units: Units,
     table: ReturnsTable,
     steps: Sequence[Interval],
+    follow_drags: bool,
 ) -> None:
     """`steps` are the breakpoints of β in the units on screen, if they are known."""
     with st.sidebar:
@@ -40,5 +42,8 @@ def draw_controls(
             draw_sharing(choices.filled(suggestion))
             icon = ":material/restart_alt:"
             st.button("Reset", on_click=reset_choices, type="tertiary", icon=icon)
+        style_sliders()
+        if follow_drags:
+            report_drags()
     draw_asset_table(choices, table)
     mark_mounted(True)

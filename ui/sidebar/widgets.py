@@ -12,6 +12,7 @@ import streamlit as st
 
 from study.options import LARGEST_FIGURE
 from study.text import number
+from ui.session.drag import Drag, held_slider
 from ui.session.state import choose
 
 
@@ -64,11 +65,31 @@ def mark_mounted(mounted: bool) -> None:
 
 def slider(name: str, label: str, explanation: str, value: float, stops: Sequence[float]) -> None:
     """A slider over `stops`, with `value` among them even if it was typed."""
-    # Streamlit tells stops apart by their labels, so the labels are the options.
-    values = {number(stop, 4): stop for stop in (*stops, value)}
-    labels = sorted(values, key=lambda text: values[text])
-    binding = bound(name, number(value, 4), _read_label, key=f"{name}_slider")
-    st.select_slider(label, labels, help=explanation, **binding)
+    stem, drag = f"{name}_slider", held_slider()
+    if drag is not None and drag.name == name and _current_key(stem) in st.session_state:
+        # Any change to a slider that is held would move it from under the pointer.
+        shown = st.session_state[_current_key(stem)]
+    else:
+        # Streamlit tells stops apart by their labels, so the labels are the options.
+        values = {number(stop, 4): stop for stop in (*stops, value)}
+        st.session_state[f"stops of {name}"] = sorted(values, key=lambda text: values[text])
+        shown = number(value, 4)
+    binding = bound(name, shown, _read_label, key=stem)
+    st.select_slider(label, st.session_state[f"stops of {name}"], help=explanation, **binding)
+
+
+def figure_at(drag: Drag) -> float | None:
+    """In the units on screen. None if the slider has no such stop."""
+    known = drag.label in st.session_state.get(f"stops of {drag.name}", ())
+    return _read_label(drag.label) if known else None
+
+
+def release_slider(drag: Drag) -> None:
+    """The slider's own report may come a run later, and the old figure would flash up."""
+    key = _current_key(f"{drag.name}_slider")
+    if (figure := figure_at(drag)) is not None and st.session_state.get(key) != drag.label:
+        st.session_state[key] = drag.label
+        choose(**{drag.name: figure})
 
 
 def _read_label(label: str) -> float:
@@ -95,7 +116,8 @@ def slider_with_box(
     stops: Sequence[float],
     least: float = 0.0,
 ) -> None:
-    with st.container(horizontal=True, vertical_alignment="bottom", wrap=False):
+    row = f"slider-row-{name}"
+    with st.container(horizontal=True, vertical_alignment="bottom", wrap=False, key=row):
         slider(name, label, explanation, value, stops)
         box = {"width": 88, "label_visibility": "collapsed", "required": True, "step": 0.1}
         typed(name, f"{label}, typed", value, least, **box)

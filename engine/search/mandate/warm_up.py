@@ -25,4 +25,4 @@ def _call_each_kernel() -> None:
     dive(part, levels, active, closed, 0)
 
 
-compile_kernels = WarmUp(_call_each_kernel)
+compile_kernels = WarmUp(_call_each_kernel, last_kernel=dive)

@@ -24,4 +24,4 @@ def _call_each_kernel() -> None:
     descend(matrix, inside, pinned, vector, 0)
 
 
-compile_kernels = WarmUp(_call_each_kernel)
+compile_kernels = WarmUp(_call_each_kernel, last_kernel=descend)

@@ -1,0 +1,76 @@
+"""How often the page follows a slider that is dragged in Chromium, on the sample.
+
+    python -m benchmarks.drag_rate
+
+It counts the answers that reach the page, and of those, how many changed the cards and the chart.
+Many stops of β share a portfolio, and without a mandate γ leaves the weights as they are.
+"""
+
+import argparse
+import time
+
+from playwright.sync_api import Page, sync_playwright
+
+from benchmarks.chromium import drag_to, find_chromium, grab, launch, new_page, visit
+from benchmarks.dashboard_server import running_dashboard
+from benchmarks.machine import describe_machine
+
+SECONDS, SWEEP = 6.0, 1.5
+MANDATE = "?long_only=true&fully_invested=true&min_weight=2&max_weight=20"
+# The part of the track to sweep is where there is a portfolio, and where it changes.
+CASES = [
+    ("β", "", "beta", 0.05, 0.85),
+    ("γ", "", "gamma", 0.05, 0.7),
+    ("T", "", "risk_budget", 0.1, 0.9),
+    ("target", "?model=min-risk", "target", 0.1, 0.9),
+    ("T on Frontier", "frontier", "risk_budget", 0.1, 0.9),
+    ("β on Sparsity", "sparsity", "beta", 0.05, 0.85),
+    ("γ under a mandate", MANDATE, "gamma", 0.05, 0.7),
+]
+COUNT_CHANGES = """name => {
+    const all = (selector, read) => [...document.querySelectorAll(selector)].map(read).join();
+    const parts = {
+        answers: () => all(`[class*=st-key-${name}-] input`, box => box.value),
+        cards: () => all("[data-testid=stMetricValue]", card => card.textContent),
+        chart: () => all(".js-plotly-plot .cartesianlayer", plot => plot.innerHTML),
+    };
+    const last = Object.fromEntries(Object.entries(parts).map(([part, read]) => [part, read()]));
+    window.changes = {answers: 0, cards: 0, chart: 0};
+    setInterval(() => Object.entries(parts).forEach(([part, read]) => {
+        const now = read();
+        if (now && now !== last[part]) { last[part] = now; window.changes[part]++; }
+    }), 25);
+}"""
+
+
+def sweep(page: Page, name: str, left: float, right: float) -> dict[str, float]:
+    """Changes a second, with the button held down throughout."""
+    grab(page, name)
+    page.evaluate(COUNT_CHANGES, name)
+    started = time.monotonic()
+    while (elapsed := time.monotonic() - started) < SECONDS:
+        drag_to(page, name, left + (right - left) * abs(elapsed / SWEEP % 2 - 1))
+        page.wait_for_timeout(30)
+    changes = page.evaluate("window.changes")
+    page.mouse.up()
+    return {part: count / elapsed for part, count in changes.items()}
+
+
+def main() -> None:
+    argparse.ArgumentParser(description=__doc__).parse_args()
+    print(describe_machine())
+    with sync_playwright() as playwright, running_dashboard() as server:
+        if find_chromium(playwright) is None:
+            raise SystemExit("This needs Chromium: run `playwright install chromium`.")
+        browser = launch(playwright)
+        for title, address, name, left, right in CASES:
+            page = new_page(browser)
+            visit(page, f"{server.url}/{address}")
+            page.locator(".js-plotly-plot").first.wait_for()
+            rates = ", ".join(f"{k} {v:.1f}" for k, v in sweep(page, name, left, right).items())
+            print(f"{title:18} a second: {rates}", flush=True)
+            page.context.close()
+
+
+if __name__ == "__main__":
+    main()

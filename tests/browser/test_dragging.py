@@ -1,0 +1,56 @@
+"""Sliders with the mouse button held down."""
+
+from urllib.parse import parse_qs, urlparse
+
+import pytest
+
+from tests.browser.driver import drag_to, grab, settle, slider_label, visit
+
+expect = pytest.importorskip("playwright.sync_api").expect
+
+
+def card(page, label):
+    metric = page.get_by_test_id("stMetric").filter(has_text=label)
+    return metric.get_by_test_id("stMetricValue")
+
+
+def history(page):
+    return page.evaluate("history.length")
+
+
+def test_the_page_follows_beta_before_release_and_history_gets_one_entry(page, app_url):
+    visit(page, app_url)
+    entries, bars = history(page), page.locator(".st-key-weights .ytick")
+    expect(bars).to_have_count(6)
+    grab(page, "beta")
+    for place, holdings in ((0.0, 20), (1.0, 0), (0.0, 20)):
+        drag_to(page, "beta", place)
+        expect(card(page, "Holdings")).to_have_text(str(holdings), timeout=60_000)
+        expect(bars).to_have_count(holdings, timeout=60_000)
+    assert history(page) == entries
+
+    drag_to(page, "beta", 0.7)
+    page.mouse.up()  # at once, so that the last stop is not yet reported
+    released = slider_label(page, "beta")
+    page.wait_for_url(f"**beta={released}")
+    settle(page)
+    expect(page.locator("[class*=st-key-beta-] input")).to_have_value(released)
+    assert 0 < int(card(page, "Holdings").inner_text()) < 20
+    assert history(page) == entries + 1
+
+    page.keyboard.press("ArrowRight")  # the slider has kept the focus
+    page.wait_for_url(lambda url: parse_qs(urlparse(url).query)["beta"] != [released])
+
+
+def test_a_drag_that_returns_to_its_start_changes_nothing(page, app_url):
+    visit(page, f"{app_url}/?risk_budget=0.5&beta=0")
+    grab(page, "risk_budget")
+    drag_to(page, "risk_budget", 0.5)
+    moved = float(slider_label(page, "risk_budget"))
+    expect(card(page, "Volatility")).to_have_text(f"{moved:.1f}%", timeout=60_000)
+    drag_to(page, "risk_budget", 0.0)
+    page.mouse.up()
+    expect(card(page, "Volatility")).to_have_text("0.50%", timeout=60_000)
+
+    row = page.locator(".st-key-slider-row-risk_budget")
+    assert row.evaluate("row => getComputedStyle(row).overflowY") == "visible"  # for end labels

@@ -1,0 +1,70 @@
+// Streamlit's sliders report only on release. This reports the one that is held as it moves.
+// Should their markup change, it finds none, and they still report on release.
+
+const SLIDER_KEY = /\bst-key-(\w+)_slider-\d+\b/;
+const LOOK_EVERY_MS = 15;
+const GIVE_UP_AFTER_MS = 3000; // on an answer to the last report
+
+const label = (slider) => slider.querySelector("input[type=range]")?.getAttribute("aria-valuetext");
+const pageIsBusy = () => document.querySelector('[data-test-script-state="running"]') !== null;
+
+function watchSliders(reporter) {
+  let held = null;
+
+  // One report at a time: the next would interrupt the page before it had drawn its chart.
+  function look() {
+    if (!held.slider.isConnected) return release();
+    const answered = reporter.answered === held.serial && !pageIsBusy();
+    const free = !held.serial || answered || performance.now() - held.at > GIVE_UP_AFTER_MS;
+    if (free && label(held.slider) !== held.label) report(held, true);
+  }
+
+  function report(drag, stillHeld) {
+    Object.assign(drag, { label: label(drag.slider), serial: Date.now(), at: performance.now() });
+    reporter.send("drag", { name: drag.name, label: drag.label, serial: drag.serial, held: stillHeld });
+  }
+
+  function press(event) {
+    const slider = event.target.closest?.('[class*="_slider-"]');
+    const name = slider?.className.match(SLIDER_KEY)?.[1];
+    if (!name || held || event.button !== 0) return;
+    held = { slider, name, label: label(slider), timer: setInterval(look, LOOK_EVERY_MS) };
+  }
+
+  function release() {
+    if (!held) return;
+    const drag = held;
+    held = null;
+    clearInterval(drag.timer);
+    if (drag.serial) setTimeout(() => report(drag, false)); // once the thumb has come to rest
+  }
+
+  const listening = new AbortController();
+  const options = { capture: true, signal: listening.signal };
+  window.addEventListener("pointerdown", press, options);
+  window.addEventListener("pointerup", release, options);
+  window.addEventListener("pointercancel", release, options);
+  return () => {
+    listening.abort();
+    clearInterval(held?.timer);
+  };
+}
+
+const reporters = new WeakMap();
+
+// Called again whenever `data` changes, which must not end a drag.
+export default function ({ data, parentElement, setStateValue }) {
+  if (!reporters.has(parentElement)) {
+    const fresh = {};
+    fresh.stop = watchSliders(fresh);
+    reporters.set(parentElement, fresh);
+  }
+  const reporter = Object.assign(reporters.get(parentElement), {
+    answered: data.answered,
+    send: setStateValue,
+  });
+  return () => {
+    reporter.stop();
+    reporters.delete(parentElement);
+  };
+}
