@@ -39,7 +39,8 @@ def compile_searches() -> None:
 def running_dashboard(kernel_cache: Path | None = None) -> Iterator[Server]:
     """With an empty folder as its `kernel_cache`, it starts as it does after an installation."""
     environment = dict(os.environ)
-    if kernel_cache is None:
+    compiles = kernel_cache is not None
+    if not compiles:
         compile_searches()
     else:
         environment["NUMBA_CACHE_DIR"] = str(kernel_cache)
@@ -49,7 +50,7 @@ def running_dashboard(kernel_cache: Path | None = None) -> Iterator[Server]:
     command = [sys.executable, "-m", "streamlit", "run", str(APP), "--server.headless=true"]
     command += [f"--server.address={LOOPBACK}", f"--server.port={port}"]
     process = subprocess.Popen(
-        command, cwd=APP.parent, stdout=subprocess.DEVNULL, env=environment, start_new_session=True
+        command, cwd=APP.parent, stdout=subprocess.DEVNULL, env=environment, start_new_session=compiles
     )
     try:
         deadline = time.monotonic() + START_TIMEOUT
@@ -59,7 +60,7 @@ def running_dashboard(kernel_cache: Path | None = None) -> Iterator[Server]:
             time.sleep(0.1)
         yield Server(f"http://{LOOPBACK}:{port}", process.pid)
     finally:
-        if sys.platform != "win32":
+        if sys.platform != "win32" and compiles:
             with suppress(ProcessLookupError):
                 os.killpg(process.pid, signal.SIGKILL)  # with any compiler that it started
         process.kill()

@@ -25,8 +25,8 @@ def test_the_page_follows_beta_before_release_and_history_gets_one_entry(page, a
     grab(page, "beta")
     for place, holdings in ((0.0, 20), (1.0, 0), (0.0, 20)):
         drag_to(page, "beta", place)
-        expect(card(page, "Holdings")).to_have_text(str(holdings), timeout=60_000)
-        expect(bars).to_have_count(holdings, timeout=60_000)
+        expect(card(page, "Holdings")).to_have_text(str(holdings), timeout=20_000)
+        expect(bars).to_have_count(holdings, timeout=20_000)
     assert history(page) == entries
 
     drag_to(page, "beta", 0.7)
@@ -47,10 +47,10 @@ def test_a_drag_that_returns_to_its_start_changes_nothing(page, app_url):
     grab(page, "risk_budget")
     drag_to(page, "risk_budget", 0.5)
     moved = float(slider_label(page, "risk_budget"))
-    expect(card(page, "Volatility")).to_have_text(f"{moved:.1f}%", timeout=60_000)
+    expect(card(page, "Volatility")).to_have_text(f"{moved:.1f}%", timeout=20_000)
     drag_to(page, "risk_budget", 0.0)
     page.mouse.up()
-    expect(card(page, "Volatility")).to_have_text("0.50%", timeout=60_000)
+    expect(card(page, "Volatility")).to_have_text("0.50%", timeout=20_000)
 
     row = page.locator(".st-key-slider-row-risk_budget")
     assert row.evaluate("row => getComputedStyle(row).overflowY") == "visible"  # for end labels

@@ -22,7 +22,7 @@ def text(app):
 
 @pytest.mark.parametrize("page", ["portfolio", "frontier", "sparsity", "bounds"])
 def test_a_page_shows_an_unproven_portfolio_until_the_search_takes_over(compiling, page):
-    app = open_page(page, simulate_market(12, 300, seed=31), never=("none such",), max_assets=4)
+    app = open_page(page, simulate_market(12, 300, seed=31), beta=0.5)
     assert charts(app)
     assert "not proven" in text(app) and "quick pick" in text(app)
     assert "Proven optimal" not in text(app)

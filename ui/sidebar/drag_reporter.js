@@ -24,12 +24,14 @@ function watchSliders(reporter) {
     reporter.send("drag", { name: drag.name, label: drag.label, serial: drag.serial, held: stillHeld });
   }
 
-  function press(event) {
-    const slider = event.target.closest?.('[class*="_slider-"]');
+  function hold(element, unmoved) {
+    const slider = element?.closest?.('[class*="_slider-"]');
     const name = slider?.className.match(SLIDER_KEY)?.[1];
-    if (!name || held || event.button !== 0) return;
-    held = { slider, name, label: label(slider), timer: setInterval(look, LOOK_EVERY_MS) };
+    if (!name || held) return;
+    held = { slider, name, label: unmoved && label(slider), timer: setInterval(look, LOOK_EVERY_MS) };
   }
+
+  const press = (event) => event.button === 0 && hold(event.target, true);
 
   function release() {
     if (!held) return;
@@ -44,6 +46,7 @@ function watchSliders(reporter) {
   window.addEventListener("pointerdown", press, options);
   window.addEventListener("pointerup", release, options);
   window.addEventListener("pointercancel", release, options);
+  hold(document.querySelector("[data-dragging]"), false); // the sliders can load before this does
   return () => {
     listening.abort();
     clearInterval(held?.timer);
