@@ -50,7 +50,11 @@ def running_dashboard(kernel_cache: Path | None = None) -> Iterator[Server]:
     command = [sys.executable, "-m", "streamlit", "run", str(APP), "--server.headless=true"]
     command += [f"--server.address={LOOPBACK}", f"--server.port={port}"]
     process = subprocess.Popen(
-        command, cwd=APP.parent, stdout=subprocess.DEVNULL, env=environment, start_new_session=compiles
+        command,
+        cwd=APP.parent,
+        stdout=subprocess.DEVNULL,
+        env=environment,
+        start_new_session=compiles,
     )
     try:
         deadline = time.monotonic() + START_TIMEOUT

@@ -5,8 +5,9 @@ import threading
 import time
 from collections.abc import Callable, Sequence
 from concurrent.futures import FIRST_COMPLETED, Executor, Future, ThreadPoolExecutor, wait
-from contextlib import ExitStack
+from contextlib import AbstractContextManager, ExitStack, nullcontext
 from itertools import islice, takewhile
+from typing import Any
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -25,6 +26,7 @@ POLL_SECONDS = 0.1
 PATIENCE_SECONDS = 180.0
 
 Progress = Callable[[int, int], None]
+Turn = Callable[[], AbstractContextManager[object]]
 
 
 class WorkersError(EngineError):
@@ -41,6 +43,7 @@ def run_backtest(
     workers: int = DEFAULT_WORKERS,
     cancel: threading.Event | None = None,
     progress: Progress | None = None,
+    turn: Turn = nullcontext,
 ) -> Backtest:
     """Backtest `plan` on simple returns in percent, one row per period.
 
@@ -48,7 +51,8 @@ def run_backtest(
 
     Windows run on `workers` local threads, or on `executor`, which should have as many. `progress`
     gets the windows done and their total, several times a second. After `cancel` is set, the result
-    covers the windows finished so far.
+    covers the windows finished so far. A local thread fits each window inside `turn()`, through
+    which a server can ration its threads.
     """
     table = np.asarray(returns, dtype=np.float64)
     if table.ndim != 2 or table.shape[1] != len(names) or not np.isfinite(table).all():
@@ -71,7 +75,7 @@ def run_backtest(
         stack.enter_context(SERIAL_BLAS)
         halt = None
         if executor is None:
-            executor = stack.enter_context(ThreadPoolExecutor(workers, "backtest"))
+            executor = stack.enter_context(_LocalThreads(workers, turn))
             halt = threading.Event()  # it cannot be sent to another process
             stack.callback(halt.set)
         windows = _Windows(table, tuple(names), plan, executor, workers, halt, cancel, progress)
@@ -87,6 +91,19 @@ def run_backtest(
         raise EngineError(failure or "The backtest was cancelled before its first window was done.")
     seconds = time.perf_counter() - began
     return assemble(Fitted(own, index, tuple(names), allowed, fits, seconds, failure), plan)
+
+
+class _LocalThreads(ThreadPoolExecutor):
+    def __init__(self, workers: int, turn: Turn) -> None:
+        super().__init__(workers, "backtest")
+        self._turn = turn
+
+    def submit(self, fn: Callable[..., Any], /, *args: Any, **kwargs: Any) -> Future[Any]:
+        def in_turn() -> Any:
+            with self._turn():
+                return fn(*args, **kwargs)
+
+        return super().submit(in_turn)
 
 
 class _Windows:

@@ -20,11 +20,12 @@ def history(page):
 
 def test_the_page_follows_beta_before_release_and_history_gets_one_entry(page, app_url):
     visit(page, app_url)
-    entries, bars = history(page), page.locator(".st-key-weights .ytick")
-    expect(bars).to_have_count(6)
+    entries, bars = history(page), page.locator(".st-key-weights .barlayer .point")
+    expect(bars).to_have_count(6, timeout=20_000)
     grab(page, "beta")
     for place, holdings in ((0.0, 20), (1.0, 0), (0.0, 20)):
         drag_to(page, "beta", place)
+        assert (slider_label(page, "beta") == "0") == (place == 0)
         expect(card(page, "Holdings")).to_have_text(str(holdings), timeout=20_000)
         expect(bars).to_have_count(holdings, timeout=20_000)
     assert history(page) == entries

@@ -15,7 +15,8 @@ from engine.backtest import Backtest, Plan, run_backtest
 from engine.search import compile_kernels, search_key
 from study.plans import benchmark_returns
 from ui.components.escaping import escape_markdown
-from ui.session.view import COMPILING
+from ui.session.first_start import COMPILING
+from ui.session.thread_budget import LENGTHY_THREADS, lengthy_turn
 
 # Up to this many windows × assets, a backtest takes a few seconds and starts without being asked.
 QUICK = 4000
@@ -73,7 +74,15 @@ def _run(table: ReturnsTable, plan: Plan, key: object) -> Backtest | None:
 
     try:
         index = benchmark_returns(table, plan)
-        backtest = run_backtest(table.returns, table.names, plan, benchmark=index, progress=report)
+        backtest = run_backtest(
+            table.returns,
+            table.names,
+            plan,
+            benchmark=index,
+            workers=LENGTHY_THREADS,
+            progress=report,
+            turn=lengthy_turn,
+        )
     except EngineError as error:
         slot.error(escape_markdown(str(error)), icon=":material/error:")
         return None

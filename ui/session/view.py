@@ -18,7 +18,6 @@ from ui.components.escaping import escape_markdown
 from ui.components.navigation import ensure_navigation
 from ui.session.drag import is_dragging
 from ui.session.factor_offer import offer_factors
-from ui.session.first_start import COMPILING as COMPILING
 from ui.session.first_start import (
     StillCompilingError,
     draw_quick_pick,
