@@ -94,8 +94,12 @@ def hold_lesson(students: list[Student], duration: float) -> list[float]:
         lesson = [pool.submit(student.attend, server.url, bell, duration) for student in students]
         with suppress(threading.BrokenBarrierError):
             bell.wait()
+        before = server.processor_seconds()
         while wait(lesson, timeout=1).not_done:
             memory.append(server.megabytes())
+        spent = server.processor_seconds() - before
+    moves = max(sum(len(student.seconds) for student in students), 1)
+    print(f"Processor time for each move, with polls and searches: {1000 * spent / moves:.0f} ms")
     return memory
 
 

@@ -28,6 +28,11 @@ class Server:
         """Resident memory."""
         return int(subprocess.check_output(["ps", "-o", "rss=", "-p", str(self.pid)])) / 1024
 
+    def processor_seconds(self) -> float:
+        """Of all its threads, to the nearest second on some systems."""
+        clock = subprocess.check_output(["ps", "-o", "time=", "-p", str(self.pid)], text=True)
+        return sum(float(part) * 60**i for i, part in enumerate(reversed(clock.split(":"))))
+
 
 def compile_searches() -> None:
     """So that no page meets a first start."""

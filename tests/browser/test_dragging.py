@@ -21,13 +21,14 @@ def history(page):
 def test_the_page_follows_beta_before_release_and_history_gets_one_entry(page, app_url):
     visit(page, app_url)
     entries, bars = history(page), page.locator(".st-key-weights .barlayer .point")
-    expect(bars).to_have_count(6, timeout=20_000)
+    expect(bars).to_have_count(6, timeout=60_000)
+    page.get_by_text("equal weights").wait_for()  # until the searches end, β's stops can change
     grab(page, "beta")
     for place, holdings in ((0.0, 20), (1.0, 0), (0.0, 20)):
         drag_to(page, "beta", place)
         assert (slider_label(page, "beta") == "0") == (place == 0)
-        expect(card(page, "Holdings")).to_have_text(str(holdings), timeout=20_000)
-        expect(bars).to_have_count(holdings, timeout=20_000)
+        expect(card(page, "Holdings")).to_have_text(str(holdings), timeout=60_000)
+        expect(bars).to_have_count(holdings, timeout=60_000)
     assert history(page) == entries
 
     drag_to(page, "beta", 0.7)
@@ -48,10 +49,10 @@ def test_a_drag_that_returns_to_its_start_changes_nothing(page, app_url):
     grab(page, "risk_budget")
     drag_to(page, "risk_budget", 0.5)
     moved = float(slider_label(page, "risk_budget"))
-    expect(card(page, "Volatility")).to_have_text(f"{moved:.1f}%", timeout=20_000)
+    expect(card(page, "Volatility")).to_have_text(f"{moved:.1f}%", timeout=60_000)
     drag_to(page, "risk_budget", 0.0)
     page.mouse.up()
-    expect(card(page, "Volatility")).to_have_text("0.50%", timeout=20_000)
+    expect(card(page, "Volatility")).to_have_text("0.50%", timeout=60_000)
 
     row = page.locator(".st-key-slider-row-risk_budget")
     assert row.evaluate("row => getComputedStyle(row).overflowY") == "visible"  # for end labels

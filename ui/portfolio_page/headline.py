@@ -9,6 +9,7 @@ from study.tables.portfolio import true_return
 from study.text import number, percent
 from study.view import View
 from ui.portfolio_page.held_out import draw_held_out
+from ui.session.crowd import extras_wait
 
 HELD_OUT_WIDTH = 172  # fixed, so that the other cards stay still when its figure arrives
 
@@ -44,7 +45,11 @@ def draw_headline(view: View, portfolio: Portfolio) -> None:
             "flatters it. “All assets” are those that your restrictions allow.",
         )
         with st.container(width=HELD_OUT_WIDTH):
-            draw_held_out(view, portfolio, partial(_card, f"Held-out {ratio}"))
+            card = partial(_card, f"Held-out {ratio}")
+            if extras_wait(view):
+                card("–", "on request, below")
+            else:
+                draw_held_out(view, portfolio, card)
 
 
 def _against_all_assets(view: View, portfolio: Portfolio) -> str:

@@ -8,6 +8,7 @@ from ui.portfolio_page import overview, pinning
 from ui.portfolio_page.headline import draw_headline
 from ui.portfolio_page.order_list import draw_order_list
 from ui.portfolio_page.report import html_report
+from ui.session.crowd import extras_wait, offer_extras
 from ui.session.view import current_view, require_portfolio
 
 
@@ -35,5 +36,7 @@ def draw_page() -> None:
         )
 
     pinning.draw_comparison(view, portfolio)
+    if extras_wait(view):
+        offer_extras()
     overview.draw_costs(view, portfolio)
     overview.draw_sectors_and_trades(view, portfolio)

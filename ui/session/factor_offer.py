@@ -4,12 +4,12 @@ import streamlit as st
 
 from study.options import Choices
 from ui.session.jobs import Job
+from ui.session.proof import poll_interval
 from ui.session.state import choose
 
 LARGE_MARKET = 100  # assets
 PATIENCE = 5.0  # seconds of search, by which the gap has all but stopped falling
 WIDE_GAP = 0.01
-POLL = 2.0
 
 
 def offer_factors(choices: Choices, job: Job, running: bool) -> None:
@@ -17,7 +17,7 @@ def offer_factors(choices: Choices, job: Job, running: bool) -> None:
     if choices.covariance == "factor" or job.done or job.path().max_size < LARGE_MARKET:
         return
 
-    @st.fragment(run_every=POLL if running else None)
+    @st.fragment(run_every=2 * poll_interval() if running else None)
     def offer() -> None:
         if job.spent < PATIENCE or job.path().gap.max() < WIDE_GAP:
             return

@@ -17,7 +17,13 @@ from ui.session.state import viewer_id
 FIRST_ANSWER = 1.0  # seconds that a page waits for a new search before it shows the best so far
 OTHER_SIZES = 0.25
 POLL = 1.0
+VIEWERS_PER_POLL, SLOWEST_POLL = 10, 5.0
 LIVE_REDRAW = 4.0
+
+
+def poll_interval() -> float:
+    """Every poll is a short run of the page, so each tab polls less often in a full hall."""
+    return min(POLL * max(SEARCHES.viewers // VIEWERS_PER_POLL, 1), SLOWEST_POLL)
 
 
 def start_proof(watches: Sequence[Watch]) -> list[bool]:
@@ -36,7 +42,7 @@ def start_proof(watches: Sequence[Watch]) -> list[bool]:
 def _patience(watch: Watch) -> float:
     """Under a mandate every move of a slider is a new search, so a known answer waits less."""
     job = watch.job
-    if job.passing:
+    if job.passing or SEARCHES.crowded:
         return OTHER_SIZES
     if job.path().constraints.mandate and (watch.side or not job.needs_search(watch.setting)):
         return OTHER_SIZES
@@ -47,10 +53,11 @@ def draw_proof(
     watches: Sequence[Watch], running: list[bool], portfolio: Portfolio | None, live: bool
 ) -> None:
     """Poll while there is work, and run the page again when what it shows is out of date."""
-    redraw_at = time.monotonic() + LIVE_REDRAW if live else math.inf
+    interval = POLL if portfolio is None else poll_interval()
+    redraw_at = time.monotonic() + LIVE_REDRAW * interval / POLL if live else math.inf
     polling = False
 
-    @st.fragment(run_every=POLL if any(running) else None)
+    @st.fragment(run_every=interval if any(running) else None)
     def status() -> None:
         now = portfolio
         # Not while the page itself is running: a rerun would swallow the click that started it.

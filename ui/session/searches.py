@@ -21,6 +21,10 @@ from ui.session.jobs import THREADS, Job, Watch, Work
 from ui.session.thread_budget import THREAD_BUDGET
 
 LEASE = 10.0  # a viewer who is silent for this long has stopped looking
+CROWD = 15  # viewers
+# In a crowd, pages need most of Python's lock: turns are short and on one thread, and the worker
+# rests after each unless a search has yet to begin.
+CROWDED_TURN, CROWDED_REST = 0.15, 0.6
 MOST_SEARCHES = 200
 MOST_SPARE_BYTES = 300e6  # for searches that nobody is looking at
 
@@ -42,10 +46,20 @@ class Searches:
         self._worker: threading.Thread | None = None
         self._running: Work | None = None
         self._end_turn = threading.Event()
+        self._end_rest = threading.Event()
 
     @property
     def idle(self) -> bool:
         return self._worker is None
+
+    @property
+    def viewers(self) -> int:
+        now = self._clock()
+        return sum(until > now for until, _ in list(self._viewers.values()))
+
+    @property
+    def crowded(self) -> bool:
+        return self.viewers > CROWD
 
     def job(self, market: Market, constraints: Constraints, setting: Setting) -> Job:
         """The job that answers `setting`, shared with all whom the same search serves."""
@@ -69,6 +83,8 @@ class Searches:
         """Replace what `viewer` is looking at. Call it again within `LEASE` seconds."""
         with self._lock:
             self._viewers[viewer] = (self._clock() + LEASE, watches)
+            if any(watch.job.can_run and not watch.job.spent for watch in watches):
+                self._end_rest.set()
             self._reconsider()
 
     def watch_in_spare_time(self, viewer: str, watch: HeldOutWatch) -> None:
@@ -88,11 +104,14 @@ class Searches:
             self._viewers.clear()
             self._spare_time.clear()
             self._end_turn.set()
+            self._end_rest.set()
             worker = self._worker
         if worker is not None:
             worker.join()
 
     def _reconsider(self) -> None:
+        if self._worker is not None and self.crowded:
+            return  # it costs more with every viewer, and the next turn is only a moment away
         wanted, running = self._wanted(), self._running
         if running is not None and running not in wanted:
             self._end_turn.set()
@@ -150,8 +169,22 @@ class Searches:
     def _work(self) -> None:
         while turn := self._next_turn():
             job, watches = turn
+            if self.crowded:
+                self._take_short_turn(job, watches)
+                continue
             with THREAD_BUDGET.claim(THREADS, give_way=self._end_turn.set) as threads:
                 job.take_turn(watches, self._end_turn, threads)
+
+    def _take_short_turn(self, job: Work, watches: Sequence[Any]) -> None:
+        self._end_rest.clear()
+        first = not job.last_turn
+        with THREAD_BUDGET.claim() as threads:
+            alarm = threading.Timer(CROWDED_TURN, self._end_turn.set)
+            alarm.start()
+            job.take_turn(watches, self._end_turn, threads)
+            alarm.cancel()
+        if not first:  # otherwise more new searches may be waiting
+            self._end_rest.wait(CROWDED_REST)
 
 
 SEARCHES = Searches()

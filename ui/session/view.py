@@ -16,6 +16,7 @@ from study.view import View, read_view
 from ui.components.data_line import draw_data_line
 from ui.components.escaping import escape_markdown
 from ui.components.navigation import ensure_navigation
+from ui.session.crowd import extras_wait
 from ui.session.drag import is_dragging
 from ui.session.factor_offer import offer_factors
 from ui.session.first_start import (
@@ -131,6 +132,8 @@ def _build_view(
         return view, watches, running
     # Lifting a restriction can need the other search, and under a mandate each stop needs new ones.
     if not (watches and kernels_at_hand()) or (is_dragging() and (view.has_mandate or job.passing)):
+        return view, watches, running
+    if extras_wait(view):
         return view, watches, running
     sides = side_watches(problem, yearly)
     watches += sides.values()

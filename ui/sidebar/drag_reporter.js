@@ -15,8 +15,9 @@ function watchSliders(reporter) {
   function look() {
     if (!held.slider.isConnected) return release();
     const answered = reporter.answered === held.serial && !pageIsBusy();
-    const free = !held.serial || answered || performance.now() - held.at > GIVE_UP_AFTER_MS;
-    if (free && label(held.slider) !== held.label) report(held, true);
+    const overdue = !answered && performance.now() - held.at > GIVE_UP_AFTER_MS;
+    const moved = label(held.slider) !== held.label;
+    if (moved ? !held.serial || answered || overdue : overdue && !pageIsBusy()) report(held, true);
   }
 
   function report(drag, stillHeld) {

@@ -5,6 +5,7 @@ widgets follow.
 """
 
 import math
+from collections import Counter
 from collections.abc import Callable, Sequence
 from typing import Any
 
@@ -14,6 +15,8 @@ from study.options import LARGEST_FIGURE
 from study.text import number
 from ui.session.drag import Drag, held_slider
 from ui.session.state import choose
+
+_NOT_DRAWN = object()
 
 
 def bound(
@@ -28,13 +31,15 @@ def bound(
     A widget that is no single choice gives `change`, which gets its new value.
     """
     stem = key or name
-    if not _same(st.session_state.get(_current_key(stem), value), value):
+    key = _current_key(stem)
+    shown = st.session_state.get(key, _NOT_DRAWN)
+    if shown is not _NOT_DRAWN and not _same(shown, value):
         # A new widget, not a new value: a request that the browser sent before it heard of the
         # change would carry the old value, and pass for the user moving it back.
-        st.session_state[f"edition of {stem}"] += 1
-    key = _current_key(stem)
+        _editions()[stem] += 1
+        key, shown = _current_key(stem), _NOT_DRAWN
     # Otherwise leave it alone, as the user may be in the middle of typing.
-    if key not in st.session_state or not st.session_state.get("mounted"):
+    if shown is _NOT_DRAWN or not st.session_state.get("mounted"):
         st.session_state[key] = value
 
     def moved() -> None:
@@ -49,7 +54,12 @@ def bound(
 
 
 def _current_key(stem: str) -> str:
-    return f"{stem}-{st.session_state.setdefault(f'edition of {stem}', 0)}"
+    return f"{stem}-{_editions()[stem]}"
+
+
+def _editions() -> Counter[str]:
+    """In one entry, since every number box walks through the whole session state."""
+    return st.session_state.setdefault("widget editions", Counter())
 
 
 def _same(shown: object, value: object) -> bool:

@@ -1,0 +1,21 @@
+"""The server with more viewers than it can prove everything for."""
+
+from data import simulate_market
+from tests.ui.harness import open_page
+from tests.ui.test_searches import eventually
+from ui.session import searches
+
+
+def held_out_card(app):
+    return next(card for card in app.metric if card.label.startswith("Held-out"))
+
+
+def test_in_a_crowd_the_portfolio_is_still_proven_and_the_extras_come_on_request(monkeypatch):
+    monkeypatch.setattr(searches, "CROWD", 0)
+    app = open_page(table=simulate_market(8, 300, seed=53), fully_invested=True, max_weight=60.0)
+    eventually(lambda: any("Proven optimal" in each.value for each in app.run().markdown))
+    assert held_out_card(app).value == "–" and not app.table
+
+    next(button for button in app.button if "busy" in button.label).click().run()
+    assert held_out_card(app).value != "–"
+    eventually(lambda: app.run().table)
