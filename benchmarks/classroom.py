@@ -1,7 +1,8 @@
 """A class on one server: every student uploads one of two markets, and moves the sliders.
-Some first pick a mandate, under which each T or γ is a new search.
+Some first pick a mandate, under which each T or γ is a new search. Afterwards, tabs upload
+a file and close in turn, and the memory should level off.
 
-    python -m benchmarks.classroom [FILE FILE] [--students 50] [--seconds 90] [--with-mandate 10]
+    python -m benchmarks.classroom [FILE FILE] [--students 50] [--seconds 60] [--closed-tabs 24]
 
 It starts its own server on loopback, and exits with 1 after any error or mix-up.
 """
@@ -17,8 +18,9 @@ from pathlib import Path
 
 import numpy as np
 
+from benchmarks.closed_tabs import memory_after_closed_tabs
 from benchmarks.dashboard_client import Tab, market_files, open_tab
-from benchmarks.dashboard_server import running_dashboard
+from benchmarks.dashboard_server import Server, running_dashboard
 from benchmarks.machine import describe_machine
 from study.presets import PRESETS
 from study.text import percent
@@ -87,10 +89,10 @@ def _market_size(tab: Tab) -> str:
     return tab.all("metric")[0].delta_description
 
 
-def hold_lesson(students: list[Student], duration: float) -> list[float]:
+def hold_lesson(server: Server, students: list[Student], duration: float) -> list[float]:
     """Returns the server's memory, second by second."""
     bell, memory = threading.Barrier(len(students) + 1), []
-    with running_dashboard() as server, ThreadPoolExecutor(len(students)) as pool:
+    with ThreadPoolExecutor(len(students)) as pool:
         lesson = [pool.submit(student.attend, server.url, bell, duration) for student in students]
         with suppress(threading.BrokenBarrierError):
             bell.wait()
@@ -110,14 +112,18 @@ def report(students: list[Student], memory: list[float]) -> bool:
     if not seconds or len(memory) < 4:
         return False
     mix_ups = sum(student.mix_ups for student in students)
-    peaks = [quarter.max() for quarter in np.array_split(np.array(memory), 4)]
     print(f"Pages with somebody else's data or result: {mix_ups}")
     print(_describe_reruns(seconds))
     if mandated := [each for student in students if student.mandate for each in student.seconds]:
         early = sum(student.unanswered for student in students)
         print(f"  under a mandate, {_describe_reruns(mandated)}; {early} had no portfolio yet")
-    print(f"Peak memory in each quarter: {', '.join(f'{peak:.0f}' for peak in peaks)} MB")
+    print(f"Peak memory in each quarter: {_peaks(memory)}")
     return not errors and not mix_ups
+
+
+def _peaks(megabytes: list[float]) -> str:
+    quarters = np.array_split(np.array(megabytes), 4)
+    return ", ".join(f"{quarter.max():.0f}" for quarter in quarters) + " MB"
 
 
 def _describe_reruns(seconds: list[float]) -> str:
@@ -129,8 +135,9 @@ def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("files", nargs="*", type=Path, help="default: two simulated markets")
     parser.add_argument("--students", type=int, default=50, help="1 to 100")
-    parser.add_argument("--seconds", type=float, default=90, help="5 to 1800")
+    parser.add_argument("--seconds", type=float, default=60, help="5 to 1800")
     parser.add_argument("--with-mandate", type=int, help="default: a fifth of the students")
+    parser.add_argument("--closed-tabs", type=int, default=24, help="0 leaves that part out")
     args = parser.parse_args()
     if not (1 <= args.students <= 100 and 5 <= args.seconds <= 1800):
         parser.error("give 1 to 100 students, and 5 to 1800 seconds")
@@ -140,7 +147,11 @@ def main() -> None:
     mandated = args.students // 5 if args.with_mandate is None else max(args.with_mandate, 0)
     for student in students[:mandated]:
         student.mandate = MANDATES[student.number % len(MANDATES)]
-    passed = report(students, hold_lesson(students, args.seconds))
+    with running_dashboard() as server:
+        passed = report(students, hold_lesson(server, students, args.seconds))
+        if args.closed_tabs > 0:
+            after = _peaks(memory_after_closed_tabs(server, max(args.closed_tabs, 4)))
+            print(f"Peak memory in each quarter of the tabs that then came and went: {after}")
     raise SystemExit(0 if passed else 1)
 
 
