@@ -1,7 +1,7 @@
 """The server with more viewers than it can prove everything for."""
 
 from data import simulate_market
-from tests.ui.harness import open_page
+from tests.ui.harness import control, open_page
 from tests.ui.test_searches import eventually
 from ui.session import searches
 
@@ -19,3 +19,12 @@ def test_in_a_crowd_the_portfolio_is_still_proven_and_the_extras_come_on_request
     next(button for button in app.button if "busy" in button.label).click().run()
     assert held_out_card(app).value != "–"
     eventually(lambda: app.run().table)
+
+
+def test_in_a_crowd_closed_details_are_not_drawn_and_keep_their_settings(monkeypatch):
+    monkeypatch.setattr(searches, "CROWD", 0)
+    app = open_page(never=("AMD",))
+    assert not app.run().sidebar.multiselect
+
+    app.session_state["More restrictions, first open: False"] = True
+    assert control(app.run(), "never").value == ["AMD"]

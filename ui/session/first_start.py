@@ -24,9 +24,12 @@ def search_is_ready(constraints: Constraints) -> bool:
     compile_in_background(constraints)
     if not kernels_at_hand(constraints):
         return False
-    with st.spinner(COMPILING, show_time=True):  # seen only if the saved copy is of no use
-        if note := compile_kernels(constraints):
-            st.toast(note)
+    loaded = f"search loaded, with a mandate: {bool(constraints.mandate)}"
+    if loaded not in st.session_state:  # a spinner costs a thread, so not on every run
+        with st.spinner(COMPILING, show_time=True):  # seen only if the saved copy is of no use
+            if note := compile_kernels(constraints):
+                st.toast(note)
+        st.session_state[loaded] = True
     return True
 
 

@@ -16,7 +16,7 @@ from ui.sidebar.holdings import draw_holdings, draw_restrictions
 from ui.sidebar.mandate import draw_mandate
 from ui.sidebar.market import draw_market
 from ui.sidebar.sharing import draw_sharing
-from ui.sidebar.widgets import mark_mounted
+from ui.sidebar.widgets import details, mark_mounted
 
 
 def draw_controls(
@@ -34,10 +34,8 @@ def draw_controls(
         draw_beta(choices, suggestion, units, steps)
         draw_holdings(choices)
         draw_mandate(choices, table)
-        with st.expander("More restrictions"):
-            draw_restrictions(choices, table.names)
-        with st.expander("Cash rate, estimates and units"):
-            draw_market(choices, units)
+        details("More restrictions", lambda: draw_restrictions(choices, table.names))
+        details("Cash rate, estimates and units", lambda: draw_market(choices, units))
         with st.container(horizontal=True, horizontal_alignment="distribute"):
             draw_sharing(choices.filled(suggestion))
             icon = ":material/restart_alt:"

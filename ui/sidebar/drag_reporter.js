@@ -2,6 +2,7 @@
 // Should their markup change, it finds none, and they still report on release.
 
 const SLIDER_KEY = /\bst-key-(\w+)_slider-\d+\b/;
+const HELD_THUMB = '[class*="_slider-"] [data-dragging]';
 const LOOK_EVERY_MS = 15;
 const GIVE_UP_AFTER_MS = 3000; // on an answer to the last report
 
@@ -28,7 +29,7 @@ function watchSliders(reporter) {
   function hold(element, unmoved) {
     const slider = element?.closest?.('[class*="_slider-"]');
     const name = slider?.className.match(SLIDER_KEY)?.[1];
-    if (!name || held) return;
+    if (!name || held || !reporter.mount.isConnected) return;
     held = { slider, name, label: unmoved && label(slider), timer: setInterval(look, LOOK_EVERY_MS) };
   }
 
@@ -42,33 +43,18 @@ function watchSliders(reporter) {
     if (drag.serial) setTimeout(() => report(drag, false)); // once the thumb has come to rest
   }
 
-  const listening = new AbortController();
-  const options = { capture: true, signal: listening.signal };
-  window.addEventListener("pointerdown", press, options);
-  window.addEventListener("pointerup", release, options);
-  window.addEventListener("pointercancel", release, options);
-  hold(document.querySelector("[data-dragging]"), false); // the sliders can load before this does
-  return () => {
-    listening.abort();
-    clearInterval(held?.timer);
-  };
+  window.addEventListener("pointerdown", press, true);
+  window.addEventListener("pointerup", release, true);
+  window.addEventListener("pointercancel", release, true);
+  // The sliders can load, and be grabbed, before this does.
+  reporter.catchUp = () => hold(document.querySelector(HELD_THUMB), false);
 }
 
-const reporters = new WeakMap();
-
-// Called again whenever `data` changes, which must not end a drag.
+// Called again whenever `data` changes or the component is mounted anew, neither of which may end
+// a drag. So one watcher serves the tab for good, and reports through the latest mount.
 export default function ({ data, parentElement, setStateValue }) {
-  if (!reporters.has(parentElement)) {
-    const fresh = {};
-    fresh.stop = watchSliders(fresh);
-    reporters.set(parentElement, fresh);
-  }
-  const reporter = Object.assign(reporters.get(parentElement), {
-    answered: data.answered,
-    send: setStateValue,
-  });
-  return () => {
-    reporter.stop();
-    reporters.delete(parentElement);
-  };
+  const latest = { mount: parentElement, answered: data.answered, send: setStateValue };
+  if (window.dragReporter) Object.assign(window.dragReporter, latest);
+  else watchSliders((window.dragReporter = latest));
+  window.dragReporter.catchUp();
 }

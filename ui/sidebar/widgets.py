@@ -14,6 +14,7 @@ import streamlit as st
 from study.options import LARGEST_FIGURE
 from study.text import number
 from ui.session.drag import Drag, held_slider
+from ui.session.searches import SEARCHES
 from ui.session.state import choose
 
 _NOT_DRAWN = object()
@@ -71,6 +72,21 @@ def _same(shown: object, value: object) -> bool:
 def mark_mounted(mounted: bool) -> None:
     """The browser makes the widgets anew on each page, and must then be sent every value."""
     st.session_state["mounted"] = mounted
+
+
+def details(label: str, draw: Callable[[], None], expanded: bool = False) -> None:
+    """An expander. Once the server has been crowded, it is drawn only while it is open."""
+    if SEARCHES.crowded:
+        st.session_state["details on demand"] = True
+    if st.session_state.get("details on demand"):
+        box = st.expander(
+            label, expanded, key=f"{label}, first open: {expanded}", on_change="rerun"
+        )
+    else:
+        box = st.expander(label, expanded)
+    if box.open is not False:
+        with box:
+            draw()
 
 
 def slider(name: str, label: str, explanation: str, value: float, stops: Sequence[float]) -> None:
