@@ -23,6 +23,7 @@ def test_the_page_follows_beta_before_release_and_the_url_changes_once(page, app
     entries, bars = history(page), page.locator(".st-key-weights .barlayer .point")
     expect(bars).to_have_count(6, timeout=60_000)
     page.get_by_text("equal weights").wait_for()  # until the searches end, β's stops can change
+    assert slider_label(page, "beta") == "0.2"
     grab(page, "beta")
     for place, holdings in ((0.0, 20), (1.0, 0), (0.0, 20)):
         drag_to(page, "beta", place)

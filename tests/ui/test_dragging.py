@@ -24,3 +24,10 @@ def test_a_drag_under_a_mandate_leaves_no_trail_of_searches(monkeypatch):
     new = [job for key, job in SEARCHES._jobs.items() if key not in before]
     assert len(new) <= 4  # of the last two stops
     assert not any(job.search.fits() for job in new if isinstance(job, HeldOutJob))
+
+
+def test_a_slider_and_its_box_that_load_late_still_get_their_figure():
+    app = open_page(beta=0.33).run()
+    slider = control(app, "beta_slider").proto
+    assert slider.options[int(slider.default[0])] == "0.33"
+    assert control(app, "beta").proto.default == 0.33

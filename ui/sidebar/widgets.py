@@ -26,10 +26,13 @@ def bound(
     read: Callable[[Any], object] = lambda value: value,
     key: str = "",
     change: Callable[[Any], None] | None = None,
+    as_default: bool = False,
 ) -> dict[str, Any]:
     """The arguments that tie a widget showing `value` to the choice called `name`.
 
-    A widget that is no single choice gives `change`, which gets its new value.
+    A widget that is no single choice gives `change`, which gets its new value. A value sent
+    through the session state comes only once, and a widget whose code the browser is still loading
+    misses it. One that takes a `value` argument can get it `as_default`, on every run.
     """
     stem = key or name
     key = _current_key(stem)
@@ -40,7 +43,7 @@ def bound(
         _editions()[stem] += 1
         key, shown = _current_key(stem), _NOT_DRAWN
     # Otherwise leave it alone, as the user may be in the middle of typing.
-    if shown is _NOT_DRAWN or not st.session_state.get("mounted"):
+    if not as_default and (shown is _NOT_DRAWN or not st.session_state.get("mounted")):
         st.session_state[key] = value
 
     def moved() -> None:
@@ -51,7 +54,7 @@ def bound(
         else:
             change(st.session_state[key])
 
-    return {"key": key, "on_change": moved}
+    return {"key": key, "on_change": moved} | ({"value": value} if as_default else {})
 
 
 def _current_key(stem: str) -> str:
@@ -100,7 +103,7 @@ def slider(name: str, label: str, explanation: str, value: float, stops: Sequenc
         values = {number(stop, 4): stop for stop in (*stops, value)}
         st.session_state[f"stops of {name}"] = sorted(values, key=lambda text: values[text])
         shown = number(value, 4)
-    binding = bound(name, shown, _read_label, key=stem)
+    binding = bound(name, shown, _read_label, key=stem, as_default=True)
     st.select_slider(label, st.session_state[f"stops of {name}"], help=explanation, **binding)
 
 
@@ -114,7 +117,6 @@ def release_slider(drag: Drag) -> None:
     """The slider's own report may come a run later, and the old figure would flash up."""
     key = _current_key(f"{drag.name}_slider")
     if (figure := figure_at(drag)) is not None and st.session_state.get(key) != drag.label:
-        st.session_state[key] = drag.label
         choose(**{drag.name: figure})
 
 
@@ -129,7 +131,7 @@ def typed(name: str, label: str, figure: float, least: float = 0.0, **options: A
         min_value=min(least, figure),
         max_value=max(LARGEST_FIGURE, figure),
         format="%.4g",
-        **bound(name, figure, lambda entry: float(entry or 0)),
+        **bound(name, figure, lambda entry: float(entry or 0), as_default="value" not in options),
         **options,
     )
 
