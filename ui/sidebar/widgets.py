@@ -36,7 +36,11 @@ def bound(
     """
     stem = key or name
     key = _current_key(stem)
-    shown = st.session_state.get(key, _NOT_DRAWN)
+    # A default that the browser has not sent back is not in the session state.
+    defaults = st.session_state.setdefault("widget defaults", {})
+    shown = st.session_state.get(key, defaults.get(stem, _NOT_DRAWN))
+    if as_default:
+        defaults[stem] = value
     if shown is not _NOT_DRAWN and not _same(shown, value):
         # A new widget, not a new value: a request that the browser sent before it heard of the
         # change would carry the old value, and pass for the user moving it back.
