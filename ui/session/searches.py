@@ -14,7 +14,7 @@ from functools import partial
 from typing import Any, TypeVar, cast
 
 from engine import Constraints, Market, Setting
-from engine.search import open_search, search_key
+from engine.search import SERIAL_BLAS, open_search, search_key
 from ui.session.drag import is_dragging
 from ui.session.held_out_job import HeldOutWatch
 from ui.session.jobs import THREADS, Job, Watch, Work
@@ -170,7 +170,8 @@ class Searches:
         while turn := self._next_turn():
             job, watches = turn
             if self.crowded:
-                self._take_short_turn(job, watches)
+                with SERIAL_BLAS:  # through the rest too: idle BLAS threads spin after each page
+                    self._take_short_turn(job, watches)
                 continue
             with THREAD_BUDGET.claim(THREADS, give_way=self._end_turn.set) as threads:
                 job.take_turn(watches, self._end_turn, threads)
