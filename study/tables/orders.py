@@ -59,7 +59,7 @@ def share_values(table: ReturnsTable, shares: Mapping[str, float]) -> dict[str, 
     """What these shares are worth at the last prices, which must all be in one currency."""
     if not (quoted := quotes_of(table)):
         raise EngineError(
-            "Shares need prices, and this data has only returns. Give current weights instead."
+            "Shares need prices, and this data has none. Give current weights instead."
         )
     quotes = {name: quoted[name] for name in shares}
     currencies = likely_currencies(quotes)

@@ -9,6 +9,7 @@ from data import load_sample
 from engine import MaxReturn, Setting, estimate_market, solve
 from engine.paper import paper_search, strongest_assets
 from engine.problem import UNCONSTRAINED
+from study.options import Choices
 from study.units import Units
 from tests.ui.harness import charts, open_page
 from ui.components.figure_sizes import no_taller_than, with_large_text
@@ -111,3 +112,19 @@ def test_zooming_in_comes_closer_and_keeps_the_portfolio_in_view(market, budget)
     portfolio = solve(market, Setting(MaxReturn(budget, 0.2), 0.2))
     wide, close = (volatility_range(market, portfolio, close) for close in (False, True))
     assert portfolio.volatility < close < 0.9 * wide
+
+
+def test_the_ellipse_keeps_its_assets_as_gamma_rises():
+    app, titles = open_page("frontier"), set()
+    for gamma in (0.2, 1.6):
+        app.session_state["frontier tab"] = "What γ means"
+        app.session_state["choices"] = Choices(gamma=gamma)
+        titles.add(charts(app.run())[0].layout.xaxis.title.text)
+    assert len(titles) == 1
+
+
+def test_the_card_and_the_sidebar_both_count_a_pin_at_zero():
+    app = open_page(long_only=True, always=("GE",), max_assets=3)
+    assert (app.metric[0].value, app.metric[0].proto.delta_description) == ("2", "plus 1 at 0%")
+    assert any(caption.value.startswith("3 holdings") for caption in app.sidebar.caption)
+    assert not any("add nothing" in caption.value for caption in app.caption)

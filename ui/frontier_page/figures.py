@@ -159,7 +159,7 @@ def _pieces(pieces: Sequence[Piece], measure: str, name: str, colour: str) -> li
 def _unproven_key(pieces: Iterable[Piece]) -> list[Trace]:
     if all(piece.proven for piece in pieces):
         return []
-    return [line([None], [None], "Best found, not proven", NEUTRAL, 3, UNPROVEN)]
+    return [line([None], [None], "Not proven along all this line", NEUTRAL, 3, UNPROVEN)]
 
 
 def _sizes(pieces: Sequence[Piece], edge: float) -> Trace:

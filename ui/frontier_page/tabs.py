@@ -145,6 +145,8 @@ def _draw_ellipse(view: View) -> None:
         return
     chart = st.container()
     held = list(view.portfolio.holdings) if view.portfolio else []
+    # Those first seen stay, so that raising γ changes only the ellipse.
+    held = st.session_state.setdefault(f"ellipse assets of {view.table.digest}", held)
     defaults = list(dict.fromkeys([*held, *market.names]))
     with st.container(horizontal=True):
         across = _pick("Across", market.names, defaults)

@@ -10,6 +10,7 @@ from study.options import Choices
 from ui.data_page.loading import Request, request_in_use, sample_request, use
 from ui.lesson.steps import STEPS
 from ui.session.state import current_choices, current_table, set_choices
+from ui.sidebar.widgets import renew_widgets
 
 _STEP, _OWN_WORK, _PAGE_STATE = "lesson step", "work before the lesson", "lesson page state"
 # What else a user has set that would change how a step looks, or that a step overwrites.
@@ -95,8 +96,4 @@ def _own_work() -> OwnWork:
 def _clear_state() -> None:
     for key in _SET_ASIDE:
         st.session_state.pop(key, None)
-    # Every bound control becomes a new widget. A request that the browser sent before it heard of
-    # this change would otherwise pass for the user moving the controls.
-    for name in map(str, list(st.session_state)):
-        if name.startswith("edition of "):
-            st.session_state[name] += 1
+    renew_widgets()

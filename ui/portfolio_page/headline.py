@@ -10,6 +10,7 @@ from study.text import number, percent
 from study.view import View
 from ui.portfolio_page.held_out import draw_held_out
 from ui.session.crowd import extras_wait
+from ui.session.held_out import size_of
 
 HELD_OUT_WIDTH = 172  # fixed, so that the other cards stay still when its figure arrives
 
@@ -18,7 +19,9 @@ def draw_headline(view: View, portfolio: Portfolio) -> None:
     units, true = view.units, true_return(view, portfolio)
     time, ratio = units.time, "info. ratio" if units.tracking else "Sharpe"
     with st.container(horizontal=True, gap="xsmall"):
-        _card("Holdings", str(len(portfolio.support)), f"of {view.market.n_assets:,} assets")
+        idle = size_of(view, portfolio) - len(portfolio.support)  # always held, at no weight
+        detail = f"plus {idle} at 0%" if idle else f"of {view.market.n_assets:,} assets"
+        _card("Holdings", str(len(portfolio.support)), detail)
         _card(
             "Active return" if units.tracking else "Expected return",
             percent(portfolio.expected_return),

@@ -3,6 +3,7 @@
 import streamlit as st
 
 from study.tables.portfolio import holdings_table
+from ui.backtest_page.running import remembered_backtests
 from ui.components.page import download_csv
 from ui.portfolio_page import overview, pinning
 from ui.portfolio_page.headline import draw_headline
@@ -26,9 +27,10 @@ def draw_page() -> None:
         pinning.draw_pin_button(view, portfolio)
         draw_order_list(view, portfolio)
         download_csv("Weights", lambda: holdings_table(portfolio, view.units), "weights.csv")
+        backtests = remembered_backtests()  # the report is built outside the script, on a click
         st.download_button(
             "Report",
-            lambda: html_report(view, portfolio),
+            lambda: html_report(view, portfolio, backtests),
             "report.html",
             "text/html",
             on_click="ignore",

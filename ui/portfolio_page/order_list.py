@@ -19,7 +19,7 @@ from ui.session.state import show_dialog, shown_dialog
 @st.dialog("Order list", width="large", on_dismiss=lambda: show_dialog(None))
 def _dialog(view: View, portfolio: Portfolio) -> None:
     if not (quoted := quotes_of(view.table)):
-        st.info("Whole shares need prices, and this data has only returns. Load a file of prices.")
+        st.info("Whole shares need prices, and this data has none. Load a file of prices.")
         return
     assets = view.choices.asset_table
     weights = portfolio.holdings | {

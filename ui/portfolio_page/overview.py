@@ -16,8 +16,8 @@ from ui.portfolio_page.figures import sectors_figure, weights_figure
 from ui.session.held_out import size_of
 from ui.session.state import choose, current_choices
 
-HEIGHT = 300
-ROOMY_ROWS, TIGHT_ROWS = 8, 10  # how many rows of the table fit in that height
+HEIGHT = 340
+ROOMY_ROWS, TIGHT_ROWS = 8, 11  # how many rows of the table fit in that height
 TIGHT_ROW_HEIGHT = 26
 
 

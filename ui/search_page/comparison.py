@@ -13,12 +13,18 @@ from study.view import View
 from ui.components.page import show_chart
 from ui.search_page.figures import bound_text, convergence_figure
 from ui.search_page.problem import ASSETS_HELP, drop_rate_slider, explain_failure, paper_problem
+from ui.session.thread_budget import lengthy_turn
 
 MOST_NODES, MOST_SECONDS = 100_000, 10.0
 _BY_DIGEST: dict[Any, Any] = {Market: lambda market: market.digest, Setting: repr}
-_compare = st.cache_resource(max_entries=32, show_spinner="Searching…", hash_funcs=_BY_DIGEST)(
-    compare
-)
+
+
+@st.cache_resource(max_entries=32, show_spinner="Searching…", hash_funcs=_BY_DIGEST)
+def _compare(
+    market: Market, setting: Setting, drop_rate: float, nodes: int, seconds: float
+) -> Comparison:
+    with lengthy_turn():
+        return compare(market, setting, drop_rate, nodes, seconds)
 
 
 def draw_comparison(view: View) -> None:

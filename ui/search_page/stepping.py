@@ -20,6 +20,7 @@ from ui.search_page.problem import (
     paper_problem,
 )
 from ui.search_page.tree_figure import STATES, set_text, tree_figure
+from ui.session.thread_budget import THREAD_BUDGET
 
 MOST_ASSETS, MOST_NODES = 10, 300
 
@@ -32,9 +33,15 @@ def draw_steps(view: View) -> None:
     pruning = rule.toggle("Pruning rule", **kept("tree pruning", True))
     try:
         market, setting = paper_problem(view, n_assets)
-        result = paper_search(
-            market, setting, drop_rate=drop_rate, pruning=pruning, node_limit=MOST_NODES, trace=True
-        )
+        with THREAD_BUDGET.claim():
+            result = paper_search(
+                market,
+                setting,
+                drop_rate=drop_rate,
+                pruning=pruning,
+                node_limit=MOST_NODES,
+                trace=True,
+            )
     except EngineError as error:
         explain_failure(view, error)
         return

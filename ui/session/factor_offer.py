@@ -5,7 +5,7 @@ import streamlit as st
 from study.options import Choices
 from ui.session.jobs import Job
 from ui.session.proof import poll_interval
-from ui.session.state import choose
+from ui.session.state import choose, current_table
 
 LARGE_MARKET = 100  # assets
 PATIENCE = 5.0  # seconds of search, by which the gap has all but stopped falling
@@ -14,7 +14,9 @@ WIDE_GAP = 0.01
 
 def offer_factors(choices: Choices, job: Job, running: bool) -> None:
     """The offer appears by itself while the search runs."""
-    if choices.covariance == "factor" or job.done or job.path().max_size < LARGE_MARKET:
+    if current_table().moments or choices.covariance == "factor":
+        return
+    if job.done or job.path().max_size < LARGE_MARKET:
         return
 
     @st.fragment(run_every=2 * poll_interval() if running else None)

@@ -15,10 +15,10 @@ from study.problems import build_problem
 from study.view import View
 from ui.session.held_out_job import HeldOutJob, HeldOutWatch, Sizes
 from ui.session.markets import yearly_market
+from ui.session.proof import poll_interval
 from ui.session.searches import SEARCHES
 from ui.session.state import viewer_id
 
-POLL = 1.0
 # Up to here, with no mandate, all sizes take a moment, and moving β then needs no new work.
 SMALL_MARKET = 50
 # Estimating a fit cannot be interrupted, and beyond this it would keep other searches waiting.
@@ -53,7 +53,7 @@ class HeldOut:
         watch, polling = self.watch, False
         shown = watch.needs_work, watch.ready
 
-        @st.fragment(run_every=POLL if shown[0] else None)
+        @st.fragment(run_every=poll_interval() if shown[0] else None)
         def part() -> None:
             # Not while the page itself is running: a rerun would swallow the click that started it.
             if polling and (watch.needs_work, watch.ready) != shown:

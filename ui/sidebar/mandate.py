@@ -11,7 +11,7 @@ from ui.components.escaping import escape_markdown
 from ui.session.state import current_choices, current_table, set_choices
 from ui.sidebar.asset_table import show_asset_table
 from ui.sidebar.goal import draw_no_target
-from ui.sidebar.widgets import bound
+from ui.sidebar.widgets import bound, details
 
 LIMITS = {
     "min_weight": ("Min position", "The size of a position, long or short, if it is held."),
@@ -36,10 +36,8 @@ def draw_mandate(choices: Choices, table: ReturnsTable) -> None:
         help="Limits that a real fund must keep to. Each is solved exactly.",
         **bound("preset", preset, change=choose_preset),
     )
-    with st.expander(
-        "Limits and asset table", expanded=bool(st.session_state.get("custom mandate"))
-    ):
-        _draw_limits(choices, table, preset)
+    custom = bool(st.session_state.get("custom mandate"))
+    details("Limits and asset table", lambda: _draw_limits(choices, table, preset), custom)
 
 
 def choose_preset(preset: str) -> None:

@@ -62,12 +62,17 @@ def bound(
 
 
 def _current_key(stem: str) -> str:
-    return f"{stem}-{_editions()[stem]}"
+    return f"{stem}-{_editions().setdefault(stem, 0)}"
 
 
 def _editions() -> Counter[str]:
     """In one entry, since every number box walks through the whole session state."""
     return st.session_state.setdefault("widget editions", Counter())
+
+
+def renew_widgets() -> None:
+    """Makes every bound widget anew, so that no request sent earlier can pass for a move."""
+    _editions().update(list(_editions()))
 
 
 def _same(shown: object, value: object) -> bool:

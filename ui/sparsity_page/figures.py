@@ -52,7 +52,7 @@ def steps_figure(
     levels = [max(each.size, floor) for each in shown]
     outline = [x for pair in ends for x in pair], np.repeat(levels, 2).tolist()
     traces = [line(*outline, "", translucent(WORST_CASE, 0.45), 1)]
-    for proven, name in ((True, "Optimal holdings"), (False, "Best found, not proven")):
+    for proven, name in ((True, "Optimal holdings"), (False, "Not proven for all this step")):
         if picked := [i for i, each in enumerate(shown) if each.proven == proven]:
             x, y = segments(ends[i] for i in picked), segments([levels[i]] * 2 for i in picked)
             traces.append(line(x, y, name, WORST_CASE, 4, "solid" if proven else UNPROVEN))
