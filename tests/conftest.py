@@ -1,3 +1,4 @@
+import os
 import sys
 from functools import cache
 from pathlib import Path
@@ -31,3 +32,8 @@ def _components_are_looked_for_once():
         scan = cache(manifest_scanner.scan_component_manifests)
         patch.setattr(manifest_scanner, "scan_component_manifests", scan)
         yield
+
+
+def pytest_xdist_auto_num_workers():
+    """One more than the cores, since browser tests mostly wait."""
+    return min((os.cpu_count() or 1) + 1, 8)
