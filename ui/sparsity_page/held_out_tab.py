@@ -93,7 +93,8 @@ def _some(sizes: range, current: int | None) -> list[int]:
     if len(sizes) <= ALL_UP_TO:
         return list(sizes)
     spread = np.geomspace(sizes[SMALLEST], sizes[-1], SPREAD).round().astype(int).tolist()
-    return sorted({*sizes[:SMALLEST], *spread, *([current] if current in sizes else [])})
+    yours = [current] if current is not None and current in sizes else []
+    return sorted({*sizes[:SMALLEST], *spread, *yours})
 
 
 def _offer_size(view: View, size: int) -> None:
