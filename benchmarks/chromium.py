@@ -61,8 +61,14 @@ def grab(page: Page, name: str) -> None:
     page.mouse.down()
 
 
-def drag_to(page: Page, name: str, place: float) -> None:
-    """From 0 at the slider's left end to 1 at its right."""
+def track(page: Page, name: str) -> tuple[float, float, float]:
+    """A slider's left end, its width and its height on the screen, in pixels."""
     box = _slider(page, name).get_by_role("group").bounding_box()
     assert box is not None
-    page.mouse.move(box["x"] + place * box["width"], box["y"] + box["height"] / 2)
+    return box["x"], box["width"], box["y"] + box["height"] / 2
+
+
+def drag_to(page: Page, name: str, place: float) -> None:
+    """From 0 at the slider's left end to 1 at its right."""
+    start, width, height = track(page, name)
+    page.mouse.move(start + place * width, height)

@@ -11,7 +11,7 @@ import time
 
 from playwright.sync_api import Page, sync_playwright
 
-from benchmarks.chromium import drag_to, find_chromium, grab, launch, new_page, visit
+from benchmarks.chromium import find_chromium, grab, launch, new_page, track, visit
 from benchmarks.dashboard_server import running_dashboard
 from benchmarks.machine import describe_machine
 
@@ -27,30 +27,38 @@ CASES = [
     ("β on Sparsity", "sparsity", "beta", 0.05, 0.85),
     ("γ under a mandate", MANDATE, "gamma", 0.05, 0.7),
 ]
-COUNT_CHANGES = """name => {
-    const all = (selector, read) => [...document.querySelectorAll(selector)].map(read).join();
+# Once a frame, so that only what was painted counts. Plotly gives each figure it draws new `data`.
+COUNT_CHANGES = """() => {
+    const main = document.querySelector("[data-testid=stMain]");
+    const cards = main.getElementsByClassName("stMetric");
+    const plots = main.getElementsByClassName("js-plotly-plot");
     const parts = {
-        answers: () => all(`[class*=st-key-${name}-] input`, box => box.value),
-        cards: () => all("[data-testid=stMetricValue]", card => card.textContent),
-        chart: () => all(".js-plotly-plot .cartesianlayer", plot => plot.innerHTML),
+        answers: () => window.dragReporter.answered,
+        cards: () => Array.from(cards, card => card.textContent).join(),
+        chart: () => plots[0]?._fullLayout && plots[0].data,
     };
     const last = Object.fromEntries(Object.entries(parts).map(([part, read]) => [part, read()]));
-    window.changes = {answers: 0, cards: 0, chart: 0};
-    setInterval(() => Object.entries(parts).forEach(([part, read]) => {
-        const now = read();
-        if (now && now !== last[part]) { last[part] = now; window.changes[part]++; }
-    }), 25);
+    const changes = (window.changes = {answers: 0, cards: 0, chart: 0});
+    (function look() {
+        for (const [part, read] of Object.entries(parts)) {
+            const now = read();
+            if (now && now !== last[part]) { last[part] = now; changes[part]++; }
+        }
+        requestAnimationFrame(look);
+    })();
 }"""
 
 
 def sweep(page: Page, name: str, left: float, right: float) -> dict[str, float]:
     """Changes a second, with the button held down throughout."""
     grab(page, name)
-    page.evaluate(COUNT_CHANGES, name)
+    page.evaluate(COUNT_CHANGES)
+    start, width, height = track(page, name)
     started = time.monotonic()
     while (elapsed := time.monotonic() - started) < SECONDS:
-        drag_to(page, name, left + (right - left) * abs(elapsed / SWEEP % 2 - 1))
-        page.wait_for_timeout(30)
+        place = left + (right - left) * abs(elapsed / SWEEP % 2 - 1)
+        page.mouse.move(start + place * width, height)
+        time.sleep(0.03)
     changes = page.evaluate("window.changes")
     page.mouse.up()
     return {part: count / elapsed for part, count in changes.items()}
