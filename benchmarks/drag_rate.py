@@ -2,7 +2,7 @@
 
     python -m benchmarks.drag_rate
 
-It counts the answers that reach the page, and of those, how many changed the cards and the chart.
+It counts the changes of the cards and of the chart, from the moment that the slider is grabbed.
 Many stops of β share a portfolio, and without a mandate γ leaves the weights as they are.
 """
 
@@ -27,18 +27,17 @@ CASES = [
     ("β on Sparsity", "sparsity", "beta", 0.05, 0.85),
     ("γ under a mandate", MANDATE, "gamma", 0.05, 0.7),
 ]
-# Once a frame, so that only what was painted counts. Plotly gives each figure it draws new `data`.
+# Once a frame, so that only what was painted counts.
 COUNT_CHANGES = """() => {
     const main = document.querySelector("[data-testid=stMain]");
     const cards = main.getElementsByClassName("stMetric");
     const plots = main.getElementsByClassName("js-plotly-plot");
     const parts = {
-        answers: () => window.dragReporter.answered,
         cards: () => Array.from(cards, card => card.textContent).join(),
-        chart: () => plots[0]?._fullLayout && plots[0].data,
+        chart: () => plots[0]?._fullLayout && JSON.stringify(plots[0].data.map(t => [t.x, t.y])),
     };
     const last = Object.fromEntries(Object.entries(parts).map(([part, read]) => [part, read()]));
-    const changes = (window.changes = {answers: 0, cards: 0, chart: 0});
+    const changes = (window.changes = {cards: 0, chart: 0});
     (function look() {
         for (const [part, read] of Object.entries(parts)) {
             const now = read();

@@ -57,3 +57,40 @@ def test_a_drag_that_returns_to_its_start_changes_nothing(page, app_url):
 
     row = page.locator(".st-key-slider-row-risk_budget")
     assert row.evaluate("row => getComputedStyle(row).overflowY") == "visible"  # for end labels
+
+
+# Keeps reports from the server, so that only the browser can have changed the page.
+MUTE = """() => {
+    const send = WebSocket.prototype.send;
+    window.unmute = () => void (WebSocket.prototype.send = send);
+    WebSocket.prototype.send = () => {};
+}"""
+LARGEST_BAR = "document.querySelector('.st-key-weights .js-plotly-plot').data[0].x[0]"
+VOLATILITY = "document.querySelectorAll('[data-testid=stMetricValue]')[3].textContent"
+
+
+def test_the_browser_shows_stops_by_itself_and_puts_back_what_the_server_drew(page, app_url):
+    visit(page, f"{app_url}/?risk_budget=10&beta=0.1")
+    page.get_by_text("equal weights").wait_for()
+    grab(page, "risk_budget")
+    drag_to(page, "risk_budget", 0.5)
+    served = float(slider_label(page, "risk_budget"))
+    expect(card(page, "Volatility")).to_have_text(f"{served:.1f}%", timeout=60_000)
+    settle(page)
+    served_bar = page.evaluate(LARGEST_BAR)
+
+    page.evaluate(MUTE)
+    drag_to(page, "risk_budget", 0.9)
+    moved = float(slider_label(page, "risk_budget"))
+    expect(card(page, "Volatility")).to_have_text(f"{moved:.1f}%", timeout=60_000)
+    assert page.evaluate(LARGEST_BAR) > 1.2 * served_bar
+    expect(page.get_by_test_id("stDataFrame")).to_have_css("opacity", "0.3")
+
+    restored = f"window.dragFrames.restore(), [{LARGEST_BAR}, {VOLATILITY}]"
+    assert page.evaluate(restored) == [served_bar, f"{served:.1f}%"]
+
+    page.evaluate("window.unmute()")
+    page.mouse.up()
+    page.wait_for_url(lambda url: parse_qs(urlparse(url).query)["risk_budget"] == [f"{moved:g}"])
+    expect(page.get_by_test_id("stDataFrame")).to_have_css("opacity", "1", timeout=60_000)
+    expect(card(page, "Volatility")).to_have_text(f"{moved:.1f}%")

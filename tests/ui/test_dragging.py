@@ -1,11 +1,56 @@
 """What the server does with the reports of a slider that is held."""
 
+import json
+import time
+
+import pytest
+
 from data import simulate_market
-from tests.ui.harness import control, open_page
+from tests.ui.harness import charts, control, open_page
 from ui.session import drag
 from ui.session.held_out_job import HeldOutJob
 from ui.session.searches import SEARCHES
 from ui.sidebar import dragging
+
+
+def hold(monkeypatch, name, stop):
+    for module in (drag, dragging):
+        monkeypatch.setattr(module, "last_drag", lambda: drag.Drag(name, stop, 1, True))
+
+
+def frames_while_holding(monkeypatch, app, name):
+    while not SEARCHES.idle:  # the held-out figure is part of a frame
+        time.sleep(0.02)
+    hold(monkeypatch, name, control(app, f"{name}_slider").value)
+    return json.loads(json.dumps(app.run().session_state["frames"][1]))
+
+
+@pytest.mark.parametrize(
+    ("name", "choices"),
+    [
+        ("beta", {}),
+        ("risk_budget", {"units": "period"}),
+        ("gamma", {"model": "min-risk"}),
+        ("target", {"model": "min-risk", "risk_free": 2.0, "max_assets": 4}),
+    ],
+)
+def test_a_frame_is_what_the_page_shows_at_that_stop(monkeypatch, name, choices):
+    app = open_page(**choices)
+    frames = frames_while_holding(monkeypatch, app, name)
+    stops = control(app, f"{name}_slider").options
+    for stop in (stops[1], stops[len(stops) // 2]):
+        hold(monkeypatch, name, stop)
+        cards = [[card.value, card.proto.delta_description] for card in app.run().metric]
+        assert frames[stop]["cards"] == cards
+        drawn = [(list(bars.x), list(bars.y)) for bars in charts(app)[0].data]
+        assert [(bars["x"], bars["y"]) for bars in frames[stop]["traces"]] == drawn
+    assert (stops[-1] in frames) == (name != "gamma")  # no target is met at such a γ
+
+
+@pytest.mark.parametrize("choices", [{"fully_invested": True}, {"screen": True}])
+def test_a_stop_that_needs_another_search_has_no_frame(monkeypatch, choices):
+    app = open_page(table=simulate_market(6, 300, seed=52), gamma=0.1, **choices)
+    assert list(frames_while_holding(monkeypatch, app, "gamma")) == ["0.1"]
 
 
 def test_a_drag_under_a_mandate_leaves_no_trail_of_searches(monkeypatch):
@@ -14,9 +59,7 @@ def test_a_drag_under_a_mandate_leaves_no_trail_of_searches(monkeypatch):
     choices, before = app.session_state["choices"], set(SEARCHES._jobs)
     returns = set()
     for stop in control(app, "gamma_slider").options[1:13:2]:
-        held = drag.Drag("gamma", stop, 1, True)
-        for module in (drag, dragging):
-            monkeypatch.setattr(module, "last_drag", lambda held=held: held)
+        hold(monkeypatch, "gamma", stop)
         returns |= {card.value for card in app.run().metric if card.label == "Lowest expected"}
     assert len(returns) == 6
     assert app.session_state["choices"] == choices

@@ -49,14 +49,18 @@ def _project(on: bool) -> None:
     st.session_state["projecting"] = on
 
 
+def as_shown(chart: go.Figure) -> go.Figure:
+    """Sized for the lesson and the projector."""
+    if step_in_progress() is not None:
+        chart = no_taller_than(chart, HEIGHT_IN_A_LESSON)
+    return with_large_text(chart) if _projecting() else chart
+
+
 def show_chart(
     chart: go.Figure, key: str, on_click: Callable[[Mapping[str, Any]], None] | None = None
 ) -> None:
     """Draw a figure. `on_click` gets the clicked point, before the page runs again."""
-    if step_in_progress() is not None:
-        chart = no_taller_than(chart, HEIGHT_IN_A_LESSON)
-    if _projecting():
-        chart = with_large_text(chart)
+    chart = as_shown(chart)
     if on_click is None:
         st.plotly_chart(chart, key=key, config=CHART_CONFIG)
         return

@@ -1,6 +1,6 @@
 """The cards at the top of the page."""
 
-from functools import partial
+from typing import NamedTuple
 
 import streamlit as st
 
@@ -9,50 +9,67 @@ from study.tables.portfolio import true_return
 from study.text import number, percent
 from study.view import View
 from ui.portfolio_page.held_out import draw_held_out
-from ui.session.crowd import extras_wait
 from ui.session.held_out import size_of
 
 HELD_OUT_WIDTH = 172  # fixed, so that the other cards stay still when its figure arrives
 
 
+class Card(NamedTuple):
+    label: str
+    value: str
+    detail: str
+    explanation: str | None = None
+
+
 def draw_headline(view: View, portfolio: Portfolio) -> None:
+    with st.container(horizontal=True, gap="xsmall", key="cards"):
+        for card in fitted_cards(view, portfolio):
+            _draw(card)
+        with st.container(width=HELD_OUT_WIDTH):
+            label = f"Held-out {_ratio(view)}"
+            draw_held_out(view, portfolio, lambda reading: _draw(Card(label, *reading)))
+
+
+def fitted_cards(view: View, portfolio: Portfolio) -> list[Card]:
     units, true = view.units, true_return(view, portfolio)
-    time, ratio = units.time, "info. ratio" if units.tracking else "Sharpe"
-    with st.container(horizontal=True, gap="xsmall"):
-        idle = size_of(view, portfolio) - len(portfolio.support)  # always held, at no weight
-        detail = f"plus {idle} at 0%" if idle else f"of {view.market.n_assets:,} assets"
-        _card("Holdings", str(len(portfolio.support)), detail)
-        _card(
+    idle = size_of(view, portfolio) - len(portfolio.support)  # always held, at no weight
+    detail = f"plus {idle} at 0%" if idle else f"of {view.market.n_assets:,} assets"
+    cards = [
+        Card("Holdings", str(len(portfolio.support)), detail),
+        Card(
             "Active return" if units.tracking else "Expected return",
             percent(portfolio.expected_return),
-            time,
+            units.time,
             "What to expect if the means in use are right. "
             + ("It is over the benchmark's return." if units.tracking else "Cash is included."),
-        )
-        _card(
+        ),
+        Card(
             "Lowest expected",
             percent(portfolio.worst_case_return),
-            f"{time}, within γ",
+            f"{units.time}, within γ",
             f"The paper's “worst case”: the expected {units.gain} if the means are as wrong as γ "
             "allows. It is no floor. They can be more wrong than that, and any year can lose.",
-        )
-        if true is not None:
-            _card("True return", percent(true), time, "At the means that generated this market.")
-        _card(units.risk, percent(portfolio.volatility), time)
-        _card(
-            f"Fitted {ratio}",
+        ),
+    ]
+    if true is not None:
+        explanation = "At the means that generated this market."
+        cards.append(Card("True return", percent(true), units.time, explanation))
+    return [
+        *cards,
+        Card(units.risk, percent(portfolio.volatility), units.time),
+        Card(
+            f"Fitted {_ratio(view)}",
             number(portfolio.sharpe),
             _against_all_assets(view, portfolio),
             f"{units.ratio}: expected return above {units.baseline}, per unit of "
             f"{units.risk.lower()}. It is measured on the rows that chose this portfolio, which "
             "flatters it. “All assets” are those that your restrictions allow.",
-        )
-        with st.container(width=HELD_OUT_WIDTH):
-            card = partial(_card, f"Held-out {ratio}")
-            if extras_wait(view):
-                card("–", "on request, below")
-            else:
-                draw_held_out(view, portfolio, card)
+        ),
+    ]
+
+
+def _ratio(view: View) -> str:
+    return "info. ratio" if view.units.tracking else "Sharpe"
 
 
 def _against_all_assets(view: View, portfolio: Portfolio) -> str:
@@ -63,5 +80,7 @@ def _against_all_assets(view: View, portfolio: Portfolio) -> str:
     return f"{portfolio.sharpe / everything:.0%} of all assets' {number(everything)}"
 
 
-def _card(label: str, value: str, detail: str, explanation: str | None = None) -> None:
-    st.metric(label, value, delta_description=detail, help=explanation, border=True)
+def _draw(card: Card) -> None:
+    st.metric(
+        card.label, card.value, delta_description=card.detail, help=card.explanation, border=True
+    )

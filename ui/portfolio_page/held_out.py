@@ -9,6 +9,7 @@ from study.held_out import ratio, with_error
 from study.text import percent
 from study.view import View
 from ui.components.escaping import escape_markdown
+from ui.session.crowd import extras_wait
 from ui.session.held_out import HeldOut, held_out, runs_unasked, size_of
 
 METHOD = (
@@ -25,13 +26,19 @@ class Reading(NamedTuple):
     explanation: str = METHOD
 
 
-def draw_held_out(view: View, portfolio: Portfolio, card: Callable[[str, str, str], None]) -> None:
-    """`card` gets the parts of a `Reading`, at once and again as the figure arrives."""
-    test = _test(view, portfolio)
+def draw_held_out(view: View, portfolio: Portfolio, card: Callable[[Reading], None]) -> None:
+    """`card` is called at once, and again as the figure arrives."""
+    test = _card_test(view, portfolio)
     if isinstance(test, Reading):
-        card(*test)
+        card(test)
     else:
-        test.follow(lambda: card(*_reading(test, size_of(view, portfolio))))
+        test.follow(lambda: card(_reading(test, size_of(view, portfolio))))
+
+
+def held_out_reading(view: View, portfolio: Portfolio) -> Reading:
+    """What the card would say now. It starts no work."""
+    test = _card_test(view, portfolio)
+    return test if isinstance(test, Reading) else _reading(test, size_of(view, portfolio))
 
 
 def held_out_rows(view: View, portfolio: Portfolio) -> dict[str, str]:
@@ -54,6 +61,10 @@ def held_out_rows(view: View, portfolio: Portfolio) -> dict[str, str]:
         f"{units.risk} {units.time}, held out": percent(found.volatility),
         f"{units.ratio} {units.time}, equal weights": equal,
     }
+
+
+def _card_test(view: View, portfolio: Portfolio) -> HeldOut | Reading:
+    return Reading("–", "on request, below") if extras_wait(view) else _test(view, portfolio)
 
 
 def _test(view: View, portfolio: Portfolio) -> HeldOut | Reading:

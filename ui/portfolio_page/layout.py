@@ -6,6 +6,7 @@ from study.tables.portfolio import holdings_table
 from ui.backtest_page.running import remembered_backtests
 from ui.components.page import download_csv
 from ui.portfolio_page import overview, pinning
+from ui.portfolio_page.drag_frames import send_frames
 from ui.portfolio_page.headline import draw_headline
 from ui.portfolio_page.order_list import draw_order_list
 from ui.portfolio_page.report import html_report
@@ -17,10 +18,11 @@ def draw_page() -> None:
     view = current_view(price_restrictions=True)
     portfolio = require_portfolio(view)
     pin = pinning.current_pin()
+    pinned = pin.figures.holdings if pin else None
 
     draw_headline(view, portfolio)
     overview.draw_notes(view, portfolio)
-    overview.draw_holdings(view, portfolio, pin.figures.holdings if pin else None)
+    overview.draw_holdings(view, portfolio, pinned)
     overview.draw_exposure(view, portfolio)
 
     with st.container(horizontal=True):
@@ -42,3 +44,4 @@ def draw_page() -> None:
         offer_extras()
     overview.draw_costs(view, portfolio)
     overview.draw_sectors_and_trades(view, portfolio)
+    send_frames(view, portfolio, pinned)

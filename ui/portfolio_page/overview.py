@@ -2,6 +2,7 @@
 
 from collections.abc import Mapping
 
+import plotly.graph_objects as go
 import streamlit as st
 
 from engine import Portfolio
@@ -43,15 +44,16 @@ def _why_all_cash(view: View) -> str:
     return f"In the worst case nothing beats cash. Lower γ below {number(best)}."
 
 
+def holdings_figure(portfolio: Portfolio, pinned: Mapping[str, float] | None) -> go.Figure:
+    return weights_figure(portfolio.holdings, pinned, HEIGHT, portfolio.constraints.mandate)
+
+
 def draw_holdings(view: View, portfolio: Portfolio, pinned: Mapping[str, float] | None) -> None:
     if not portfolio.holdings and not pinned:
         return
     left, right = st.columns(2, gap="medium")
     with left:
-        show_chart(
-            weights_figure(portfolio.holdings, pinned, HEIGHT, portfolio.constraints.mandate),
-            "weights",
-        )
+        show_chart(holdings_figure(portfolio, pinned), "weights")
     table = holdings_table(portfolio, view.units)
     tracking = view.units.tracking
     own = f"The asset's own{' against the benchmark' * tracking}, {view.units.time}."
@@ -76,7 +78,7 @@ def draw_holdings(view: View, portfolio: Portfolio, pinned: Mapping[str, float] 
 
 def draw_exposure(view: View, portfolio: Portfolio) -> None:
     borrowed = " (borrowed)" if portfolio.cash < -5e-4 else ""
-    with st.container(horizontal=True, vertical_alignment="center", gap="medium"):
+    with st.container(horizontal=True, vertical_alignment="center", gap="medium", key="exposure"):
         st.markdown(
             f"Cash **{share(portfolio.cash)}**{borrowed} &ensp;·&ensp; "
             f"Net exposure **{share(portfolio.net_exposure)}** &ensp;·&ensp; "

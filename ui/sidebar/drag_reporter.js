@@ -1,23 +1,32 @@
 // Streamlit's sliders report only on release. This reports the one that is held as it moves.
 // Should their markup change, it finds none, and they still report on release.
+// Where `window.dragFrames` can show the stops, the server hears only where the pointer rests.
 
 const SLIDER_KEY = /\bst-key-(\w+)_slider-\d+\b/;
 const HELD_THUMB = '[class*="_slider-"] [data-dragging]';
 const LOOK_EVERY_MS = 15;
+const RESTING_AFTER_MS = 300;
 const GIVE_UP_AFTER_MS = 3000; // on an answer to the last report
 
 const label = (slider) => slider.querySelector("input[type=range]")?.getAttribute("aria-valuetext");
 const pageIsBusy = () => document.querySelector('[data-test-script-state="running"]') !== null;
+const since = (moment) => performance.now() - moment;
 
 function watchSliders(reporter) {
   let held = null;
+  let handBack = null;
+  const isAnswered = (drag) => reporter.answered === drag.serial && !pageIsBusy();
 
   // One report at a time: the next would interrupt the page before it had drawn its chart.
   function look() {
     if (!held.slider.isConnected) return release();
-    const answered = reporter.answered === held.serial && !pageIsBusy();
-    const overdue = !answered && performance.now() - held.at > GIVE_UP_AFTER_MS;
-    const moved = label(held.slider) !== held.label;
+    const stop = label(held.slider);
+    if (stop !== held.stop) Object.assign(held, { stop, movedAt: performance.now() });
+    const answered = isAnswered(held);
+    const moved = stop !== held.label;
+    if (answered && !moved) return window.dragFrames?.restore();
+    if (window.dragFrames?.show(held, stop) && since(held.movedAt) < RESTING_AFTER_MS) return;
+    const overdue = !answered && since(held.at) > GIVE_UP_AFTER_MS;
     if (moved ? !held.serial || answered || overdue : overdue && !pageIsBusy()) report(held, true);
   }
 
@@ -30,7 +39,8 @@ function watchSliders(reporter) {
     const slider = element?.closest?.('[class*="_slider-"]');
     const name = slider?.className.match(SLIDER_KEY)?.[1];
     if (!name || held || !reporter.mount.isConnected) return;
-    held = { slider, name, label: unmoved && label(slider), timer: setInterval(look, LOOK_EVERY_MS) };
+    const timer = setInterval(look, LOOK_EVERY_MS);
+    held = { slider, name, label: unmoved && label(slider), began: Date.now(), timer };
   }
 
   const press = (event) => event.button === 0 && hold(event.target, true);
@@ -40,7 +50,20 @@ function watchSliders(reporter) {
     const drag = held;
     held = null;
     clearInterval(drag.timer);
-    if (drag.serial) setTimeout(() => report(drag, false)); // once the thumb has come to rest
+    if (drag.serial) setTimeout(() => finish(drag)); // once the thumb has come to rest
+  }
+
+  // The last frame stays until the page has run, so that older figures never flash up.
+  function finish(drag) {
+    report(drag, false);
+    window.dragFrames?.show(drag, drag.label);
+    clearInterval(handBack);
+    handBack = setInterval(() => {
+      const overdue = since(drag.at) > GIVE_UP_AFTER_MS && !pageIsBusy();
+      if (held || !(isAnswered(drag) || overdue)) return;
+      clearInterval(handBack);
+      window.dragFrames?.restore();
+    }, LOOK_EVERY_MS);
   }
 
   window.addEventListener("pointerdown", press, true);

@@ -79,7 +79,8 @@ def draw_beta(
             beta,
             beta_stops(steps, fallback=units.shown("beta", suggestion.max_return_beta)),
         )
-        st.caption(next((_describe(step) for step in steps if step.low <= beta < step.high), ""))
+        current = (_describe(step) for step in steps if step.low <= beta < step.high)
+        st.container(key="beta-step").caption(next(current, ""))
 
 
 def _describe(step: Interval) -> str:

@@ -116,10 +116,14 @@ def slider(name: str, label: str, explanation: str, value: float, stops: Sequenc
     st.select_slider(label, st.session_state[f"stops of {name}"], help=explanation, **binding)
 
 
+def stops_of(name: str) -> dict[str, float]:
+    """A slider's figures, in the units on screen, by their labels."""
+    return {label: _read_label(label) for label in st.session_state.get(f"stops of {name}", ())}
+
+
 def figure_at(drag: Drag) -> float | None:
-    """In the units on screen. None if the slider has no such stop."""
-    known = drag.label in st.session_state.get(f"stops of {drag.name}", ())
-    return _read_label(drag.label) if known else None
+    """None if the slider has no such stop."""
+    return stops_of(drag.name).get(drag.label)
 
 
 def release_slider(drag: Drag) -> None:
