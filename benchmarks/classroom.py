@@ -37,7 +37,7 @@ class Student:
     mandate: str | None = None
     seconds: list[float] = field(default_factory=list)
     errors: list[str] = field(default_factory=list)
-    mix_ups: int = 0
+    mix_ups: list[str] = field(default_factory=list)
     unanswered: int = 0  # pages that came back before the search had any portfolio
     market: str = ""
 
@@ -64,7 +64,9 @@ class Student:
             stop = whim.choice(tab.widget("slider", key).options)
             self.seconds.append(tab.move(key, stop))
             budget = float(stop) if key == "risk_budget_slider" else budget
-            self.mix_ups += not self._sees_own(tab, budget)
+            if not self._sees_own(tab, budget):
+                shown = [metric.body for metric in tab.all("metric")]
+                self.mix_ups.append(f"student {self.number}, {key} at {stop}, T {budget}: {shown}")
             self.unanswered += not tab.all("metric") and _still_searching(tab)
 
     def _sees_own(self, tab: Tab, budget: float | None) -> bool:
@@ -111,8 +113,8 @@ def report(students: list[Student], memory: list[float]) -> bool:
     seconds = [each for student in students for each in student.seconds]
     if not seconds or len(memory) < 4:
         return False
-    mix_ups = sum(student.mix_ups for student in students)
-    print(f"Pages with somebody else's data or result: {mix_ups}")
+    mix_ups = [each for student in students for each in student.mix_ups]
+    print(f"Pages with somebody else's data or result: {len(mix_ups)}", *mix_ups[:5], sep="\n  ")
     print(_describe_reruns(seconds))
     if mandated := [each for student in students if student.mandate for each in student.seconds]:
         early = sum(student.unanswered for student in students)

@@ -12,7 +12,8 @@ def number(value: float, digits: int = 3) -> str:
 
 def percent(value: float) -> str:
     """A figure that is already in percent. Daily figures are small, and get more decimals."""
-    decimals = 1 if abs(value) >= 1 or value == 0 else 2 if abs(value) >= 0.3 else 3
+    size = round(abs(value), 9)  # so that a budget of 1 spent to the last digit reads the same
+    decimals = 1 if size >= 1 or value == 0 else 2 if size >= 0.3 else 3
     text = number(value, 2) if 0 < abs(value) < 0.01 else f"{value + 0.0:,.{decimals}f}"
     return f"{text}%".replace("-", "−")
 

@@ -1,11 +1,16 @@
 import os
+import subprocess
 import sys
 from functools import cache
 from pathlib import Path
 
 import pytest
 
-SHARED = Path(__file__).resolve().parents[2] / "shared"
+ROOT = Path(__file__).resolve().parents[1]
+SHARED = ROOT.parent / "shared"
+
+# The workers fill the cores, where BLAS's idle threads would only spin.
+os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
 
 
 @pytest.fixture(scope="session")
@@ -37,3 +42,14 @@ def _components_are_looked_for_once():
 def pytest_xdist_auto_num_workers():
     """One more than the cores, since browser tests mostly wait."""
     return min((os.cpu_count() or 1) + 1, 8)
+
+
+def pytest_sessionstart(session):
+    """Each search is compiled once, side by side, and not once in every worker."""
+    if getattr(session.config.option, "numprocesses", None):
+        modules = (f"engine.search.{name}.warm_up" for name in ("sharpe", "mandate"))
+        commands = (
+            [sys.executable, "-c", f"import {m} as m; m.compile_kernels()"] for m in modules
+        )
+        for compiler in [subprocess.Popen(each, cwd=ROOT) for each in commands]:
+            compiler.wait()

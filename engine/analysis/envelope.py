@@ -3,8 +3,6 @@
 import math
 from dataclasses import dataclass
 
-import numpy as np
-
 from ..problem import MaxReturn, Setting, SharpePath, SizePath, allowed_sizes
 
 
@@ -29,15 +27,15 @@ def beta_steps(path: SizePath, setting: Setting) -> tuple[Step, ...]:
     proven, the steps are those of the best portfolios found.
     """
     sizes = allowed_sizes(path, setting)
-    values = path.values(setting.model)
+    values = path.values(setting.model).tolist()  # quicker than an array, one at a time
     hull: list[tuple[int, float]] = []  # each size, with the β below which it takes over
     for size in sizes:
-        if np.isinf(values[size]):
+        if math.isinf(values[size]):
             continue
         takeover = math.inf
         while hull:
             last, last_takeover = hull[-1]
-            takeover = float(values[last] - values[size]) / (size - last)
+            takeover = (values[last] - values[size]) / (size - last)
             if takeover < last_takeover:
                 break
             hull.pop()

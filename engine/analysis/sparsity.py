@@ -5,6 +5,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass, replace
 
 import numpy as np
+from numpy.typing import NDArray
 
 from ..common import Floats, InfeasibleError, Ints, round_within
 from ..problem import MaxReturn, Setting, SharpePath, SizePath, allowed_sizes
@@ -54,18 +55,24 @@ def beta_intervals(path: SizePath, setting: Setting) -> tuple[Interval, ...]:
     steps = [step for step in _steps(path, setting) if path.has_optimum(setting, step.size)]
     if not steps:
         return ()
-    sizes = np.array(allowed_sizes(path, setting))
-    values, floor = path.values(setting.model), path.bounds(setting.model)[sizes]
-    intervals, before = [], np.zeros(path.market.n_assets, dtype=np.bool_)
-    for step in steps:
-        assets, sharpe = path.supports[step.size], float(path.sharpe[step.size])
-        held = np.zeros_like(before)
-        held[assets] = True
-        proven = _unbeaten(step, float(values[step.size]), sizes, floor)
-        changes = np.flatnonzero(held & ~before), np.flatnonzero(before & ~held)
-        intervals.append(Interval(step.size, step.low, step.high, sharpe, proven, assets, *changes))
-        before = held
-    return tuple(intervals)
+    held = np.zeros((len(steps) + 1, path.market.n_assets), dtype=np.bool_)
+    for row, step in zip(held[1:], steps, strict=True):
+        row[path.supports[step.size]] = True
+    enter, leave = held[1:] & ~held[:-1], held[:-1] & ~held[1:]
+    proven, sharpe = _unbeaten(path, setting, steps).tolist(), path.sharpe.tolist()
+    return tuple(
+        Interval(
+            step.size,
+            step.low,
+            step.high,
+            sharpe[step.size],
+            proven[i],
+            path.supports[step.size],
+            enter[i].nonzero()[0],
+            leave[i].nonzero()[0],
+        )
+        for i, step in enumerate(steps)
+    )
 
 
 def thresholds(path: SizePath, setting: Setting) -> Thresholds:
@@ -133,14 +140,21 @@ def _steps(path: SizePath, setting: Setting) -> tuple[Step, ...]:
         return ()
 
 
-def _unbeaten(step: Step, value: float, sizes: Ints, floor: Floats) -> bool:
-    """Whether no size's lower bound dips below the step. Both are lines, so the ends decide."""
-    if math.isinf(step.high) and np.isfinite(floor[sizes < step.size]).any():
-        return False
-    ends = (step.low,) if math.isinf(step.high) else (step.low, step.high)
-    return all(
-        (floor + beta * (sizes - step.size)).min() >= value - _SLACK * abs(value) for beta in ends
-    )
+def _unbeaten(path: SizePath, setting: Setting, steps: Sequence[Step]) -> NDArray[np.bool_]:
+    """For each step, whether no size's lower bound dips below it. Both are lines, so the ends
+    decide.
+    """
+    sizes = np.array(allowed_sizes(path, setting))
+    floor = path.bounds(setting.model)[sizes]
+    own = np.array([step.size for step in steps])
+    low, high = np.array([(step.low, step.high) for step in steps]).T
+    values, endless = path.values(setting.model)[own], np.isinf(high)
+    more = sizes - own[:, None]
+    # At a high enough β, any smaller size that might have a portfolio would win.
+    unbeaten = ~(endless & (np.isfinite(floor) & (more < 0)).any(axis=1))
+    for beta in (low, np.where(endless, low, high)):
+        unbeaten &= (floor + beta[:, None] * more).min(axis=1) >= values - _SLACK * np.abs(values)
+    return unbeaten
 
 
 def _least_beta(steps: Sequence[Step], sizes: Ints) -> Floats:

@@ -54,8 +54,9 @@ class Portfolio:
     @property
     def holdings(self) -> dict[str, float]:
         """The weights of the held assets by name, largest position first."""
-        order = sorted(self.support, key=lambda i: -abs(self.weights[i]))
-        return {self.market.names[i]: float(self.weights[i]) for i in order}
+        held, names = self.support, self.market.names
+        order = held[np.argsort(-np.abs(self.weights[held]), kind="stable")].tolist()
+        return dict(zip((names[i] for i in order), self.weights[order].tolist(), strict=True))
 
     @property
     def net_exposure(self) -> float:

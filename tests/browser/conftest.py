@@ -29,9 +29,17 @@ def app_url(browser):
         yield url
 
 
+@pytest.fixture(scope="session")
+def profile(browser):
+    """Shared, so that Streamlit's scripts are fetched and compiled only once."""
+    return driver.new_profile(browser)
+
+
 @pytest.fixture
-def page(browser):
-    """A new tab of 1366 × 768, with a session of its own."""
-    tab = driver.new_page(browser)
-    yield tab
-    tab.context.close()
+def page(profile):
+    """A new tab of 1366 × 768, with a session of its own and no cookies."""
+    yield profile.new_page()
+    for tab in profile.pages:
+        tab.close()
+    profile.clear_cookies()
+    profile.set_offline(False)

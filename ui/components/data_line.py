@@ -5,6 +5,7 @@ import streamlit as st
 from data import ReturnsTable
 from data.common import Caution, count
 from study.text import describe_table
+from ui.components.details import popover
 from ui.components.escaping import escape_markdown
 from ui.components.navigation import page_file
 from ui.components.notes import draw_notes
@@ -15,10 +16,13 @@ def draw_data_line(table: ReturnsTable) -> None:
     draw_cautions(table)
     title = escape_markdown(table.title[:40] or "Your data")
     notes = f" · {count(len(table.notes), 'note')}" if table.notes else ""
-    with st.popover(f"{title}{notes}", icon=":material/database:", type="tertiary"):
-        st.markdown(describe_table(table))
-        draw_notes(table.notes)
-        st.page_link(page_file("data"), label="Use other data", icon=":material/upload:")
+    popover(f"{title}{notes}", ":material/database:", lambda: _describe(table))
+
+
+def _describe(table: ReturnsTable) -> None:
+    st.markdown(describe_table(table))
+    draw_notes(table.notes)
+    st.page_link(page_file("data"), label="Use other data", icon=":material/upload:")
 
 
 def draw_cautions(table: ReturnsTable) -> None:

@@ -110,7 +110,8 @@ def _trading(view: View, portfolio: Portfolio) -> str:
 
 def draw_sectors_and_trades(view: View, portfolio: Portfolio) -> None:
     """Only for those who have a mandate or an asset table, so that the first screen stays plain."""
-    assets = view.choices.asset_table
+    if not (assets := view.choices.asset_table):
+        return
     nets, changes = (
         sector_weights(portfolio.holdings, assets),
         trades_table(portfolio.holdings, assets),

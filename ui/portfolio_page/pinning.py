@@ -43,8 +43,7 @@ def draw_pin_button(view: View, portfolio: Portfolio) -> None:
     st.button(
         "Unpin" if pinned else "Pin to compare",
         key="pin",
-        on_click=_set_pin,
-        args=(None if pinned else _pin_of(view, portfolio),),
+        on_click=lambda: _set_pin(None if pinned else _pin_of(view, portfolio)),
         icon=":material/keep_off:" if pinned else ":material/keep:",
     )
 

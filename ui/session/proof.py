@@ -13,6 +13,7 @@ from ui.components.escaping import escape_markdown
 from ui.session.jobs import BUDGET, Job, Watch
 from ui.session.searches import SEARCHES
 from ui.session.state import viewer_id
+from ui.session.turns import TURNS
 
 FIRST_ANSWER = 1.0  # seconds that a page waits for a new search before it shows the best so far
 OTHER_SIZES = 0.25
@@ -35,6 +36,7 @@ def start_proof(watches: Sequence[Watch]) -> list[bool]:
     _renew(watches)
     for watch in watches:
         while watch.needs_work and time.monotonic() < watch.job.created + _patience(watch):
+            TURNS.give_way()
             time.sleep(0.01)
     return _running(watches)
 

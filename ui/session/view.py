@@ -1,5 +1,6 @@
 """From this tab's table and choices to everything that a page shows."""
 
+from contextlib import AbstractContextManager, nullcontext
 from dataclasses import replace
 
 import streamlit as st
@@ -9,7 +10,8 @@ from engine import EngineError, Portfolio
 from engine.analysis import Suggestion
 from engine.market import shrinkage_note
 from engine.problem import MandatePath, SizePath
-from engine.search import kernels_at_hand
+from engine.search import kernels_at_hand, search_key
+from study.markets import market_key
 from study.problems import Problem, build_constraints, build_problem
 from study.settling import Settled, settle
 from study.view import View, read_view
@@ -96,7 +98,7 @@ def require_portfolio(view: View) -> Portfolio:
 
 def _pose(settled: Settled) -> tuple[Suggestion, Problem]:
     table, choices = settled.table, settled.choices
-    with st.spinner("Estimating the market…"):
+    with _spinner_if_new("Estimating the market…", (table.digest, market_key(choices))):
         market, given = yearly_market(table, choices), build_constraints(choices, table.names)
     suggestion = suggestion_for(table)
     if given.mandate:
@@ -113,7 +115,8 @@ def _build_view(
     watches: list[Watch] = []
     running: list[bool] = []
     if search_is_ready(problem.given):
-        with st.spinner("Searching…"):
+        search = problem.market.digest, search_key(problem.constraints, problem.setting)
+        with _spinner_if_new("Searching…", search):
             job = SEARCHES.job(problem.market, problem.constraints, problem.setting)
             watches = [Watch(job, problem.setting)]
             running = start_proof(watches)
@@ -139,6 +142,14 @@ def _build_view(
     watches += sides.values()
     running += start_proof(watches)[1:]
     return replace(view, lifted=tuple(lift_each(sides, view.portfolio, units))), watches, running
+
+
+def _spinner_if_new(text: str, work: object) -> AbstractContextManager[object]:
+    """A spinner starts a thread, which is too dear for work that the last run has done."""
+    if st.session_state.get(text) == work:
+        return nullcontext()
+    st.session_state[text] = work
+    return st.spinner(text)
 
 
 def _with_conflict(view: View) -> View:

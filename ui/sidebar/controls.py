@@ -8,6 +8,7 @@ from data import ReturnsTable
 from engine.analysis import Interval, Suggestion
 from study.options import Choices
 from study.units import Units
+from ui.components.details import details
 from ui.session.state import reset_choices
 from ui.sidebar.asset_table import draw_asset_table
 from ui.sidebar.dragging import report_drags, style_sliders
@@ -16,7 +17,7 @@ from ui.sidebar.holdings import draw_holdings, draw_restrictions
 from ui.sidebar.mandate import draw_mandate
 from ui.sidebar.market import draw_market
 from ui.sidebar.sharing import draw_sharing
-from ui.sidebar.widgets import details, mark_mounted
+from ui.sidebar.widgets import mark_mounted
 
 
 def draw_controls(

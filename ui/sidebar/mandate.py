@@ -7,11 +7,12 @@ from data.common import listed
 from study.options import Choices, Figure
 from study.presets import CUSTOM, NONE, PRESETS, TRACKING, preset_of, with_preset
 from study.tracking import likely_benchmarks
+from ui.components.details import details
 from ui.components.escaping import escape_markdown
 from ui.session.state import current_choices, current_table, set_choices
 from ui.sidebar.asset_table import show_asset_table
 from ui.sidebar.goal import draw_no_target
-from ui.sidebar.widgets import bound, details
+from ui.sidebar.widgets import bound
 
 LIMITS = {
     "min_weight": ("Min position", "The size of a position, long or short, if it is held."),

@@ -5,33 +5,33 @@ import streamlit as st
 from study.link import link
 from study.options import Choices
 from study.scenario import ScenarioError, read_scenario, write_scenario
+from ui.components.details import popover
 from ui.session.state import current_table, data_mention, notify, set_choices
 
 
 def draw_sharing(choices: Choices) -> None:
     """`choices` has its figures filled in, so that they mean the same to whoever opens them."""
+    popover("Save and share", ":material/share:", lambda: _draw_ways(choices))
+
+
+def _draw_ways(choices: Choices) -> None:
     table = current_table()
-    with st.popover("Save and share", icon=":material/share:", type="tertiary"):
-        assets = (
-            " It does carry your asset table, holdings included." if choices.asset_table else ""
-        )
-        mention = data_mention()
-        data = "names your data, but does not carry it" if mention else "does not carry your prices"
-        st.markdown(f"**Link to these settings.** It {data}.{assets}")
-        st.code(
-            link(st.context.url or "", choices, mention), language=None, wrap_lines=True, width=420
-        )
-        st.download_button(
-            "Save scenario",
-            lambda: write_scenario(choices, table),
-            "scenario.json",
-            "application/json",
-            on_click="ignore",
-            icon=":material/download:",
-        )
-        st.file_uploader(
-            "Restore a scenario", "json", key=_uploader_key(), on_change=_restore, max_upload_size=1
-        )
+    assets = " It does carry your asset table, holdings included." if choices.asset_table else ""
+    mention = data_mention()
+    data = "names your data, but does not carry it" if mention else "does not carry your prices"
+    st.markdown(f"**Link to these settings.** It {data}.{assets}")
+    st.code(link(st.context.url or "", choices, mention), language=None, wrap_lines=True, width=420)
+    st.download_button(
+        "Save scenario",
+        lambda: write_scenario(choices, table),
+        "scenario.json",
+        "application/json",
+        on_click="ignore",
+        icon=":material/download:",
+    )
+    st.file_uploader(
+        "Restore a scenario", "json", key=_uploader_key(), on_change=_restore, max_upload_size=1
+    )
 
 
 def _uploader_key() -> str:

@@ -7,6 +7,7 @@ widgets follow.
 import math
 from collections import Counter
 from collections.abc import Callable, Sequence
+from functools import lru_cache
 from typing import Any
 
 import streamlit as st
@@ -14,7 +15,6 @@ import streamlit as st
 from study.options import LARGEST_FIGURE
 from study.text import number
 from ui.session.drag import Drag, held_slider
-from ui.session.searches import SEARCHES
 from ui.session.state import choose
 
 _NOT_DRAWN = object()
@@ -86,21 +86,6 @@ def mark_mounted(mounted: bool) -> None:
     st.session_state["mounted"] = mounted
 
 
-def details(label: str, draw: Callable[[], None], expanded: bool = False) -> None:
-    """An expander. Once the server has been crowded, it is drawn only while it is open."""
-    if SEARCHES.crowded:
-        st.session_state["details on demand"] = True
-    if st.session_state.get("details on demand"):
-        box = st.expander(
-            label, expanded, key=f"{label}, first open: {expanded}", on_change="rerun"
-        )
-    else:
-        box = st.expander(label, expanded)
-    if box.open is not False:
-        with box:
-            draw()
-
-
 def slider(name: str, label: str, explanation: str, value: float, stops: Sequence[float]) -> None:
     """A slider over `stops`, with `value` among them even if it was typed."""
     stem, drag = f"{name}_slider", held_slider()
@@ -109,9 +94,9 @@ def slider(name: str, label: str, explanation: str, value: float, stops: Sequenc
         shown = st.session_state[_current_key(stem)]
     else:
         # Streamlit tells stops apart by their labels, so the labels are the options.
-        values = {number(stop, 4): stop for stop in (*stops, value)}
+        values = {_label(stop): stop for stop in (*stops, value)}
         st.session_state[f"stops of {name}"] = sorted(values, key=lambda text: values[text])
-        shown = number(value, 4)
+        shown = _label(value)
     binding = bound(name, shown, _read_label, key=stem, as_default=True)
     st.select_slider(label, st.session_state[f"stops of {name}"], help=explanation, **binding)
 
@@ -131,6 +116,11 @@ def release_slider(drag: Drag) -> None:
     key = _current_key(f"{drag.name}_slider")
     if (figure := figure_at(drag)) is not None and st.session_state.get(key) != drag.label:
         choose(**{drag.name: figure})
+
+
+@lru_cache(maxsize=4096)
+def _label(stop: float) -> str:
+    return number(stop, 4)
 
 
 def _read_label(label: str) -> float:
