@@ -40,7 +40,7 @@ def _components_are_looked_for_once():
 
 
 def pytest_xdist_auto_num_workers():
-    """One more than the cores, since browser tests mostly wait."""
+    """One more than the cores, since tests of pages wait for their searches."""
     return min((os.cpu_count() or 1) + 1, 8)
 
 
