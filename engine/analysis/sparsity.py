@@ -153,7 +153,9 @@ def _unbeaten(path: SizePath, setting: Setting, steps: Sequence[Step]) -> NDArra
     # At a high enough β, any smaller size that might have a portfolio would win.
     unbeaten = ~(endless & (np.isfinite(floor) & (more < 0)).any(axis=1))
     for beta in (low, np.where(endless, low, high)):
-        unbeaten &= (floor + beta[:, None] * more).min(axis=1) >= values - _SLACK * np.abs(values)
+        unbeaten &= (floor + np.expand_dims(beta, 1) * more).min(
+            axis=1
+        ) >= values - _SLACK * np.abs(values)
     return unbeaten
 
 

@@ -1,6 +1,6 @@
 """The asset table and the limits by sector as frames that can be edited, and back."""
 
-from dataclasses import astuple
+from dataclasses import astuple, replace
 
 import pandas as pd
 
@@ -26,15 +26,20 @@ HEADINGS = dict(
         strict=True,
     )
 )
+_HOLDINGS = {"current_weight", "shares"}
 
 
 def assets_frame(assets: AssetTable, names: tuple[str, ...]) -> pd.DataFrame:
-    """A row for every asset of the data and for cash, and then the rows that match neither."""
+    """A row for every asset of the data and for cash, and then the rows that match neither.
+
+    What is held comes first, where it can be seen.
+    """
     matched, unknown = assets.matched(names)
     rows = {name: AssetRow(name) for name in names} | {row.asset: row for row in matched.rows}
     cash = [] if any(row.is_cash for row in matched.rows) else [AssetRow("cash")]
     others = [row for row in assets.rows if row.asset in unknown]
-    frame = pd.DataFrame(map(astuple, [*rows.values(), *cash, *others]), columns=COLUMNS)
+    known = sorted(rows.values(), key=lambda row: not (row.current_weight or row.shares))
+    frame = pd.DataFrame(map(astuple, [*known, *cash, *others]), columns=COLUMNS)
     return frame.astype(dict.fromkeys(FIGURES, float) | {"sector": "string"}).rename(
         columns=HEADINGS
     )
@@ -48,6 +53,28 @@ def assets_of(frame: pd.DataFrame) -> AssetTable:
         row = AssetRow(name, None if pd.isna(sector) else sector.strip() or None, *cells)
         rows += [row] if row != AssetRow(name) else []
     return AssetTable(tuple(rows))
+
+
+def with_upload(old: AssetTable, new: AssetTable) -> tuple[AssetTable, list[str]]:
+    """`new`, with those columns of `old` that it lacks, and their headings.
+
+    Sectors and holdings often come in separate files. Weights and shares count as one column.
+    """
+    given = _filled(new)
+    given |= _HOLDINGS if given & _HOLDINGS else set()
+    kept = [column for column in COLUMNS if column in _filled(old) - given]
+    names = [row.asset for row in old.rows]
+    matched, unknown = new.matched(names)
+    rows = {row.asset: row for row in (*matched.rows, *(r for r in new.rows if r.asset in unknown))}
+    for row in old.rows:
+        cells = {column: x for column in kept if (x := getattr(row, column)) is not None}
+        if cells:
+            rows[row.asset] = replace(rows.get(row.asset, AssetRow(row.asset)), **cells)
+    return (AssetTable(tuple(rows.values())) if kept else new), [HEADINGS[c] for c in kept]
+
+
+def _filled(assets: AssetTable) -> set[str]:
+    return {c for c in COLUMNS[1:] if any(getattr(row, c) is not None for row in assets.rows)}
 
 
 def sector_limits_frame(assets: AssetTable, limits: tuple[GroupLimit, ...]) -> pd.DataFrame:

@@ -223,3 +223,10 @@ def test_the_report_has_the_limits_sectors_and_trades(monkeypatch):
         "Each portfolio is estimated on 252 rows",
     ):
         assert words in report
+
+
+def test_a_sector_limit_without_sectors_leads_to_the_asset_table():
+    app = open_page(table=simulate_market(6, 300), max_group=30.0)
+    assert "sector" in messages(app) and "--" not in messages(app)
+    app.main.button(key="asset table to mend").click().run()
+    assert any(button.label == "Look up sectors" for button in app.button)

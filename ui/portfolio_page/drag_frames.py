@@ -16,7 +16,7 @@ from engine.search import search_key
 from study.problems import build_setting
 from study.view import View
 from ui.components.page import as_shown
-from ui.portfolio_page.headline import fitted_cards
+from ui.portfolio_page.headline import Card, fitted_cards
 from ui.portfolio_page.held_out import Reading, held_out_reading
 from ui.portfolio_page.overview import holdings_figure
 from ui.session.drag import held_slider
@@ -65,7 +65,7 @@ def frames_of(view: View, name: str, pinned: Mapping[str, float] | None) -> dict
         tested = size_of(there, portfolio), there.choices.gamma
         if tested not in readings:
             readings[tested] = held_out_reading(there, portfolio)
-        cards = [*fitted_cards(there, portfolio), readings[tested]]
+        cards: list[Card | Reading] = [*fitted_cards(there, portfolio), readings[tested]]
         chart = as_shown(holdings_figure(portfolio, pinned)).to_dict()
         frames[label] = {
             "cards": [[card.value, card.detail] for card in cards],

@@ -66,6 +66,7 @@ def draw_holdings(view: View, portfolio: Portfolio, pinned: Mapping[str, float] 
     ]
     right.dataframe(
         table,
+        key=f"holdings {table.columns[-1]}",  # new headings would keep the old widths
         hide_index=True,
         height=HEIGHT if len(table) > TIGHT_ROWS else "content",
         row_height=TIGHT_ROW_HEIGHT if len(table) > ROOMY_ROWS else None,

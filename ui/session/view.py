@@ -1,5 +1,6 @@
 """From this tab's table and choices to everything that a page shows."""
 
+import re
 from contextlib import AbstractContextManager, nullcontext
 from dataclasses import replace
 
@@ -35,6 +36,7 @@ from ui.session.proof import draw_proof, start_proof
 from ui.session.searches import SEARCHES
 from ui.session.side_searches import lift_each, side_watches
 from ui.session.state import current_choices, current_table, current_units, viewer_id
+from ui.sidebar.asset_table import offer_asset_table
 from ui.sidebar.controls import draw_controls
 from ui.sidebar.dragging import previewed
 
@@ -69,7 +71,8 @@ def current_view(
             )
             rerun_when_compiled(error.constraints)
         else:
-            banner.error(escape_markdown(str(error)), icon=":material/error:")
+            with banner:
+                _draw_refusal(str(error))
         st.stop()
     refit_goal(view)
     draw_controls(choices, suggestion, units, table, view.intervals, follow_drags=prove)
@@ -155,6 +158,13 @@ def _spinner_if_new(text: str, work: object) -> AbstractContextManager[object]:
 def _with_conflict(view: View) -> View:
     with st.spinner("Finding which limits conflict…"):
         return replace(view, infeasible=why_impossible(view.market, view.constraints, view.setting))
+
+
+def _draw_refusal(message: str) -> None:
+    without_flags = re.sub(r" \(--[^)]*\)", "", message)
+    st.error(escape_markdown(without_flags), icon=":material/error:")
+    if "asset table" in message:
+        offer_asset_table("asset table to mend")
 
 
 def _draw_warnings(view: View) -> None:

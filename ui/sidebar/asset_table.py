@@ -1,5 +1,7 @@
 """A dialog to upload or edit the asset table, and to limit single sectors."""
 
+from typing import Literal
+
 import streamlit as st
 
 from data import DataError, ReturnsTable
@@ -7,7 +9,13 @@ from data.common import AssetTable, count, listed
 from data.reading import SUFFIXES, File, read_asset_table
 from study.options import LARGEST_PERCENT, Choices
 from study.settling import with_known_sectors
-from study.tables.assets import assets_frame, assets_of, sector_limits_frame, sector_limits_of
+from study.tables.assets import (
+    assets_frame,
+    assets_of,
+    sector_limits_frame,
+    sector_limits_of,
+    with_upload,
+)
 from ui.components.escaping import escape_markdown
 from ui.components.page import download_csv
 from ui.session.state import choose, show_dialog, shown_dialog
@@ -18,6 +26,18 @@ HEIGHT = 290
 def show_asset_table(shown: bool) -> None:
     show_dialog("asset table" if shown else None)
     st.session_state.pop("asset table notes", None)
+
+
+def offer_asset_table(key: str, width: Literal["content", "stretch"] = "content") -> None:
+    st.button(
+        "Edit the asset table",
+        key=key,
+        on_click=show_asset_table,
+        args=(True,),
+        icon=":material/table:",
+        width=width,
+        help="Sectors and their limits, current holdings, and each asset's own limits.",
+    )
 
 
 def draw_asset_table(choices: Choices, table: ReturnsTable) -> None:
@@ -66,7 +86,7 @@ def _dialog(choices: Choices, table: ReturnsTable) -> None:
     )
     try:
         if upload is not None:
-            _take(*read_asset_table(File(upload.name, upload.getvalue())), table)
+            _take_upload(File(upload.name, upload.getvalue()), choices.asset_table, table)
         with st.container(horizontal=True):
             if st.button("Apply", type="primary"):
                 choose(
@@ -84,6 +104,14 @@ def _dialog(choices: Choices, table: ReturnsTable) -> None:
                 _take(AssetTable(), (), table)
     except DataError as error:
         problem.error(f"{escape_markdown(str(error))} **The table in use is unchanged.**")
+
+
+def _take_upload(file: File, before: AssetTable, table: ReturnsTable) -> None:
+    uploaded, notes = read_asset_table(file)
+    assets, kept = with_upload(before, uploaded)
+    if kept:
+        notes = (*notes, f"Not in this file, so kept from before: {listed(kept, 6)}.")
+    _take(assets, notes, table)
 
 
 def _take(assets: AssetTable, notes: tuple[str, ...], table: ReturnsTable) -> None:

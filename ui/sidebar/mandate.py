@@ -10,7 +10,7 @@ from study.tracking import likely_benchmarks
 from ui.components.details import details
 from ui.components.escaping import escape_markdown
 from ui.session.state import current_choices, current_table, set_choices
-from ui.sidebar.asset_table import show_asset_table
+from ui.sidebar.asset_table import offer_asset_table
 from ui.sidebar.goal import draw_no_target
 from ui.sidebar.widgets import bound
 
@@ -54,6 +54,7 @@ def offer_no_mandate(result: str, why: str = "The paper's model has no limits on
 
 
 def _draw_limits(choices: Choices, table: ReturnsTable, preset: str) -> None:
+    offer_asset_table("asset table", "stretch")
     st.caption("In percent of wealth. An empty box is no limit, and all limits apply at once.")
     if preset == TRACKING:
         names = list(dict.fromkeys([*likely_benchmarks(table), *table.names, choices.benchmark]))
@@ -74,14 +75,6 @@ def _draw_limits(choices: Choices, table: ReturnsTable, preset: str) -> None:
         draw_no_target(choices)
     if choices.group:
         st.caption(escape_markdown(f"Limits by sector: {listed(choices.group, 6)}"))
-    st.button(
-        "Edit the asset table",
-        on_click=show_asset_table,
-        args=(True,),
-        icon=":material/table:",
-        width="stretch",
-        help="Sectors and their limits, current holdings, and each asset's own limits.",
-    )
 
 
 def _draw_limit(name: str, value: float | None) -> None:
