@@ -14,7 +14,7 @@ nothing later. Four strategies are then held until the next:
 
 Weights drift with prices, and cash earns or pays the risk-free rate. A rebalance costs
 $c \sum_i |x_i^\text{new} - x_i^\text{drifted}|$ of wealth. **Turnover** is a year's such sums.
-**Leverage** is $\sum_i |x_i|$. The **promise** is the worst-case return above cash,
+**Leverage** is $\sum_i |x_i|$. The **promise** is the lowest expected return above cash,
 $r'x - \gamma\sqrt{x'Dx}$, as estimated at the rebalance.
 
 Against a benchmark, returns are measured above the benchmark's and not above cash. Their mean is

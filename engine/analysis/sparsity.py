@@ -5,9 +5,8 @@ from collections.abc import Sequence
 from dataclasses import dataclass, replace
 
 import numpy as np
-from numpy.typing import NDArray
 
-from ..common import Floats, InfeasibleError, Ints, round_within
+from ..common import Flags, Floats, InfeasibleError, Ints, round_within
 from ..problem import MaxReturn, Setting, SharpePath, SizePath, allowed_sizes
 from .envelope import Step, beta_steps
 
@@ -140,7 +139,7 @@ def _steps(path: SizePath, setting: Setting) -> tuple[Step, ...]:
         return ()
 
 
-def _unbeaten(path: SizePath, setting: Setting, steps: Sequence[Step]) -> NDArray[np.bool_]:
+def _unbeaten(path: SizePath, setting: Setting, steps: Sequence[Step]) -> Flags:
     """For each step, whether no size's lower bound dips below it. Both are lines, so the ends
     decide.
     """

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from ..common import Floats
+from ..common import Floats, sharpe_with_influence, standard_error
 from .track import Track
 
 
@@ -46,7 +46,7 @@ def measure(track: Track) -> Performance:
     return Performance(
         rebalances=track.starts.size,
         sharpe=float(track.excess.mean()) / spread * math.sqrt(per_year) if spread else None,
-        sharpe_error=_error(_influence(track.excess), per_year) if spread else None,
+        sharpe_error=_error(sharpe_with_influence(track.excess)[1], per_year) if spread else None,
         mean_excess_return=float(track.excess.mean() * per_year),
         compound_return=compound_return(track),
         volatility=spread * math.sqrt(per_year),
@@ -80,8 +80,8 @@ def sharpe_difference(first: Track, second: Track) -> tuple[float, float] | None
     a, b, per_year = first.excess, second.excess, first.plan.periods_per_year
     if not (np.array_equal(first.rows, second.rows) and _spread(a) and _spread(b)):
         return None
-    difference = float(a.mean() / _spread(a) - b.mean() / _spread(b)) * math.sqrt(per_year)
-    return difference, _error(_influence(a) - _influence(b), per_year)
+    (of_a, noise_a), (of_b, noise_b) = sharpe_with_influence(a), sharpe_with_influence(b)
+    return (of_a - of_b) * math.sqrt(per_year), _error(noise_a - noise_b, per_year)
 
 
 def _spread(excess: Floats) -> float:
@@ -89,15 +89,5 @@ def _spread(excess: Floats) -> float:
     return float(excess.std(ddof=1)) if varies else 0.0
 
 
-def _influence(excess: Floats) -> Floats:
-    """Each row's first-order effect on the Sharpe ratio (the delta method).
-
-    This allows for skew and fat tails, but takes the rows to be independent.
-    """
-    spread = _spread(excess)
-    z = (excess - excess.mean()) / spread
-    return z - excess.mean() / spread * (z**2 - 1) / 2
-
-
 def _error(influence: Floats, per_year: float) -> float:
-    return float(influence.std(ddof=1)) * math.sqrt(per_year / influence.size)
+    return standard_error(influence) * math.sqrt(per_year)

@@ -4,6 +4,7 @@ from .arrays import Flags, Floats, Ints, frozen, submatrix
 from .errors import CovarianceError, EngineError, InfeasibleError
 from .frozen_map import FrozenMap
 from .rounding import round_outward, round_within, significant
+from .sharpe_ratio import sharpe_with_influence, standard_error
 from .wording import some_names
 
 __all__ = [
@@ -17,7 +18,9 @@ __all__ = [
     "frozen",
     "round_outward",
     "round_within",
+    "sharpe_with_influence",
     "significant",
     "some_names",
+    "standard_error",
     "submatrix",
 ]

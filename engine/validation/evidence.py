@@ -1,12 +1,11 @@
 """From the fits of all folds to held-out Sharpe ratios, and what they can tell apart."""
 
-import math
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, replace
 
 import numpy as np
 
-from ..common import Floats
+from ..common import Floats, sharpe_with_influence, standard_error
 from ..market import scale_root
 from ..problem import Setting
 from ..search import SERIAL_BLAS
@@ -100,25 +99,25 @@ def weigh_evidence(
         fitted = [fit.sharpe(size) for fit, x in zip(fits, weights, strict=True) if x is not None]
         if fitted:
             joined = np.concatenate(list(map(_earned, fits, runs, weights)))
-            sharpe, noise[size] = _sharpe(joined)
-            error, risk = _error(noise[size]), float(joined.std(ddof=1))
+            sharpe, noise[size] = sharpe_with_influence(joined)
+            error, risk = standard_error(noise[size]), float(joined.std(ddof=1))
             in_sample = scale_root(float(np.mean(fitted)), 1 / procedure.periods_per_unit)
             found.append(SizeEvidence(size, in_sample, sharpe, error, proven, len(fitted), risk))
 
     allowed = np.ones(len(procedure.names))
     allowed[sorted(procedure.constraints.never)] = 0
-    equal, equal_noise = _sharpe(excess @ allowed)
+    equal, equal_noise = sharpe_with_influence(excess @ allowed)
     like_equal = False
     if best := max(found, key=_merit, default=None):
 
         def alike(sharpe: float, its_noise: Floats) -> bool:
             # Both were held through the same rows, so most of their luck is shared, and cancels.
-            error = _error(noise[best.size] - its_noise)
+            error = standard_error(noise[best.size] - its_noise)
             return abs(best.held_out - sharpe) <= STANDARD_ERRORS * error + 1e-12
 
         found = [replace(each, like_best=alike(each.held_out, noise[each.size])) for each in found]
         like_equal = alike(equal, equal_noise)
-    per_period = Evidence(tuple(found), equal, _error(equal_noise), like_equal, all_proven)
+    per_period = Evidence(tuple(found), equal, standard_error(equal_noise), like_equal, all_proven)
     return per_period.rescaled(procedure.periods_per_unit)
 
 
@@ -129,19 +128,6 @@ def _earned(fit: Fit, excess: Floats, weights: Floats | None) -> Floats:
     market = fit.fold.market
     cost = fit.fold.constraints.mandate.cost(market.names, weights)
     return excess @ weights - cost / market.periods_per_unit
-
-
-def _sharpe(earned: Floats) -> tuple[float, Floats]:
-    """The ratio, and each row's influence on it, which allows for skew and fat tails."""
-    volatility = float(earned.std(ddof=1))
-    if volatility == 0:
-        return 0.0, np.zeros(len(earned))
-    sharpe, scores = float(earned.mean()) / volatility, (earned - earned.mean()) / volatility
-    return sharpe, scores - sharpe / 2 * (scores**2 - 1)
-
-
-def _error(influence: Floats) -> float:
-    return float(influence.std(ddof=1)) / math.sqrt(len(influence))
 
 
 def _merit(each: SizeEvidence) -> tuple[int, float]:

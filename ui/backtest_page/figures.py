@@ -68,7 +68,7 @@ def promise_figure(backtest: Backtest, table: ReturnsTable) -> go.Figure:
     promised, realised = track.running_totals
     x = _times(table, track.rows)
     traces = [
-        _hovering(line(x, promised, "Promised in the worst case", BOUND, 2.5, "dash")),
+        _hovering(line(x, promised, "Promised: lowest expected", BOUND, 2.5, "dash")),
         _hovering(line(x, realised, "Realised, after costs", WORST_CASE, 2.5)),
     ]
     return _over_time(traces, table, worded("Return above cash, summed (%)", backtest), height=300)

@@ -59,7 +59,7 @@ def draw_promises(backtest: Backtest, table: ReturnsTable, units: Units) -> None
         return
     st.markdown(
         f"The robust strategy promised **{percent(robust.promised_excess_return)}** a year above "
-        f"{units.baseline} in the worst case, and realised "
+        f"{units.baseline} as its lowest expected return, and realised "
         f"**{percent(robust.mean_excess_return)}**. "
         f"It reached its promise in {robust.promises_kept:.0%} of the periods in which it invested."
     )
