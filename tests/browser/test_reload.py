@@ -1,6 +1,7 @@
 """What a reload, Back and a long link must not lose."""
 
-from urllib.parse import urlencode
+import re
+from urllib.parse import parse_qsl, urlencode, urlparse
 
 import pytest
 
@@ -52,3 +53,39 @@ def test_a_link_with_1500_names_keeps_its_settings(page, app_url, written):
     # The app writes 0.50 back as 0.5, which shows that it has read the link.
     page.goto((packed if written == "by the app" else plain).replace("=0.5", "=0.50"))
     page.wait_for_url(packed, timeout=20_000)
+
+
+def test_controls_that_load_after_a_second_run_still_keep_the_links_settings(page, app_url):
+    settings = {
+        "model": "min-risk",
+        "target": "12",
+        "long_only": "true",
+        "fully_invested": "true",
+        "max_weight": "31",
+        "max_assets": "7",
+        "never": "GE",
+        "covariance": "oas",
+    }
+    delayed = []
+    controls = re.compile(r"/(ButtonGroup|Checkbox|Multiselect|NumberInput|Selectbox)\.")
+    page.route(controls, lambda request: delayed.append(request))
+    page.goto(f"{app_url}/?{urlencode(settings)}")
+    slider = page.locator("[class*=st-key-gamma_slider]").get_by_role("slider")
+    slider.press("ArrowRight")
+    page.wait_for_url("**gamma=*")
+    page.locator('[data-test-script-state="notRunning"]').wait_for()
+    assert delayed
+    while delayed:
+        delayed.pop().continue_()
+    page.unroute(controls)
+    page.get_by_text("Limits and asset table").click()
+    page.get_by_text("More restrictions").click()
+    settle(page)
+
+    before = page.url
+    slider.press("ArrowRight")
+    page.wait_for_url(lambda url: url != before)
+    settle(page)
+    after = dict(parse_qsl(urlparse(page.url).query))
+    del after["gamma"]
+    assert after == settings

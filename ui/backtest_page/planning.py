@@ -167,7 +167,7 @@ def _paper_choices(row: int) -> Choices:
             "Row of the paper's table (per day)",
             list(cells),
             format_func=lambda each: f"β = {number(cells[each][0])}, γ = {cells[each][1]:.2f}",
-            **bound("paper_row", row),
+            **bound("paper_row", row, among=cells),
         )
         st.markdown(
             f"- Least risk (P1), with cash at {RISK_FREE}% a day and a target "

@@ -5,7 +5,7 @@ from pathlib import Path
 import streamlit as st
 from streamlit.navigation.page import Page
 
-from ui.sidebar.widgets import mark_mounted
+from ui.sidebar.widgets import send_values_again
 
 PAGES_FOLDER = Path(__file__).resolve().parents[2] / "pages"
 PAGES = {
@@ -45,7 +45,7 @@ def navigate() -> Page:
     st.html(_MARGINS)
     if st.session_state.get("page") != page.title:
         st.session_state["page"] = page.title
-        mark_mounted(False)
+        send_values_again()
     return page
 
 

@@ -17,7 +17,6 @@ from ui.sidebar.holdings import draw_holdings, draw_restrictions
 from ui.sidebar.mandate import draw_mandate
 from ui.sidebar.market import draw_market
 from ui.sidebar.sharing import draw_sharing
-from ui.sidebar.widgets import mark_mounted
 
 
 def draw_controls(
@@ -45,4 +44,3 @@ def draw_controls(
         if follow_drags:
             report_drags()
     draw_asset_table(choices, table)
-    mark_mounted(True)

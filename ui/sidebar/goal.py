@@ -24,7 +24,7 @@ def draw_goal(choices: Choices, suggestion: Suggestion, units: Units) -> None:
         required=True,
         width="stretch",
         help="The most return, after γ, within a risk budget, or the least risk for a target.",
-        **bound("model", "min-risk" if choices.min_risk else "max-return"),
+        **bound("model", "min-risk" if choices.min_risk else "max-return", given_as="default"),
     )
     if choices.least_risk:
         draw_no_target(choices)

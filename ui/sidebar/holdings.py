@@ -12,10 +12,9 @@ def draw_holdings(choices: Choices) -> None:
         "At most k holdings",
         min_value=1,
         max_value=MOST_HOLDINGS,
-        value=None,
         placeholder="No limit",
         help="With β at 0, this gives the best k assets. β drops to 0 unless you have set it.",
-        **bound("max_assets", choices.max_assets),
+        **bound("max_assets", choices.max_assets, given_as="state"),
     )
     side.toggle("Long only", help="No short sales.", **bound("long_only", choices.long_only))
 
@@ -28,14 +27,14 @@ def draw_restrictions(choices: Choices, names: tuple[str, ...]) -> None:
         placeholder="Choose assets",
         select_all=False,
         help="These count as holdings whatever β is. Their weights are still optimised.",
-        **bound("always", list(choices.always), tuple),
+        **bound("always", list(choices.always), tuple, given_as="default"),
     )
     st.multiselect(
         "Never hold",
         options,
         placeholder="Choose assets",
         help="These are left out of the search.",
-        **bound("never", list(choices.never), tuple),
+        **bound("never", list(choices.never), tuple, given_as="default"),
     )
     st.number_input(
         "At least this many holdings",

@@ -35,7 +35,7 @@ def draw_mandate(choices: Choices, table: ReturnsTable) -> None:
         PRESETS,
         format_func=lambda name: PRESETS[name],
         help="Limits that a real fund must keep to. Each is solved exactly.",
-        **bound("preset", preset, change=choose_preset),
+        **bound("preset", preset, change=choose_preset, among=PRESETS),
     )
     custom = bool(st.session_state.get("custom mandate"))
     details("Limits and asset table", lambda: _draw_limits(choices, table, preset), custom)
@@ -62,7 +62,7 @@ def _draw_limits(choices: Choices, table: ReturnsTable, preset: str) -> None:
             "Benchmark",
             names,
             help="It is not held. The portfolio is fully invested, and is measured against it.",
-            **bound("benchmark", choices.benchmark),
+            **bound("benchmark", choices.benchmark, among=names),
         )
     else:
         st.toggle("Fully invested", **bound("fully_invested", choices.fully_invested))
@@ -85,9 +85,8 @@ def _draw_limit(name: str, value: float | None) -> None:
         label,
         float(kind.least),
         float(kind.most),
-        value=None,
         format="%g",
         placeholder="None",
         help=explanation,
-        **bound(name, value, lambda entry: empty if entry is None else entry),
+        **bound(name, value, lambda entry: empty if entry is None else entry, given_as="state"),
     )

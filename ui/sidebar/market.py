@@ -29,7 +29,6 @@ def draw_market(choices: Choices, units: Units) -> None:
         f"Risk-free rate ({units.percent})",
         units.shown("risk_free", choices.risk_free),
         least=-100.0,
-        value=None,  # so that emptying the box means zero, and not the least
         step=0.25 if units.per == "year" else 0.001,
         help="What cash earns, and what borrowing costs.",
     )
@@ -40,7 +39,7 @@ def draw_market(choices: Choices, units: Units) -> None:
         help="Shrinking moves the means toward those that make equal weights best. It may or may "
         "not help: compare the held-out results on the Sparsity page. Your own figures cannot be "
         "tested on history.",
-        **bound("mean", choices.mean),
+        **bound("mean", choices.mean, among=MEANS),
     )
     st.selectbox(
         "Covariance",
@@ -48,7 +47,7 @@ def draw_market(choices: Choices, units: Units) -> None:
         format_func=lambda method: _label(method, COVARIANCES, stated),
         help="How risk is estimated. Shrinkage is steadier with many assets or few rows. "
         "A factor model keeps only the strong common movements, and is far quicker to prove.",
-        **bound("covariance", choices.covariance),
+        **bound("covariance", choices.covariance, among=ESTIMATORS),
     )
     st.segmented_control(
         "Units",
@@ -57,7 +56,7 @@ def draw_market(choices: Choices, units: Units) -> None:
         required=True,
         width="stretch",
         help="The paper works per period. The portfolio is the same either way.",
-        **bound("units", choices.units),
+        **bound("units", choices.units, given_as="default"),
     )
 
 

@@ -5,10 +5,11 @@ widgets follow.
 """
 
 import math
+import time
 from collections import Counter
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterable, Sequence
 from functools import lru_cache
-from typing import Any
+from typing import Any, Literal
 
 import streamlit as st
 
@@ -17,7 +18,9 @@ from study.text import number
 from ui.session.drag import Drag, held_slider
 from ui.session.state import choose
 
+SECONDS_TO_LOAD = 30.0
 _NOT_DRAWN = object()
+_FIRST_SENT = "widget values first sent"
 
 
 def bound(
@@ -26,29 +29,32 @@ def bound(
     read: Callable[[Any], object] = lambda value: value,
     key: str = "",
     change: Callable[[Any], None] | None = None,
-    as_default: bool = False,
+    given_as: Literal["value", "default", "state"] = "value",
+    among: Iterable[object] | None = None,
 ) -> dict[str, Any]:
     """The arguments that tie a widget showing `value` to the choice called `name`.
 
-    A widget that is no single choice gives `change`, which gets its new value. A value sent
-    through the session state comes only once, and a widget whose code the browser is still loading
-    misses it. One that takes a `value` argument can get it `as_default`, on every run.
+    A widget that is no single choice gives `change`, which gets its new value. `given_as` names the
+    argument that takes the value, unless that is its index `among` the options. A box that can be
+    emptied must have no default, and gets its value through the session state.
     """
     stem = key or name
     key = _current_key(stem)
     # A default that the browser has not sent back is not in the session state.
     defaults = st.session_state.setdefault("widget defaults", {})
     shown = st.session_state.get(key, defaults.get(stem, _NOT_DRAWN))
-    if as_default:
-        defaults[stem] = value
     if shown is not _NOT_DRAWN and not _same(shown, value):
         # A new widget, not a new value: a request that the browser sent before it heard of the
         # change would carry the old value, and pass for the user moving it back.
         _editions()[stem] += 1
         key, shown = _current_key(stem), _NOT_DRAWN
-    # Otherwise leave it alone, as the user may be in the middle of typing.
-    if not as_default and (shown is _NOT_DRAWN or not st.session_state.get("mounted")):
-        st.session_state[key] = value
+    given: dict[str, Any]
+    if given_as == "state":
+        _send(stem, value, is_new=shown is _NOT_DRAWN)
+        given = {"value": None}
+    else:
+        defaults[stem] = value
+        given = {given_as: value} if among is None else {"index": list(among).index(value)}
 
     def moved() -> None:
         if key != _current_key(stem):
@@ -58,7 +64,20 @@ def bound(
         else:
             change(st.session_state[key])
 
-    return {"key": key, "on_change": moved} | ({"value": value} if as_default else {})
+    return {"key": key, "on_change": moved} | given
+
+
+def _send(stem: str, value: object, is_new: bool) -> None:
+    """A value in the session state reaches the browser in one run only. A box whose code is still
+    loading would miss it, and later report itself as emptied, so it is sent again for a while.
+    After that it is left alone, as the user may be in the middle of typing.
+    """
+    first_sent = st.session_state.setdefault(_FIRST_SENT, {})
+    if is_new or stem not in first_sent:
+        first_sent[stem] = time.monotonic()
+    elif not value or time.monotonic() > first_sent[stem] + SECONDS_TO_LOAD:
+        return
+    st.session_state[_current_key(stem)] = value
 
 
 def _current_key(stem: str) -> str:
@@ -81,9 +100,9 @@ def _same(shown: object, value: object) -> bool:
     return shown == value
 
 
-def mark_mounted(mounted: bool) -> None:
-    """The browser makes the widgets anew on each page, and must then be sent every value."""
-    st.session_state["mounted"] = mounted
+def send_values_again() -> None:
+    """The browser makes the widgets anew on each page."""
+    st.session_state.pop(_FIRST_SENT, None)
 
 
 def slider(name: str, label: str, explanation: str, value: float, stops: Sequence[float]) -> None:
@@ -97,7 +116,7 @@ def slider(name: str, label: str, explanation: str, value: float, stops: Sequenc
         values = {_label(stop): stop for stop in (*stops, value)}
         st.session_state[f"stops of {name}"] = sorted(values, key=lambda text: values[text])
         shown = _label(value)
-    binding = bound(name, shown, _read_label, key=stem, as_default=True)
+    binding = bound(name, shown, _read_label, key=stem)
     st.select_slider(label, st.session_state[f"stops of {name}"], help=explanation, **binding)
 
 
@@ -127,14 +146,19 @@ def _read_label(label: str) -> float:
     return float(label.replace("−", "-").replace(",", ""))
 
 
-def typed(name: str, label: str, figure: float, least: float = 0.0, **options: Any) -> None:
-    """A box for an exact figure."""
+def typed(
+    name: str, label: str, figure: float, least: float = 0.0, required: bool = False, **options: Any
+) -> None:
+    """A box for an exact figure. Unless that is `required`, emptying it means zero."""
     st.number_input(
         label,
         min_value=min(least, figure),
         max_value=max(LARGEST_FIGURE, figure),
         format="%.4g",
-        **bound(name, figure, lambda entry: float(entry or 0), as_default="value" not in options),
+        **bound(
+            name, figure, lambda entry: float(entry or 0), given_as="value" if required else "state"
+        ),
+        required=required,
         **options,
     )
 
@@ -150,5 +174,5 @@ def slider_with_box(
     row = f"slider-row-{name}"
     with st.container(horizontal=True, vertical_alignment="bottom", wrap=False, key=row):
         slider(name, label, explanation, value, stops)
-        box = {"width": 88, "label_visibility": "collapsed", "required": True, "step": 0.1}
-        typed(name, f"{label}, typed", value, least, **box)
+        box = {"width": 88, "label_visibility": "collapsed", "step": 0.1}
+        typed(name, f"{label}, typed", value, least, required=True, **box)
