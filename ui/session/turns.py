@@ -10,7 +10,7 @@ from collections.abc import Iterator
 from contextlib import contextmanager
 from functools import cache
 
-LONGEST_TURN = 0.12  # seconds, after which the next page runs beside a slow one
+LONGEST_TURN = 0.4  # seconds, after which the next page runs beside a slow one
 OBJECTS_BETWEEN_COLLECTIONS = 50_000
 
 
