@@ -66,12 +66,14 @@ def draw_holdings(view: View, portfolio: Portfolio, pinned: Mapping[str, float] 
     ]
     right.dataframe(
         table,
-        key=f"holdings {table.columns[-1]}",  # new headings would keep the old widths
         hide_index=True,
         height=HEIGHT if len(table) > TIGHT_ROWS else "content",
         row_height=TIGHT_ROW_HEIGHT if len(table) > ROOMY_ROWS else None,
         column_config={
-            name: st.column_config.NumberColumn(label, format=style, help=explanation)
+            # Left to itself, the table makes room for the long names behind the labels.
+            name: st.column_config.NumberColumn(
+                label, width=30 + 6 * len(label), format=style, help=explanation
+            )
             for name, (label, style, explanation) in zip(table.columns[1:], columns, strict=True)
         },
     )
