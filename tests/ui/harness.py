@@ -1,6 +1,7 @@
 """Run a page without a browser."""
 
 import json
+import time
 from pathlib import Path
 
 import plotly.graph_objects as go
@@ -44,3 +45,10 @@ def control(app, name):
     return next(
         each for each in app.sidebar if str(getattr(each, "key", "")).startswith(f"{name}-")
     )
+
+
+def eventually(condition, seconds=30):
+    deadline = time.monotonic() + seconds
+    while not condition():
+        assert time.monotonic() < deadline
+        time.sleep(0.005)

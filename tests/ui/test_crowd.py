@@ -1,8 +1,7 @@
 """The server with more viewers than it can prove everything for."""
 
 from data import simulate_market
-from tests.ui.harness import control, open_page
-from tests.ui.test_searches import eventually
+from tests.ui.harness import control, eventually, open_page
 from ui.session import searches
 
 

@@ -1,12 +1,11 @@
 """What the server does with the reports of a slider that is held."""
 
 import json
-import time
 
 import pytest
 
 from data import simulate_market
-from tests.ui.harness import charts, control, open_page
+from tests.ui.harness import charts, control, eventually, open_page
 from ui.session import drag
 from ui.session.held_out_job import HeldOutJob
 from ui.session.searches import SEARCHES
@@ -19,8 +18,7 @@ def hold(monkeypatch, name, stop):
 
 
 def frames_while_holding(monkeypatch, app, name):
-    while not SEARCHES.idle:  # the held-out figure is part of a frame
-        time.sleep(0.02)
+    eventually(lambda: SEARCHES.idle, seconds=60)  # the held-out figure is part of a frame
     hold(monkeypatch, name, control(app, f"{name}_slider").value)
     return json.loads(json.dumps(app.run().session_state["frames"][1]))
 

@@ -15,7 +15,7 @@ from study.options import Choices
 from study.units import Units
 from study.view import read_view
 from tests.release.reading import settle
-from tests.ui.harness import charts, messages, open_page
+from tests.ui.harness import charts, eventually, messages, open_page
 from ui.portfolio_page.held_out import held_out_rows
 from ui.session import factor_offer, held_out
 from ui.session.held_out_job import HeldOutJob, HeldOutWatch
@@ -23,13 +23,6 @@ from ui.session.jobs import Job, Watch
 from ui.session.searches import SEARCHES, Searches
 
 SETTING = Setting(MaxReturn(15.0, 0.2), 0.2)
-
-
-def eventually(condition):
-    deadline = time.monotonic() + 60
-    while not condition():
-        assert time.monotonic() < deadline
-        time.sleep(0.01)
 
 
 def open_tab(table=None, **choices):
@@ -75,7 +68,7 @@ def test_the_portfolio_is_shown_before_its_held_out_figure(monkeypatch):
     app = open_page(table=replace(load_sample(), periods_per_year=252.001))
     assert app.dataframe and card(app).value == "…"
     go.set()
-    eventually(lambda: SEARCHES.idle)
+    eventually(lambda: SEARCHES.idle, seconds=60)
     assert card(app.run()).value == "0.55 ± 0.32"
 
 
@@ -145,10 +138,10 @@ def test_held_out_work_waits_while_a_portfolio_is_open(monkeypatch):
     monkeypatch.setattr(Job, "take_turn", idle_turn)
     registry.watch("a", [Watch(job, Setting(MaxReturn(1), max_assets=6))])
     registry.watch_in_spare_time("a", HeldOutWatch(test, SETTING, ()))
-    eventually(lambda: len(turns) > 20)
+    eventually(lambda: len(turns) > 20, seconds=60)
     waited = test.last_turn == 0
     job.search.run()
-    eventually(lambda: test.search.settled(SETTING))
+    eventually(lambda: test.search.settled(SETTING), seconds=60)
     registry.close()
     assert waited
 

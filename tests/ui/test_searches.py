@@ -1,7 +1,6 @@
 """The registry, with a search that the test finishes and a clock that the test moves."""
 
 import threading
-import time
 from typing import ClassVar
 
 import pytest
@@ -11,7 +10,7 @@ from engine import Constraints, MaxReturn, Setting, sharpe_path
 from engine.search import PathSearch
 from engine.search.sharpe.strategy import Strategy
 from tests.engine.truth import brute_force_path, random_market
-from tests.ui.harness import messages, open_page
+from tests.ui.harness import eventually, messages, open_page
 from ui.session import jobs, searches
 from ui.session.jobs import Watch
 from ui.session.searches import Searches
@@ -63,13 +62,6 @@ def registry(monkeypatch, clock):
     registry = Searches(clock)
     yield registry
     registry.close()
-
-
-def eventually(condition):
-    deadline = time.monotonic() + 30
-    while not condition():
-        assert time.monotonic() < deadline
-        time.sleep(0.005)
 
 
 def look(registry, viewer, seed, setting=SETTING):

@@ -1,7 +1,7 @@
 import threading
 from concurrent.futures import ThreadPoolExecutor
 
-from tests.ui.test_searches import eventually
+from tests.ui.harness import eventually
 from ui.session.thread_budget import ThreadBudget
 
 

@@ -4,7 +4,7 @@ import threading
 
 import pytest
 
-from tests.ui.test_searches import eventually
+from tests.ui.harness import eventually
 from ui.session.turns import Turns
 
 
