@@ -62,15 +62,16 @@ def with_upload(old: AssetTable, new: AssetTable) -> tuple[AssetTable, list[str]
     """
     given = _filled(new)
     given |= _HOLDINGS if given & _HOLDINGS else set()
-    kept = [column for column in COLUMNS if column in _filled(old) - given]
-    names = [row.asset for row in old.rows]
-    matched, unknown = new.matched(names)
+    kept = sorted(_filled(old) - given, key=COLUMNS.index)
+    if not kept:
+        return new, []
+    matched, unknown = new.matched([row.asset for row in old.rows])
     rows = {row.asset: row for row in (*matched.rows, *(r for r in new.rows if r.asset in unknown))}
     for row in old.rows:
         cells = {column: x for column in kept if (x := getattr(row, column)) is not None}
         if cells:
             rows[row.asset] = replace(rows.get(row.asset, AssetRow(row.asset)), **cells)
-    return (AssetTable(tuple(rows.values())) if kept else new), [HEADINGS[c] for c in kept]
+    return AssetTable(tuple(rows.values())), [HEADINGS[c] for c in kept]
 
 
 def _filled(assets: AssetTable) -> set[str]:
