@@ -151,10 +151,10 @@ def _unbeaten(path: SizePath, setting: Setting, steps: Sequence[Step]) -> Flags:
     more = sizes - own[:, None]
     # At a high enough β, any smaller size that might have a portfolio would win.
     unbeaten = ~(endless & (np.isfinite(floor) & (more < 0)).any(axis=1))
+    to_reach = values - _SLACK * np.abs(values)
     for beta in (low, np.where(endless, low, high)):
-        unbeaten &= (floor + np.expand_dims(beta, 1) * more).min(
-            axis=1
-        ) >= values - _SLACK * np.abs(values)
+        best_rival = (floor + np.expand_dims(beta, 1) * more).min(axis=1)
+        unbeaten &= best_rival >= to_reach
     return unbeaten
 
 
