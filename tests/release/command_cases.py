@@ -3,6 +3,7 @@
 import contextlib
 import io
 import json
+from unittest import mock
 
 import numpy as np
 import pandas as pd
@@ -15,6 +16,18 @@ SHORT = "sample --start 2021-01-01 --assets AAPL,AMD,GE,KO,LLY,MSFT,UNH,XOM"
 P1 = "--target 10 --gamma 0.2 --beta 2"
 P2 = "--risk-budget 15 --gamma 0.2 --beta 0.5"
 ROLLING = f"backtest {SHORT} --window 200 --hold 60"
+FUND = "--long-only --fully-invested --min-weight 5 --max-weight 40"
+TRADING = "--asset-table assets.csv --risk-budget 25 --gamma 0.2 --max-turnover 60 --trade-cost 20"
+ASSETS = """asset,sector,min weight,max weight,current weight,expected return
+AAPL,Tech,,,30,9
+AMD,Tech,,10,20,12
+GE,Industry,,,,5
+KO,Staples; Old,8,,40,6
+LLY,Health,,25,,8
+MSFT,Tech,,,10,9
+UNH,Health,,,,7
+XOM,Energy; Old,,,,6
+"""
 
 COMMANDS = [
     "inspect sample",
@@ -69,10 +82,31 @@ COMMANDS = [
     "backtest sample",
     "backtest sample --target 10 --window 9999",
     "backtest sample --target 10 --cost -1",
+    # Estimates and evidence.
+    f"solve {SHORT} {P2} --mean shrunk --covariance factor",
+    f"solve {SHORT} {P2} --mean given --asset-table assets.csv --ignore-asset-limits",
+    f"validate {SHORT} {P2}",
+    f"validate {SHORT} {P1} --mean shrunk --risk-free 2 --max-assets 4",
+    f"validate {SHORT} {P2} --mean given --asset-table assets.csv",
+]
+# Their weights come from an iterative solver.
+MANDATED = [
+    f"solve {SHORT} --risk-budget 22 --gamma 0.3 --max-assets 4 {FUND}",
+    f"solve {SHORT} {P1} --min-cash 0 --max-gross 60 --max-weight 20",
+    f"solve {SHORT} {P2} --min-cash 100 --max-cash 100 --max-weight 30",
+    f"solve {SHORT} {TRADING} --long-only --fully-invested --max-group 45 --group Old=25:",
+    f"solve {SHORT} --benchmark SP500 --least-risk --long-only --max-assets 3",
+    f"path {SHORT} --least-risk {FUND}",
+    f"validate {SHORT} --risk-budget 25 --max-assets 4 {FUND}",
+    f"{ROLLING} --least-risk --max-assets 4 {FUND} --cost 10",
+    f"{ROLLING} --risk-budget 35 --gamma 0.2 {FUND} --max-turnover 30 --trade-cost 20",
+    f"solve {SHORT} --least-risk --max-assets 2 {FUND}",
+    f"solve {SHORT} --risk-budget 1 {FUND}",
 ]
 
 
 def write_files(folder):
+    (folder / "assets.csv").write_text(ASSETS)
     table = data.simulate_market(6, 300, seed=3)
     dates = pd.bdate_range("2020-01-01", periods=300, name="Date")
     prices = pd.DataFrame(100 * np.cumprod(1 + table.returns / 100, axis=0), dates, table.names)
@@ -86,7 +120,8 @@ def write_files(folder):
 def run_command(line):
     """What the command answers, in a folder that holds the files above."""
     out, err = io.StringIO(), io.StringIO()
-    with contextlib.redirect_stdout(out), contextlib.redirect_stderr(err):
+    patient = mock.patch("commands.solve.COST_SECONDS", 60.0)  # however busy the machine is
+    with contextlib.redirect_stdout(out), contextlib.redirect_stderr(err), patient:
         try:
             status = cli.main([*line.split(), "--json"])
         except SystemExit as stop:

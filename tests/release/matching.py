@@ -8,7 +8,8 @@ import numpy as np
 import pandas as pd
 
 ANY = "<any>"  # the key must be there, but its value is prose or a timing
-FREE = {"notes", "seconds", "title", "detected"}
+FREE = {"notes", "seconds", "title", "detected", "verdict"}
+EXACT, SOLVED = (1e-9, 1e-13), (1e-4, 1e-6)  # relative and absolute: of a formula, and of a solver
 LONG = 24
 
 
@@ -46,7 +47,7 @@ def summary(values):
     return [flat.size, np.abs(flat).mean(), (flat * np.linspace(1, 2, flat.size)).mean()]
 
 
-def differences(recorded, now, where=""):
+def differences(recorded, now, where="", tolerance=EXACT):
     """Where `now` lacks or contradicts `recorded`. It may have more keys, but not more holdings."""
     if recorded == ANY:
         return
@@ -55,22 +56,24 @@ def differences(recorded, now, where=""):
             yield f"{where} also has {sorted(now.keys() - recorded.keys())}"
         for key, value in recorded.items():
             if key in now:
-                yield from differences(value, now[key], f"{where}.{key}")
+                yield from differences(value, now[key], f"{where}.{key}", tolerance)
             else:
                 yield f"{where}.{key} is gone"
     elif isinstance(recorded, list) and isinstance(now, list) and len(recorded) == len(now):
         for i, pair in enumerate(zip(recorded, now, strict=True)):
-            yield from differences(*pair, f"{where}[{i}]")
-    elif not _same(recorded, now):
+            yield from differences(*pair, f"{where}[{i}]", tolerance)
+    elif not _same(recorded, now, tolerance):
         yield f"{where} was {recorded!r} and is {now!r}"
 
 
-def missing(recorded, now):
+def missing(recorded, now, tolerance=EXACT):
     """The recorded items that are nowhere among today's, whatever their order and labels."""
-    return [old for old in recorded if all(any(differences(old, new)) for new in now)]
+    return [
+        old for old in recorded if all(any(differences(old, new, "", tolerance)) for new in now)
+    ]
 
 
-def _same(recorded, now):
+def _same(recorded, now, tolerance):
     if {type(recorded), type(now)} <= {int, float}:
-        return math.isclose(recorded, now, rel_tol=1e-9, abs_tol=1e-13)
+        return math.isclose(recorded, now, rel_tol=tolerance[0], abs_tol=tolerance[1])
     return type(recorded) is type(now) and recorded == now

@@ -33,6 +33,20 @@ LINKS = [
     "sparsity?long_only=true&gamma=0.3&beta=0.1&never=GE&never=AMD",
 ]
 SCENARIOS = ("other data", "the sample")
+FUND = "long_only=true&fully_invested=true&max_weight=30&risk_budget=20&gamma=0.2&max_assets=6"
+# As 7ce20ec wrote them: sectors with current weights, and shares with cash.
+WEIGHTS, SHARES = (
+    "eNqLrlZKLC5OLVGyUvL2V9JRKk5NLskvAvKCSxILclKLrRX8c1KA4smlRUWpeSXx5amZ6RlA1SYGega1OgjN7q7I"
+    "miF6chMr4OoNjfRMMU0xMkU1xTfYLQTZnJDU5AyQQZl5cC1AHZjmGKOZE-rngWyMR2piTkmGErIKH59IbCpiAXuD"
+    "VxA",
+    "eNqLrlZKLC5OLVGyUvL2V9JRKs5ILEotVrIyNjDQM6jVQci6uyLJGpqiyYb6eSBJG6HJJicWZyBJmxqADY8FAApHJN0",
+)
+MANDATED_LINKS = [
+    f"portfolio?{FUND}&max_turnover=120&max_group=45&asset_table={WEIGHTS}",
+    f"portfolio?{FUND}&trade_cost=50&asset_table={SHARES}",
+    "portfolio?model=min-risk&least_risk=true&benchmark=SP500&long_only=true&max_assets=3",
+]
+MANDATED_SCENARIOS = ("version 2",)
 
 
 @cache
@@ -54,7 +68,8 @@ def follow(link):
 
 
 def restore(saved_with):
-    content = json.loads(Path(__file__).with_name("scenario_v1.json").read_text())
+    file = "scenario_v2.json" if saved_with == "version 2" else "scenario_v1.json"
+    content = json.loads(Path(__file__).with_name(file).read_text())
     if saved_with == "other data":
         content["data"]["digest"] = "0" * 64
     app = open_page(url={})

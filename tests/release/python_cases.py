@@ -8,7 +8,7 @@ import numpy as np
 import data
 import engine
 from engine import Constraints, MaxReturn, MinRisk, Setting
-from tests.release.matching import plain
+from tests.release.matching import ANY, plain
 
 PACKAGES = {"data": data, "engine": engine}
 P1, P2 = Setting(MinRisk(8, 0.2), 2), Setting(MaxReturn(15, 0.2), 0.5)
@@ -74,11 +74,25 @@ CALLS = {
         "market setting weights sharpe objective lower_bound proven",
     ),
 }
+FUND = engine.Mandate(
+    fully_invested=True,
+    min_weight=0.05,
+    max_weights={"LLY": 0.2},
+    groups=[engine.Group("Tech", ["AAPL", "AMD", "MSFT"], least=0.3)],
+    current={"KO": 1.0},
+    trade_cost=20,
+)
+MANDATED = {
+    f"solve, {name} under a mandate": lambda model=model: engine.solve(
+        market(), Setting(model, max_assets=4), Constraints(True, mandate=FUND)
+    )
+    for name, model in [("P2", MaxReturn(21, 0.2)), ("least risk", engine.LeastRisk())]
+}
 
 
 def run_call(name):
     try:
-        return {"returns": plain(CALLS[name]())}
+        return {"returns": plain((CALLS | MANDATED)[name]())}
     except engine.InfeasibleError as error:
         return plain({"infeasible": {"gamma_limit": error.gamma_limit, "proven": error.proven}})
     except engine.EngineError:
@@ -110,8 +124,13 @@ def _parameters(thing):
     if not (inspect.isfunction(thing) or inspect.isfunction(getattr(thing, "__init__", None))):
         return []
     return [
-        [p.name, p.kind.name, False, plain(p.default)]
+        [p.name, p.kind.name, False, _default(p.default)]
         if p.default is not p.empty
         else [p.name, p.kind.name, not p.kind.name.startswith("VAR"), None]
         for p in inspect.signature(thing).parameters.values()
     ]
+
+
+def _default(value):
+    """A dataclass shows a placeholder for a default that it makes anew each time."""
+    return ANY if type(value).__module__ == "dataclasses" else plain(value)

@@ -15,7 +15,7 @@ def settle(app):
     """The page once its search has ended, however busy the machine is."""
     for _ in range(600):
         assert not app.exception, app.exception
-        if not app.get("progress"):
+        if not app.get("progress") and all(card.value != "…" for card in app.metric):
             return app
         time.sleep(0.1)
         app.run()

@@ -14,20 +14,24 @@ from pathlib import Path
 HERE = Path(__file__).resolve().parent
 
 
-def record():
-    from tests.release import command_cases, page_cases, python_cases
+def record(known):
+    """Cases that an earlier release has answered are `known`, though names can gain parameters."""
+    from tests.release import command_cases as commands
+    from tests.release import page_cases as pages
+    from tests.release import python_cases as calls
 
     with tempfile.TemporaryDirectory() as folder, contextlib.chdir(folder):
-        command_cases.write_files(Path(folder))
+        commands.write_files(Path(folder))
         for kind, cases, answer in [
-            ("command", command_cases.COMMANDS, command_cases.run_command),
-            ("call", python_cases.CALLS, python_cases.run_call),
-            ("name", python_cases.exported(), python_cases.describe),
-            ("link", page_cases.LINKS, page_cases.follow),
-            ("scenario", page_cases.SCENARIOS, page_cases.restore),
+            ("command", [*commands.COMMANDS, *commands.MANDATED], commands.run_command),
+            ("call", [*calls.CALLS, *calls.MANDATED], calls.run_call),
+            ("name", calls.exported(), calls.describe),
+            ("link", [*pages.LINKS, *pages.MANDATED_LINKS], pages.follow),
+            ("scenario", [*pages.SCENARIOS, *pages.MANDATED_SCENARIOS], pages.restore),
         ]:
             for case in cases:
-                yield [kind, case, answer(case)]
+                if kind == "name" or (kind, case) not in known:
+                    yield [kind, case, answer(case)]
 
 
 def main(checkout):
@@ -38,7 +42,9 @@ def main(checkout):
 
         tests.release.__path__ = [str(HERE)]
     commit = subprocess.check_output(["git", "-C", checkout, "rev-parse", "HEAD"], text=True)[:7]
-    lines = [json.dumps(row, ensure_ascii=False, separators=(",", ":")) for row in record()]
+    earlier = (file for file in (HERE / "answers").glob("*.json") if file.stem != commit)
+    known = {(kind, case) for file in earlier for kind, case, _ in json.loads(file.read_bytes())}
+    lines = [json.dumps(row, ensure_ascii=False, separators=(",", ":")) for row in record(known)]
     (HERE / "answers" / f"{commit}.json").write_text("[\n" + ",\n".join(lines) + "\n]\n", "utf-8")
 
 

@@ -6,7 +6,18 @@ from pathlib import Path
 import pytest
 
 from tests.release import command_cases, page_cases, python_cases
-from tests.release.matching import differences, missing
+from tests.release.matching import EXACT, SOLVED, differences, missing
+
+MANDATED = {
+    *command_cases.MANDATED,
+    *python_cases.MANDATED,
+    *page_cases.MANDATED_LINKS,
+    *page_cases.MANDATED_SCENARIOS,
+}
+
+
+def tolerance(case):
+    return SOLVED if case in MANDATED else EXACT
 
 
 def recorded(kind):
@@ -29,13 +40,13 @@ def _files(tmp_path, monkeypatch):
 @recorded("command")
 @pytest.mark.usefixtures("_files")
 def test_command(case, answer):
-    assert list(differences(answer, command_cases.run_command(case))) == []
+    assert list(differences(answer, command_cases.run_command(case), "", tolerance(case))) == []
 
 
 @recorded("call")
 @pytest.mark.usefixtures("_files")
 def test_call(case, answer):
-    assert list(differences(answer, python_cases.run_call(case))) == []
+    assert list(differences(answer, python_cases.run_call(case), "", tolerance(case))) == []
 
 
 @recorded("name")
@@ -64,12 +75,12 @@ def assert_same_calls_work(before, now):
 
 @recorded("link")
 def test_link(case, answer):
-    assert_same_page(answer, page_cases.follow(case))
+    assert_same_page(answer, page_cases.follow(case), tolerance(case))
 
 
 @recorded("scenario")
 def test_scenario(case, answer):
-    assert_same_page(answer, page_cases.restore(case))
+    assert_same_page(answer, page_cases.restore(case), tolerance(case))
 
 
 def test_a_saved_scenario_still_recognises_its_data():
@@ -77,7 +88,7 @@ def test_a_saved_scenario_still_recognises_its_data():
     assert other == same + 1
 
 
-def assert_same_page(before, now):
-    assert missing(before["figures"], now["figures"]) == []
+def assert_same_page(before, now, tolerance):
+    assert missing(before["figures"], now["figures"], tolerance) == []
     assert now["failed"] == before["failed"]
     assert now["warnings"] or not before["warnings"]
