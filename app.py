@@ -1,8 +1,8 @@
 """The dashboard. Start it with `streamlit run app.py`."""
 
+from ui.background.page_queue import PAGE_QUEUE, collect_garbage_less_often
 from ui.components.navigation import navigate
-from ui.session.turns import TURNS, collect_garbage_less_often
 
 collect_garbage_less_often()
-with TURNS.take():
+with PAGE_QUEUE.join():
     navigate().run()

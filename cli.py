@@ -9,7 +9,9 @@ from collections.abc import Sequence
 
 from commands import backtest, inspect, path, solve, validate
 from commands.data_options import add_data_options
-from commands.flags import add_flags
+from commands.flags import add_flags, read_inputs
+from commands.refusal import explain
+from commands.report import Report
 from commands.search_options import add_time_limit
 from data import DataError
 from engine import EngineError
@@ -38,8 +40,17 @@ def build_parser() -> argparse.ArgumentParser:
         add_flags(command, "market", MarketOptions)
         add_time_limit(command)
         add_data_options(command)
-        command.set_defaults(run=module.run)
+        command.set_defaults(command=module)
     return parser
+
+
+def _run(args: argparse.Namespace) -> Report:
+    inputs = read_inputs(args)
+    try:
+        return args.command.run(inputs, args)
+    except EngineError as error:
+        message = explain(error, inputs, lambda changed: args.command.attempt(changed, args))
+        raise EngineError(message) from error
 
 
 def main(argv: Sequence[str] | None = None) -> int:
@@ -48,7 +59,7 @@ def main(argv: Sequence[str] | None = None) -> int:
             stream.reconfigure(errors="replace")  # not every console can show γ and β
     args = build_parser().parse_args(argv)
     try:
-        report = args.run(args)
+        report = _run(args)
         print(json.dumps(report.payload, allow_nan=False) if args.json else report.text, flush=True)
     except (DataError, EngineError) as error:
         print(f"error: {error}", file=sys.stderr)

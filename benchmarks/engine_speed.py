@@ -29,7 +29,7 @@ from engine import (
     optimise,
     sharpe_path,
 )
-from engine.search import PathSearch, compile_kernels
+from engine.search import PathSearch, compile_kernels, solve_with
 
 INDEX = "sp500_419_daily_prices"
 DAILY_RATE, EXCESS_TARGET, GAMMA = 0.02, 0.001, 0.001
@@ -101,7 +101,7 @@ def index_settings(args: argparse.Namespace) -> Iterator[Row]:
     for setting in BEST_KNOWN:
         if isinstance(setting.model, MinRisk):
             search = PathSearch(market)
-            seconds = search.path().seconds if search.solve(setting, 60).proven else np.inf
+            seconds = search.path().seconds if solve_with(search, setting, 60).proven else np.inf
             yield Row(f"sp500_419: P1 at β = {setting.beta:g} proven", seconds)
 
 

@@ -14,6 +14,7 @@ from benchmarks.engine_speed import DAILY_RATE, Row
 from benchmarks.machine import describe_machine, peak_megabytes
 from data import ReturnsTable, load_files, load_sample, simulate_market
 from engine import MaxReturn, Setting, estimate_market
+from engine.market import Estimator
 from engine.search import PathSearch, compile_kernels
 from engine.validation import FoldSearch, Procedure, weigh_evidence
 
@@ -35,7 +36,10 @@ def timed(case: str, work: Callable[[], bool]) -> Row:
 
 
 def held_out_curve(name: str, table: ReturnsTable) -> Row:
-    procedure, setting = Procedure(table.names, periods_per_unit=252), Setting(MaxReturn(10))
+    procedure, setting = (
+        Procedure(table.names, Estimator(periods_per_unit=252)),
+        Setting(MaxReturn(10)),
+    )
 
     def work() -> bool:
         fits = FoldSearch(table.returns, procedure, setting).run(setting, time_limit=LONGEST)

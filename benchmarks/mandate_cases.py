@@ -10,9 +10,10 @@ import numpy as np
 import pandas as pd
 
 import cli
-from commands.flags import read_inputs, read_market
+from commands.flags import read_inputs, read_problem
 from engine import Constraints, Mandate, MinRisk, Setting, market_from_moments
-from study.problems import Problem, build_problem
+from engine.market import Estimator
+from study.problems import Problem
 
 
 @dataclass(frozen=True)
@@ -39,8 +40,7 @@ def listed_cases(args: argparse.Namespace) -> Iterator[Case]:
         line += ["--asset-table", str(args.panels / row.asset_table)] if row.asset_table else []
         line += ["--frequency", "weekly"] if "weekly" in row.panel else []
         inputs = read_inputs(cli.build_parser().parse_args(line))
-        market = read_market(inputs.table, inputs.choices)
-        yield Case(row.case, build_problem(market, inputs.choices), row.objective)
+        yield Case(row.case, read_problem(inputs.settled()), row.objective)
 
 
 def buy_in_cases(args: argparse.Namespace) -> Iterator[Case]:
@@ -56,4 +56,6 @@ def buy_in_cases(args: argparse.Namespace) -> Iterator[Case]:
             Setting(MinRisk(float(given["target"]))),
             Constraints(True, mandate=mandate),
         )
-        yield Case(row.instance, Problem(market, setting, limits, None), row.best_variance)
+        yield Case(
+            row.instance, Problem(Estimator(), market, setting, limits, None), row.best_variance
+        )

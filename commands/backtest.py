@@ -12,7 +12,7 @@ from study.plans import benchmark_returns, build_plan, paper_choices, rows_a_yea
 
 from .backtest_report import backtest_report
 from .cluster import executor_for
-from .flags import add_flags, given, has_goal, read_inputs
+from .flags import Inputs, add_flags, has_goal, values_given
 from .report import Report
 from .search_options import add_method_options, uses_paper
 from .searching import watched_search
@@ -39,8 +39,15 @@ def add_options(parser: argparse.ArgumentParser) -> None:
     )
 
 
-def run(args: argparse.Namespace) -> Report:
-    inputs = read_inputs(args, per="year")
+def attempt(given: Inputs, args: argparse.Namespace) -> None:
+    inputs = given.settled("year")
+    plan = _plan(inputs.table, inputs.choices, args)
+    plan.rules.starts(inputs.table.n_periods)
+    plan.allowed_assets(inputs.table.names)
+
+
+def run(given: Inputs, args: argparse.Namespace) -> Report:
+    inputs = given.settled("year")
     table, choices = inputs.table, inputs.choices
     notes = list(inputs.notes)
     if args.paper_protocol and args.units is None:
@@ -83,7 +90,7 @@ def _plan(table: ReturnsTable, choices: Choices, args: argparse.Namespace) -> Pl
 def _with_paper_defaults(yearly: Choices, args: argparse.Namespace) -> Choices:
     """The paper's figures for whatever was not given."""
     paper = paper_choices()
-    missing = {"risk_free", "beta", "gamma"} - given(args, Choices).keys()
+    missing = {"risk_free", "beta", "gamma"} - values_given(args, Choices).keys()
     if yearly.benchmark:
         missing.discard("risk_free")  # no cash is held
     filled = replace(yearly, **{name: getattr(paper, name) for name in missing})

@@ -3,15 +3,17 @@
 import argparse
 import difflib
 from collections.abc import Callable
-from dataclasses import replace
+from dataclasses import dataclass, replace
 from typing import Any
 
 from data import ReturnsTable
 from data.reading import open_files, read_asset_table
-from engine import EngineError, Market
+from engine import EngineError
+from engine.common import Remedy
 from engine.market import Per
-from study.markets import build_market, history_warning
+from study.markets import ASK_FOR_FREQUENCY, build_estimator, build_market, history_warning
 from study.options import Assets, Choices, Figures, Kind, ModelName, OneOf, Option, Options, Switch
+from study.problems import Problem, build_problem
 from study.settling import Settled, settle
 
 from .data_options import load_table
@@ -34,14 +36,18 @@ def add_flags(
     )
     for name, option in declared.items():
         if option.flag is not None:
-            flag = f"--{option.flag or name.replace('_', '-')}"
             (goals if name in _MODELS else group).add_argument(
-                flag,
+                flag_of(name),
                 dest=name,
                 default=None,
                 help=option.help.replace("%", "%%"),
                 **_reading(option),
             )
+
+
+def flag_of(name: str) -> str:
+    option = Choices.declared().get(name)
+    return f"--{(option and option.flag) or name.replace('_', '-')}"
 
 
 def _reading(option: Option) -> dict[str, Any]:
@@ -68,7 +74,7 @@ def _converter(kind: Kind) -> Callable[[str], Any]:
     return convert
 
 
-def given(args: argparse.Namespace, options: type[Options]) -> dict[str, Any]:
+def values_given(args: argparse.Namespace, options: type[Options]) -> dict[str, Any]:
     """The values of the flags that were passed, by the names of their options."""
     values = {name: getattr(args, name, None) for name in options.declared()}
     return {
@@ -82,39 +88,51 @@ def has_goal(args: argparse.Namespace) -> bool:
     return any(getattr(args, name, None) is not None for name in _MODELS)
 
 
-def read_inputs(args: argparse.Namespace, per: Per | None = None) -> Settled:
-    """The data and the choices, with every note so far.
+@dataclass(frozen=True)
+class Inputs:
+    """What a command was given. Figures are in the unit of time that the choices name."""
 
-    Figures are in the unit of time that the choices name. A trading cost is per `per`, if given.
-    """
+    table: ReturnsTable
+    choices: Choices
+    notes: tuple[str, ...]
+
+    def settled(self, per: Per | None = None) -> Settled:
+        """With every note so far. A trading cost is per `per`, if given."""
+        settled = settle(self.table, self.choices, per or self.choices.units)
+        return replace(settled, notes=(*self.notes, *settled.notes))
+
+
+def read_inputs(args: argparse.Namespace) -> Inputs:
     table = load_table(args)
     notes = list(table.notes)
-    choices = read_choices(args, table, notes)
-    settled = settle(table, choices, per or choices.units)
-    return replace(settled, notes=(*notes, *settled.notes))
+    choices = _read_choices(args, table, notes)
+    return Inputs(table, choices, tuple(notes))
 
 
-def read_choices(args: argparse.Namespace, table: ReturnsTable, notes: list[str]) -> Choices:
-    values = given(args, Choices)
+def _read_choices(args: argparse.Namespace, table: ReturnsTable, notes: list[str]) -> Choices:
+    values = values_given(args, Choices)
     if "asset_table" in values:
         values["asset_table"], assumed = read_asset_table(open_files([values["asset_table"]])[0])
         notes += assumed
     model = next((model for name, model in _MODELS.items() if name in values), Choices.model)
     choices = Choices(model=model, **values)
     chooses_assets = hasattr(args, "always")  # and does not only describe the data
-    if chooses_assets and (warning := history_warning(table, choices)):
+    if chooses_assets and (warning := history_warning(table, choices.mean)):
         notes.append(warning)
     always, never = (_assets(entries, table.names) for entries in (choices.always, choices.never))
     return replace(choices, always=always, never=never)
 
 
-def read_market(table: ReturnsTable, choices: Choices) -> Market:
+def read_problem(inputs: Settled) -> Problem:
+    table, choices = inputs.table, inputs.choices
     if choices.units == "year" and table.periods_per_year is None:
         raise EngineError(
-            "The frequency of the data is unknown, and figures per year need it. "
-            "Pass --frequency daily|weekly|monthly, or --per period."
+            "The frequency of the data is unknown, and figures per year need it.",
+            ASK_FOR_FREQUENCY,
+            Remedy.of("Work per period", units="period"),
         )
-    return build_market(table, choices, choices.units)
+    estimator = build_estimator(table, choices, choices.units)
+    return build_problem(estimator, build_market(table, estimator), choices)
 
 
 def _assets(entries: tuple[str, ...], names: tuple[str, ...]) -> tuple[str, ...]:

@@ -7,11 +7,11 @@ from data import ReturnsTable
 from data.common import count, statistics, when
 from engine import EngineError
 from engine.market import Per, periods_in
-from study.markets import build_market
+from study.markets import build_estimator, build_market
 from study.options import Choices
 
-from .data_options import caution_text, load_table
-from .flags import read_choices
+from .data_options import caution_text
+from .flags import Inputs
 from .report import Report, text_table, with_notes
 
 
@@ -19,10 +19,12 @@ def add_options(parser: argparse.ArgumentParser) -> None:
     """The options that all commands share are enough."""
 
 
-def run(args: argparse.Namespace) -> Report:
-    table = load_table(args)
-    notes = list(table.notes)
-    choices = read_choices(args, table, notes)
+def attempt(given: Inputs, args: argparse.Namespace) -> None:
+    """Whatever could be read can be shown."""
+
+
+def run(given: Inputs, args: argparse.Namespace) -> Report:
+    table, choices, notes = given.table, given.choices, list(given.notes)
     # Without a frequency there is still much to show, but no figure per year.
     known = choices.units == "period" or table.periods_per_year is not None
     per: Per = choices.units if known else "period"
@@ -67,6 +69,6 @@ def _figure(value: float) -> str:
 
 def _covariance_notes(table: ReturnsTable, choices: Choices) -> tuple[str, ...]:
     try:
-        return build_market(table, choices, "period").notes
+        return build_market(table, build_estimator(table, choices, "period")).notes
     except EngineError as error:
         return (f"No portfolio can be built on this data. {error}",)

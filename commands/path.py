@@ -4,16 +4,17 @@ import argparse
 from dataclasses import replace
 
 from data.common import listed
-from engine import EngineError, Setting, SharpePath
+from engine import EngineError, Setting, SharpePath, solve
 from engine.analysis import beta_intervals
 from engine.problem import SizePath
-from engine.search import open_search
+from engine.search import open_search, solve_with
 from study.options import AssetOptions, GoalOptions, MandateOptions
-from study.problems import Problem, build_constraints, build_problem
+from study.problems import Problem
+from study.remedies import ATTEMPT_SECONDS
 from study.settling import Settled
 from study.tables.sparsity import size_rows, step_rows
 
-from .flags import add_flags, given, has_goal, read_inputs, read_market
+from .flags import Inputs, add_flags, has_goal, read_problem, values_given
 from .report import Report, text_table, with_notes
 from .searching import stop_note, watched_search
 
@@ -26,8 +27,13 @@ def add_options(parser: argparse.ArgumentParser) -> None:
     add_flags(parser, "mandate (weights in percent of wealth)", MandateOptions)
 
 
-def run(args: argparse.Namespace) -> Report:
-    inputs = read_inputs(args)
+def attempt(given: Inputs, args: argparse.Namespace) -> None:
+    problem = _problem(given.settled(), args)
+    solve(problem.market, problem.setting, problem.constraints, time_limit=ATTEMPT_SECONDS)
+
+
+def run(given: Inputs, args: argparse.Namespace) -> Report:
+    inputs = given.settled()
     problem = _problem(inputs, args)
     setting = problem.setting if has_goal(args) else None
     with watched_search(problem.constraints) as (status, cancel):
@@ -35,9 +41,8 @@ def run(args: argparse.Namespace) -> Report:
         only = _each_size(problem.setting)
         path = search.run(args.time_limit, cancel, only=only, progress=status.following(_summary))
         if problem.constraints.mandate and not beta_intervals(path, problem.setting):
-            search.solve(
-                problem.setting, max(args.time_limit - path.seconds, 0), cancel
-            )  # says why
+            left = max(args.time_limit - path.seconds, 0)
+            solve_with(search, problem.setting, left, cancel)  # says why
     sizes = [k for k in path.sizes if k <= (problem.setting.max_assets or k)]
     notes = [*inputs.notes, *problem.market.notes]
     if not path.sizes:
@@ -59,18 +64,18 @@ def run(args: argparse.Namespace) -> Report:
 
 
 def _problem(inputs: Settled, args: argparse.Namespace) -> Problem:
-    market = read_market(inputs.table, inputs.choices)
     if has_goal(args):
-        return build_problem(market, inputs.choices)
-    constraints = build_constraints(inputs.choices, market.names)
-    if constraints.mandate or given(args, GoalOptions):
+        return read_problem(inputs)
+    any_goal = replace(inputs.choices, risk_budget=1.0)  # all have the same path
+    problem = read_problem(replace(inputs, choices=any_goal))
+    if problem.given.mandate or values_given(args, GoalOptions):
         cause = (
             "Under a mandate the best assets depend on"
-            if constraints.mandate
+            if problem.given.mandate
             else "These options need"
         )
         raise EngineError(f"{cause} a goal. Add --risk-budget, --target or --least-risk.")
-    return build_problem(market, replace(inputs.choices, risk_budget=1.0))  # any goal has this path
+    return problem
 
 
 def _each_size(setting: Setting) -> list[Setting]:

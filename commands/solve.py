@@ -6,19 +6,20 @@ import time
 from collections.abc import Iterator
 from dataclasses import asdict, dataclass
 
-from engine import EngineError, InfeasibleError, Portfolio, optimise
+from engine import EngineError, InfeasibleError, Portfolio, optimise, solve
 from engine.analysis import Lifted
 from engine.paper import paper_search
 from engine.problem import SizePath
-from engine.search import Search, compile_kernels, open_search, search_key
+from engine.search import Search, compile_kernels, open_search, search_key, solve_with
 from study.options import AssetOptions, GoalOptions, MandateOptions
-from study.problems import Problem, build_problem
+from study.problems import Problem
+from study.remedies import ATTEMPT_SECONDS
 from study.settling import Settled
 from study.tables.mandate import limit_rows, sector_weights, trades, trades_table
 from study.tables.portfolio import costs_table
 from study.text import share
 
-from .flags import add_flags, read_inputs, read_market
+from .flags import Inputs, add_flags, read_problem
 from .report import Report, frame_text, text_table, with_notes
 from .search_options import add_method_options, uses_paper
 from .searching import interruptible, stop_note, watched_search
@@ -43,10 +44,15 @@ class _Answer:
     nodes: int | None = None  # that the paper's algorithm explored
 
 
-def run(args: argparse.Namespace) -> Report:
-    inputs = read_inputs(args)
-    market = read_market(inputs.table, inputs.choices)
-    problem, notes = build_problem(market, inputs.choices), [*inputs.notes, *market.notes]
+def attempt(given: Inputs, args: argparse.Namespace) -> None:
+    problem = read_problem(given.settled())
+    solve(problem.market, problem.setting, problem.constraints, time_limit=ATTEMPT_SECONDS)
+
+
+def run(given: Inputs, args: argparse.Namespace) -> Report:
+    inputs = given.settled()
+    problem = read_problem(inputs)
+    market, notes = problem.market, [*inputs.notes, *problem.market.notes]
     if removed := sorted(problem.constraints.never - problem.given.never):
         notes.append(f"The screen removed {', '.join(market.names[i] for i in removed)}.")
     answer = (_by_paper if uses_paper(args) else _exactly)(problem, args)
@@ -86,7 +92,7 @@ def _exactly(problem: Problem, args: argparse.Namespace) -> _Answer:
 
     with watched_search(problem.constraints) as (status, cancel):
         search = open_search(problem.market, problem.constraints, setting)
-        portfolio = search.solve(setting, args.time_limit, cancel, status.following(describe))
+        portfolio = solve_with(search, setting, args.time_limit, cancel, status.following(describe))
         seconds = search.path().seconds
         left = min(args.time_limit - seconds, COST_SECONDS)
         lifted = tuple(_lift_each(problem, search, portfolio, left, cancel))

@@ -6,12 +6,11 @@ import time
 from engine import EngineError, InfeasibleError
 from engine.problem import allowed_sizes
 from engine.validation import N_RUNS, Evidence, FoldSearch, SizeEvidence, weigh_evidence
-from study.held_out import NOT_TESTABLE, build_procedure, caveats, sizes_to_test, verdict
-from study.problems import build_problem
+from study.held_out import build_procedure, caveats, require_testable_means, sizes_to_test, verdict
 from study.units import Units
 
 from . import solve
-from .flags import read_inputs, read_market
+from .flags import Inputs, read_problem
 from .report import Report, text_table, with_notes
 from .search_options import uses_paper
 from .searching import stop_note, watched_search
@@ -19,17 +18,22 @@ from .searching import stop_note, watched_search
 add_options = solve.add_options
 
 
-def run(args: argparse.Namespace) -> Report:
+def attempt(given: Inputs, args: argparse.Namespace) -> None:
+    inputs = given.settled()
+    build_procedure(inputs.table, read_problem(inputs))
+    solve.attempt(given, args)
+
+
+def run(given: Inputs, args: argparse.Namespace) -> Report:
     if uses_paper(args):
         raise EngineError(
             "`validate` needs every size, and the paper's algorithm finds one. Leave out --method."
         )
-    if args.mean == "given":  # before anybody is asked for the figures
-        raise EngineError(NOT_TESTABLE)
-    inputs = read_inputs(args)
+    require_testable_means(given.choices)
+    inputs = given.settled()
     table, choices, units, notes = inputs.table, inputs.choices, inputs.units, [*inputs.notes]
-    problem = build_problem(read_market(table, choices), choices)
-    procedure, setting = build_procedure(table, choices, problem), problem.setting
+    problem = read_problem(inputs)
+    procedure, setting = build_procedure(table, problem), problem.setting
     search = FoldSearch(table.returns, procedure, setting)
     cap = min(setting.max_assets or table.n_assets, table.n_assets)
     capped = range(1, cap + 1) if cap < table.n_assets else ()

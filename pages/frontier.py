@@ -1,6 +1,6 @@
 """Risk against return, and what γ means."""
 
-from ui.components.page import page_header
+from ui.frame.header import page_header
 from ui.frontier_page.layout import draw_page
 
 FORMULAS = r"""

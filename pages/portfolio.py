@@ -1,6 +1,6 @@
 """The portfolio that the controls select, and the ways to take it away."""
 
-from ui.components.page import page_header
+from ui.frame.header import page_header
 from ui.portfolio_page.layout import draw_page
 
 FORMULAS = r"""

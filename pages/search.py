@@ -1,6 +1,6 @@
 """The paper's branch-and-bound, for the classroom."""
 
-from ui.components.page import page_header
+from ui.frame.header import page_header
 from ui.search_page.layout import draw_page
 
 FORMULAS = r"""

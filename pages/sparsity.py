@@ -1,6 +1,6 @@
 """How β sets the number of holdings, and what each size is worth."""
 
-from ui.components.page import page_header
+from ui.frame.header import page_header
 from ui.sparsity_page.layout import draw_page
 
 FORMULAS = r"""

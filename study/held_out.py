@@ -5,8 +5,8 @@ from itertools import groupby
 
 from data import ReturnsTable
 from data.common import count, listed
-from engine import EngineError, Setting
-from engine.market import SHRUNK
+from engine import Setting
+from engine.market import Estimator
 from engine.validation import N_RUNS, Evidence, Fit, Procedure, SizeEvidence
 
 from .markets import require_history
@@ -15,26 +15,16 @@ from .problems import Problem
 from .text import percent
 from .units import Units
 
-NOT_TESTABLE = (
-    "Your own expected returns cannot be validated on history: they may have been chosen with it "
-    "in mind, so no row is held out from them. Use the sample or shrunk means."
-)
 
-
-def build_procedure(table: ReturnsTable, choices: MarketOptions, problem: Problem) -> Procedure:
+def build_procedure(table: ReturnsTable, problem: Problem) -> Procedure:
     """It repeats on part of `table` what made `problem` from all of it, in the same unit."""
     require_history(table, "A held-out test")
-    if choices.mean == "given":
-        raise EngineError(NOT_TESTABLE)
-    return Procedure(
-        table.names,
-        problem.market.risk_free,
-        problem.market.periods_per_unit,
-        choices.mean,
-        choices.covariance,
-        problem.given,
-        problem.screen_gamma,
-    )
+    return Procedure(table.names, problem.estimator, problem.given, problem.screen_gamma)
+
+
+def require_testable_means(choices: MarketOptions) -> None:
+    """Before anybody is asked for figures that would be of no use."""
+    Estimator(mean=choices.mean).require_no_hindsight("validated on history")
 
 
 def sizes_to_test(fits: Sequence[Fit], setting: Setting) -> range:
@@ -118,8 +108,11 @@ def caveats(evidence: Evidence, fits: Sequence[Fit], procedure: Procedure) -> It
             f"{_sizes(partly, evidence)} had no portfolio in some fits, and sat those runs out. "
             "Lower γ (gamma), or loosen the goal or a restriction."
         )
-    if shrunk := sum(any(SHRUNK in note for note in fit.fold.market.notes) for fit in fits):
-        yield f"In {shrunk} of {N_RUNS} fits the covariance was singular, and was {SHRUNK}."
+    if shrunk := sum(fit.fold.market.covariance_replaced for fit in fits):
+        yield (
+            f"In {shrunk} of {N_RUNS} fits the covariance was singular, and was replaced by "
+            "Ledoit–Wolf shrinkage."
+        )
     everywhere = set(procedure.names).intersection(*(fit.fold.market.names for fit in fits))
     if constant := [name for name in procedure.names if name not in everywhere]:
         yield f"Left out of the fits in which their returns never change: {listed(constant, 6)}."

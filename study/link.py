@@ -13,9 +13,10 @@ from .options import Choices
 from .text import describe_table
 
 Parameters = Mapping[str, Sequence[str]]
-DATA, PACKED = "data", "packed"
+DATA, PACKED, KEPT = "data", "packed", "kept"
+SAFE_LENGTH = 8_000  # characters; many proxies refuse a longer address
 _MOST_REPEATS = 100  # Streamlit discards a query of over 1,000 parameters
-_MOST_UNPACKED_BYTES = 1_000_000
+_MOST_UNPACKED_BYTES = 1_000_000  # in all of a link
 
 
 @dataclass(frozen=True)
@@ -30,18 +31,24 @@ class DataMention:
         return cls(table.digest[:12], f"{table.title[:60] or 'untitled'} ({describe_table(table)})")
 
 
-def read_mention(parameters: Parameters) -> DataMention | None:
-    text = next(iter(_unpacked(parameters)[0].get(DATA, ())), "")
-    fingerprint, _, description = text[:200].partition(" ")
-    return DataMention(fingerprint, description or "unknown") if text else None
+@dataclass(frozen=True)
+class Link:
+    choices: Choices  # those that can be read
+    problems: list[str]  # a message for each parameter that cannot
+    data: DataMention | None
+    kept: dict[str, str]  # for each private option that is left out, its token on the server
 
 
-def read_parameters(parameters: Parameters) -> tuple[Choices, list[str]]:
-    """The choices that can be read, and a message for each parameter that cannot."""
+def read_link(parameters: Parameters) -> Link:
     declared = Choices.declared()
     values: dict[str, Any] = {}
     given, problems = _unpacked(parameters)
-    given.pop(DATA, None)
+    fingerprint, _, description = next(iter(given.pop(DATA, ())), "")[:200].partition(" ")
+    data = DataMention(fingerprint, description or "unknown") if fingerprint else None
+    kept = {}
+    for name, _, token in (text[:60].partition(":") for text in given.pop(KEPT, ())):
+        if name in declared and declared[name].private:
+            kept[name] = token
     for name, texts in given.items():
         if name not in declared:
             problems.append(f"There is no setting called “{name[:40]}”.")
@@ -50,17 +57,24 @@ def read_parameters(parameters: Parameters) -> tuple[Choices, list[str]]:
             values[name] = declared[name].kind.read(texts)
         except ValueError as expected:
             problems.append(f"{name} must be {expected}, not “{', '.join(texts)[:40]}”.")
-    return Choices(**values), problems
+    return Link(Choices(**values), problems, data, kept)
 
 
-def write_parameters(choices: Choices, data: DataMention | None = None) -> dict[str, list[str]]:
-    """Only what differs from a fresh start. Long lists are packed into one parameter."""
+def write_parameters(
+    choices: Choices, data: DataMention | None = None, kept: Mapping[str, str] = {}
+) -> dict[str, list[str]]:
+    """Only what differs from a fresh start. Long lists are packed into one parameter.
+
+    The options that are `kept` on the server are written as their tokens.
+    """
     fresh = Choices()
     parameters = {
         name: option.kind.write(getattr(choices, name))
         for name, option in Choices.declared().items()
-        if getattr(choices, name) != getattr(fresh, name)
+        if name not in kept and getattr(choices, name) != getattr(fresh, name)
     }
+    if kept:
+        parameters[KEPT] = [f"{name}:{token}" for name, token in kept.items()]
     long = [name for name, texts in parameters.items() if len(texts) > _MOST_REPEATS]
     if long:
         query = urlencode({name: parameters.pop(name) for name in long}, doseq=True)
@@ -72,11 +86,15 @@ def write_parameters(choices: Choices, data: DataMention | None = None) -> dict[
 
 
 def _unpacked(parameters: Parameters) -> tuple[dict[str, Sequence[str]], list[str]]:
-    plain, problems = dict(parameters), []
+    plain, problems, room = dict(parameters), [], _MOST_UNPACKED_BYTES
     for text in plain.pop(PACKED, ()):
+        if room <= 0:
+            problems.append("Its lists of names are too long. Save a scenario instead.")
+            break
         try:
             stream = zlib.decompressobj()
-            query = stream.decompress(base64.urlsafe_b64decode(text + "=="), _MOST_UNPACKED_BYTES)
+            query = stream.decompress(base64.urlsafe_b64decode(text + "=="), room)
+            room -= len(query)
             if not stream.eof:
                 raise ValueError("cut short")
             plain = {**parse_qs(query.decode()), **plain}
@@ -85,7 +103,12 @@ def _unpacked(parameters: Parameters) -> tuple[dict[str, Sequence[str]], list[st
     return plain, problems
 
 
-def link(address: str, choices: Choices, data: DataMention | None = None) -> str:
+def link(
+    address: str, choices: Choices, data: DataMention | None = None, with_private: bool = False
+) -> str:
+    """Whoever opens it is told of the private options that it leaves out."""
+    private = (name for name, option in Choices.declared().items() if option.private)
+    left_out = {name: "" for name in private if getattr(choices, name) and not with_private}
     parts = urlsplit(address)
-    query = urlencode(write_parameters(choices, data), doseq=True)
+    query = urlencode(write_parameters(choices, data, left_out), doseq=True)
     return parts._replace(path=parts.path or "/", query=query).geturl()

@@ -4,9 +4,11 @@ import difflib
 
 from data.common import AssetTable, listed
 from engine import EngineError, Group, Mandate
+from engine.common import Remedy
 from engine.problem import NO_MANDATE
 
-from .options import Choices
+from .options import Choices, GroupLimit
+from .remedies import edit_assets
 
 
 def build_mandate(choices: Choices) -> Mandate:
@@ -50,25 +52,34 @@ def _groups(choices: Choices) -> list[Group]:
     members = sectors_of(choices.asset_table)
     if not members:
         raise EngineError(
-            "A limit on sectors needs each asset's sector. Give them in the asset table "
-            "(--asset-table FILE), or lift the limit."
+            "A limit on sectors needs each asset's sector.",
+            edit_assets("Give them in the asset table"),
+            Remedy.of("Lift the limit", max_group=None, group=None),
         )
     groups = {name: Group(name, assets) for name, assets in members.items()}
     for limit in choices.group:
-        name = _sector_named(limit.name, list(members))
+        name = _sector_named(limit, list(members), choices.group)
         if (groups[name].least, groups[name].most) != (None, None):
             raise EngineError(f"{name} has two sets of limits. Give it one, as NAME=MIN:MAX.")
         groups[name] = Group(name, members[name], _fraction(limit.least), _fraction(limit.most))
     return list(groups.values())
 
 
-def _sector_named(wanted: str, sectors: list[str]) -> str:
+def _sector_named(limit: GroupLimit, sectors: list[str], limits: tuple[GroupLimit, ...]) -> str:
+    wanted = limit.name
     for name in sorted(sectors, key=lambda name: name != wanted):
         if name.casefold() == wanted.casefold():
             return name
-    close = difflib.get_close_matches(wanted, sectors, n=1)
-    remedy = f"Did you mean {close[0]}?" if close else f"The sectors are: {listed(sectors)}."
-    raise EngineError(f"No asset is in a sector named {wanted!r}. {remedy}")
+    others = tuple(each for each in limits if each != limit)
+    renamed = (
+        Remedy.of(f"Limit {name} instead", group=(*others, limit._replace(name=name)))
+        for name in difflib.get_close_matches(wanted, sectors, n=1)
+    )
+    raise EngineError(
+        f"No asset is in a sector named {wanted!r}. The sectors are: {listed(sectors)}.",
+        *renamed,
+        Remedy.of("Lift that limit", group=others),
+    )
 
 
 def _fraction(percent: float | None) -> float | None:

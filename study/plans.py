@@ -3,7 +3,6 @@
 from dataclasses import replace
 
 from data import ReturnsTable
-from engine import EngineError
 from engine.backtest import (
     BETAS,
     DAYS_A_YEAR,
@@ -16,8 +15,9 @@ from engine.backtest import (
     usual_rules,
 )
 from engine.common import Floats
+from engine.market import periods_in
 
-from .markets import require_history
+from .markets import build_estimator, require_history, years_in
 from .options import BacktestOptions, Choices
 from .problems import build_constraints, build_setting, require_something_to_hold
 
@@ -30,11 +30,6 @@ def build_plan(
     drop_rate: float | None = None,
 ) -> Plan:
     """`table` and `choices` are settled. Figures are per year."""
-    if choices.mean == "given":
-        raise EngineError(
-            "Your own expected returns cannot be backtested: they were written with this history "
-            "known, so every window would see its future. Use the sample or shrunk means."
-        )
     per_year = rows_a_year(table)
     constraints = build_constraints(choices, table.names)
     require_something_to_hold(choices, constraints)
@@ -42,15 +37,12 @@ def build_plan(
     return Plan(
         build_setting(choices),
         _rules(choices, backtest, per_year),
-        per_year,
-        choices.risk_free,
+        build_estimator(table, choices, "year"),
         replace(constraints, mandate=from_cash),
-        choices.covariance,
         betas=backtest.betas,
         gammas=backtest.gammas,
         drop_rate=drop_rate,
         time_limit=time_limit,
-        mean=choices.mean,
         benchmark=choices.benchmark or None,
     )
 
@@ -62,12 +54,8 @@ def benchmark_returns(table: ReturnsTable, plan: Plan) -> Floats | None:
 
 def rows_a_year(table: ReturnsTable) -> float:
     require_history(table, "A backtest")
-    if table.periods_per_year is None:
-        raise EngineError(
-            "The frequency of the data is unknown, and a backtest's figures are per year. "
-            "Give it on the Data page, or pass --frequency daily|weekly|monthly."
-        )
-    return table.periods_per_year
+    years_in("year", table, "A backtest's figures are per year")
+    return periods_in("year", table.periods_per_year)
 
 
 def paper_choices(beta: float = BETAS[0], gamma: float = GAMMAS[0]) -> Choices:

@@ -4,6 +4,8 @@ from dataclasses import dataclass
 
 from engine import Constraints, EngineError, LeastRisk, Market, MaxReturn, MinRisk, Setting
 from engine.analysis import Relief, reliefs
+from engine.common import Remedy
+from engine.market import Estimator
 from engine.problem import Model, SizePath
 
 from .mandates import build_mandate
@@ -14,6 +16,7 @@ from .options import Choices
 class Problem:
     """All in one unit of time, which is the market's."""
 
+    estimator: Estimator
     market: Market
     setting: Setting
     given: Constraints  # before screening
@@ -31,18 +34,19 @@ class Problem:
         return reliefs(path, self.setting, self.given, self.screen_gamma)
 
 
-def build_problem(market: Market, choices: Choices) -> Problem:
-    """The figures of `choices` are in the market's unit of time."""
+def build_problem(estimator: Estimator, market: Market, choices: Choices) -> Problem:
+    """`estimator` made `market`, and the figures of `choices` are in their unit of time."""
     given = build_constraints(choices, market.names)
     require_something_to_hold(choices, given)
-    return Problem(market, build_setting(choices), given, choices.screen_gamma)
+    return Problem(estimator, market, build_setting(choices), given, choices.screen_gamma)
 
 
 def require_something_to_hold(choices: Choices, constraints: Constraints) -> None:
     if choices.least_risk and not constraints.mandate:
         raise EngineError(
-            "With no target and no mandate, the least risk is all cash. Set a target, or choose a "
-            "mandate, such as fully invested (--fully-invested)."
+            "With no target and no mandate, the least risk is all cash.",
+            Remedy.of("Be fully invested", fully_invested=True),
+            Remedy.of("Set a target", least_risk=False),
         )
 
 

@@ -6,9 +6,11 @@ from data import ReturnsTable
 from data.common import AssetRow, AssetTable, count, listed
 from data.sources import known_sectors
 from engine import EngineError
-from engine.market import Per, periods_in
+from engine.market import Per
 
+from .markets import years_in
 from .options import Choices
+from .remedies import edit_assets
 from .tables.orders import share_values
 from .tracking import against_benchmark
 from .units import Units
@@ -78,16 +80,16 @@ def _with_current_weights(
             name for name in shares if shares[name] and name not in weights and name in table.names
         ]:
             raise EngineError(
-                f"The asset table has current weights, but only shares for {listed(lacking, 5)}. "
-                "Give every holding in the same way."
+                f"The asset table has current weights, but only shares for {listed(lacking, 5)}.",
+                edit_assets("Give every holding in the same way"),
             )
         return assets, None
     cash = sum(figure for name, figure in shares.items() if name not in table.names)
     values = share_values(table, {n: x for n, x in shares.items() if x and n in table.names})
     if not (wealth := sum(values.values()) + cash) > 0:
         raise EngineError(
-            "The shares in the asset table are worth nothing or less in all. Add a row named cash, "
-            "with the amount of money under shares, or give current weights."
+            "The shares in the asset table are worth nothing or less in all.",
+            edit_assets("Add a row named cash, with your money under shares, or give weights"),
         )
     rest = (
         "with the cash" if cash else "which counts as all your wealth (a row named cash adds to it)"
@@ -106,12 +108,8 @@ def _cost_per(per: Per, table: ReturnsTable, choices: Choices) -> float:
     """The cost is spread over one year, whatever the unit of time."""
     if not choices.trade_cost or per == "year":
         return choices.trade_cost
-    if table.periods_per_year is None:
-        raise EngineError(
-            "The trading cost is charged against one year's return, and the frequency of the data "
-            "is unknown. Pass --frequency daily|weekly|monthly."
-        )
-    return choices.trade_cost * periods_in(per, table.periods_per_year) / table.periods_per_year
+    why = "The trading cost is charged against one year's return"
+    return choices.trade_cost * years_in(per, table, why)
 
 
 def _gaps(choices: Choices, names: tuple[str, ...]) -> list[str]:

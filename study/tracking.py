@@ -13,8 +13,10 @@ from data import ReturnsTable
 from data.cleaning import index_columns
 from data.common import AssetTable, MarketIndex, as_frame
 from engine import EngineError
+from engine.common import Remedy
 
 from .options import Choices
+from .remedies import edit_assets
 
 
 @lru_cache(maxsize=4)
@@ -31,7 +33,9 @@ def against_benchmark(
 ) -> tuple[ReturnsTable, Choices]:
     name = _benchmark_named(table, choices.benchmark or "")
     if name in choices.always:
-        raise EngineError(f"{name} is the benchmark, so it cannot be held. Do not pin it.")
+        others = tuple(each for each in choices.always if each != name)
+        unpin = Remedy.of("Do not pin it", always=others)
+        raise EngineError(f"{name} is the benchmark, so it cannot be held.", unpin)
     active = _active_table(table, name)
     if name not in table.names and active.index and not active.index.with_dividends:
         notes.append(
@@ -61,8 +65,11 @@ def _benchmark_named(table: ReturnsTable, wanted: str) -> str:
         if name.casefold() == wanted.casefold():
             return name
     close = likely_benchmarks(table) or difflib.get_close_matches(wanted, known, n=1)
-    remedy = f"Did you mean {close[0]}?" if close else "Name a column, or track no index."
-    raise EngineError(f"The data has no benchmark named {wanted!r}. {remedy}")
+    raise EngineError(
+        f"The data has no benchmark named {wanted!r}.",
+        *(Remedy.of(f"Track {name}", benchmark=name) for name in close[:2]),
+        Remedy.of("Track no index", benchmark=None),
+    )
 
 
 @lru_cache(maxsize=4)
@@ -95,8 +102,8 @@ def _active_assets(choices: Choices, name: str) -> AssetTable:
     own = choices.asset_table.matched([name])[0].column("expected_return").get(name)
     if choices.mean == "given" and own is None:
         raise EngineError(
-            f"With your own expected returns, the benchmark needs one too. Add a row for {name} "
-            "to the asset table."
+            "With your own expected returns, the benchmark needs one too.",
+            edit_assets(f"Add a row for {name} to the asset table"),
         )
     rows = (row for row in choices.asset_table.rows if row.asset.casefold() != name.casefold())
     return AssetTable(

@@ -8,6 +8,8 @@ from engine.analysis import Interval, Lifted, beta_intervals
 from engine.problem import SizePath
 
 from .options import Choices
+from .problems import Problem
+from .settling import Settled
 from .units import Units
 
 
@@ -20,6 +22,7 @@ class View:
 
     table: ReturnsTable
     choices: Choices  # per year, with every figure filled in
+    problem: Problem  # per year
     units: Units
     setting: Setting
     path: SizePath
@@ -29,6 +32,7 @@ class View:
     lifted: tuple[Lifted, ...] = ()  # where the restrictions were priced
     notes: tuple[str, ...] = ()  # on how the asset table and the benchmark fit the data
     wealth: float | None = None  # the worth of the shares in the asset table
+    passing: bool = False  # it previews a stop of a slider that is held
 
     @property
     def market(self) -> Market:
@@ -38,6 +42,13 @@ class View:
     def constraints(self) -> Constraints:
         """After screening."""
         return self.path.constraints
+
+    @property
+    def size(self) -> int | None:
+        """Of the portfolio. A pinned asset takes a place even at a weight of zero."""
+        if self.portfolio is None:
+            return None
+        return len({*self.portfolio.support.tolist(), *self.constraints.always})
 
     @property
     def beta_unit(self) -> str:
@@ -54,16 +65,27 @@ class View:
         return self.path
 
 
-def read_view(
-    table: ReturnsTable, choices: Choices, units: Units, path: SizePath, setting: Setting
-) -> View:
-    """`choices`, `path` and `setting` are per year."""
-    path, setting = in_units(path, units), setting.rescaled(units.years)
-    intervals = beta_intervals(path, setting)
+def read_view(settled: Settled, problem: Problem, path: SizePath) -> View:
+    """All three are per year, and the choices have every figure filled in."""
+    units = settled.units
+    path, setting = in_units(path, units), problem.setting.rescaled(units.years)
     try:
-        return View(table, choices, units, setting, path, intervals, optimise(path, setting), None)
+        portfolio, infeasible = optimise(path, setting), None
     except InfeasibleError as error:
-        return View(table, choices, units, setting, path, intervals, None, error)
+        portfolio, infeasible = None, error
+    return View(
+        settled.table,
+        settled.choices,
+        problem,
+        units,
+        setting,
+        path,
+        beta_intervals(path, setting),
+        portfolio,
+        infeasible,
+        notes=settled.notes,
+        wealth=settled.wealth,
+    )
 
 
 def in_units(yearly: SizePath, units: Units) -> SizePath:

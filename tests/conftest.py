@@ -24,8 +24,8 @@ def shared():
 @pytest.fixture(autouse=True)
 def _no_search_outlives_its_test():
     yield
-    if searches := sys.modules.get("ui.session.searches"):
-        searches.SEARCHES.close()
+    if worker := sys.modules.get("ui.background.worker"):
+        worker.WORKER.close()
 
 
 @pytest.fixture(scope="session", autouse=True)

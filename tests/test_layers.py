@@ -2,6 +2,9 @@
 
 import ast
 import importlib
+import re
+from graphlib import TopologicalSorter
+from importlib.util import resolve_name
 from pathlib import Path
 
 import pytest
@@ -17,6 +20,7 @@ FORBIDDEN = {
     "commands/**/*.py": {"ui", "pages", "streamlit", "tests"},
     "ui/**/*.py": {"commands", "cli", "pages", "tests"},
     "ui/**/*figure*.py": {"streamlit"},
+    "ui/background/*.py": {"streamlit"},
     "pages/*.py": OURS - {"ui"} | {"numpy", "scipy", "streamlit"},
 }
 
@@ -52,7 +56,62 @@ def test_topics_are_reached_through_their_front_doors(pattern):
 
 
 def test_pages_and_commands_leave_building_problems_to_the_shared_layer():
-    builders = {"estimate_market", "MinRisk", "MaxReturn", "Rules"}
+    builders = {"estimate_market", "Estimator", "MinRisk", "MaxReturn", "Rules"}
     for file in [*files("commands/**/*.py"), *files("ui/**/*.py")]:
         calls = [n for n in ast.walk(ast.parse(file.read_text("utf-8"))) if isinstance(n, ast.Call)]
         assert not builders & {getattr(call.func, "id", "") for call in calls}, file
+
+
+def module_of(file):
+    return ".".join(file.relative_to(ROOT).with_suffix("").parts).removesuffix(".__init__")
+
+
+def import_graph():
+    """Relative imports and those inside functions count too."""
+    sources = [
+        file
+        for top in ("commands", "data", "engine", "study", "ui")
+        for file in files(f"{top}/**/*.py")
+    ]
+    graph = {module_of(file): set() for file in sources}
+    for file in sources:
+        package = ".".join(file.relative_to(ROOT).parent.parts)
+        for node in ast.walk(ast.parse(file.read_text("utf-8"))):
+            if isinstance(node, ast.ImportFrom):
+                base = resolve_name("." * node.level + (node.module or ""), package)
+                named = (f"{base}.{alias.name}" for alias in node.names)
+                graph[module_of(file)] |= {name if name in graph else base for name in named}
+    return {module: used & graph.keys() for module, used in graph.items()}
+
+
+def test_no_modules_import_each_other():
+    assert list(TopologicalSorter(import_graph()).static_order())  # it raises on a cycle
+
+
+def test_the_folders_of_the_dashboard_are_layers():
+    order = ["background", "state", "components", "sidebar", "lesson", "frame"]
+
+    def height(module):
+        folder = f"{module}.".split(".")[1]
+        return order.index(folder) if folder in order else len(order)
+
+    for module, used in import_graph().items():
+        if module.startswith("ui."):
+            assert not [x for x in used if x.startswith("ui.") and height(x) > height(module)], (
+                module
+            )
+
+
+def test_a_tabs_state_draws_nothing():
+    allowed = {"session_state", "query_params", "context", "cache_resource"}
+    for file in files("ui/state/*.py"):
+        assert set(re.findall(r"\bst\.(\w+)", file.read_text("utf-8"))) <= allowed, file
+
+
+def test_only_streamlits_public_names_are_used():
+    for file in [*files("ui/**/*.py"), *files("launcher/**/*.py"), ROOT / "app.py"]:
+        tree = ast.parse(file.read_text("utf-8"))
+        for_types = {id(x) for node in tree.body if isinstance(node, ast.If) for x in node.body}
+        for node in ast.walk(tree):
+            if isinstance(node, ast.ImportFrom) and id(node) not in for_types:
+                assert not (node.module or "").startswith("streamlit"), file

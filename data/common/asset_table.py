@@ -51,8 +51,8 @@ FIGURES = COLUMNS[2:]
 class AssetTable:
     rows: tuple[AssetRow, ...] = ()
 
-    def __bool__(self) -> bool:
-        return bool(self.rows)
+    def __len__(self) -> int:
+        return len(self.rows)
 
     def column(self, name: str) -> dict[str, float]:
         """One of `FIGURES`, for the assets that have it."""

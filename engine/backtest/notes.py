@@ -64,14 +64,13 @@ def mandate_notes(plan: Plan) -> Iterator[str]:
         yield f"The backtest starts from cash, whatever you hold now.{exempt}"
     if mandate.trade_cost and not charged:
         yield (
-            f"The mandate's trading cost of {mandate.trade_cost:g} bp (--trade-cost) steers the "
-            "optimiser, but the accounts are charged nothing. To charge them, set the backtest's "
-            "cost (--cost)."
+            f"The mandate's trading cost of {mandate.trade_cost:g} bp steers the optimiser, but "
+            "the accounts are charged nothing. To charge them, set the backtest's cost."
         )
     elif charged and not mandate.trade_cost:
         yield (
-            f"The accounts are charged {charged:g} bp (--cost), which the optimiser ignores. To "
-            "make it trade less, set the mandate's trading cost (--trade-cost)."
+            f"The accounts are charged {charged:g} bp, which the optimiser ignores. To "
+            "make it trade less, set the mandate's trading cost."
         )
 
 

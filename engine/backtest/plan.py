@@ -7,8 +7,8 @@ from itertools import product
 
 import numpy as np
 
-from ..common import EngineError, Ints
-from ..market import MIN_PERIODS, Market
+from ..common import EngineError, Ints, Remedy, Wanted
+from ..market import MIN_PERIODS, Estimator, Market
 from ..problem import UNCONSTRAINED, Constraints, Setting, SharpePath, allowed_sizes
 
 MOST_CELLS = 100
@@ -45,10 +45,16 @@ class Rules:
     def starts(self, n_periods: int) -> range:
         """The first row of each whole holding period."""
         if n_periods < self.window + self.hold:
+            window = max(n_periods // 2, MIN_PERIODS)
+            hold = min(self.hold, max((n_periods - window) // 4, 1))
+            shorter = Remedy.of(
+                f"Shorten the window to {window} rows, held for {hold}", window=window, hold=hold
+            )
             raise EngineError(
                 f"A window of {self.window} rows and a holding period of {self.hold} need "
-                f"{self.window + self.hold} rows of returns, and there are {n_periods}. "
-                "Shorten the window or use a longer history."
+                f"{self.window + self.hold} rows of returns, and there are {n_periods}.",
+                *([shorter] if window < n_periods else []),
+                Remedy.of("Use a longer history", data=Wanted.INPUT),
             )
         return range(self.window, n_periods - self.hold + 1, self.hold)
 
@@ -76,18 +82,16 @@ class Plan:
 
     setting: Setting
     rules: Rules
-    periods_per_year: float
-    risk_free: float = 0.0
+    estimator: Estimator
     constraints: Constraints = UNCONSTRAINED
-    covariance: str = "sample"
     betas: tuple[float, ...] = ()  # the grid; an empty side stands for the setting's own value
     gammas: tuple[float, ...] = ()
     drop_rate: float | None = None  # if given, the paper's algorithm replaces our search
     time_limit: float = math.inf  # seconds of searching, shared among all windows
-    mean: str = "sample"  # the estimator: figures given today would be hindsight
     benchmark: str | None = None  # the name of what returns are measured against, if not cash
 
     def __post_init__(self) -> None:
+        self.estimator.require_no_hindsight("backtested")
         if len(self.cells) > MOST_CELLS:
             raise EngineError(f"A grid may have {MOST_CELLS} cells at most. Give fewer values.")
         if self.drop_rate is not None and not 0 <= self.drop_rate < 1:
@@ -100,6 +104,14 @@ class Plan:
             raise EngineError("The time limit must be zero or more seconds.")
         if not -100 * self.periods_per_year < self.risk_free < 1e12:
             raise EngineError("The risk-free rate must be an ordinary number, in percent.")
+
+    @property
+    def periods_per_year(self) -> float:
+        return self.estimator.periods_per_unit
+
+    @property
+    def risk_free(self) -> float:
+        return self.estimator.risk_free
 
     def allowed_assets(self, names: Sequence[str]) -> Ints:
         """Refuses restrictions that no window could meet, whatever its returns."""

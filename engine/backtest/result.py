@@ -5,7 +5,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from ..common import Floats, InfeasibleError, Ints
+from ..common import Floats, InfeasibleError, Ints, Remedy
 from ..problem import LeastRisk, MaxReturn
 from .notes import coverage_notes, estimation_notes, mandate_notes, strategy_notes
 from .performance import Performance, measure, sharpe_difference
@@ -95,7 +95,8 @@ def assemble(fitted: Fitted, plan: Plan) -> Backtest:
     dates = decisions(plan.headline["robust"])
     if not dates:
         raise InfeasibleError(
-            "No asset passes the screen on any date, so every date is skipped. Lower γ (gamma)."
+            "No asset passes the screen on any date, so every date is skipped. Lower γ (gamma).",
+            remedies=(Remedy.of("Leave the paper's protocol", paper_protocol=False),),
         )
     followed = {s: follow(returns, plan, decisions(s), index) for s in plan.strategies}
     measured = {s: measure(track) if track.rows.size else None for s, track in followed.items()}

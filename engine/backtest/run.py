@@ -26,7 +26,7 @@ POLL_SECONDS = 0.1
 PATIENCE_SECONDS = 180.0
 
 Progress = Callable[[int, int], None]
-Turn = Callable[[], AbstractContextManager[object]]
+Claim = Callable[[], AbstractContextManager[object]]
 
 
 class WorkersError(EngineError):
@@ -43,7 +43,7 @@ def run_backtest(
     workers: int = DEFAULT_WORKERS,
     cancel: threading.Event | None = None,
     progress: Progress | None = None,
-    turn: Turn = nullcontext,
+    claim: Claim = nullcontext,
 ) -> Backtest:
     """Backtest `plan` on simple returns in percent, one row per period.
 
@@ -51,7 +51,7 @@ def run_backtest(
 
     Windows run on `workers` local threads, or on `executor`, which should have as many. `progress`
     gets the windows done and their total, several times a second. After `cancel` is set, the result
-    covers the windows finished so far. A local thread fits each window inside `turn()`, through
+    covers the windows finished so far. A local thread fits each window inside `claim()`, through
     which a server can ration its threads.
     """
     table = np.asarray(returns, dtype=np.float64)
@@ -75,7 +75,7 @@ def run_backtest(
         stack.enter_context(SERIAL_BLAS)
         halt = None
         if executor is None:
-            executor = stack.enter_context(_LocalThreads(workers, turn))
+            executor = stack.enter_context(_LocalThreads(workers, claim))
             halt = threading.Event()  # it cannot be sent to another process
             stack.callback(halt.set)
         windows = _Windows(table, tuple(names), plan, executor, workers, halt, cancel, progress)
@@ -94,16 +94,16 @@ def run_backtest(
 
 
 class _LocalThreads(ThreadPoolExecutor):
-    def __init__(self, workers: int, turn: Turn) -> None:
+    def __init__(self, workers: int, claim: Claim) -> None:
         super().__init__(workers, "backtest")
-        self._turn = turn
+        self._claim = claim
 
     def submit(self, fn: Callable[..., Any], /, *args: Any, **kwargs: Any) -> Future[Any]:
-        def in_turn() -> Any:
-            with self._turn():
+        def on_a_thread() -> Any:
+            with self._claim():
                 return fn(*args, **kwargs)
 
-        return super().submit(in_turn)
+        return super().submit(on_a_thread)
 
 
 class _Windows:

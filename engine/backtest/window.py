@@ -8,7 +8,7 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from ..common import CovarianceError, Flags, Floats, InfeasibleError, Ints
-from ..market import SHRUNK, Market, estimate_market, never_changes
+from ..market import Market, never_changes
 from ..paper import paper_search
 from ..problem import Constraints, Portfolio, Setting, SizePath, optimise
 from ..problem.mandate import LARGEST_WEIGHT
@@ -73,22 +73,14 @@ def fit_window(
         for strategy, (decision, final) in zip(strategies, answers, strict=True):
             decisions[strategy] = replace(decision, assets=columns[decision.assets])
             cut_short |= not final
-    shrunk = any(SHRUNK in note for note in market.notes)
-    return WindowFit(decisions, constant, shrunk, cut_short)
+    return WindowFit(decisions, constant, market.covariance_replaced, cut_short)
 
 
 def _estimate(past: Floats, names: Sequence[str], plan: Plan) -> Market | None:
     if past.size == 0:
         return None
     try:
-        return estimate_market(
-            past,
-            names,
-            risk_free=plan.risk_free,
-            periods_per_unit=plan.periods_per_year,
-            covariance=plan.covariance,
-            mean=plan.mean,
-        )
+        return plan.estimator.fit(past, names)
     except CovarianceError:
         return None
 

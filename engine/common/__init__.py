@@ -1,13 +1,24 @@
 """Array types, errors, rounding and phrases that every topic of the engine uses."""
 
 from .arrays import Flags, Floats, Ints, frozen, submatrix
-from .errors import CovarianceError, EngineError, InfeasibleError
-from .frozen_map import FrozenMap
+from .errors import (
+    Change,
+    CovarianceError,
+    EngineError,
+    InfeasibleError,
+    Remark,
+    Remedy,
+    Wanted,
+    uncapitalised,
+)
+from .frozen_map import NO_FIGURES, FrozenMap
 from .rounding import round_outward, round_within, significant
 from .sharpe_ratio import sharpe_with_influence, standard_error
 from .wording import some_names
 
 __all__ = [
+    "NO_FIGURES",
+    "Change",
     "CovarianceError",
     "EngineError",
     "Flags",
@@ -15,6 +26,9 @@ __all__ = [
     "FrozenMap",
     "InfeasibleError",
     "Ints",
+    "Remark",
+    "Remedy",
+    "Wanted",
     "frozen",
     "round_outward",
     "round_within",
@@ -23,4 +37,5 @@ __all__ = [
     "some_names",
     "standard_error",
     "submatrix",
+    "uncapitalised",
 ]

@@ -23,3 +23,6 @@ class FrozenMap(Mapping[str, float]):
 
     def __repr__(self) -> str:
         return repr(self._figures)
+
+
+NO_FIGURES = FrozenMap({})

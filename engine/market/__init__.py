@@ -1,11 +1,10 @@
 """Estimates of means and covariances, and the unit of time that they are in."""
 
-from .covariance import ESTIMATORS, SHRUNK, never_changes
-from .estimation import MIN_PERIODS, estimate_market
+from .covariance import ESTIMATORS, never_changes
+from .estimation import MEANS, MIN_PERIODS, Estimator, estimate_market, needs_history
 from .factors import Factors
 from .market import Market
 from .max_sharpe import best_direction, correlation_factors, factor_direction, tangency
-from .means import MEANS, shrinkage_note
 from .moments import market_from_moments
 from .units import Per, periods_in, scale_rate, scale_root
 
@@ -13,7 +12,7 @@ __all__ = [
     "ESTIMATORS",
     "MEANS",
     "MIN_PERIODS",
-    "SHRUNK",
+    "Estimator",
     "Factors",
     "Market",
     "Per",
@@ -22,10 +21,10 @@ __all__ = [
     "estimate_market",
     "factor_direction",
     "market_from_moments",
+    "needs_history",
     "never_changes",
     "periods_in",
     "scale_rate",
     "scale_root",
-    "shrinkage_note",
     "tangency",
 ]

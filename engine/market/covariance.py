@@ -1,17 +1,26 @@
 """Covariance estimates, and the check that they are safe to invert."""
 
 from collections.abc import Callable, Sequence
+from typing import NamedTuple
 
 import numpy as np
 
-from ..common import CovarianceError, EngineError, Flags, Floats, some_names
+from ..common import CovarianceError, EngineError, Flags, Floats, Remedy, some_names
 from .factors import Factors, principal_factors
 
 # Of the correlation matrix. Beyond it, rounding leaves fewer than seven digits of a Sharpe ratio.
 MAX_CONDITION = 1e9
 # An asset is called redundant when the others explain all but this share of its variance.
 REDUNDANT_SHARE = 0.01
-SHRUNK = "replaced by Ledoit–Wolf shrinkage"
+
+
+class Covariance(NamedTuple):
+    """An invertible estimate, with notes on its weaknesses."""
+
+    matrix: Floats
+    factors: Factors | None
+    notes: tuple[str, ...]
+    replaced: bool = False  # the chosen estimate was singular, and this is Ledoit and Wolf's
 
 
 def _sample(returns: Floats) -> Floats:
@@ -45,10 +54,7 @@ _DENSE: dict[str, Callable[[Floats], Floats]] = {
 ESTIMATORS = (*_DENSE, "factor")
 
 
-def estimate_covariance(
-    returns: Floats, names: Sequence[str], method: str
-) -> tuple[Floats, Factors | None, tuple[str, ...]]:
-    """An invertible covariance, its factors if it has any, and notes on shrinkage or weakness."""
+def estimate_covariance(returns: Floats, names: Sequence[str], method: str) -> Covariance:
     if method not in ESTIMATORS:
         raise EngineError(f"Unknown covariance {method!r}. Choose from {', '.join(ESTIMATORS)}.")
     _refuse_constant_assets(returns, names)
@@ -59,26 +65,24 @@ def estimate_covariance(
         try:
             return _as_chosen(returns, names, method)
         except CovarianceError as error:
-            cause = error.args[0].removesuffix(_REMEDY)
+            cause = error.cause
     covariance = np.atleast_2d(_ledoit_wolf(returns))
-    shrunk = f"The {method} covariance is singular or nearly so, and was {SHRUNK}. {cause}"
-    return covariance, None, (shrunk, *conditioning_notes(covariance, names))
+    shrunk = (
+        f"The {method} covariance is singular or nearly so, and was replaced by Ledoit–Wolf "
+        f"shrinkage. {cause}"
+    )
+    return Covariance(covariance, None, (shrunk, *conditioning_notes(covariance, names)), True)
 
 
-def _as_chosen(
-    returns: Floats, names: Sequence[str], method: str
-) -> tuple[Floats, Factors | None, tuple[str, ...]]:
+def _as_chosen(returns: Floats, names: Sequence[str], method: str) -> Covariance:
     if method in _DENSE:
         covariance = np.atleast_2d(_DENSE[method](returns))
-        return covariance, None, conditioning_notes(covariance, names)
+        return Covariance(covariance, None, conditioning_notes(covariance, names))
     factors = principal_factors(returns)
     covariance = factors.covariance()
     # No asset explains another's specific variance, which usually spares the N³ check.
     sound = (factors.specific >= REDUNDANT_SHARE * np.diag(covariance)).all()
-    return covariance, factors, () if sound else conditioning_notes(covariance, names)
-
-
-_REMEDY = " Remove one of them, use more rows, or shrink the covariance."
+    return Covariance(covariance, factors, () if sound else conditioning_notes(covariance, names))
 
 
 def conditioning_notes(covariance: Floats, names: Sequence[str]) -> tuple[str, ...]:
@@ -92,7 +96,8 @@ def conditioning_notes(covariance: Floats, names: Sequence[str]) -> tuple[str, .
         loading = np.abs(vectors[:, 0])
         involved = [int(i) for i in np.argsort(-loading) if loading[i] > 0.1 * loading.max()]
         raise CovarianceError(
-            f"A combination of {some_names(names, involved)} has no risk, or almost none.{_REMEDY}"
+            f"A combination of {some_names(names, involved)} has no risk, or almost none.",
+            Remedy("Remove one of them, use more rows, or shrink the covariance"),
         )
     unexplained = 1 / (vectors**2 @ (1 / values))
     redundant = [int(i) for i in np.argsort(unexplained) if unexplained[i] < REDUNDANT_SHARE]

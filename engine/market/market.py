@@ -21,7 +21,8 @@ class Market:
     Every figure is in percent per unit of time, and one unit is `periods_per_unit` rows of data.
     For N `names`, `mean` has N total returns and `covariance` is N × N, in percent squared.
     `factors` is the structure of a factor covariance, and `mean_shrinkage` says how far, from 0 to
-    1, shrunk means were moved. With other estimates they are None.
+    1, shrunk means were moved. With other estimates they are None. `covariance_replaced` says that
+    the chosen covariance was singular, and gave way to Ledoit–Wolf shrinkage.
 
     >>> market = market_from_moments([6, 9], [[100, 0], [0, 400]], risk_free=1)
     >>> market.asset_sharpe.tolist()
@@ -37,6 +38,7 @@ class Market:
     notes: tuple[str, ...] = ()
     factors: Factors | None = None
     mean_shrinkage: float | None = None
+    covariance_replaced: bool = False
 
     def __post_init__(self) -> None:
         if not abs(self.risk_free) < 1e12:

@@ -4,20 +4,19 @@ from scipy.linalg import cho_factor, cho_solve
 
 from ..common import Floats
 
-MEANS = ("sample", "shrunk")
 
-
-def shrink_means(excess: Floats, covariance: Floats, n_periods: int) -> tuple[Floats, float]:
+def shrink_means(excess: Floats, covariance: Floats, length: float) -> tuple[Floats, float]:
     """James–Stein shrinkage toward the excess means that would make equal weights optimal.
 
-    Figures are per period. Returns the new means, and the weight from 0 to 1 on that prior.
+    `length` is that of the history, in the figures' unit of time. Returns the new means, and the
+    weight from 0 to 1 on that prior.
     """
     n_assets = len(excess)
     if n_assets <= 3:
         return excess, 0.0
     prior = excess.sum() * covariance.sum(axis=1) / covariance.sum()
     departure = excess - prior
-    evidence = n_periods * float(departure @ cho_solve(cho_factor(covariance), departure))
+    evidence = length * float(departure @ cho_solve(cho_factor(covariance), departure))
     weight = (n_assets - 3) / max(evidence, n_assets - 3)
     return excess - weight * departure, weight
 

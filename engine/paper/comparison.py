@@ -10,7 +10,7 @@ import numpy as np
 from ..common import EngineError, Floats, InfeasibleError, Ints, frozen
 from ..market import Market
 from ..problem import Constraints, Portfolio, Setting
-from ..search import PathSearch
+from ..search import PathSearch, solve_with
 from .run import PaperResult, paper_search
 from .trace import Trace
 
@@ -108,7 +108,7 @@ def compare(
 
     def exact() -> tuple[Portfolio, float]:
         search = PathSearch(market)
-        return search.solve(setting, time_limit), search.path().seconds
+        return solve_with(search, setting, time_limit), search.path().seconds
 
     (with_rule, fast), (without_rule, slow) = paper(pruning=True), paper(pruning=False)
     try:

@@ -4,12 +4,12 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from ..common import EngineError, Flags, Floats, InfeasibleError, Ints, frozen
+from ..common import EngineError, Flags, Floats, InfeasibleError, Ints, Remedy, frozen, significant
 from ..market import Market, scale_rate, scale_root
 from .constraints import Constraints
 from .models import LeastRisk, MaxReturn, Model, Setting
 from .path import SizePath
-from .selection import allowed_sizes, best_size
+from .selection import allowed_sizes, best_size, require_fewer
 
 # A portfolio is proven when none can beat it by this share of its objective.
 TOLERANCE = 1e-6
@@ -113,12 +113,17 @@ class MandatePath(SizePath):
     def why_no_optimum(self, setting: Setting, size: int) -> InfeasibleError:
         proven = self.decides(setting)
         if np.isfinite(self.objective[size]):
+            held = int(np.count_nonzero(self.positions[size]))
+            least = min(1.0, significant(50 / setting.min_assets, 1))
             return InfeasibleError(
-                f"The best portfolio{'' if proven else ' found'} has "
-                f"{np.count_nonzero(self.positions[size])} holdings, and more could only be added "
-                f"at weights that shrink to zero. To hold {setting.min_assets}, give every asset a "
-                "least weight.",
+                f"The best portfolio{'' if proven else ' found'} has {held} holdings, and more "
+                f"could only be added at weights that shrink to zero, so {setting.min_assets} "
+                "cannot be held.",
                 proven=proven,
+                remedies=(
+                    Remedy.of(f"Give every asset a least weight of {least:g}%", min_weight=least),
+                    require_fewer(held),
+                ),
             )
         if proven:
             return InfeasibleError("Proven impossible: no portfolio keeps to all these limits.")

@@ -3,7 +3,7 @@
 from dataclasses import dataclass, replace
 from typing import Any
 
-from ..common import some_names
+from ..common import Change, Remedy, significant, some_names, uncapitalised
 from ..market import Market
 from .constraints import Constraints
 from .limits import Limit, limits_of
@@ -37,6 +37,21 @@ class Restriction:
             value = getattr(Setting, self.field) if value is None else value
             return constraints, replace(setting, **{self.field: value})
         return replace(constraints, **{self.field: getattr(Constraints, self.field)}), setting
+
+    def remedy(self, value: Any = None) -> Remedy:
+        """What `changed` does, as a change of options."""
+        limit = self.limit
+        option, subject = (self.field, "") if limit is None else (limit.kind, limit.group)
+        if value is None:
+            return Remedy(f"Drop “{self.label}”", (Change(option, None, subject),))
+        if limit is None:
+            floor = self.field == "min_assets"
+            label = f"at {'least' if floor else 'most'} {value} held"
+        else:
+            floor, label = limit.is_floor, uncapitalised(str(replace(limit, value=value)))
+            value = significant(100 * value, 12)
+        change = Change(option, value, subject)
+        return Remedy(f"{'Require' if floor else 'Allow'} {label}", (change,))
 
 
 def restrictions_of(

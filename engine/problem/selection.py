@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from ..common import Floats, InfeasibleError
+from ..common import Floats, InfeasibleError, Remedy, significant
 from .models import Setting
 from .path import SizePath
 
@@ -15,13 +15,16 @@ def allowed_sizes(path: SizePath, setting: Setting) -> range:
     most = min(path.max_size, setting.max_assets or path.max_size)
     if path.min_size > most:
         raise InfeasibleError(
-            f"{path.min_size} assets are always held, but at most {most} holdings are allowed. "
-            "Raise the cap or pin fewer assets."
+            f"{path.min_size} assets are always held, but at most {most} holdings are allowed.",
+            remedies=(
+                Remedy.of(f"Raise the cap to {path.min_size}", max_assets=path.min_size),
+                Remedy.of("Pin no assets", always=None),
+            ),
         )
     if least > most:
         raise InfeasibleError(
-            f"At least {least} holdings are required, but only {path.max_size} assets may be "
-            "held. Lower the least number of holdings."
+            f"At least {least} holdings are required, but only {path.max_size} assets may be held.",
+            remedies=(require_fewer(path.max_size),),
         )
     return range(least, most + 1)
 
@@ -45,5 +48,16 @@ def best_size(path: SizePath, setting: Setting) -> tuple[int, float]:
 def too_few_holdings(held: int, least: int) -> InfeasibleError:
     return InfeasibleError(
         f"Assets beyond the best {held} add nothing, so requiring {least} has no optimum: the "
-        "extra weights would shrink to zero. Lower the least number of holdings."
+        "extra weights would shrink to zero.",
+        remedies=(require_fewer(held),),
     )
+
+
+def require_fewer(count: int) -> Remedy:
+    return Remedy.of(f"Lower the least number of holdings to {count}", min_assets=count)
+
+
+def lower_gamma(limit: float) -> Remedy:
+    """To half of `limit`, since just below it a target takes enormous leverage."""
+    gamma = significant(limit / 2)
+    return Remedy.of(f"Lower γ (gamma) to {gamma:g}", gamma=gamma)

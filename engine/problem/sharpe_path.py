@@ -9,7 +9,7 @@ from ..market import Market, scale_root, tangency
 from .constraints import Constraints
 from .models import MinRisk, Model, PaperModel, Setting, paper_model
 from .path import SizePath
-from .selection import allowed_sizes, best_size, too_few_holdings
+from .selection import allowed_sizes, best_size, lower_gamma, too_few_holdings
 
 # Two Sharpe ratios this close may differ only by coming from different factorisations.
 SAME_SHARPE = 1e-11
@@ -135,6 +135,7 @@ def _gamma_too_large(path: SharpePath, setting: Setting) -> InfeasibleError:
         f"{_round_down(limit)}, the best Sharpe ratio found with up to {size} holdings.",
         gamma_limit=limit,
         proven=proven,
+        remedies=(lower_gamma(limit),),
     )
 
 

@@ -9,6 +9,7 @@ from .choice import (
     search_key,
     sharpe_path,
     solve,
+    solve_with,
 )
 from .conflict import explain_infeasible
 from .lanes import SERIAL_BLAS
@@ -30,4 +31,5 @@ __all__ = [
     "search_key",
     "sharpe_path",
     "solve",
+    "solve_with",
 ]

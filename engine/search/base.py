@@ -1,4 +1,4 @@
-"""The manners of every search: run, pause, resume, and show the best so far to another thread."""
+"""The interface that both searches share: run, pause, resume and snapshot."""
 
 import math
 import threading
@@ -9,7 +9,7 @@ from typing import Generic, TypeVar
 
 from ..common import EngineError, InfeasibleError
 from ..market import Market
-from ..problem import Constraints, Portfolio, Setting, SizePath, allowed_sizes, optimise
+from ..problem import Constraints, Setting, SizePath, allowed_sizes
 from .lanes import Crew, Lane
 
 PathT = TypeVar("PathT", bound=SizePath, covariant=True)
@@ -86,33 +86,6 @@ class Search(ABC, Generic[PathT]):
                 crew.run(threads, background, should_stop)
             self._seconds = before + time.perf_counter() - start
         return self.path()
-
-    def solve(
-        self,
-        setting: Setting,
-        time_limit: float | None = None,
-        cancel: threading.Event | None = None,
-        progress: Callable[[PathT], None] | None = None,
-    ) -> Portfolio:
-        """The portfolio for one setting, searching only the sizes that can win."""
-        before = self._seconds
-        path = self.run(time_limit, cancel, only=[setting], progress=progress)
-        try:
-            return optimise(path, setting)
-        except InfeasibleError as error:
-            spent = self._seconds - before
-            left = math.inf if time_limit is None else max(time_limit - spent, 0)
-            return self._explain(error, setting, left, cancel)
-
-    @abstractmethod
-    def _explain(
-        self,
-        error: InfeasibleError,
-        setting: Setting,
-        seconds: float,
-        cancel: threading.Event | None,
-    ) -> Portfolio:
-        """Raise the fullest reason that `seconds` allow, unless a portfolio turns up after all."""
 
     def _searchable(self, settings: Sequence[Setting]) -> list[Setting]:
         """Leaves out settings that allow no size at all; `optimise` says why."""

@@ -1,25 +1,31 @@
 """Which search answers a problem, and the two calls that run one to its end."""
 
 import threading
-from collections.abc import Hashable
+from collections.abc import Callable, Hashable
 
-from ..common import EngineError
+from ..common import EngineError, InfeasibleError
 from ..market import Market
 from ..problem import (
     UNCONSTRAINED,
     Constraints,
     LeastRisk,
+    MandatePath,
+    MaxReturn,
     Portfolio,
     Setting,
     SharpePath,
     SizePath,
+    optimise,
 )
 from .base import Search
 from .compiler import WarmUp
+from .conflict import explain_infeasible
 from .mandate import warm_up as mandate_warm_up
 from .mandate.mandate_search import MandateSearch
 from .sharpe import warm_up as sharpe_warm_up
 from .sharpe.path_search import PathSearch
+
+SECONDS_TO_EXPLAIN = 5.0
 
 
 def open_search(market: Market, constraints: Constraints, setting: Setting) -> Search[SizePath]:
@@ -103,4 +109,28 @@ def solve(
     >>> solve(market, Setting(MaxReturn(risk_budget=5), beta=1)).holdings
     {'B': 0.5}
     """
-    return open_search(market, constraints, setting).solve(setting, time_limit, cancel)
+    return solve_with(open_search(market, constraints, setting), setting, time_limit, cancel)
+
+
+def solve_with(
+    search: Search[SizePath],
+    setting: Setting,
+    time_limit: float | None = None,
+    cancel: threading.Event | None = None,
+    progress: Callable[[SizePath], None] | None = None,
+) -> Portfolio:
+    """Searches only the sizes that can win. With no portfolio, the time left goes into why."""
+    before = search.path().seconds
+    path = search.run(time_limit, cancel, only=[setting], progress=progress)
+    try:
+        return optimise(path, setting)
+    except InfeasibleError as error:
+        left = SECONDS_TO_EXPLAIN
+        if time_limit is not None:
+            left = min(max(time_limit - (path.seconds - before), 0), left)
+        if isinstance(path, MandatePath) and path.is_impossible(setting):
+            raise explain_infeasible(path.market, path.constraints, setting, left, cancel) from None
+        if isinstance(path, MandatePath) or error.gamma_limit is None:
+            raise
+    best_sharpe = Setting(MaxReturn(1.0), max_assets=setting.max_assets)  # the exact limit of γ
+    return optimise(search.run(left / 2, cancel, only=[best_sharpe]), setting)

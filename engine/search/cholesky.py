@@ -1,6 +1,8 @@
 """LAPACK's Cholesky routines, without the GIL that SciPy's wrappers hold for the whole call."""
 
+import ctypes
 import math
+from typing import Any
 
 import numpy as np
 from llvmlite import binding
@@ -9,13 +11,16 @@ from numba.extending import get_cython_function_address
 from numpy.typing import NDArray
 
 from ..common import Floats
-from .compiler import kernel
+from .compiler import INTERPRETED, kernel
 
 
-def _routine(name: str, n_arguments: int) -> types.ExternalFunction:
+def _routine(name: str, n_arguments: int) -> Any:
+    address = get_cython_function_address("scipy.linalg.cython_lapack", name)
+    if INTERPRETED:
+        return ctypes.CFUNCTYPE(None, *[ctypes.c_void_p] * n_arguments)(address)
     # Called by symbol, because a kernel that holds an address cannot be cached.
     symbol = f"sparse_frontier_{name}"
-    binding.add_symbol(symbol, get_cython_function_address("scipy.linalg.cython_lapack", name))
+    binding.add_symbol(symbol, address)
     return types.ExternalFunction(symbol, types.void(*[types.uintp] * n_arguments))
 
 

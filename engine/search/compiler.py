@@ -14,6 +14,7 @@ from pathlib import Path
 from typing import Any, TypeVar, cast
 
 import numba
+import numpy as np
 
 _Function = TypeVar("_Function", bound=Callable[..., Any])
 
@@ -25,11 +26,14 @@ importlib.import_module(sys.argv[1]).compile_kernels()
 """
 
 _kernels: list[Any] = []
-_sources = hashlib.sha256()
+_sources = hashlib.sha256(inspect.getsource(sys.modules[__name__]).encode())  # with the flags below
+INTERPRETED = bool(numba.config.DISABLE_JIT)  # by NUMBA_DISABLE_JIT=1, to debug a kernel
 
 
 def kernel(function: _Function) -> _Function:
     """Compile a function that allocates nothing and runs without the GIL."""
+    if INTERPRETED:
+        return np.errstate(all="ignore")(function)
     # Numba's cache overlooks edits to a callee in another file, and fails if a module is loaded
     # under a second name. Naming the entry after both avoids stale code.
     function.__qualname__ += f"_{_fingerprint(function.__module__)}"
@@ -60,7 +64,7 @@ class WarmUp:
 
     def __init__(self, call_each_kernel: Callable[[], None], last_kernel: Any = None) -> None:
         self._call_each_kernel, self._last_kernel = call_each_kernel, last_kernel
-        self._lock, self._compiled = threading.Lock(), False
+        self._lock, self._compiled = threading.Lock(), INTERPRETED
         self._starting = threading.Lock()
         self._background: threading.Thread | None = None
 

@@ -3,12 +3,12 @@
 import math
 import threading
 import time
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
+from contextlib import suppress
 from dataclasses import replace
+from typing import NamedTuple
 
-import numpy as np
-
-from ..common import EngineError, Floats, InfeasibleError, round_outward
+from ..common import EngineError, Floats, InfeasibleError, Remedy, round_outward, uncapitalised
 from ..market import Market
 from ..problem import (
     Constraints,
@@ -30,10 +30,30 @@ from .mandate.mandate_search import MandateSearch
 STEPS_IN_ONE = 1000
 # The most return is looked for within this many times the volatility of the wildest asset.
 AMPLE_RISK = 100
+_ANY_COUNT = Remedy.of("Require no least number of holdings", min_assets=None)
 
 
 class _Undecided(Exception):
     """The time ran out before a question was answered."""
+
+
+class _Question(NamedTuple):
+    constraints: Constraints
+    setting: Setting
+
+    @property
+    def limits_alone(self) -> "_Question":
+        return self._replace(setting=replace(self.setting, model=LeastRisk(), beta=0.0))
+
+    def changed(self, restriction: Restriction, value: float | None = None) -> "_Question":
+        return _Question(*restriction.changed(*self, value))
+
+    def remedy(self, restriction: Restriction, value: float | None) -> Remedy:
+        """Without a least weight, a least number of holdings has no optimum, so it goes too."""
+        remedy, after = restriction.remedy(value), self.changed(restriction, value)
+        if self.constraints.mandate.min_weight and not after.constraints.mandate.min_weight:
+            return remedy + _ANY_COUNT if self.setting.min_assets else remedy
+        return remedy
 
 
 def explain_infeasible(
@@ -43,20 +63,27 @@ def explain_infeasible(
     seconds: float,
     cancel: threading.Event | None = None,
 ) -> InfeasibleError:
-    """For a problem that is proven to have no portfolio. It says as much as `seconds` allow."""
+    """For a problem that is proven to have no portfolio. It says as much as `seconds` allow.
+
+    With any one of its remedies the whole problem has a portfolio, goal included.
+    """
     inquiry = _Inquiry(market, time.monotonic() + seconds, cancel)
-    limits_alone = replace(setting, model=LeastRisk(), beta=0.0)
-    try:
-        if inquiry.example(constraints, limits_alone) is not None:
-            return InfeasibleError(
-                f"Proven impossible: {inquiry.goal_reason(constraints, setting)}"
-            )
-        return InfeasibleError(f"Proven impossible: {inquiry.conflict(constraints, limits_alone)}")
-    except _Undecided:
-        return InfeasibleError(
-            "Proven impossible: no portfolio keeps to all these limits. There was no time to find "
-            "which of them conflict. Loosen one at a time, or allow more time."
-        )
+    question = _Question(constraints, replace(setting, beta=0.0))
+    reason = (
+        "no portfolio keeps to all these limits. There was no time to find which of them conflict."
+    )
+    remedies: list[Remedy] = []
+    with suppress(_Undecided):
+        if inquiry.example(question.limits_alone) is not None:
+            reason, remedy = inquiry.goal_in_reach(question)
+            remedies.append(remedy)
+        else:
+            needed, rest = inquiry.conflict(question.limits_alone)
+            reason = _in_plain_words(needed, *rest, market)
+            for remedy in inquiry.remedies(question, needed, rest):
+                remedies.append(remedy)  # those found in time are kept
+    advice = Remedy("Loosen one limit at a time, or allow more time")
+    return InfeasibleError(f"Proven impossible: {reason}", remedies=(*remedies,) or (advice,))
 
 
 class _Inquiry:
@@ -67,9 +94,9 @@ class _Inquiry:
     def _seconds(self) -> float:
         return max(self._deadline - time.monotonic(), 0.0)
 
-    def example(self, constraints: Constraints, setting: Setting) -> Floats | None:
+    def example(self, question: _Question) -> Floats | None:
         """Weights that keep to these limits, or None if there are proven to be none."""
-        search = MandateSearch(self._market, constraints, setting)
+        search, setting = MandateSearch(self._market, *question), question.setting
         try:
             size = allowed_sizes(search.path(), setting)[-1]
         except InfeasibleError:
@@ -81,109 +108,118 @@ class _Inquiry:
             raise _Undecided
         return None
 
-    def _works(self, constraints: Constraints, setting: Setting) -> bool | None:
+    def _works(self, question: _Question) -> bool | None:
         try:
-            return self.example(constraints, setting) is not None
+            return self.example(question) is not None
         except _Undecided:
             return None
 
-    def goal_reason(self, constraints: Constraints, setting: Setting) -> str:
-        model, market = setting.model, self._market
+    def goal_in_reach(self, question: _Question) -> tuple[str, Remedy]:
+        """Where only the goal is impossible: why, and the nearest one that works."""
+        model, market = question.setting.model, self._market
         if isinstance(model, MinRisk):
             ample = MaxReturn(AMPLE_RISK * float(market.volatility.max()), model.gamma)
-            best = self._extreme(constraints, setting, ample)
+            best = self._extreme(question, ample)
             figure = round_outward(best.worst_case_return, up=False)
-            remedy = f"Lower the target to {figure:g}%"
+            remedy = Remedy.of(f"Lower the target to {figure:g}%", target=figure)
             if figure <= market.risk_free:
-                remedy = "Ask for the least risk with no target"
+                label = "Ask for the least risk with no target"
+                remedy = Remedy.of(label, least_risk=True, target=None)
             reason = (
                 f"the highest worst-case return {'possible here' if best.proven else 'found'} is "
-                f"{figure:g}%, below the target of {model.excess_target + market.risk_free:.6g}%. "
-                f"{remedy}{', lower γ (gamma)' if model.gamma else ''}"
+                f"{figure:g}%, below the target of {model.excess_target + market.risk_free:.6g}%."
             )
         else:
             assert isinstance(model, MaxReturn)
-            best = self._extreme(constraints, setting, LeastRisk())
+            best = self._extreme(question, LeastRisk())
             figure = round_outward(best.volatility, up=True)
+            remedy = Remedy.of(f"Raise the risk budget to {figure:g}%", risk_budget=figure)
             reason = (
                 f"the least volatility {'possible here' if best.proven else 'found'} is "
-                f"{figure:g}%, above the risk budget of {model.risk_budget:.6g}%. "
-                f"Raise the risk budget to {figure:g}%"
+                f"{figure:g}%, above the risk budget of {model.risk_budget:.6g}%."
             )
-        binding = [
-            use.limit for use in uses(constraints.mandate, market.names, best.weights) if use.binds
-        ]
-        labels = [
-            *map(str, binding),
-            *[f"At most {len(best.support)} held"] * (len(best.support) == setting.max_assets),
-        ]
-        return (
-            f"{reason}, or loosen what binds there: {_listed(labels)}." if labels else f"{reason}."
-        )
+        used = uses(question.constraints.mandate, market.names, best.weights)
+        binding = [str(use.limit) for use in used if use.binds]
+        if len(best.support) == question.setting.max_assets:
+            binding.append(f"At most {len(best.support)} held")
+        return (f"{reason} What binds there: {_listed(binding)}." if binding else reason), remedy
 
-    def _extreme(self, constraints: Constraints, setting: Setting, model: Model) -> Portfolio:
+    def _extreme(self, question: _Question, model: Model) -> Portfolio:
+        constraints, setting = question
         least = setting.min_assets if constraints.mandate.min_weight else 0
-        asked = replace(setting, model=model, beta=0.0, min_assets=least)
+        asked = replace(setting, model=model, min_assets=least)
         search = MandateSearch(self._market, constraints, asked)
         try:
-            return optimise(search.run(self._seconds, self._cancel, only=[asked]), asked)
+            return optimise(search.run(self._seconds / 3, self._cancel, only=[asked]), asked)
         except InfeasibleError:
             raise _Undecided from None
 
-    def conflict(self, constraints: Constraints, setting: Setting) -> str:
-        """Lifts each restriction for good if the others are impossible without it."""
-        rest, needed = (constraints, setting), list[Restriction]()
-        for restriction in reversed(restrictions_of(self._market, constraints, setting)):
-            if self._works(*restriction.changed(*rest)) is False:
-                rest = restriction.changed(*rest)
+    def conflict(self, question: _Question) -> tuple[list[Restriction], _Question]:
+        """An irreducible set of conflicting restrictions, and the problem that has only those.
+
+        A deletion filter: each is lifted for good if the others are impossible without it.
+        """
+        needed: list[Restriction] = []
+        for restriction in reversed(restrictions_of(self._market, *question)):
+            if self._works(question.changed(restriction)) is False:
+                question = question.changed(restriction)
             else:
                 needed.insert(0, restriction)
-        reason = _in_plain_words(needed, *rest, self._market)
-        try:
-            if remedies := self._remedies(needed, constraints, setting):
-                return f"{reason} Any one of these resolves it: {_listed(remedies)}."
-            remedies = self._remedies(needed, *rest)
-            return f"{reason} Other limits conflict too. Begin with one of: {_listed(remedies)}."
-        except _Undecided:
-            return f"{reason} Loosen one of these limits."
+        return needed, question
 
-    def _remedies(
-        self, needed: list[Restriction], constraints: Constraints, setting: Setting
-    ) -> list[str]:
-        found = (self._remedy(each, constraints, setting) for each in needed)
-        return [remedy for remedy in found if remedy]
+    def remedies(
+        self, question: _Question, needed: list[Restriction], rest: _Question
+    ) -> Iterator[Remedy]:
+        """One for each of `needed`: a change that is enough by itself, or else several together."""
+        insufficient = []
+        for restriction in needed:
+            if (weights := self.example(question.changed(restriction))) is not None:
+                value = self._loosest_need(restriction, question, weights)
+                yield question.remedy(restriction, value)
+            else:
+                insufficient.append(restriction)
+        for restriction in insufficient:
+            for part in (question.limits_alone, rest):
+                if (weights := self.example(part.changed(restriction))) is not None:
+                    value = self._loosest_need(restriction, part, weights)
+                    if more := self._completion(question.changed(restriction, value)):
+                        yield question.remedy(restriction, value) + more
+                    break
 
-    def _remedy(
-        self, restriction: Restriction, constraints: Constraints, setting: Setting
-    ) -> str | None:
-        weights = self.example(*restriction.changed(constraints, setting))
-        if weights is None:
-            return None
+    def _completion(self, question: _Question) -> Remedy | None:
+        """What a problem still needs, now that one of its conflicts is resolved."""
+        if self.example(question.limits_alone) is not None:
+            return self.goal_in_reach(question)[1]
+        return next(self.remedies(question, *self.conflict(question.limits_alone)), None)
+
+    def _loosest_need(
+        self, restriction: Restriction, question: _Question, weights: Floats
+    ) -> float | None:
+        """The nearest value of a restriction that works, or None if it has to go altogether.
+
+        `weights` are a portfolio of the problem without it.
+        """
 
         def works(value: float) -> bool:
             try:
-                return bool(self._works(*restriction.changed(constraints, setting, value)))
+                return bool(self._works(question.changed(restriction, value)))
             except EngineError:  # it has crossed the other side of the same limit
                 return False
 
-        limit = restriction.limit
+        limit, mandate = restriction.limit, question.constraints.mandate
         if restriction.counts_holdings:
-            count = _nearest(
-                getattr(setting, restriction.field), int(np.count_nonzero(weights)), works
-            )
-            return f"{'At most' if restriction.field == 'max_assets' else 'At least'} {count} held"
-        if limit is not None and limit.value is not None:
-            used = next(
-                u.used
-                for u in uses(constraints.mandate, self._market.names, weights)
-                if u.limit == limit
-            )
-            outward, inward = (math.floor, math.ceil) if limit.is_floor else (math.ceil, math.floor)
-            start = inward(round(limit.value * STEPS_IN_ONE, 6))
-            end = outward(round(used * STEPS_IN_ONE, 6))
-            steps = _nearest(start, end, lambda steps: works(steps / STEPS_IN_ONE))
-            return str(replace(limit, value=steps / STEPS_IN_ONE))
-        return f"Drop “{restriction.label}”"
+            start, end = getattr(question.setting, restriction.field), len(weights.nonzero()[0])
+            return _nearest(start, end, works) if works(end) else None
+        if limit is None or limit.value is None:
+            return None
+        used = next(u.used for u in uses(mandate, self._market.names, weights) if u.limit == limit)
+        outward, inward = (math.floor, math.ceil) if limit.is_floor else (math.ceil, math.floor)
+        start = inward(round(limit.value * STEPS_IN_ONE, 6))
+        # A pinned asset may have no weight at all, so what is used of a least size says nothing.
+        end = 1 if limit.kind == "min_weight" else outward(round(used * STEPS_IN_ONE, 6))
+        if not works(end / STEPS_IN_ONE):
+            return None
+        return _nearest(start, end, lambda steps: works(steps / STEPS_IN_ONE)) / STEPS_IN_ONE
 
 
 def _nearest(failing: int, working: int, works: Callable[[int], bool]) -> int:
@@ -209,4 +245,4 @@ def _in_plain_words(
 
 
 def _listed(labels: list[str]) -> str:
-    return "; ".join(label[0].lower() + label[1:] for label in labels)
+    return "; ".join(map(uncapitalised, labels))

@@ -88,7 +88,8 @@ def weigh_evidence(
     sizes: Iterable[int],
 ) -> Evidence:
     """Hold each fit's portfolios through its own run, and join the runs."""
-    excess = returns - procedure.risk_free / procedure.periods_per_unit
+    periods = procedure.estimator.periods_per_unit
+    excess = returns - procedure.estimator.risk_free / periods
     runs = [excess[fit.fold.run].take(fit.fold.columns, axis=1) for fit in fits]
     found, noise, all_proven = [], {}, True
     for size in sizes:
@@ -101,7 +102,7 @@ def weigh_evidence(
             joined = np.concatenate(list(map(_earned, fits, runs, weights)))
             sharpe, noise[size] = sharpe_with_influence(joined)
             error, risk = standard_error(noise[size]), float(joined.std(ddof=1))
-            in_sample = scale_root(float(np.mean(fitted)), 1 / procedure.periods_per_unit)
+            in_sample = scale_root(float(np.mean(fitted)), 1 / periods)
             found.append(SizeEvidence(size, in_sample, sharpe, error, proven, len(fitted), risk))
 
     allowed = np.ones(len(procedure.names))
@@ -118,7 +119,7 @@ def weigh_evidence(
         found = [replace(each, like_best=alike(each.held_out, noise[each.size])) for each in found]
         like_equal = alike(equal, equal_noise)
     per_period = Evidence(tuple(found), equal, standard_error(equal_noise), like_equal, all_proven)
-    return per_period.rescaled(procedure.periods_per_unit)
+    return per_period.rescaled(periods)
 
 
 def _earned(fit: Fit, excess: Floats, weights: Floats | None) -> Floats:

@@ -6,7 +6,7 @@ from itertools import pairwise
 import numpy as np
 
 from ..common import EngineError, Floats, Ints
-from ..market import Market, estimate_market, never_changes
+from ..market import Estimator, Market, never_changes
 from ..problem import UNCONSTRAINED, Constraints
 
 N_RUNS = 5
@@ -25,18 +25,18 @@ class Fold:
 
 @dataclass(frozen=True)
 class Procedure:
-    """How rows of returns become a problem. Figures are per `periods_per_unit` rows.
+    """How rows of returns become a problem. Figures are in the unit of the estimator.
 
     `constraints` are those before screening, since the screen is part of each fit.
     """
 
     names: tuple[str, ...]
-    risk_free: float = 0.0
-    periods_per_unit: float = 1.0
-    mean: str = "sample"
-    covariance: str = "sample"
+    estimator: Estimator
     constraints: Constraints = UNCONSTRAINED
     screen_gamma: float | None = None
+
+    def __post_init__(self) -> None:
+        self.estimator.require_no_hindsight("validated on history")
 
     def fold(self, returns: Floats, run: slice) -> Fold:
         rest = np.delete(returns, run, axis=0)
@@ -46,14 +46,8 @@ class Procedure:
                 f"No return changes outside rows {run.start + 1} to {run.stop}, so those cannot be "
                 "held out. Use a longer history."
             )
-        market = estimate_market(
-            rest.take(columns, axis=1),
-            [self.names[i] for i in columns.tolist()],
-            risk_free=self.risk_free,
-            periods_per_unit=self.periods_per_unit,
-            covariance=self.covariance,
-            mean=self.mean,
-        )
+        names = [self.names[i] for i in columns.tolist()]
+        market = self.estimator.fit(rest.take(columns, axis=1), names)
         constraints = self.constraints.among(self.names, columns)
         if self.screen_gamma is not None:
             constraints = constraints.screened(market, self.screen_gamma)

@@ -11,8 +11,8 @@ from ..problem import Setting, SizePath
 from ..search import SERIAL_BLAS, Search, open_search
 from .folds import N_RUNS, Fold, Procedure, cut_into_runs
 
-# Folds take turns, so that a stop at any moment finds them about equally far on.
-FIRST_TURN, LONGEST_TURN = 0.2, 2.0
+# Folds are searched round robin, so that a stop at any moment finds them about equally far on.
+FIRST_STEP_SECONDS, LONGEST_STEP_SECONDS = 0.2, 2.0
 
 
 def of_size(setting: Setting, size: int) -> Setting:
@@ -61,7 +61,7 @@ class FoldSearch:
         self._folds: list[Fold] = []
         self._searches: dict[int, Search[SizePath]] = {}  # the unfinished ones, by fold
         self._paths: list[SizePath] = []
-        self._turns = 0
+        self._next = 0
         self._ended: set[tuple[int, tuple[Setting, ...]]] = set()  # by fold, and what was asked
 
     def fits(self) -> tuple[Fit, ...]:
@@ -90,14 +90,14 @@ class FoldSearch:
         deadline, cancel = time.perf_counter() + time_limit, cancel or threading.Event()
         while self.prepare():
             pass
-        turn = FIRST_TURN
+        seconds = FIRST_STEP_SECONDS
         while waiting := len(self._unsettled(setting, sizes)):
             if cancel.is_set() or (left := deadline - time.perf_counter()) <= 0:
                 break
             for _ in range(waiting):
-                self.take_turn(setting, sizes, min(turn, left / waiting), cancel)
+                self.step(setting, sizes, min(seconds, left / waiting), cancel)
                 progress()
-            turn = min(2 * turn, LONGEST_TURN)
+            seconds = min(2 * seconds, LONGEST_STEP_SECONDS)
         return self.fits()
 
     def prepare(self) -> bool:
@@ -112,7 +112,7 @@ class FoldSearch:
         self._paths.append(search.path())
         return True
 
-    def take_turn(
+    def step(
         self,
         setting: Setting,
         sizes: Sequence[int],
@@ -124,8 +124,8 @@ class FoldSearch:
         """Search the next fold that is not settled."""
         if not (waiting := self._unsettled(setting, sizes)):
             return
-        index = min(waiting, key=lambda index: (index - self._turns) % N_RUNS)
-        self._turns, search = index + 1, self._searches[index]
+        index = min(waiting, key=lambda index: (index - self._next) % N_RUNS)
+        self._next, search = index + 1, self._searches[index]
         only, start = tuple(of_size(setting, size) for size in sizes), time.perf_counter()
         self._paths[index] = search.run(
             seconds, cancel, only=only, threads=threads, background=background

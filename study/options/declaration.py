@@ -34,6 +34,7 @@ class Option:
     unit: str = ""  # follows the value in that row; a figure that scales also gets its unit of time
     metavar: str | None = None
     flag: str | None = ""  # empty: the option's name with hyphens; None: it has no flag
+    private: bool = False  # it stays out of the address, and in a link only when asked
 
 
 def option(default: Any, kind: Kind, scaling: Scaling, help: str, **more: Any) -> Any:

@@ -58,6 +58,8 @@ class AssetTableOption(Options):
         "a row per asset, with any of: sector, min weight, max weight, current weight, shares, "
         "expected return",
         metavar="FILE",
+        label="Asset table",
+        private=True,
     )
 
 

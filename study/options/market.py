@@ -22,7 +22,7 @@ class MarketOptions(AssetTableOption):
     )
     mean: str = option(
         "sample",
-        OneOf((*MEANS, "given")),
+        OneOf(MEANS),
         Scaling.NONE,
         "how expected returns are estimated; given takes the asset table's (default: sample)",
         label="Expected returns",

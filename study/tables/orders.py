@@ -13,6 +13,10 @@ from data.common import HUNDREDTHS, AssetTable, Quote, listed, usual_currency
 from engine import EngineError
 from engine.analysis import Orders
 
+from ..remedies import edit_assets
+
+_GIVE_WEIGHTS = edit_assets("Give current weights instead")
+
 
 def quotes_of(table: ReturnsTable) -> dict[str, Quote]:
     """Each asset's last price as quoted. Empty if the data has only returns."""
@@ -58,16 +62,15 @@ def prices_in(
 def share_values(table: ReturnsTable, shares: Mapping[str, float]) -> dict[str, float]:
     """What these shares are worth at the last prices, which must all be in one currency."""
     if not (quoted := quotes_of(table)):
-        raise EngineError(
-            "Shares need prices, and this data has none. Give current weights instead."
-        )
+        raise EngineError("Shares need prices, and this data has none.", _GIVE_WEIGHTS)
     quotes = {name: quoted[name] for name in shares}
     currencies = likely_currencies(quotes)
     whole = {n: replace(q, currency=currencies[n]).in_whole_units() for n, q in quotes.items()}
     if len(codes := {quote.currency for quote in whole.values()}) > 1:
         raise EngineError(
             f"Your shares are priced in several currencies ({listed(sorted(codes))}), so they "
-            "cannot be added up. Give current weights instead."
+            "cannot be added up.",
+            _GIVE_WEIGHTS,
         )
     return {name: shares[name] * quote.price for name, quote in whole.items()}
 

@@ -21,7 +21,11 @@ def setting_rows(choices: Choices, units: Units, every: bool = False) -> dict[st
     }
     for name, option in Choices.declared().items():
         value = getattr(choices, name)
-        if option.label and (every or name in _ALWAYS_SHOWN or value != getattr(fresh, name)):
+        if (
+            option.label
+            and not option.private
+            and (every or name in _ALWAYS_SHOWN or value != getattr(fresh, name))
+        ):
             rows[option.label] = _text(option, option.scaling.apply(value, units.years), units)
     if choices.asset_table or every:
         rows["Asset table"] = count(len(choices.asset_table.rows), "row")

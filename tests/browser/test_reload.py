@@ -5,6 +5,7 @@ from urllib.parse import parse_qsl, urlencode, urlparse
 
 import pytest
 
+from data.common import AssetRow, AssetTable
 from study.link import link
 from study.options import Choices
 from tests.browser.driver import new_page, settle, visit
@@ -89,3 +90,23 @@ def test_controls_that_load_after_a_second_run_still_keep_the_links_settings(pag
     after = dict(parse_qsl(urlparse(page.url).query))
     del after["gamma"]
     assert after == settings
+
+
+def test_holdings_leave_the_address_and_survive_a_reload_in_this_browser_only(
+    page, browser, app_url
+):
+    held = AssetTable((AssetRow("KO", shares=321.0), AssetRow("cash", shares=1000.0)))
+    visit(page, link(app_url, Choices(asset_table=held), with_private=True))
+    page.wait_for_url("**kept=asset_table*")
+    assert list(dict(parse_qsl(urlparse(page.url).query))) == ["kept"]
+    assert [cookie["path"] for cookie in page.context.cookies() if "sparse" in cookie["name"]] == [
+        "/"
+    ]
+    visit(page, page.url)
+    page.get_by_text("Trades from your holdings").wait_for()
+
+    stranger = new_page(browser)
+    visit(stranger, page.url)
+    stranger.get_by_text("This link comes without its asset table").wait_for()
+    assert not stranger.get_by_text("Trades from your holdings").count()
+    stranger.context.close()

@@ -95,11 +95,11 @@ def test_the_text_has_the_summary_the_grid_and_its_warning(prices, capsys):
         ([*P1, "--drop-rate", "0.3"], "--method paper"),
         ([*P1, "--method", "paper", "--long-only"], "short sales"),
         ([*P1, "--method", "paper", "--fully-invested"], "no mandate"),
-        ([*SHORT, "--least-risk"], "choose a mandate"),
+        ([*SHORT, "--least-risk"], "--fully-invested"),
         ([*SHORT, "--paper-protocol", "--benchmark", "A"], "--least-risk"),
         ([*P1, "--never", "A,B,C,D,E,F"], "Every asset is excluded"),
         ([*P1, "--min-assets", "7"], "least number"),
-        ([*P1, "--always", "A,B", "--max-assets", "1"], "pin fewer"),
+        ([*P1, "--always", "A,B", "--max-assets", "1"], "--max-assets 2"),
         ([*SHORT, "--paper-protocol", "--gamma", "9"], "Lower γ"),
     ],
 )

@@ -9,7 +9,7 @@ import cli
 from data import simulate_market
 from data.common import AssetRow, AssetTable
 from engine import EngineError
-from study.markets import build_market, history_warning, market_key
+from study.markets import build_estimator, build_market, history_warning
 from study.options import Choices
 from tests.ui.harness import messages, open_page
 
@@ -21,22 +21,31 @@ ROWS = tuple(
 GIVEN = Choices(mean="given", asset_table=AssetTable(ROWS))
 
 
+def key_of(choices, per="year"):
+    return build_estimator(TABLE, choices, per)
+
+
+def market_of(choices, per):
+    return build_market(TABLE, key_of(choices, per))
+
+
 def test_given_means_are_per_year_whatever_the_unit():
-    assert build_market(TABLE, GIVEN, "year").mean == pytest.approx([2.52, 5.04, 12.6])
-    assert build_market(TABLE, GIVEN, "period").mean == pytest.approx([0.01, 0.02, 0.05])
+    assert market_of(GIVEN, "year").mean == pytest.approx([2.52, 5.04, 12.6])
+    assert market_of(GIVEN, "period").mean == pytest.approx([0.01, 0.02, 0.05])
 
 
-@pytest.mark.parametrize(("rows", "cause"), [((), "has none"), (ROWS[1:], "return for SIM3")])
+@pytest.mark.parametrize(("rows", "cause"), [((), "has none"), (ROWS[1:], "none for SIM3")])
 def test_every_asset_needs_an_expected_return(rows, cause):
     with pytest.raises(EngineError, match=cause):
-        build_market(TABLE, replace(GIVEN, asset_table=AssetTable(rows)), "year")
+        market_of(replace(GIVEN, asset_table=AssetTable(rows)), "year")
 
 
 def test_the_key_sees_only_the_expected_returns_in_use():
+    other = (replace(ROWS[0], expected_return=1.0), *ROWS[1:])
     capped = AssetTable(tuple(replace(row, max_weight=5.0) for row in ROWS))
-    assert market_key(replace(GIVEN, asset_table=capped)) == market_key(GIVEN)
-    assert market_key(replace(GIVEN, asset_table=AssetTable(ROWS[1:]))) != market_key(GIVEN)
-    assert market_key(replace(GIVEN, mean="sample")) == market_key(Choices())
+    assert key_of(replace(GIVEN, asset_table=capped)) == key_of(GIVEN)
+    assert key_of(replace(GIVEN, asset_table=AssetTable(other))) != key_of(GIVEN)
+    assert key_of(replace(GIVEN, mean="sample")) == key_of(Choices())
 
 
 def test_given_means_reach_solve_and_are_refused_by_the_backtest(tmp_path, capsys):
@@ -62,7 +71,7 @@ def test_given_means_reach_the_pages():
 )
 def test_a_short_history_is_warned_of(rows, per_year, warned):
     table = replace(simulate_market(3, rows), periods_per_year=per_year)
-    assert bool(history_warning(table, Choices())) == warned
+    assert bool(history_warning(table, "sample")) == warned
 
 
 def test_the_warning_reaches_the_page_and_the_command(capsys):

@@ -6,7 +6,7 @@ from dataclasses import dataclass
 import numpy as np
 import pytest
 
-from commands.flags import add_flags, given
+from commands.flags import add_flags, values_given
 from data import simulate_market
 from engine import Constraints
 from study import link, scenario
@@ -31,9 +31,9 @@ def test_a_new_option_gets_its_flag_link_scenario_and_row(monkeypatch):
 
     parser = argparse.ArgumentParser()
     add_flags(parser, "all", WithFloor)
-    assert given(parser.parse_args(["--risk-floor", "8"]), WithFloor) == {"risk_floor": 8.0}
+    assert values_given(parser.parse_args(["--risk-floor", "8"]), WithFloor) == {"risk_floor": 8.0}
     assert link.write_parameters(chosen)["risk_floor"] == ["8"]
-    assert link.read_parameters(link.write_parameters(chosen)) == (chosen, [])
+    assert link.read_link(link.write_parameters(chosen)) == link.Link(chosen, [], None, {})
     saved = scenario.write_scenario(chosen, simulate_market(2, 9)).encode()
     assert scenario.read_scenario(saved).choices == chosen
     assert settings.setting_rows(chosen, Units("period", 4.0))["Floor"] == "4% a quarter"

@@ -8,6 +8,7 @@ import plotly.graph_objects as go
 from streamlit.testing.v1 import AppTest
 
 from benchmarks.dashboard_server import compile_searches
+from study.link import read_link
 from study.options import Choices
 
 APP = Path(__file__).resolve().parents[2] / "app.py"
@@ -52,3 +53,8 @@ def eventually(condition, seconds=30):
     while not condition():
         assert time.monotonic() < deadline
         time.sleep(0.005)
+
+
+def read_parameters(parameters):
+    opened = read_link(parameters)
+    return opened.choices, opened.problems

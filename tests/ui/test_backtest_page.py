@@ -10,6 +10,7 @@ import pytest
 from data import ReturnsTable, load_files, load_sample, simulate_market
 from engine import MaxReturn, Setting
 from engine.backtest import Plan, Rules, run_backtest
+from engine.market import Estimator
 from study.options import Choices
 from study.scenario import read_scenario, write_scenario
 from study.settling import settle
@@ -91,7 +92,8 @@ def test_the_controls_reach_the_backtest_and_bad_ones_are_explained():
         assert words in messages(app)
     box(app, "gammas").set_value("")
     box(app, "window").set_value(400).run()
-    assert "Shorten the window" in messages(app)
+    next(each for each in app.button if "Shorten the window" in each.label).click().run()
+    assert not app.error and app.session_state["choices"].window == 180
 
 
 def test_a_large_market_waits_to_be_asked_and_counts_what_is_not_proven():
@@ -117,7 +119,7 @@ def test_the_preset_reproduces_the_reference(shared):
 
 def test_the_downloads_agree_with_each_other_and_keep_names_as_text():
     table = ReturnsTable(("=1+1", "B"), MARKET.returns[:, :2], periods_per_year=252)
-    plan = Plan(Setting(MaxReturn(10.0)), Rules(100, 50, drift=False), 252.0)
+    plan = Plan(Setting(MaxReturn(10.0)), Rules(100, 50, drift=False), Estimator(0, 252))
     backtest = run_backtest(table.returns, table.names, plan)
     frames = (
         tables.summary_table(backtest),
@@ -201,3 +203,13 @@ def test_a_turnover_limit_that_forbids_buying_today_is_still_backtested():
     app = open_page("backtest", STOCKS, **vars(replace(TRACKER, max_turnover=30.0)))
     assert "about trading today" in messages(app)
     assert summary(app).loc["Robust sparse", "Infeasible"] == "0 of 3"
+
+
+def test_each_row_of_the_papers_table_is_another_backtest():
+    table, plans = load_sample(start="2021-06-01", assets=["KO", "LLY", "XOM"]), set()
+    for row in (1, 2):
+        app = open_page("backtest", table, paper_protocol=True, paper_row=row)
+        (backtest,) = app.session_state["backtests"].values()
+        assert backtest.plan.rules.screen and not backtest.plan.rules.drift
+        plans.add(backtest.plan.setting)
+    assert len(plans) == 2

@@ -2,7 +2,7 @@
 
 from data import simulate_market
 from tests.ui.harness import control, eventually, open_page
-from ui.session import searches
+from ui.background import worker
 
 
 def held_out_card(app):
@@ -10,7 +10,7 @@ def held_out_card(app):
 
 
 def test_in_a_crowd_the_portfolio_is_still_proven_and_the_extras_come_on_request(monkeypatch):
-    monkeypatch.setattr(searches, "CROWD", 0)
+    monkeypatch.setattr(worker, "CROWD", 0)
     app = open_page(table=simulate_market(8, 300, seed=53), fully_invested=True, max_weight=60.0)
     eventually(lambda: any("Proven optimal" in each.value for each in app.run().markdown))
     assert held_out_card(app).value == "–" and not app.table
@@ -21,7 +21,7 @@ def test_in_a_crowd_the_portfolio_is_still_proven_and_the_extras_come_on_request
 
 
 def test_in_a_crowd_closed_details_are_not_drawn_and_keep_their_settings(monkeypatch):
-    monkeypatch.setattr(searches, "CROWD", 0)
+    monkeypatch.setattr(worker, "CROWD", 0)
     app = open_page(never=("AMD",))
     assert not app.run().sidebar.multiselect
 

@@ -6,10 +6,10 @@ import pytest
 
 from data import simulate_market
 from tests.ui.harness import charts, control, eventually, open_page
-from ui.session import drag
-from ui.session.held_out_job import HeldOutJob
-from ui.session.searches import SEARCHES
+from ui.background.held_out import HeldOutJob
+from ui.background.worker import WORKER
 from ui.sidebar import dragging
+from ui.state import drag
 
 
 def hold(monkeypatch, name, stop):
@@ -18,7 +18,7 @@ def hold(monkeypatch, name, stop):
 
 
 def frames_while_holding(monkeypatch, app, name):
-    eventually(lambda: SEARCHES.idle, seconds=60)  # the held-out figure is part of a frame
+    eventually(lambda: WORKER.idle, seconds=60)  # the held-out figure is part of a frame
     hold(monkeypatch, name, control(app, f"{name}_slider").value)
     return json.loads(json.dumps(app.run().session_state["frames"][1]))
 
@@ -54,7 +54,7 @@ def test_a_stop_that_needs_another_search_has_no_frame(monkeypatch, choices):
 def test_a_drag_under_a_mandate_leaves_no_trail_of_searches(monkeypatch):
     table = simulate_market(8, 300, seed=52)
     app = open_page(table=table, fully_invested=True, max_weight=60.0)
-    choices, before = app.session_state["choices"], set(SEARCHES._jobs)
+    choices, before = app.session_state["choices"], set(WORKER._jobs)
     returns = set()
     for stop in control(app, "gamma_slider").options[1:13:2]:
         hold(monkeypatch, "gamma", stop)
@@ -62,7 +62,7 @@ def test_a_drag_under_a_mandate_leaves_no_trail_of_searches(monkeypatch):
     assert len(returns) == 6
     assert app.session_state["choices"] == choices
 
-    new = [job for key, job in SEARCHES._jobs.items() if key not in before]
+    new = [job for key, job in WORKER._jobs.items() if key not in before]
     assert len(new) <= 4  # of the last two stops
     assert not any(job.search.fits() for job in new if isinstance(job, HeldOutJob))
 

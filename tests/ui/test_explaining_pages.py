@@ -10,8 +10,8 @@ from data import ReturnsTable, load_sample, simulate_market
 from engine import MaxReturn, MinRisk, Setting, estimate_market, solve
 from engine.market.max_sharpe import tangency
 from tests.ui.harness import charts, messages, open_page
+from ui.background import searches
 from ui.frontier_page import tabs as frontier_page
-from ui.session import jobs
 
 PAGES = ("frontier", "sparsity", "bounds")
 SMALL = simulate_market(8, 1500, seed=1)
@@ -92,7 +92,7 @@ def test_every_tab_draws_or_says_why_not(page, table, choices):
 
 @pytest.mark.parametrize("model", ["max-return", "min-risk"])
 def test_an_unproven_large_market_is_never_called_optimal(model, monkeypatch):
-    monkeypatch.setattr(jobs, "BUDGET", 0.0)
+    monkeypatch.setattr(searches, "BUDGET_SECONDS", 0.0)
     table, said = simulate_market(419, 1200, seed=3), {}
     for page in PAGES:
         for label, app in every_tab(page, table, model=model):

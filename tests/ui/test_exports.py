@@ -8,10 +8,11 @@ import pytest
 from data import ReturnsTable, simulate_market
 from engine import estimate_market, sharpe_path
 from engine.analysis.suggestion import suggest
+from engine.market import Estimator
 from study.options import Choices
 from study.problems import build_problem
+from study.settling import Settled
 from study.tables.portfolio import holdings_table
-from study.units import Units
 from study.view import read_view
 from ui.components.csv_export import csv_bytes
 from ui.portfolio_page.report import html_report
@@ -24,9 +25,9 @@ def view_of(**choices):
     table = ReturnsTable(NAMES, returns, None, 252, notes=("<b>note</b>",), title="<b>title</b>")
     market = estimate_market(returns, NAMES, periods_per_unit=252)
     chosen = Choices(**choices).filled(suggest(market))
-    problem = build_problem(market, chosen)
+    problem = build_problem(Estimator(periods_per_unit=252), market, chosen)
     path = sharpe_path(market, problem.constraints)
-    return read_view(table, chosen, Units("year", 252), path, problem.setting)
+    return read_view(Settled(table, chosen, ()), problem, path)
 
 
 def rows_of(frame):

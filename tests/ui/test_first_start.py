@@ -5,7 +5,7 @@ import pytest
 from data import simulate_market
 from engine.search import compiler
 from tests.ui.harness import charts, messages, open_page
-from ui.session import searches
+from ui.background import searches, worker
 
 
 @pytest.fixture
@@ -26,7 +26,7 @@ def test_a_page_shows_an_unproven_portfolio_until_the_search_takes_over(compilin
     assert charts(app)
     assert "not proven" in text(app) and "quick pick" in text(app)
     assert "Proven optimal" not in text(app)
-    assert searches.SEARCHES.idle  # no held-out test keeps the worker waiting for the compiler
+    assert worker.WORKER.idle  # no held-out test keeps the worker waiting for the compiler
 
     compiling.undo()
     assert "quick pick" not in text(app.run())

@@ -9,18 +9,23 @@ import pytest
 
 from data import ReturnsTable, load_sample, simulate_market
 from data.common import AssetRow, AssetTable
-from engine import Constraints, MaxReturn, Setting, estimate_market, sharpe_path
+from engine import MaxReturn, Setting, estimate_market, sharpe_path
+from engine.market import Estimator
+from engine.search import PathSearch
 from engine.validation import Evidence, FoldSearch, Procedure
 from study.options import Choices
-from study.units import Units
+from study.problems import build_problem
+from study.settling import Settled
 from study.view import read_view
 from tests.release.reading import settle
 from tests.ui.harness import charts, eventually, messages, open_page
+from ui.background.held_out import HeldOutJob, HeldOutWatch
+from ui.background.searches import SearchJob, SearchWatch
+from ui.background.worker import WORKER, Worker
+from ui.frame import proof
+from ui.portfolio_page import held_out
 from ui.portfolio_page.held_out import held_out_rows
-from ui.session import factor_offer, held_out
-from ui.session.held_out_job import HeldOutJob, HeldOutWatch
-from ui.session.jobs import Job, Watch
-from ui.session.searches import SEARCHES, Searches
+from ui.sparsity_page import held_out_tab
 
 SETTING = Setting(MaxReturn(15.0, 0.2), 0.2)
 
@@ -47,7 +52,7 @@ def test_the_tab_draws_the_evidence_and_its_buttons_adopt_it():
     yearly = [252**0.5 * traces[name].y[5] for name in ("Fitted", "Held out")]
     assert yearly == pytest.approx([1.0326, 0.8863], abs=1e-4)
     assert traces["Best size"].x == (6,)
-    assert "shrunk 100%" in " ".join(caption.value for caption in app.caption)
+    assert "shrunk 100\\%" in " ".join(caption.value for caption in app.caption)
 
     click(app, "Hold 6: set β")
     assert click(app, "the shortfall of 6 holdings").gamma == pytest.approx(0.1463, rel=0.01)
@@ -68,7 +73,7 @@ def test_the_portfolio_is_shown_before_its_held_out_figure(monkeypatch):
     app = open_page(table=replace(load_sample(), periods_per_year=252.001))
     assert app.dataframe and card(app).value == "…"
     go.set()
-    eventually(lambda: SEARCHES.idle, seconds=60)
+    eventually(lambda: WORKER.idle, seconds=60)
     assert card(app.run()).value == "0.55 ± 0.32"
 
 
@@ -76,7 +81,8 @@ def test_the_report_waits_for_the_figure():
     table = load_sample()
     path = sharpe_path(estimate_market(table.returns, table.names, periods_per_unit=252))
     choices = Choices(risk_budget=15.0, gamma=0.2, beta=0.2)
-    view = read_view(table, choices, Units("year", 252.0), path, SETTING)
+    problem = build_problem(Estimator(periods_per_unit=252), path.market, choices)
+    view = read_view(Settled(table, choices, ()), problem, path)
     rows = held_out_rows(view, view.portfolio)
     assert rows["Sharpe ratio a year, held out"] == "0.55 ± 0.32"
     assert rows["Sharpe ratio a year, equal weights"] == "1.03 ± 0.32"
@@ -107,7 +113,8 @@ def test_given_means_are_not_validated():
 
 
 def test_a_huge_market_is_tested_only_on_request(monkeypatch):
-    monkeypatch.setattr(held_out, "MOST_ASSETS_UNASKED", 3)
+    for module in (held_out, held_out_tab):
+        monkeypatch.setattr(module, "MOST_ASSETS_UNASKED", 3)
     app = open_tab(simulate_market(4, 300, seed=9))
     assert not charts(app)
     click(app, "Test on held-out rows")
@@ -117,7 +124,7 @@ def test_a_huge_market_is_tested_only_on_request(monkeypatch):
 
 def test_a_failed_test_leaves_the_page_standing_and_can_be_tried_again(monkeypatch):
     with monkeypatch.context() as patch:
-        patch.setattr(FoldSearch, "take_turn", lambda *_: 1 / 0)
+        patch.setattr(FoldSearch, "step", lambda *_: 1 / 0)
         app = open_tab(simulate_market(4, 300, seed=10))
     assert "test failed" in messages(app)
     click(app, "Try again")
@@ -126,20 +133,20 @@ def test_a_failed_test_leaves_the_page_standing_and_can_be_tried_again(monkeypat
 
 
 def test_held_out_work_waits_while_a_portfolio_is_open(monkeypatch):
-    table, registry, turns = load_sample(), Searches(), []
-    job = registry.job(estimate_market(table.returns), Constraints(), Setting(MaxReturn(1)))
-    test = HeldOutJob(table.returns, Procedure(table.names), SETTING)
+    table, registry, turns = load_sample(), Worker(), []
+    job = SearchJob(lambda: PathSearch(estimate_market(table.returns)))
+    test = HeldOutJob(table.returns, Procedure(table.names, Estimator()), SETTING)
 
     def idle_turn(self, *_):
-        self.spent, self.last_turn = 1.0, time.monotonic()
+        self.spent = 1.0
         turns.append(self)
         time.sleep(0.001)
 
-    monkeypatch.setattr(Job, "take_turn", idle_turn)
-    registry.watch("a", [Watch(job, Setting(MaxReturn(1), max_assets=6))])
-    registry.watch_in_spare_time("a", HeldOutWatch(test, SETTING, ()))
+    monkeypatch.setattr(SearchJob, "run_slice", idle_turn)
+    registry.watch("a", [SearchWatch(job, Setting(MaxReturn(1), max_assets=6))])
+    registry.watch("a", [HeldOutWatch(test, SETTING, ())], "held out")
     eventually(lambda: len(turns) > 20, seconds=60)
-    waited = test.last_turn == 0
+    waited = test.last_ran == 0
     job.search.run()
     eventually(lambda: test.search.settled(SETTING), seconds=60)
     registry.close()
@@ -148,8 +155,8 @@ def test_held_out_work_waits_while_a_portfolio_is_open(monkeypatch):
 
 def test_a_wide_gap_brings_the_offer_of_factors(monkeypatch):
     table = simulate_market(12, 300, seed=11)
-    monkeypatch.setattr(Job, "can_run", False)
-    monkeypatch.setattr(factor_offer, "PATIENCE", 0)
+    monkeypatch.setattr(SearchJob, "can_run", False)
+    monkeypatch.setattr(proof, "PATIENCE_SECONDS", 0)
     assert "Use factors" not in [button.label for button in open_page(table=table).button]
-    monkeypatch.setattr(factor_offer, "LARGE_MARKET", 12)
+    monkeypatch.setattr(proof, "LARGE_MARKET", 12)
     assert click(open_page(table=table), "Use factors").covariance == "factor"

@@ -1,12 +1,16 @@
 """The store behind a reload, and what a link says about its data."""
 
+import base64
+import zlib
 from urllib.parse import parse_qs, urlsplit
 
 from data import simulate_market
-from study.link import link, read_parameters
+from data.common import AssetRow, AssetTable
+from study.link import link
 from study.options import Choices
-from tests.ui.harness import control, messages, open_page
-from ui.session.shelf import Shelf
+from tests.ui.harness import control, messages, open_page, read_parameters
+from ui.background.shelf import Shelf
+from ui.state import keeping
 
 
 def test_an_item_is_kept_while_in_use_and_for_the_stated_time_after():
@@ -62,3 +66,36 @@ def test_long_lists_are_packed_and_a_cut_link_says_so():
     kept, problems = read_parameters(parse_qs(query[:-40]))
     assert kept == Choices(beta=0.5)
     assert "cut short" in problems[0]
+
+
+def shared_link(app):
+    return app.sidebar.code[0].value
+
+
+def test_the_asset_table_is_in_a_link_only_when_asked_and_a_long_one_is_warned_of():
+    rows = [AssetRow(f"Other {i**5:x}", f"Sector {i**3}", shares=i**2 / 7) for i in range(900)]
+    app = open_page(asset_table=AssetTable(tuple(rows)))
+    assert list(app.query_params) == ["kept"] and len(shared_link(app)) < 200
+    assert "too long" not in messages(app)
+    other = open_page(url=parse_qs(urlsplit(shared_link(app)).query))
+    assert "comes without its asset table" in messages(other)
+
+    app.sidebar.checkbox("share the asset table").check().run()
+    assert "too long" in messages(app) and list(app.query_params) == ["kept"]
+    assert read_parameters(parse_qs(urlsplit(shared_link(app)).query))[0].asset_table.rows == (
+        *rows,
+    )
+
+
+def test_a_link_is_unpacked_up_to_one_limit_in_all(monkeypatch):
+    packed = base64.urlsafe_b64encode(zlib.compress(b"never=A&" * 50_000)).decode()
+    parsed = []
+    monkeypatch.setattr("study.link.parse_qs", lambda query: parsed.append(len(query)) or {})
+    assert "too long" in read_parameters({"packed": [packed] * 40})[1][-1]
+    assert sum(parsed) <= 1_000_000
+
+
+def test_no_reload_is_promised_where_no_cookie_has_arrived(monkeypatch):
+    assert "A reload loses it" in keeping.promise()
+    monkeypatch.setattr(keeping, "_cookies_sent", lambda: {"name": "secret"})
+    assert "survives a reload" in keeping.promise()

@@ -13,13 +13,13 @@ from data.common import AssetRow, AssetTable
 from data.reading import File, read_asset_table
 from engine import Mandate
 from engine.analysis import whole_shares, within_limits
-from study.link import link, read_parameters
+from study.link import link
 from study.options import Choices, GroupLimit
 from study.presets import PRESETS, preset_of, with_preset
 from study.scenario import ScenarioError, read_scenario, write_scenario
 from study.tables.assets import assets_frame, assets_of
 from tests.release.reading import settle
-from tests.ui.harness import charts, control, messages, open_page
+from tests.ui.harness import charts, control, messages, open_page, read_parameters
 from ui.components.csv_export import csv_bytes
 from ui.portfolio_page import layout
 
@@ -54,7 +54,8 @@ def weights(app):
 
 
 def test_every_limit_survives_a_link_and_a_scenario():
-    assert read_parameters(parse_qs(urlsplit(link("", EVERYTHING)).query)) == (EVERYTHING, [])
+    address = link("", EVERYTHING, with_private=True)
+    assert read_parameters(parse_qs(urlsplit(address).query)) == (EVERYTHING, [])
     saved = write_scenario(EVERYTHING, simulate_market(3, 20)).encode()
     assert (
         read_scenario(saved).choices == read_scenario(VERSION_2.read_bytes()).choices == EVERYTHING
@@ -228,5 +229,5 @@ def test_the_report_has_the_limits_sectors_and_trades(monkeypatch):
 def test_a_sector_limit_without_sectors_leads_to_the_asset_table():
     app = open_page(table=simulate_market(6, 300), max_group=30.0)
     assert "sector" in messages(app) and "--" not in messages(app)
-    app.main.button(key="asset table to mend").click().run()
+    next(each for each in app.main.button if "asset table" in each.label).click().run()
     assert any(button.label == "Look up sectors" for button in app.button)

@@ -8,7 +8,7 @@ from engine import Constraints, MaxReturn, MinRisk, Setting, estimate_market
 from study.text import number, percent
 from tests.engine.truth import brute_force_optimum, brute_force_path
 from tests.ui.harness import charts, control, messages, open_page
-from ui.session import searches
+from ui.background import searches
 from ui.sidebar.scales import beta_stops, linear_stops
 
 TABLE = simulate_market(9, 750, seed=4)

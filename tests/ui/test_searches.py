@@ -11,9 +11,9 @@ from engine.search import PathSearch
 from engine.search.sharpe.strategy import Strategy
 from tests.engine.truth import brute_force_path, random_market
 from tests.ui.harness import eventually, messages, open_page
-from ui.session import jobs, searches
-from ui.session.jobs import Watch
-from ui.session.searches import Searches
+from ui.background import searches, worker
+from ui.background.searches import SearchWatch, search_job
+from ui.background.worker import WORKER, Worker
 
 SETTING = Setting(MaxReturn(1.0), 0.01)
 FREE = Constraints()
@@ -59,14 +59,15 @@ def clock():
 @pytest.fixture
 def registry(monkeypatch, clock):
     monkeypatch.setattr(searches, "open_search", SlowSearch)
-    registry = Searches(clock)
+    registry = Worker(clock)
+    monkeypatch.setattr(searches, "WORKER", registry)
     yield registry
     registry.close()
 
 
 def look(registry, viewer, seed, setting=SETTING):
-    job = registry.job(random_market(seed, 4), FREE, SETTING)
-    registry.watch(viewer, [Watch(job, setting)])
+    job = search_job(random_market(seed, 4), FREE, SETTING)
+    registry.watch(viewer, [SearchWatch(job, setting)])
     return job
 
 
@@ -75,7 +76,7 @@ def test_viewers_of_one_market_share_a_search_that_serves_both(registry):
     job = look(registry, "a", 0)
     assert look(registry, "b", 0, other) is job
     eventually(lambda: job.search.priorities == [SETTING, other])
-    assert registry.job(random_market(0, 4), Constraints(long_only=True), SETTING) is not job
+    assert search_job(random_market(0, 4), Constraints(long_only=True), SETTING) is not job
 
 
 def test_many_markets_take_turns_and_never_stack_up(registry):
@@ -100,13 +101,13 @@ def test_work_goes_on_until_the_last_viewer_falls_silent(registry, clock):
     registry.leave("a")
     turns = job.search.turns
     eventually(lambda: job.search.turns > turns + 2)
-    clock.now += searches.LEASE + 1
+    clock.now += worker.LEASE_SECONDS + 1
     eventually(lambda: registry.idle)
     assert job.can_run
 
 
 def test_work_ends_with_the_budget_and_resumes_on_request(registry, monkeypatch):
-    monkeypatch.setattr(jobs, "BUDGET", 0.05)
+    monkeypatch.setattr(searches, "BUDGET_SECONDS", 0.05)
     job = look(registry, "a", 0)
     eventually(lambda: registry.idle)
     turns = job.search.turns
@@ -117,49 +118,75 @@ def test_work_ends_with_the_budget_and_resumes_on_request(registry, monkeypatch)
 
 
 def test_the_oldest_unwatched_searches_are_forgotten(registry, monkeypatch):
-    monkeypatch.setattr(searches, "MOST_SEARCHES", 3)
+    monkeypatch.setattr(worker, "MOST_JOBS", 3)
     watched = look(registry, "a", 0)
-    others = [registry.job(random_market(seed, 4), FREE, SETTING) for seed in range(1, 6)]
-    assert registry.job(random_market(0, 4), FREE, SETTING) is watched
-    assert registry.job(random_market(5, 4), FREE, SETTING) is others[-1]
-    assert registry.job(random_market(1, 4), FREE, SETTING) is not others[0]
+    others = [search_job(random_market(seed, 4), FREE, SETTING) for seed in range(1, 6)]
+    assert search_job(random_market(0, 4), FREE, SETTING) is watched
+    assert search_job(random_market(5, 4), FREE, SETTING) is others[-1]
+    assert search_job(random_market(1, 4), FREE, SETTING) is not others[0]
 
 
 def test_memory_bounds_the_unwatched_searches(registry, monkeypatch):
-    first = registry.job(random_market(0, 4), FREE, SETTING)
-    monkeypatch.setattr(searches, "MOST_SPARE_BYTES", 1.5 * first.rough_bytes)
-    second, _ = (registry.job(random_market(seed, 4), FREE, SETTING) for seed in (1, 2))
-    assert registry.job(random_market(1, 4), FREE, SETTING) is second
-    assert registry.job(random_market(0, 4), FREE, SETTING) is not first
+    first = search_job(random_market(0, 4), FREE, SETTING)
+    monkeypatch.setattr(worker, "MOST_SPARE_BYTES", 1.5 * first.rough_bytes)
+    second, _ = (search_job(random_market(seed, 4), FREE, SETTING) for seed in (1, 2))
+    assert search_job(random_market(1, 4), FREE, SETTING) is second
+    assert search_job(random_market(0, 4), FREE, SETTING) is not first
 
 
 def test_one_failure_does_not_end_the_others(registry):
-    broken = registry.job(random_market(0, 4), FREE, SETTING)
+    broken = search_job(random_market(0, 4), FREE, SETTING)
     broken.search.run = lambda *_, **__: 1 / 0
     look(registry, "a", 0)
     sound = look(registry, "b", 1)
     eventually(lambda: broken.failure and sound.search.turns > 1)
 
 
+class Panic(BaseException):
+    """As a panic in Clarabel arrives."""
+
+
+def panic(*_, **__):
+    raise Panic("index out of bounds")
+
+
+def test_a_panic_ends_only_its_own_job(registry):
+    broken = search_job(random_market(0, 4), FREE, SETTING)
+    broken.search.run = panic
+    look(registry, "a", 0)
+    sound = look(registry, "b", 1)
+    eventually(lambda: broken.failure == "index out of bounds" and sound.search.turns > 1)
+
+
+@pytest.mark.filterwarnings("ignore::pytest.PytestUnhandledThreadExceptionWarning")
+def test_a_worker_that_has_died_is_restarted_by_the_next_viewer(registry, monkeypatch):
+    with monkeypatch.context() as patch:
+        patch.setattr(Worker, "_run", panic)
+        job = look(registry, "a", 0)
+        eventually(lambda: registry.idle)
+    look(registry, "a", 0)
+    eventually(lambda: job.search.turns)
+
+
 def test_a_real_search_finishes_once_and_is_right(monkeypatch):
-    market, registry = random_market(0, 10), Searches()
-    job = registry.job(market, FREE, SETTING)
-    registry.watch("a", [Watch(job, SETTING)])
+    market, registry = random_market(0, 10), WORKER
+    job = search_job(market, FREE, SETTING)
+    registry.watch("a", [SearchWatch(job, SETTING)])
     eventually(lambda: job.done and registry.idle)
     assert job.path().sharpe == pytest.approx(brute_force_path(market))
 
     monkeypatch.delattr(PathSearch, "__init__")
     monkeypatch.delattr(threading.Thread, "start")
-    registry.watch("b", [Watch(registry.job(market, FREE, SETTING), Setting(MaxReturn(3.0)))])
+    registry.watch("b", [SearchWatch(search_job(market, FREE, SETTING), Setting(MaxReturn(3.0)))])
     assert registry.idle
 
 
 @pytest.mark.parametrize("broken", ["needs_search", "prioritise", "path"])
 def test_a_fault_between_turns_reaches_only_its_own_job(registry, broken):
-    job = registry.job(random_market(0, 4), FREE, SETTING)
+    job = search_job(random_market(0, 4), FREE, SETTING)
     setattr(job if broken == "needs_search" else job.search, broken, lambda *_: 1 / 0)
     sound = look(registry, "b", 1)
-    registry.watch("a", [Watch(job, SETTING, side=broken != "prioritise")])
+    registry.watch("a", [SearchWatch(job, SETTING, side=broken != "prioritise")])
     eventually(lambda: job.failure)
     assert "division" in job.failure and not job.done
     turns = sound.search.turns
@@ -173,16 +200,16 @@ def failing_walk(self):
 
 
 def test_a_search_whose_step_failed_starts_afresh_and_finishes(monkeypatch):
-    market, registry = random_market(0, 10), Searches()
+    market, registry = random_market(1, 10), WORKER
     with monkeypatch.context() as patch:
         patch.setattr(Strategy, "_walk", failing_walk)
-        job = registry.job(market, FREE, SETTING)
-    registry.watch("a", [Watch(job, SETTING)])
+        job = search_job(market, FREE, SETTING)
+    registry.watch("a", [SearchWatch(job, SETTING)])
     eventually(lambda: job.failure == "a bad step" and registry.idle)
     assert (job.path().sharpe_bound >= brute_force_path(market) - 1e-9).all()
 
     job.extend()
-    registry.watch("a", [Watch(job, SETTING)])
+    registry.watch("a", [SearchWatch(job, SETTING)])
     eventually(lambda: job.done and registry.idle)
     assert job.path().sharpe == pytest.approx(brute_force_path(market))
 

@@ -7,10 +7,10 @@ from urllib.parse import parse_qs, urlsplit
 import pytest
 
 from data import simulate_market
-from study.link import link, read_parameters
+from study.link import link
 from study.options import Choices
 from study.scenario import ScenarioError, read_scenario, write_scenario
-from tests.ui.harness import control, messages, open_page
+from tests.ui.harness import control, messages, open_page, read_parameters
 
 VERSION_1 = (Path(__file__).parent / "fixtures" / "scenario_v1.json").read_bytes()
 SAVED = Choices(

@@ -2,7 +2,7 @@ import threading
 from concurrent.futures import ThreadPoolExecutor
 
 from tests.ui.harness import eventually
-from ui.session.thread_budget import ThreadBudget
+from ui.background.threads import ThreadBudget
 
 
 def hold(budget, holders, name, leave, **options):

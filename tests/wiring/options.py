@@ -103,10 +103,23 @@ OPTIONS = [
     Option("max_turnover", 30, SOME, TABLE | MAX_RETURN | {"risk_budget": 25}),
     Option("trade_cost", 300, SOME, TABLE),
     Option("max_weight", 28, MANDATED, EVERY_LIMIT),
+    Option("asset_table", True, SOME),
     Option("ignore_asset_limits", True, SOME | {"Portfolio"}, {"asset_table": True}),
     Option("least_risk", True, MANDATED, INVESTED | {"target": 25}),
     Option("benchmark", "SP500", MANDATED, TRACKER),
 ]
+# Options whose effect is no portfolio or wealth, each with the test that shows it.
+_GRID = "wiring/test_command_options.py::test_each_cell_of_the_grid_is_the_backtest_of_its_setting"
+_PAGE = "ui/test_backtest_page.py::test_"
+_PAPER = _PAGE + "each_row_of_the_papers_table_is_another_backtest"
+TESTED_APART = {
+    "model": "wiring/test_page_options.py::shown",
+    "betas": _GRID,
+    "gammas": _GRID,
+    "paper_protocol": _PAPER,
+    "paper_row": _PAPER,
+    "backtest_seconds": _PAGE + "a_large_market_waits_to_be_asked_and_counts_what_is_not_proven",
+}
 
 
 def asset_table_csv():

@@ -1,13 +1,24 @@
 """Each flag reaches the engine, in every command that takes it."""
 
 import json
+from pathlib import Path
 
 import pytest
 
 import cli
 import data
+from study.options import Choices
 from tests.wiring import expected
-from tests.wiring.options import ASSETS, COMMANDS, START, USUAL, asset_table_csv, on_each
+from tests.wiring.options import (
+    ASSETS,
+    COMMANDS,
+    OPTIONS,
+    START,
+    TESTED_APART,
+    USUAL,
+    asset_table_csv,
+    on_each,
+)
 
 
 @pytest.fixture
@@ -98,3 +109,14 @@ def test_each_cell_of_the_grid_is_the_backtest_of_its_setting(run):
         for beta in (0.1, 12)
         for gamma in (0.1, 0.5)
     }
+
+
+def test_every_declared_option_has_a_row_that_changes_an_answer():
+    """So an option that is declared and never used fails one test or the other."""
+    covered = {option.name for option in OPTIONS if option.routes} | TESTED_APART.keys()
+    assert Choices.declared().keys() - covered == set()
+    for name, test in TESTED_APART.items():
+        file, _, function = test.partition("::")
+        source = (Path(__file__).parents[1] / file).read_text("utf-8")
+        body = source.partition(f"def {function}(")[2].partition("\ndef ")[0]
+        assert name in body.replace("-", "_"), name

@@ -14,17 +14,15 @@ from study.units import Units
 from ui.backtest_page import results
 from ui.backtest_page.mismatch import draw_mismatch
 from ui.backtest_page.planning import choose_plan
-from ui.backtest_page.running import obtain_backtest
-from ui.components.navigation import page_file
-from ui.session.state import current_table
+from ui.backtest_page.running import obtain_backtest, refuse_backtest
+from ui.state.tab import current_table
 
 
 def draw_page() -> None:
     try:
         require_history(current_table(), "A backtest")
     except EngineError as error:
-        st.info(str(error))
-        st.page_link(page_file("data"), label="Use other data", icon=":material/upload:")
+        refuse_backtest(error)
         return
     planned = choose_plan(current_table())
     table, plan, units = planned.table, planned.plan, planned.units

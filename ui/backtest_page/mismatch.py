@@ -9,7 +9,7 @@ from engine import Portfolio
 from engine.backtest import Backtest
 from study.options import LARGEST_PERCENT
 from study.text import number
-from ui.session.state import choose
+from ui.state.tab import choose
 
 # Figures this many times apart are very different, unless they are this close.
 FAR_APART = 1.5

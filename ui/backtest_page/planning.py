@@ -27,12 +27,12 @@ from study.options.backtest import MOST_SECONDS
 from study.plans import build_plan, paper_choices, paper_grid
 from study.text import number
 from study.units import Units
-from ui.components.data_line import draw_data_line
-from ui.components.escaping import escape_markdown
-from ui.session.searches import SEARCHES
-from ui.session.state import current_choices, notify, set_choices, viewer_id
-from ui.session.view import current_view
-from ui.sidebar.widgets import bound
+from ui.background.worker import WORKER
+from ui.backtest_page.running import refuse_backtest
+from ui.components.widgets import bound
+from ui.frame.data_line import draw_data_line
+from ui.frame.view import draw_frame
+from ui.state.tab import current_choices, notify, set_choices, viewer_id
 
 _BOX_WIDTH = 140
 
@@ -48,10 +48,10 @@ class Planned:
 def choose_plan(table: ReturnsTable) -> Planned:
     """Draw the controls, and return what they select."""
     options = BacktestOptions.of(current_choices())
-    view = None if options.paper_protocol else current_view(prove=False)
+    view = None if options.paper_protocol else draw_frame(prove=False)
     per_year = table.periods_per_year or DAYS_A_YEAR
     if view is None:
-        SEARCHES.leave(viewer_id())
+        WORKER.leave(viewer_id())
         draw_data_line(table)
         units, choices = Units("period", DAYS_A_YEAR), _paper_choices(options.paper_row)
     else:
@@ -77,7 +77,7 @@ def choose_plan(table: ReturnsTable) -> Planned:
         plan = build_plan(table, choices, options, options.backtest_seconds)
         plan.rules.starts(table.n_periods)
     except EngineError as error:
-        st.error(escape_markdown(str(error)), icon=":material/error:")
+        refuse_backtest(error)
         st.stop()
     return Planned(table, plan, units, view.portfolio if view else None)
 

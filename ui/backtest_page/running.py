@@ -13,10 +13,12 @@ from data.common import count
 from engine import EngineError
 from engine.backtest import Backtest, Plan, run_backtest
 from engine.search import compile_kernels, search_key
-from study.plans import benchmark_returns
-from ui.components.escaping import escape_markdown
-from ui.session.first_start import COMPILING
-from ui.session.thread_budget import LENGTHY_THREADS, lengthy_turn
+from study.options import BacktestOptions, Choices
+from study.plans import benchmark_returns, build_plan
+from ui.background.threads import TOTAL_THREADS, lengthy_claim
+from ui.components.refusal import draw_refusal
+from ui.state.posing import COMPILING, offers_for, pose
+from ui.state.tab import current_table
 
 # Up to this many windows × assets, a backtest takes a few seconds and starts without being asked.
 QUICK = 4000
@@ -79,15 +81,25 @@ def _run(table: ReturnsTable, plan: Plan, key: object) -> Backtest | None:
             table.names,
             plan,
             benchmark=index,
-            workers=LENGTHY_THREADS,
+            workers=TOTAL_THREADS - 1,
             progress=report,
-            turn=lengthy_turn,
+            claim=lengthy_claim,
         )
     except EngineError as error:
-        slot.error(escape_markdown(str(error)), icon=":material/error:")
+        with slot.container():
+            refuse_backtest(error)
         return None
     slot.empty()
     return backtest
+
+
+def refuse_backtest(error: EngineError) -> None:
+    def plan(choices: Choices) -> None:
+        settled = pose(current_table(), choices).settled
+        rules = build_plan(settled.table, settled.choices, BacktestOptions.of(choices), 1).rules
+        rules.starts(settled.table.n_periods)
+
+    draw_refusal(error, offers_for(error, plan), "backtest remedy")
 
 
 def _ask(key: object) -> None:

@@ -2,12 +2,12 @@
 
 from ui.bounds_page import tabs
 from ui.components.tabs import draw_tabs
-from ui.session.view import current_view
+from ui.frame.view import draw_frame
 
 
 def draw_page() -> None:
     draw_tabs(
-        current_view(live=True),
+        draw_frame(live=True),
         "bounds tab",
         {
             "Weight bounds": tabs.draw_weights,

@@ -33,8 +33,8 @@ from ui.bounds_page.figures import (
 from ui.components.escaping import escape_markdown
 from ui.components.figure_parts import log_span
 from ui.components.page import show_chart
-from ui.session.mandates import drop_add_under_mandate
 from ui.sidebar.mandate import offer_no_mandate
+from ui.state.shared import drop_add_by_solver
 
 MOST_LISTED = 10
 NEARBY_STEPS = 12  # each needs a solve, so the curve over β stays near the current step
@@ -92,7 +92,7 @@ def draw_drop_add(view: View) -> None:
         return
     with st.spinner("Solving each neighbouring portfolio…"):
         test = (
-            drop_add_under_mandate(portfolio)
+            drop_add_by_solver(portfolio)
             if view.has_mandate
             else drop_add(portfolio, view.constraints)
         )

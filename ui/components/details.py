@@ -5,7 +5,7 @@ from typing import Any
 
 import streamlit as st
 
-from ui.session.searches import SEARCHES
+from ui.background.worker import WORKER
 
 
 def details(label: str, draw: Callable[[], None], expanded: bool = False) -> None:
@@ -17,7 +17,7 @@ def popover(label: str, icon: str, draw: Callable[[], None]) -> None:
 
 
 def _on_demand(key: str) -> dict[str, Any]:
-    if SEARCHES.crowded:
+    if WORKER.crowded:
         st.session_state["details on demand"] = True
     return {"key": key, "on_change": "rerun"} if st.session_state.get("details on demand") else {}
 

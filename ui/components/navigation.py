@@ -1,11 +1,14 @@
 """The list of pages."""
 
 from pathlib import Path
+from typing import TYPE_CHECKING
 
 import streamlit as st
-from streamlit.navigation.page import Page
 
-from ui.sidebar.widgets import send_values_again
+from ui.components.widgets import send_values_again
+
+if TYPE_CHECKING:  # the name is not public
+    from streamlit.navigation.page import Page
 
 PAGES_FOLDER = Path(__file__).resolve().parents[2] / "pages"
 PAGES = {
@@ -33,7 +36,7 @@ def page_file(name: str) -> Path:
     return PAGES_FOLDER / f"{name}.py"
 
 
-def navigate() -> Page:
+def navigate() -> "Page":
     """Draw the navigation bar, and return the page that was asked for."""
     st.set_page_config(layout="wide", initial_sidebar_state=SIDEBAR_WIDTH, page_icon="📈")
     pages = [_page(name) for name in PAGES]
@@ -49,7 +52,7 @@ def navigate() -> Page:
     return page
 
 
-def _page(name: str) -> Page:
+def _page(name: str) -> "Page":
     path = "home" if name == HOME else name
     return st.Page(
         page_file(name), title=name.title(), icon=PAGES[name], url_path=path, default=name == HOME

@@ -1,4 +1,4 @@
-"""What every page is built from: its header, its charts and its downloads."""
+"""The charts and downloads of a page."""
 
 from collections.abc import Callable, Mapping
 from typing import Any
@@ -8,52 +8,18 @@ import plotly.graph_objects as go
 import streamlit as st
 
 from ui.components.csv_export import csv_bytes
-from ui.components.escaping import escape_markdown
 from ui.components.figure_sizes import no_taller_than, with_large_text
-from ui.components.navigation import ensure_navigation
 from ui.components.theme import CHART_CONFIG
-from ui.lesson.controls import draw_lesson_buttons, draw_lesson_text
-from ui.lesson.progress import step_in_progress
-from ui.session.state import current_notice, write_url
-from ui.sidebar.widgets import bound
+from ui.state.tab import projecting, step_in_progress
 
 HEIGHT_IN_A_LESSON = 390  # what the lesson's text leaves of a laptop's screen
-
-
-def page_header(title: str, sentence: str, formulas: str = "") -> None:
-    """A page's first call. `sentence` and `formulas` are Markdown."""
-    ensure_navigation()
-    write_url()
-    with st.container(gap="xsmall"):
-        with st.container(horizontal=True, vertical_alignment="center"):
-            st.title(title, anchor=False, width="content")
-            if step_in_progress() is None:
-                st.container().caption(sentence)  # in a container, it wraps before the row does
-            else:
-                st.space("stretch")
-            with st.container(horizontal=True, vertical_alignment="center", width="content"):
-                draw_lesson_buttons()
-                if formulas:
-                    st.popover("Formulas", type="tertiary").markdown(formulas)
-                st.toggle("Projector", **bound("projector", _projecting(), change=_project))
-        draw_lesson_text(title.lower())
-        if notice := current_notice():
-            st.warning(escape_markdown(notice), icon=":material/warning:")
-
-
-def _projecting() -> bool:
-    return bool(st.session_state.get("projecting"))
-
-
-def _project(on: bool) -> None:
-    st.session_state["projecting"] = on
 
 
 def as_shown(chart: go.Figure) -> go.Figure:
     """Sized for the lesson and the projector."""
     if step_in_progress() is not None:
         chart = no_taller_than(chart, HEIGHT_IN_A_LESSON)
-    return with_large_text(chart) if _projecting() else chart
+    return with_large_text(chart) if projecting() else chart
 
 
 def show_chart(

@@ -9,8 +9,8 @@ from data import ReturnsTable
 from data.common import Moments, as_frame, correlations, coverage, rebased, statistics
 from ui.components.page import download_csv, show_chart
 from ui.data_page.figures import correlation_figure, coverage_figure, prices_figure
-from ui.data_page.loading import request_in_use
 from ui.data_page.preview import draw_preview
+from ui.state.loading import request_in_use
 
 MOST_LINES = 20
 MOST_ROWS = 100

@@ -2,14 +2,14 @@
 
 import streamlit as st
 
-from ui.components.data_line import draw_cautions
 from ui.data_page.charts import draw_charts
-from ui.data_page.loading import last_failure
 from ui.data_page.preview import draw_preview
 from ui.data_page.settings import draw_settings
 from ui.data_page.sources import draw_sources
 from ui.data_page.status import draw_failure, draw_in_use
-from ui.session.state import current_table, data_mention
+from ui.frame.data_line import draw_cautions
+from ui.state.loading import last_failure
+from ui.state.tab import current_table, data_mention
 
 
 def draw_page() -> None:

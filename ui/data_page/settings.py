@@ -8,10 +8,10 @@ import streamlit as st
 
 from data import DataError
 from data.common import ALL_COLUMNS, CHOICES, Cleaning, Panel, Reading
-from ui.data_page.loading import (
+from ui.frame.data_line import load
+from ui.state.loading import (
     fail,
     last_failure,
-    load,
     new_source_on_hold,
     request_in_use,
     revision,

@@ -11,9 +11,10 @@ from data.common import LIMITS, MAX_ASSETS, MAX_ROWS, Panel, Reading
 from data.reading import SUFFIXES, File, open_files, read_files
 from data.sources import ready_datasets
 from ui.components.escaping import escape_markdown
-from ui.data_page.loading import Request, conclude, fail, load, sample_request, use
 from ui.data_page.yahoo import draw_yahoo
-from ui.session.keeping import PROMISE
+from ui.frame.data_line import load
+from ui.state.keeping import promise
+from ui.state.loading import Request, conclude, fail, sample_request, use
 
 
 def draw_sources() -> None:
@@ -53,7 +54,7 @@ def _upload() -> None:
     )
     st.caption(
         "A column per asset, a row per asset and date, or a file per asset, as your vendor "
-        f"exports it. Up to {LIMITS}. {PROMISE}"
+        f"exports it. Up to {LIMITS}. {promise()}"
     )
     if st.session_state.pop("data files changed", False):
         if uploads:

@@ -10,8 +10,9 @@ from study.text import describe_table
 from ui.components.escaping import escape_markdown
 from ui.components.navigation import page_file
 from ui.components.notes import draw_notes
-from ui.data_page.loading import conclude, last_failure, load, request_in_use, revision
 from ui.data_page.settings import READING_LABELS, choice_label
+from ui.frame.data_line import load
+from ui.state.loading import conclude, last_failure, request_in_use, revision
 
 _NOTES_THAT_FIT = 520  # characters
 
@@ -47,7 +48,7 @@ def draw_in_use(table: ReturnsTable) -> None:
     read_as = "".join(f"  \nRead as: {escape_markdown(how)}" for how in table.detected[:3])
     st.caption(describe_table(table) + frequency + read_as)
     if problem := missing_means(table):
-        st.warning(escape_markdown(problem), icon=":material/warning:")
+        st.warning(escape_markdown(str(problem)), icon=":material/warning:")
     if table.moments:
         st.markdown("The backtest, held-out tests and the order list need a history of prices.")
     if table.notes:

@@ -8,7 +8,8 @@ import streamlit as st
 
 from data.common import Cleaning, Panel
 from data.sources import INDICES, download, download_index, index_members, parse_tickers
-from ui.data_page.loading import Request, load
+from ui.frame.data_line import load
+from ui.state.loading import Request
 
 EARLIEST = dt.date(1960, 1, 1)
 

@@ -8,12 +8,13 @@ import streamlit as st
 from engine.analysis import CurvedFrontier, Parameter, family
 from study.tables.frontier import curved_family_table, curved_table
 from study.view import View
+from ui.background.searches import FrontierJob
 from ui.components.page import download_csv, show_chart
 from ui.frontier_page.curved_figures import curved_family_figure, curved_figure
 from ui.frontier_page.figures import volatility_range
 from ui.frontier_page.tabs import FAMILY_NOTES, choose_family, member_label
-from ui.session.frontiers import FrontierJob, follow, frontier_job
-from ui.session.state import choose
+from ui.frontier_page.tracing import follow_frontiers, frontier_job
+from ui.state.tab import choose
 
 POINTS, DENSE_POINTS, FAMILY_POINTS = 50, 25, 20
 SOLVED_AT_POINTS = "Each dot is solved on its own, and a line joins only dots with the same assets."
@@ -30,7 +31,7 @@ def draw_frontier(view: View) -> None:
     jobs = frontier_jobs(view)
 
     def draw() -> None:
-        sparse, dense = (job.frontier(view) for job in jobs)
+        sparse, dense = (job.frontier(view.units.years) for job in jobs)
         chart, footer = st.container(), st.container(horizontal=True, vertical_alignment="center")
         footer.caption(_note([sparse], jobs, "The numbers count holdings."))
         wide = footer.toggle("Show the assets", key="frontier assets", persist_state="session")
@@ -42,7 +43,7 @@ def draw_frontier(view: View) -> None:
             with footer:
                 download_csv("Points", lambda: curved_table(sparse, view.units), "frontier.csv")
 
-    follow(jobs, draw)
+    follow_frontiers(jobs, draw)
 
 
 def draw_family(view: View) -> None:
@@ -64,7 +65,8 @@ def draw_family(view: View) -> None:
 
     def members() -> dict[str, tuple[float, CurvedFrontier]]:
         return {
-            member_label(over, value): (value, job.frontier(view)) for value, job in jobs.items()
+            member_label(over, value): (value, job.frontier(view.units.years))
+            for value, job in jobs.items()
         }
 
     def draw() -> None:
@@ -79,7 +81,7 @@ def draw_family(view: View) -> None:
         )
 
     with chart.container(gap="xsmall"):
-        follow(list(jobs.values()), draw)
+        follow_frontiers(list(jobs.values()), draw)
     with footer:
         download_csv("Points", lambda: curved_family_table(members(), units), "frontiers.csv")
 

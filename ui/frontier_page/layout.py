@@ -1,12 +1,12 @@
 """The Frontier page, from top to bottom."""
 
 from ui.components.tabs import draw_tabs
+from ui.frame.view import draw_frame
 from ui.frontier_page import curved, tabs
-from ui.session.view import current_view
 
 
 def draw_page() -> None:
-    view = current_view(live=True)
+    view = draw_frame(live=True)
     frontiers = curved if view.has_mandate else tabs
     draw_tabs(
         view,

@@ -23,7 +23,7 @@ from study.view import View
 from ui.components.page import download_csv, show_chart
 from ui.frontier_page.figures import family_figure, frontier_figure, volatility_range
 from ui.frontier_page.uncertainty_figures import LEVEL, confidence_figure, ellipse_figure
-from ui.session.state import choose
+from ui.state.tab import choose
 
 SYMBOLS: dict[Parameter, str] = {"gamma": "γ", "beta": "β", "max_assets": "k"}
 FAMILY_NOTES: dict[Parameter, str] = {

@@ -9,10 +9,9 @@ from ui.lesson.progress import (
     is_sample,
     own_data_waits,
     set_up,
-    step_in_progress,
 )
 from ui.lesson.steps import STEPS
-from ui.session.state import current_table
+from ui.state.tab import current_table, step_in_progress
 
 _INVITATION = (
     f"{len(STEPS)} steps on the sample. Your data and settings are set aside, and come back when "

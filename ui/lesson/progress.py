@@ -7,16 +7,16 @@ import streamlit as st
 
 from data import ReturnsTable, load_sample
 from study.options import Choices
-from ui.data_page.loading import Request, request_in_use, sample_request, use
+from ui.components.widgets import renew_widgets
 from ui.lesson.steps import STEPS
-from ui.session.state import current_choices, current_table, set_choices
-from ui.sidebar.widgets import renew_widgets
+from ui.state.loading import Request, request_in_use, sample_request, use
+from ui.state.tab import LESSON_STEP, current_choices, current_table, set_choices, step_in_progress
 
-_STEP, _OWN_WORK, _PAGE_STATE = "lesson step", "work before the lesson", "lesson page state"
+_OWN_WORK, _PAGE_STATE = "work before the lesson", "lesson page state"
 # What else a user has set that would change how a step looks, or that a step overwrites.
 _SET_ASIDE = (
     "pinned portfolio",
-    "absent data",
+    "absent",
     "custom mandate",
     "beta of max-return",
     "beta of min-risk",
@@ -37,11 +37,6 @@ def _lesson_table() -> ReturnsTable:
     return load_sample()
 
 
-def step_in_progress() -> int | None:
-    """An index into `STEPS`."""
-    return st.session_state.get(_STEP)
-
-
 def is_sample(table: ReturnsTable) -> bool:
     return table.digest == _lesson_table().digest
 
@@ -58,7 +53,7 @@ def set_up(index: int) -> None:
         use(_lesson_table(), sample_request())
     step = STEPS[index]
     set_choices(step.choices_on(current_table()))
-    st.session_state[_STEP], st.session_state[_PAGE_STATE] = index, step.page_state
+    st.session_state[LESSON_STEP], st.session_state[_PAGE_STATE] = index, step.page_state
 
 
 def end_lesson() -> None:
@@ -66,7 +61,7 @@ def end_lesson() -> None:
     if step_in_progress() is None:
         return
     work = _own_work()
-    del st.session_state[_STEP], st.session_state[_OWN_WORK]
+    del st.session_state[LESSON_STEP], st.session_state[_OWN_WORK]
     _clear_state()
     if work.table is not current_table():
         use(work.table, work.request)

@@ -16,13 +16,12 @@ from engine.search import search_key
 from study.problems import build_setting
 from study.view import View
 from ui.components.page import as_shown
+from ui.components.widgets import stops_of
 from ui.portfolio_page.headline import Card, fitted_cards
 from ui.portfolio_page.held_out import Reading, held_out_reading
 from ui.portfolio_page.overview import holdings_figure
-from ui.session.drag import held_slider
-from ui.session.held_out import size_of
-from ui.session.state import current_choices
-from ui.sidebar.widgets import stops_of
+from ui.state.drag import held_slider
+from ui.state.tab import current_choices
 
 Frame = dict[str, Any]
 
@@ -55,14 +54,14 @@ def send_frames(view: View, portfolio: Portfolio, pinned: Mapping[str, float] | 
 def frames_of(view: View, name: str, pinned: Mapping[str, float] | None) -> dict[str, Frame]:
     """By the label of the stop."""
     frames: dict[str, Frame] = {}
-    readings: dict[tuple[int, float | None], Reading] = {}
+    readings: dict[tuple[int | None, float | None], Reading] = {}
     for label, figure in stops_of(name).items():
         there = _moved(view, name, figure)
         if there is None or (portfolio := there.portfolio) is None:
             continue
         if not portfolio.proven or len(portfolio.support) > MOST_BARS:
             continue
-        tested = size_of(there, portfolio), there.choices.gamma
+        tested = there.size, there.choices.gamma
         if tested not in readings:
             readings[tested] = held_out_reading(there, portfolio)
         cards: list[Card | Reading] = [*fitted_cards(there, portfolio), readings[tested]]
@@ -89,4 +88,5 @@ def _moved(view: View, name: str, figure: float) -> View | None:
         portfolio = optimise(view.path, setting)
     except EngineError:
         return None
-    return replace(view, choices=choices, setting=setting, portfolio=portfolio)
+    problem = replace(view.problem, setting=after)
+    return replace(view, choices=choices, problem=problem, setting=setting, portfolio=portfolio)

@@ -9,7 +9,6 @@ from study.tables.portfolio import true_return
 from study.text import number, percent
 from study.view import View
 from ui.portfolio_page.held_out import draw_held_out
-from ui.session.held_out import size_of
 
 HELD_OUT_WIDTH = 172  # fixed, so that the other cards stay still when its figure arrives
 
@@ -32,7 +31,7 @@ def draw_headline(view: View, portfolio: Portfolio) -> None:
 
 def fitted_cards(view: View, portfolio: Portfolio) -> list[Card]:
     units, true = view.units, true_return(view, portfolio)
-    idle = size_of(view, portfolio) - len(portfolio.support)  # always held, at no weight
+    idle = (view.size or 0) - len(portfolio.support)  # always held, at no weight
     detail = f"plus {idle} at 0%" if idle else f"of {view.market.n_assets:,} assets"
     cards = [
         Card("Holdings", str(len(portfolio.support)), detail),

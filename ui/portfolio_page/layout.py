@@ -5,17 +5,17 @@ import streamlit as st
 from study.tables.portfolio import holdings_table
 from ui.backtest_page.running import remembered_backtests
 from ui.components.page import download_csv
+from ui.frame.view import draw_frame, require_portfolio
 from ui.portfolio_page import overview, pinning
 from ui.portfolio_page.drag_frames import send_frames
 from ui.portfolio_page.headline import draw_headline
 from ui.portfolio_page.order_list import draw_order_list
 from ui.portfolio_page.report import html_report
-from ui.session.crowd import extras_wait, offer_extras
-from ui.session.view import current_view, require_portfolio
+from ui.state.answer import ask_for_extras, extras_wait
 
 
 def draw_page() -> None:
-    view = current_view(price_restrictions=True)
+    view = draw_frame(costs=True)
     portfolio = require_portfolio(view)
     pin = pinning.current_pin()
     pinned = pin.figures.holdings if pin else None
@@ -41,7 +41,8 @@ def draw_page() -> None:
 
     pinning.draw_comparison(view, portfolio)
     if extras_wait(view):
-        offer_extras()
+        label = "The server is busy. Work out the held-out figure and costs anyway"
+        st.button(f":primary[{label}]", on_click=ask_for_extras, type="tertiary")
     overview.draw_costs(view, portfolio)
     overview.draw_sectors_and_trades(view, portfolio)
     send_frames(view, portfolio, pinned)

@@ -13,7 +13,7 @@ from study.view import View
 from ui.components.escaping import escape_markdown
 from ui.components.page import download_csv
 from ui.portfolio_page.order_prices import ask_rates, draw_price_age, settle_currencies
-from ui.session.state import show_dialog, shown_dialog
+from ui.state.tab import show_dialog, shown_dialog
 
 
 @st.dialog("Order list", width="large", on_dismiss=lambda: show_dialog(None))

@@ -14,8 +14,7 @@ from study.view import View
 from ui.components.escaping import escape_markdown
 from ui.components.page import show_chart
 from ui.portfolio_page.figures import sectors_figure, weights_figure
-from ui.session.held_out import size_of
-from ui.session.state import choose, current_choices
+from ui.state.tab import choose, current_choices
 
 HEIGHT = 340
 ROOMY_ROWS, TIGHT_ROWS = 8, 11  # how many rows of the table fit in that height
@@ -92,7 +91,7 @@ def draw_exposure(view: View, portfolio: Portfolio) -> None:
         budget = None if view.has_mandate else fully_invested_budget(view.sharpe_path, view.setting)
         if budget is not None and abs(portfolio.cash) > 1e-9:
             _offer(f"Leave no cash: set T to {percent(budget)}", risk_budget=budget)
-        cap, size = view.setting.max_assets or 0, size_of(view, portfolio)
+        cap, size = view.setting.max_assets or 0, (view.size or 0)
         if view.setting.beta > 0 and size < cap <= view.intervals[-1].size:
             _offer(f"Hold the best {cap}: set β to 0", beta=0.0)
         elif view.setting.beta == 0 and 0 < size < cap and portfolio.proven:

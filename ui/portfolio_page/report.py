@@ -21,9 +21,9 @@ from ui.components.theme import CHART_CONFIG
 from ui.frontier_page.curved import SOLVED_AT_POINTS, frontier_jobs
 from ui.frontier_page.curved_figures import curved_figure
 from ui.frontier_page.figures import frontier_figure, volatility_range
+from ui.frontier_page.tracing import trace
 from ui.portfolio_page.figures import sectors_figure, weights_figure
 from ui.portfolio_page.held_out import held_out_rows
-from ui.session.frontiers import trace
 from ui.sparsity_page.figures import size_figure
 
 FRONTIER_SECONDS = 5.0
@@ -101,7 +101,7 @@ def _frontier(view: View, portfolio: Portfolio) -> str:
     if view.has_mandate:
         jobs = frontier_jobs(view)
         trace(jobs, FRONTIER_SECONDS, uuid.uuid4().hex)
-        sparse, dense = (job.frontier(view) for job in jobs)
+        sparse, dense = (job.frontier(view.units.years) for job in jobs)
         note = f"{SOLVED_AT_POINTS} {len(sparse.points)} of {sparse.planned} points were solved."
         return _chart(curved_figure(sparse, dense, portfolio, view.units)) + _bullets([note])
     edge = volatility_range(view.market, portfolio, close=False)

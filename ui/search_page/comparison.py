@@ -10,10 +10,10 @@ from engine import EngineError, Market, Portfolio, Setting
 from engine.paper import Comparison, PaperResult, compare
 from study.text import number
 from study.view import View
+from ui.background.threads import lengthy_claim
 from ui.components.page import show_chart
 from ui.search_page.figures import bound_text, convergence_figure
 from ui.search_page.problem import ASSETS_HELP, drop_rate_slider, explain_failure, paper_problem
-from ui.session.thread_budget import lengthy_turn
 
 MOST_NODES, MOST_SECONDS = 100_000, 10.0
 _BY_DIGEST: dict[Any, Any] = {Market: lambda market: market.digest, Setting: repr}
@@ -23,7 +23,7 @@ _BY_DIGEST: dict[Any, Any] = {Market: lambda market: market.digest, Setting: rep
 def _compare(
     market: Market, setting: Setting, drop_rate: float, nodes: int, seconds: float
 ) -> Comparison:
-    with lengthy_turn():
+    with lengthy_claim():
         return compare(market, setting, drop_rate, nodes, seconds)
 
 

@@ -9,6 +9,7 @@ from data.common import count
 from engine import EngineError
 from engine.paper import PaperResult, Trace, TreeNode, convergence, paper_search
 from study.view import View
+from ui.background.threads import THREAD_BUDGET
 from ui.components.escaping import escape_markdown
 from ui.components.page import show_chart
 from ui.search_page.figures import bound_text, convergence_figure
@@ -20,7 +21,6 @@ from ui.search_page.problem import (
     paper_problem,
 )
 from ui.search_page.tree_figure import STATES, set_text, tree_figure
-from ui.session.thread_budget import THREAD_BUDGET
 
 MOST_ASSETS, MOST_NODES = 10, 300
 

@@ -18,7 +18,7 @@ from study.tables.assets import (
 )
 from ui.components.escaping import escape_markdown
 from ui.components.page import download_csv
-from ui.session.state import choose, show_dialog, shown_dialog
+from ui.state.tab import choose, show_dialog, shown_dialog
 
 HEIGHT = 290
 

@@ -9,7 +9,6 @@ from engine.analysis import Interval, Suggestion
 from study.options import Choices
 from study.units import Units
 from ui.components.details import details
-from ui.session.state import reset_choices
 from ui.sidebar.asset_table import draw_asset_table
 from ui.sidebar.dragging import report_drags, style_sliders
 from ui.sidebar.goal import draw_beta, draw_gamma, draw_goal
@@ -17,6 +16,7 @@ from ui.sidebar.holdings import draw_holdings, draw_restrictions
 from ui.sidebar.mandate import draw_mandate
 from ui.sidebar.market import draw_market
 from ui.sidebar.sharing import draw_sharing
+from ui.state.tab import reset_choices
 
 
 def draw_controls(

@@ -7,8 +7,8 @@ import streamlit as st
 
 from study.options import Choices
 from study.units import Units
-from ui.session.drag import REPORTER, held_slider, last_drag
-from ui.sidebar.widgets import figure_at, release_slider
+from ui.components.widgets import figure_at, release_slider
+from ui.state.drag import REPORTER, held_slider, last_drag
 
 _reporter = st.components.v2.component(
     "drag_reporter", js=Path(__file__).with_name("drag_reporter.js").read_text("utf-8")

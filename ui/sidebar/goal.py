@@ -10,8 +10,8 @@ from engine.analysis import Interval, Suggestion
 from study.options import Choices
 from study.text import number
 from study.units import Units
+from ui.components.widgets import bound, slider_with_box
 from ui.sidebar.scales import beta_stops, linear_stops
-from ui.sidebar.widgets import bound, slider_with_box
 
 MODELS = {"max-return": "Most return (P2)", "min-risk": "Least risk (P1)"}
 

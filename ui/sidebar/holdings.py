@@ -3,7 +3,7 @@
 import streamlit as st
 
 from study.options import MOST_HOLDINGS, Choices
-from ui.sidebar.widgets import bound
+from ui.components.widgets import bound
 
 
 def draw_holdings(choices: Choices) -> None:

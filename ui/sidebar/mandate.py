@@ -4,15 +4,17 @@ import streamlit as st
 
 from data import ReturnsTable
 from data.common import listed
+from engine import EngineError, InfeasibleError
 from study.options import Choices, Figure
 from study.presets import CUSTOM, NONE, PRESETS, TRACKING, preset_of, with_preset
 from study.tracking import likely_benchmarks
 from ui.components.details import details
 from ui.components.escaping import escape_markdown
-from ui.session.state import current_choices, current_table, set_choices
+from ui.components.widgets import bound
 from ui.sidebar.asset_table import offer_asset_table
 from ui.sidebar.goal import draw_no_target
-from ui.sidebar.widgets import bound
+from ui.state.posing import StillCompilingError, attempt
+from ui.state.tab import choose, current_choices, current_table, notify, set_choices
 
 LIMITS = {
     "min_weight": ("Min position", "The size of a position, long or short, if it is held."),
@@ -44,7 +46,21 @@ def draw_mandate(choices: Choices, table: ReturnsTable) -> None:
 def choose_preset(preset: str) -> None:
     set_choices(with_preset(current_choices(), preset, current_table()))
     st.session_state["custom mandate"] = preset == CUSTOM
-    st.session_state["preset chosen"] = True
+    _reset_goal_if_out_of_reach()
+
+
+def _reset_goal_if_out_of_reach() -> None:
+    choices = current_choices()
+    name = "target" if choices.min_risk else "risk_budget"
+    if getattr(choices, name) is None or choices.least_risk:
+        return
+    try:
+        attempt(current_table(), choices)
+    except InfeasibleError:
+        choose(**{name: None})
+        notify(f"This mandate cannot meet your {name.replace('_', ' ')}, so that was reset.")
+    except (EngineError, StillCompilingError):
+        return  # the page says why
 
 
 def offer_no_mandate(result: str, why: str = "The paper's model has no limits on weights.") -> None:

@@ -5,8 +5,8 @@ import streamlit as st
 from engine.market import ESTIMATORS
 from study.options import Choices
 from study.units import Units
-from ui.session.state import current_table
-from ui.sidebar.widgets import bound, typed
+from ui.components.widgets import bound, typed
+from ui.state.tab import current_table
 
 COVARIANCES = {
     "sample": "Sample",

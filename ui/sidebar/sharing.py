@@ -2,11 +2,11 @@
 
 import streamlit as st
 
-from study.link import link
+from study.link import SAFE_LENGTH, link
 from study.options import Choices
 from study.scenario import ScenarioError, read_scenario, write_scenario
 from ui.components.details import popover
-from ui.session.state import current_table, data_mention, notify, set_choices
+from ui.state.tab import current_table, data_mention, notify, set_choices
 
 
 def draw_sharing(choices: Choices) -> None:
@@ -16,11 +16,23 @@ def draw_sharing(choices: Choices) -> None:
 
 def _draw_ways(choices: Choices) -> None:
     table = current_table()
-    assets = " It does carry your asset table, holdings included." if choices.asset_table else ""
     mention = data_mention()
     data = "names your data, but does not carry it" if mention else "does not carry your prices"
-    st.markdown(f"**Link to these settings.** It {data}.{assets}")
-    st.code(link(st.context.url or "", choices, mention), language=None, wrap_lines=True, width=420)
+    st.markdown(f"**Link to these settings.** It {data}.")
+    with_private = bool(choices.asset_table) and st.checkbox(
+        "Put my asset table in the link, holdings included",
+        key="share the asset table",
+        help="Anybody who sees the link can then read it, and browsers and proxies log links.",
+    )
+    address = link(st.context.url or "", choices, mention, with_private)
+    if len(address) > SAFE_LENGTH:
+        st.warning(
+            f"At {len(address):,} characters, this link is too long for many networks. Send a "
+            "scenario instead."
+        )
+    st.code(
+        address, language=None, wrap_lines=True, width=420, height=min(200, 60 + len(address) // 2)
+    )
     st.download_button(
         "Save scenario",
         lambda: write_scenario(choices, table),

@@ -11,16 +11,21 @@ from engine import EngineError
 from engine.analysis import beta_intervals
 from engine.common import significant
 from engine.validation import N_RUNS, Evidence, SizeEvidence
-from study.held_out import caveats, sizes_to_test, verdict
+from study.held_out import build_procedure, caveats, sizes_to_test, verdict
+from study.options import Choices
 from study.text import number
 from study.units import Units
 from study.view import View
+from ui.background.held_out import MOST_ASSETS_UNASKED, HeldOutWatch, held_out
+from ui.background.worker import WORKER
 from ui.components.escaping import escape_markdown
+from ui.components.held_out import TOPIC, follow_test
 from ui.components.page import download_csv, show_chart
-from ui.session.held_out import HeldOut, held_out, runs_unasked, size_of
-from ui.session.state import choose, viewer_id
+from ui.components.refusal import draw_refusal
 from ui.sparsity_page.held_out_figure import held_out_figure
 from ui.sparsity_page.tabs import hold, hold_clicked
+from ui.state.posing import offers_for, pose
+from ui.state.tab import choose, current_table, viewer_id
 
 FIRST_WAIT = 1.0  # seconds, in which small markets finish
 # Each size takes five solves, so of many only the smallest are all drawn.
@@ -31,21 +36,29 @@ def draw_held_out(view: View) -> None:
     try:
         test = held_out(view)
     except EngineError as error:
-        st.info(escape_markdown(str(error)))
+        draw_refusal(error, offers_for(error, _require_testable), "test remedy")
         return
     if not _wanted(view):
         return
-    if not test.watch.ready:
-        test.wait(FIRST_WAIT, viewer_id())
+    if not test.ready:
+        WORKER.wait_for(viewer_id(), [test], TOPIC, FIRST_WAIT)
     findings = st.container(gap="xsmall")
-    test.follow(lambda: _draw_progress(test))
-    if test.watch.ready:
+    follow_test(test, lambda: _draw_progress(test))
+    if test.ready:
         with findings:
             _draw_findings(view, test)
 
 
+def _require_testable(choices: Choices) -> None:
+    posed = pose(current_table(), choices)
+    build_procedure(posed.settled.table, posed.problem)
+
+
 def _wanted(view: View) -> bool:
-    if runs_unasked(view) or st.session_state.get("held out") == view.table.digest:
+    if (
+        view.table.n_assets <= MOST_ASSETS_UNASKED
+        or st.session_state.get("held out") == view.table.digest
+    ):
         return True
     st.info(f"With this many assets, {N_RUNS} more fits take minutes and much memory.")
     asked = {"held out": view.table.digest}
@@ -53,12 +66,11 @@ def _wanted(view: View) -> bool:
     return False
 
 
-def _draw_progress(test: HeldOut) -> None:
-    watch = test.watch
+def _draw_progress(watch: HeldOutWatch) -> None:
     if watch.job.failure:
         st.error(f"The held-out test failed. {escape_markdown(watch.job.failure)}")
         st.button("Try again", on_click=watch.job.extend, args=(watch.sizes,))
-    elif watch.needs_work:
+    elif watch.unfinished:
         doing = "Proving the fits" if watch.ready else f"Fitting without each of {N_RUNS} runs"
         text = f"{doing}. Your portfolio's own search goes first."
         st.progress(watch.job.budget_used(watch.sizes), text)
@@ -67,9 +79,9 @@ def _draw_progress(test: HeldOut) -> None:
         st.button(label, on_click=watch.job.extend, args=(watch.sizes,), type="tertiary", icon=icon)
 
 
-def _draw_findings(view: View, test: HeldOut) -> None:
-    search = test.watch.job.search
-    fits, current = search.fits(), size_of(view, view.portfolio) if view.portfolio else None
+def _draw_findings(view: View, test: HeldOutWatch) -> None:
+    search = test.job.search
+    fits, current = search.fits(), view.size
     evidence = test.evidence(_some(sizes_to_test(fits, view.setting), current))
     first, *rest = verdict(evidence, view.units, view.choices.least_risk)
     if (best := evidence.best) is None:

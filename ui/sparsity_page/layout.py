@@ -1,13 +1,13 @@
 """The Sparsity page, from top to bottom."""
 
 from ui.components.tabs import draw_tabs
-from ui.session.view import current_view
+from ui.frame.view import draw_frame
 from ui.sparsity_page.held_out_tab import draw_held_out
 from ui.sparsity_page.tabs import draw_holdings, draw_map, draw_sharpe, draw_steps, draw_table
 
 
 def draw_page() -> None:
-    view = current_view(live=True)
+    view = draw_frame(live=True)
     draw_tabs(
         view,
         "sparsity tab",

@@ -13,11 +13,10 @@ from study.tables.sparsity import beta_table
 from study.text import number
 from study.view import View
 from ui.components.page import download_csv, show_chart
-from ui.session.held_out import size_of
-from ui.session.state import choose, current_choices
 from ui.sidebar.mandate import offer_no_mandate
 from ui.sparsity_page.figures import size_figure, steps_figure
 from ui.sparsity_page.map_figures import beta_gamma_figure, holdings_figure
+from ui.state.tab import choose, current_choices
 
 SIZES_AT_ONCE = 25
 MOST_ROWS = 45
@@ -57,7 +56,7 @@ def draw_sharpe(view: View) -> None:
 def draw_holdings(view: View) -> None:
     if not _anything_to_hold(view):
         return
-    current = _current_size(view)
+    current = view.size
     sizes = _pick_sizes(view.path.sizes, current)
     assets, shares = holdings_map(view.path, sizes)
     note = "Larger marks are larger positions. **Click a mark** to hold that many."
@@ -155,10 +154,6 @@ def _anything_to_hold(view: View) -> bool:
             else NOTHING_TO_HOLD
         )
     return anything
-
-
-def _current_size(view: View) -> int | None:
-    return None if view.portfolio is None else size_of(view, view.portfolio)
 
 
 def _adopt(point: Mapping[str, Any], *fields: str) -> None:

@@ -10,6 +10,7 @@ import math
 from ..compiler import kernel
 from .factor import append, remove, solve
 from .workspace import (
+    COUNT,
     EITHER,
     GROSS,
     LONG,
@@ -17,7 +18,6 @@ from .workspace import (
     N_MOVING,
     NET,
     NONE,
-    PLACES,
     RETURN,
     SHORT,
     TOP,
@@ -53,7 +53,7 @@ def enter(assets: Assets, levels: Levels, active: ActiveSet, i: int, sign: float
     level, p = levels.counters[TOP], levels.counters[N_MOVING]
     knee = active.knee[int(sign < 0), i]
     size = abs(levels.weights[level, i])
-    start, end, traded = piece_at(size, up, knee, assets.most[i], sign * assets.current[i])
+    start, end, turnover = piece_at(size, up, knee, assets.most[i], sign * assets.current[i])
     partial = end <= knee
     active.moving[p], active.position[i] = i, p
     active.piece[p, 0], active.piece[p, 1] = (start, end) if sign > 0 else (-end, -start)
@@ -61,9 +61,9 @@ def enter(assets: Assets, levels: Levels, active: ActiveSet, i: int, sign: float
     active.piece[p, 3] = 0.0 if partial else 2 * assets.delta[i]
     for j in range(NET, len(active.value)):
         active.column[j, p] = assets.rows[j, i]
-    active.column[RETURN, p] = assets.rows[RETURN, i] - assets.trade_cost * sign * traded
-    active.column[PLACES, p] = sign / knee if partial and levels.choices[level, i] & NONE else 0.0
-    active.column[GROSS, p], active.column[TURNOVER, p] = sign, sign * traded
+    active.column[RETURN, p] = assets.rows[RETURN, i] - assets.trade_cost * sign * turnover
+    active.column[COUNT, p] = sign / knee if partial and levels.choices[level, i] & NONE else 0.0
+    active.column[GROSS, p], active.column[TURNOVER, p] = sign, sign * turnover
     levels.counters[N_MOVING] = p + 1
 
 
@@ -77,7 +77,7 @@ def extend(assets: Assets, active: ActiveSet, first: int, last: int) -> None:
         row[p] += active.piece[p, 3]
         for j in range(len(active.side)):
             if active.side[j] != 0 and active.column[j, p] != 0.0:
-                weight = active.stiffness[j] * active.column[j, p]
+                weight = active.penalty[j] * active.column[j, p]
                 for q in range(p + 1):
                     row[q] += weight * active.column[j, q]
         append(active.factor, p)
@@ -100,39 +100,39 @@ def _leave(levels: Levels, active: ActiveSet, gone: int) -> None:
 
 
 @kernel
-def price_rows(assets: Assets, levels: Levels, active: ActiveSet) -> None:
-    prices = levels.prices[levels.counters[TOP]]
-    for j in range(len(prices)):
+def update_multipliers(assets: Assets, levels: Levels, active: ActiveSet) -> None:
+    multipliers = levels.multipliers[levels.counters[TOP]]
+    for j in range(len(multipliers)):
         limit = assets.high[j] if active.side[j] > 0 else assets.low[j]
-        pressure = active.centre[j] + active.stiffness[j] * (active.value[j] - limit)
-        prices[j] = pressure if active.side[j] != 0 else 0.0
+        pressure = active.centre[j] + active.penalty[j] * (active.value[j] - limit)
+        multipliers[j] = pressure if active.side[j] != 0 else 0.0
 
 
 @kernel
 def find_slopes(assets: Assets, levels: Levels, active: ActiveSet) -> None:
-    prices, slope = levels.prices[levels.counters[TOP]], active.slope
+    multipliers, slope = levels.multipliers[levels.counters[TOP]], active.slope
     for i in range(len(slope)):
-        slope[i] = 2 * active.product[i] + prices[RETURN] * assets.rows[RETURN, i]
-    for j in range(NET, len(prices)):
-        price = prices[j]
-        if price != 0.0:
+        slope[i] = 2 * active.product[i] + multipliers[RETURN] * assets.rows[RETURN, i]
+    for j in range(NET, len(multipliers)):
+        multiplier = multipliers[j]
+        if multiplier != 0.0:
             for i in range(len(slope)):
-                slope[i] += price * assets.rows[j, i]
+                slope[i] += multiplier * assets.rows[j, i]
 
 
 @kernel
 def _newton_step(assets: Assets, levels: Levels, active: ActiveSet) -> bool:
     """Move until a weight ends its piece or a row starts to press. True if neither happens."""
     level, size, step = levels.counters[TOP], levels.counters[N_MOVING], active.step
-    weights, prices = levels.weights[level], levels.prices[level]
+    weights, multipliers = levels.weights[level], levels.multipliers[level]
     for p in range(size):
         i = active.moving[p]
         step[p] = -2 * active.product[i] - active.piece[p, 2] - active.piece[p, 3] * weights[i]
-    for j in range(len(prices)):
-        price = prices[j]
-        if price != 0.0:
+    for j in range(len(multipliers)):
+        multiplier = multipliers[j]
+        if multiplier != 0.0:
             for p in range(size):
-                step[p] -= price * active.column[j, p]
+                step[p] -= multiplier * active.column[j, p]
     solve(active.factor, size, step)
 
     length, blocker, row = 1.0, -1, -1
@@ -140,18 +140,18 @@ def _newton_step(assets: Assets, levels: Levels, active: ActiveSet) -> bool:
         room = active.piece[p, int(step[p] > 0)] - weights[active.moving[p]]
         if abs(room) < length * abs(step[p]):
             length, blocker = abs(room / step[p]), p
-    for j in range(len(prices)):
+    for j in range(len(multipliers)):
         rate = 0.0
         for p in range(size):
             rate += active.column[j, p] * step[p]
         active.rate[j] = rate
         if active.side[j] == 0 and rate != 0.0:
             limit = assets.high[j] if rate > 0 else assets.low[j]
-            reach = (limit - active.value[j] - active.centre[j] / active.stiffness[j]) / rate
+            reach = (limit - active.value[j] - active.centre[j] / active.penalty[j]) / rate
             if reach < length:
                 length, blocker, row = max(reach, 0.0), -1, j
 
-    for j in range(len(prices)):
+    for j in range(len(multipliers)):
         active.value[j] += length * active.rate[j]
     for p in range(size):
         i, change = active.moving[p], length * step[p]
@@ -172,10 +172,10 @@ def _newton_step(assets: Assets, levels: Levels, active: ActiveSet) -> bool:
 @kernel
 def _release_rows(assets: Assets, levels: Levels, active: ActiveSet) -> bool:
     """Let go of the rows that pull instead of pressing."""
-    prices, released = levels.prices[levels.counters[TOP]], False
-    for j in range(len(prices)):
-        if active.side[j] * prices[j] < 0 and assets.low[j] < assets.high[j]:
-            shifted = active.value[j] + active.centre[j] / active.stiffness[j]
+    multipliers, released = levels.multipliers[levels.counters[TOP]], False
+    for j in range(len(multipliers)):
+        if active.side[j] * multipliers[j] < 0 and assets.low[j] < assets.high[j]:
+            shifted = active.value[j] + active.centre[j] / active.penalty[j]
             active.side[j] = int(shifted > assets.high[j]) - int(shifted < assets.low[j])
             released = True
     if released:
@@ -188,8 +188,12 @@ def _release_rows(assets: Assets, levels: Levels, active: ActiveSet) -> bool:
 def _enter_steepest(assets: Assets, levels: Levels, active: ActiveSet) -> bool:
     """Start the resting weight that gains fastest, if any gains."""
     level = levels.counters[TOP]
-    weights, prices, choices = levels.weights[level], levels.prices[level], levels.choices[level]
-    trade_price = prices[TURNOVER] - prices[RETURN] * assets.trade_cost
+    weights, multipliers, choices = (
+        levels.weights[level],
+        levels.multipliers[level],
+        levels.choices[level],
+    )
+    turnover_multiplier = multipliers[TURNOVER] - multipliers[RETURN] * assets.trade_cost
     steepest, best, best_sign, best_up = -FLAT, -1, 1.0, True
     for i in active.alive[: levels.counters[N_ALIVE]]:
         if active.position[i] >= 0:
@@ -205,12 +209,14 @@ def _enter_steepest(assets: Assets, levels: Levels, active: ActiveSet) -> bool:
             if not allowed:
                 continue
             knee = active.knee[int(sign < 0), i]
-            _, end, traded = piece_at(size, up, knee, assets.most[i], sign * assets.current[i])
-            slope = sign * active.slope[i] + prices[GROSS] + trade_price * traded
+            _, end, turnover = piece_at(size, up, knee, assets.most[i], sign * assets.current[i])
+            slope = sign * active.slope[i] + multipliers[GROSS] + turnover_multiplier * turnover
             if end > knee:
                 slope += 2 * assets.delta[i] * size
             else:
-                slope += assets.delta[i] * knee + (prices[PLACES] / knee if choice & NONE else 0.0)
+                slope += assets.delta[i] * knee + (
+                    multipliers[COUNT] / knee if choice & NONE else 0.0
+                )
             if (slope if up else -slope) < steepest:
                 steepest, best, best_sign, best_up = slope if up else -slope, i, sign, up
     levels.counters[WORK] += 40 * levels.counters[N_ALIVE]
@@ -225,7 +231,7 @@ def descend(assets: Assets, levels: Levels, active: ActiveSet, work_limit: int) 
     """Minimise, and leave the rows priced. False if the work ran out first."""
     settled = False
     for _ in range(100 + 12 * levels.counters[N_ALIVE]):  # rounding could make the steps cycle
-        price_rows(assets, levels, active)
+        update_multipliers(assets, levels, active)
         if levels.counters[WORK] > work_limit:
             return False
         if not settled:
@@ -237,5 +243,5 @@ def descend(assets: Assets, levels: Levels, active: ActiveSet, work_limit: int) 
             if not _enter_steepest(assets, levels, active):
                 return True
             settled = False
-    price_rows(assets, levels, active)
+    update_multipliers(assets, levels, active)
     return True

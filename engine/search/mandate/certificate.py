@@ -1,4 +1,4 @@
-"""What any weights y and any prices prove about a node, whether or not they have converged.
+"""What any weights y and any multipliers prove about a node, whether or not they have converged.
 
 Since x'Qx ≥ 2y'Qx − y'Qy, the Lagrangian is at least a sum with one term for each asset, and each
 term's least value is a clip. That gives σ² − 2τμ ≥ B for every portfolio in the node.
@@ -9,11 +9,11 @@ import math
 from ..compiler import kernel
 from .active_set import find_slopes
 from .workspace import (
+    COUNT,
     GROSS,
     LONG,
     N_ALIVE,
     NONE,
-    PLACES,
     RETURN,
     SHORT,
     TOP,
@@ -31,38 +31,49 @@ ROUNDING = 2e-14
 
 @kernel
 def _least_cost(
-    slope: float, delta: float, trade_price: float, held: float, least: float, most: float
+    slope: float, delta: float, turnover_multiplier: float, held: float, least: float, most: float
 ) -> float:
-    """The minimum of slope·a + δa² + trade_price·(|a − held| − |held|) over least ≤ a ≤ most."""
+    """The minimum of slope·a + δa² + κ·(|a − held| − |held|) over least ≤ a ≤ most."""
     half = 0.5 / delta
-    size = min(max(held, (-slope - trade_price) * half), (trade_price - slope) * half)
+    size = min(
+        max(held, (-slope - turnover_multiplier) * half), (turnover_multiplier - slope) * half
+    )
     size = min(max(size, least), most)
-    return (slope + delta * size) * size + trade_price * (abs(size - held) - abs(held))
+    return (slope + delta * size) * size + turnover_multiplier * (abs(size - held) - abs(held))
 
 
 @kernel
 def certify(assets: Assets, levels: Levels, active: ActiveSet) -> float:
-    """B, at the top level's weights and prices. It leaves each asset's costs for `fix`."""
+    """B, at the top level's weights and multipliers. It leaves each asset's costs for `fix`."""
     level = levels.counters[TOP]
-    weights, prices, choices = levels.weights[level], levels.prices[level], levels.choices[level]
+    weights, multipliers, choices = (
+        levels.weights[level],
+        levels.multipliers[level],
+        levels.choices[level],
+    )
     total = sizes = 0.0
-    for j in range(len(prices)):
-        limit = assets.high[j] if prices[j] > 0 else assets.low[j]
-        if not math.isfinite(limit * prices[j]):
-            prices[j] = 0.0
+    for j in range(len(multipliers)):
+        limit = assets.high[j] if multipliers[j] > 0 else assets.low[j]
+        if not math.isfinite(limit * multipliers[j]):
+            multipliers[j] = 0.0
         elif j != RETURN:
-            total -= prices[j] * limit
-            sizes += abs(prices[j] * limit)
+            total -= multipliers[j] * limit
+            sizes += abs(multipliers[j] * limit)
     find_slopes(assets, levels, active)
-    trade_price = prices[TURNOVER] - prices[RETURN] * assets.trade_cost
+    turnover_multiplier = multipliers[TURNOVER] - multipliers[RETURN] * assets.trade_cost
     for i in active.alive[: levels.counters[N_ALIVE]]:
         best = 0.0 if choices[i] & NONE else math.inf
         for way in range(2):
             cost, sign = math.inf, 1.0 - 2 * way
             if choices[i] & (SHORT if way else LONG):
-                slope, held = sign * active.slope[i] + prices[GROSS], sign * assets.current[i]
-                cost = prices[PLACES] + _least_cost(
-                    slope, assets.delta[i], trade_price, held, assets.least[i], assets.most[i]
+                slope, held = sign * active.slope[i] + multipliers[GROSS], sign * assets.current[i]
+                cost = multipliers[COUNT] + _least_cost(
+                    slope,
+                    assets.delta[i],
+                    turnover_multiplier,
+                    held,
+                    assets.least[i],
+                    assets.most[i],
                 )
             active.cost[way, i], best = cost, min(best, cost)
         total += best - weights[i] * active.product[i]
@@ -84,7 +95,11 @@ def narrow(levels: Levels, goal: Goal, proved: float) -> float:
     Returns how much higher B would have to be to close the node, which is negative if it does.
     """
     level = levels.counters[TOP]
-    low, high, tau = levels.risk[level, 0], levels.risk[level, 1], -levels.prices[level, RETURN] / 2
+    low, high, tau = (
+        levels.risk[level, 0],
+        levels.risk[level, 1],
+        -levels.multipliers[level, RETURN] / 2,
+    )
     centre, surplus = tau * goal.gamma, proved - _needed(0.0, tau, goal)
     if surplus + centre * centre > 0:
         last = centre + math.sqrt(surplus + centre * centre)

@@ -5,12 +5,12 @@ import math
 from ..compiler import kernel
 from .relaxation import CLOSED, OPEN, UNFINISHED, relax
 from .workspace import (
+    COUNT,
     DEPTH,
     EITHER,
     LONG,
     N_ALIVE,
     NONE,
-    PLACES,
     SHORT,
     TOP,
     WORK,
@@ -41,7 +41,9 @@ def _portfolio_hash(assets: Assets, levels: Levels, active: ActiveSet) -> int:
                 return 0
             count += 1
             digest = (digest * 1000003 + 2 * i + (weight < 0)) % 1099511627689
-    return digest + 1 if levels.places[level, 0] <= count <= levels.places[level, 1] else 0
+    return (
+        digest + 1 if levels.count_range[level, 0] <= count <= levels.count_range[level, 1] else 0
+    )
 
 
 @kernel
@@ -66,17 +68,20 @@ def _pick(assets: Assets, levels: Levels, active: ActiveSet) -> int:
 
 
 @kernel
-def _splits_places(assets: Assets, levels: Levels, active: ActiveSet) -> bool:
+def _branches_on_count(assets: Assets, levels: Levels, active: ActiveSet) -> bool:
     """Where most positions sit at their least size, a fractional count is what flatters a node."""
-    level, places, at_least = levels.counters[TOP], active.value[PLACES], 0.0
-    if levels.prices[level, PLACES] != 0.0 or not 0.01 < places % 1 < 0.99:
+    level, count_range, at_least = levels.counters[TOP], active.value[COUNT], 0.0
+    if levels.multipliers[level, COUNT] != 0.0 or not 0.01 < count_range % 1 < 0.99:
         return False
     for i in active.alive[: levels.counters[N_ALIVE]]:
         if assets.least[i] == 0.0:
             return False
         size = abs(levels.weights[level, i])
         at_least += size / assets.least[i] if size <= assets.least[i] else 0.0
-    return levels.places[level, 0] < places < levels.places[level, 1] and at_least > places / 2
+    return (
+        levels.count_range[level, 0] < count_range < levels.count_range[level, 1]
+        and at_least > count_range / 2
+    )
 
 
 @kernel
@@ -110,12 +115,12 @@ def dive(assets: Assets, levels: Levels, active: ActiveSet, goal: Goal, work_lim
             return FOUND
         if level + 1 == DEPTH:
             return OUT_OF_ROOM
-        by_count = _splits_places(assets, levels, active)
+        by_count = _branches_on_count(assets, levels, active)
         push(levels)
         if by_count:
-            below = int(active.value[PLACES])
-            nearer = int(active.value[PLACES] - below > 0.5)
-            levels.places[level + 1 - nearer, 1], levels.places[level + nearer, 0] = (
+            below = int(active.value[COUNT])
+            nearer = int(active.value[COUNT] - below > 0.5)
+            levels.count_range[level + 1 - nearer, 1], levels.count_range[level + nearer, 0] = (
                 below,
                 below + 1,
             )

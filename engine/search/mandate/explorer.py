@@ -120,7 +120,7 @@ class Explorer:
         weights, choices = self._levels.weights[0], self._levels.choices[0]
         merit = np.where(choices < NONE, np.inf, np.abs(weights) * np.sqrt(self._part.delta))
         wanted = np.count_nonzero((choices < NONE) | (np.abs(weights) > self._part.least / 2))
-        kept = np.sort(np.argsort(-merit)[: np.clip(wanted, *self._levels.places[0])])
+        kept = np.sort(np.argsort(-merit)[: np.clip(wanted, *self._levels.count_range[0])])
         self._ledger.offer_unless_stopped(self._node.assets[kept], weights[kept], self._stopping)
 
     def costs(self) -> Floats:
@@ -159,12 +159,12 @@ class Explorer:
         return Node(
             self._node.assets[alive],
             levels.choices[level, alive],
-            tuple(levels.places[level].tolist()),
+            tuple(levels.count_range[level].tolist()),
             tuple(levels.risk[level].tolist()),
             max(self._node.bound, self._ledger.in_market_units(levels.bound[level])),
             self._part.delta[alive],
             levels.weights[level, alive],
-            levels.prices[level].copy(),
+            levels.multipliers[level].copy(),
         )
 
     @property
@@ -178,14 +178,18 @@ class Explorer:
     def _load(self, node: Node) -> None:
         self._node, self._matrix = node, self._problem.matrix(node.assets)
         self._part = self._problem.part(node.assets, self._matrix, node.delta)
-        levels, self._active = allocate(len(node.assets), len(node.prices))
+        levels, self._active = allocate(len(node.assets), len(node.multipliers))
         self._levels = levels
-        levels.choices[0], levels.weights[0], levels.prices[0] = (
+        levels.choices[0], levels.weights[0], levels.multipliers[0] = (
             node.choices,
             node.weights,
-            node.prices,
+            node.multipliers,
         )
-        levels.places[0], levels.risk[0], levels.bound[0] = node.places, node.risk, -math.inf
+        levels.count_range[0], levels.risk[0], levels.bound[0] = (
+            node.count_range,
+            node.risk,
+            -math.inf,
+        )
 
     def _offer(self, is_leaf: bool) -> None:
         level = int(self._levels.counters[TOP])

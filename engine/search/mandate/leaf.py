@@ -40,6 +40,8 @@ def solve_leaf(problem: Problem, model: Model, assets: Ints, low: Floats, high: 
     by_return = isinstance(model, MaxReturn)
     solution = cone.minimise(model.gamma * risk - mean if by_return else risk)
 
+    if solution is None:
+        return Leaf(None, -math.inf)
     status = str(solution.status)
     if status == "PrimalInfeasible":
         return Leaf(None, math.inf)
@@ -99,7 +101,7 @@ class _Cone:
             row += own.sum(axis=0)
         return row, -float(signs @ start)
 
-    def minimise(self, cost: Floats) -> "clarabel.DefaultSolution":
+    def minimise(self, cost: Floats) -> "clarabel.DefaultSolution | None":
         rows, low, high = (np.concatenate(each) for each in (self._rows, self._low, self._high))
         equal = low >= high
         above, below = np.isfinite(low) & ~equal, np.isfinite(high) & ~equal
@@ -112,12 +114,18 @@ class _Cone:
             clarabel.SecondOrderConeT(len(norm)),
         ]
         problem = csc_matrix((self.width, self.width)), cost, csc_matrix(matrix), sides, cones
+        solution = None
         for accuracy, equilibrate, step in ATTEMPTS:
             settings = clarabel.DefaultSettings()
             settings.verbose, settings.max_threads = False, 1
             settings.tol_gap_abs = settings.tol_gap_rel = settings.tol_feas = accuracy
             settings.equilibrate_enable, settings.max_step_fraction = equilibrate, step
-            solution = clarabel.DefaultSolver(*problem, settings).solve()
+            try:
+                solution = clarabel.DefaultSolver(*problem, settings).solve()
+            except (Exception, KeyboardInterrupt, SystemExit):
+                raise
+            except BaseException:  # a panic in its Rust code, whose class cannot be imported
+                continue
             if str(solution.status) in ("Solved", "PrimalInfeasible"):
                 break
         return solution

@@ -87,7 +87,7 @@ class Ledger:
         def work(result: Future[float]) -> None:
             try:
                 result.set_result(self.offer(assets, signs))
-            except Exception as error:
+            except BaseException as error:  # whoever waits must hear of a panic too
                 result.set_exception(error)
 
         key = self._key(assets, signs)

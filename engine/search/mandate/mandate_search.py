@@ -6,9 +6,8 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from ...common import InfeasibleError
 from ...market import Market
-from ...problem import Constraints, MandatePath, Portfolio, Setting, with_least_size
+from ...problem import Constraints, MandatePath, Setting, with_least_size
 from ..base import Search
 from ..lanes import SERIAL_BLAS
 from .aim import Aim, SettingsAim
@@ -16,8 +15,6 @@ from .ledger import Ledger
 from .problem import Problem
 from .strategy import Strategy
 from .warm_up import compile_kernels
-
-SECONDS_TO_EXPLAIN = 5.0
 
 
 class MandateSearch(Search[MandatePath]):
@@ -77,17 +74,3 @@ class MandateSearch(Search[MandatePath]):
         found = np.flatnonzero(np.isfinite(ledger.value)).tolist()
         ledger.problem.hints = {size: [ledger.best(size)] for size in found}
         return ledger.problem
-
-    def _explain(
-        self,
-        error: InfeasibleError,
-        setting: Setting,
-        seconds: float,
-        cancel: threading.Event | None,
-    ) -> Portfolio:
-        from ..conflict import explain_infeasible  # it runs searches of this kind
-
-        if not self.path().is_impossible(setting):
-            raise error
-        seconds = min(seconds, SECONDS_TO_EXPLAIN)
-        raise explain_infeasible(self.market, self.constraints, setting, seconds, cancel) from None

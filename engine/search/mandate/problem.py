@@ -19,12 +19,12 @@ class Node:
 
     assets: Ints
     choices: Choices  # like `delta` and `weights`, for each of `assets`
-    places: tuple[int, int]
+    count_range: tuple[int, int]
     risk: tuple[float, float]  # no other σ is of interest
     bound: float  # in the market's units
     delta: Floats
-    weights: Floats  # with `prices`, where its relaxation starts from
-    prices: Floats
+    weights: Floats  # with `multipliers`, where its relaxation starts from
+    multipliers: Floats
 
     def among(self, assets: Ints, hold: Ints) -> "Node":
         """The part of the node that holds all of `hold` and nothing outside `assets`."""
@@ -110,17 +110,19 @@ class Problem:
             self.delta = starting_split(self.matrix(np.arange(self.n_assets))).delta
             yield
 
-    def root(self, places: tuple[int, int], bound: float) -> Node:
-        weights, prices = np.zeros(self.n_assets), np.zeros(len(self.rows))
-        places = max(places[0], self._counts[0]), min(places[1], self._counts[1])
+    def root(self, count_range: tuple[int, int], bound: float) -> Node:
+        weights, multipliers = np.zeros(self.n_assets), np.zeros(len(self.rows))
+        count_range = max(count_range[0], self._counts[0]), min(count_range[1], self._counts[1])
         everything, risk = np.arange(self.n_assets), (0.0, math.inf)
-        return Node(everything, self.choices, places, risk, bound, self.delta, weights, prices)
+        return Node(
+            everything, self.choices, count_range, risk, bound, self.delta, weights, multipliers
+        )
 
     def warmed(self, root: Node, other: Node) -> Node:
         """The root, with its relaxation starting from where another node's ended."""
         weights = np.zeros(self.n_assets)
         weights[other.assets] = other.weights
-        return replace(root, weights=weights, prices=other.prices)
+        return replace(root, weights=weights, multipliers=other.multipliers)
 
     def matrix(self, assets: Ints) -> Floats:
         """The covariance of some assets."""

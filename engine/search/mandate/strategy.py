@@ -20,7 +20,7 @@ NEAR = 1e-4
 FIRST_OF_MANY = 30
 MOST_RESTARTS = 12
 # A proof that takes this much work is helped by searches near its portfolio, ever more rarely.
-SHAKE_AFTER, SHAKE_SHARE = 2e8, 0.7
+NEIGHBOURHOODS_AFTER, NEIGHBOURHOOD_SHARE = 2e8, 0.7
 FEWEST_OTHERS = 25
 
 
@@ -28,7 +28,9 @@ class Proof(Tree[Node]):
     def __init__(self, size: int, root: Node) -> None:
         super().__init__(size, math.inf, root, minimising=True)
         self.unsettled = math.inf  # the least bound of a leaf that the cone solver could not close
-        self.shaking = 0.0  # work on searches near the incumbent, since one of them improved it
+        self.neighbourhood_work = (
+            0.0  # work on searches near the incumbent, since one of them improved it
+        )
 
 
 class Strategy:
@@ -71,9 +73,9 @@ class Strategy:
         tree = min((t for t in trees if t.has_work), key=lambda t: t.work, default=None)
         if tree is None:
             return None
-        allowance = SHAKE_SHARE * math.sqrt(tree.work * SHAKE_AFTER)
-        if tree.work > SHAKE_AFTER and tree.shaking < allowance:
-            return self._shake(tree)
+        allowance = NEIGHBOURHOOD_SHARE * math.sqrt(tree.work * NEIGHBOURHOODS_AFTER)
+        if tree.work > NEIGHBOURHOODS_AFTER and tree.neighbourhood_work < allowance:
+            return self._search_neighbourhood(tree)
         return self._advance(tree, tree.take())
 
     def _size_to_scout(self, sizes: Ints) -> int | None:
@@ -135,7 +137,7 @@ class Strategy:
             self._ledger.offer_unless_stopped(assets, positions, self._stopping)
             yield None
 
-    def _shake(self, tree: Proof) -> Job:
+    def _search_neighbourhood(self, tree: Proof) -> Job:
         """Search a few assets exactly: the best portfolio's, and others that look cheap."""
         before = float(self._ledger.cutoffs[tree.size])
         held = self._ledger.best(tree.size)[0]
@@ -154,7 +156,11 @@ class Strategy:
             near = explorer.node().among(chosen, hold=kept)
             explorer = Explorer(self._ledger, near, cutoff, self._stopping)
             yield from explorer.explore()
-        tree.shaking = tree.shaking + explorer.work + SHAKE_AFTER / 20 if cutoff() == before else 0
+        tree.neighbourhood_work = (
+            tree.neighbourhood_work + explorer.work + NEIGHBOURHOODS_AFTER / 20
+            if cutoff() == before
+            else 0
+        )
 
     def _tree(self, size: int, target: float) -> Proof:
         """A size keeps one tree for its proof, and one for the latest setting that needs less."""

@@ -19,7 +19,7 @@ Choices = NDArray[np.int8]
 LONG, SHORT, NONE = 1, 2, 4
 EITHER = LONG | SHORT
 # The rows. Those from NET on are the sum of all weights, and then the sum of each group's.
-RETURN, PLACES, GROSS, TURNOVER, NET = range(5)
+RETURN, COUNT, GROSS, TURNOVER, NET = range(5)
 # The counters.
 TOP, WORK, N_ALIVE, N_MOVING = range(4)
 # A dive that gets this deep is split into nodes.
@@ -45,20 +45,20 @@ class Assets(NamedTuple):
     most: Floats
     current: Floats
     rows: Floats  # each row's coefficients of the weights
-    low: Floats  # each row's sides; those of RETURN and PLACES follow the node
+    low: Floats  # each row's sides; those of RETURN and COUNT follow the node
     high: Floats
     row_scale: Floats  # the square of a typical coefficient
     trade_cost: float
 
 
 class Levels(NamedTuple):
-    """The open nodes of a dive. Each starts from the weights and prices of its parent."""
+    """The open nodes of a dive. Each starts from the weights and multipliers of its parent."""
 
     choices: Choices
     weights: Floats
-    prices: Floats  # the multiplier of each row: positive on its high side
+    multipliers: Floats  # the multiplier of each row: positive on its high side
     risk: Floats  # the range of σ that is not ruled out
-    places: Ints  # the least and the greatest number of holdings
+    count_range: Ints  # the least and the greatest number of holdings
     bound: Floats
     offered: Ints  # a hash of the portfolio that was last handed over
     counters: Ints
@@ -70,11 +70,11 @@ class ActiveSet(NamedTuple):
     alive: Ints
     knee: Floats  # long and short: a smaller position takes that share of a place
     product: Floats  # Qx
-    slope: Floats  # 2Qx plus the priced rows
+    slope: Floats  # 2Qx plus the rows times their multipliers
     cost: Floats  # long and short: the least that holding each asset adds to the Lagrangian
     value: Floats  # of each row
-    centre: Floats  # the price at which a row's penalty is centred
-    stiffness: Floats
+    centre: Floats  # the multiplier at which a row's penalty is centred
+    penalty: Floats
     side: Ints  # which side of a row presses: −1, 0 or 1
     rate: Floats
     moving: Ints
@@ -105,7 +105,7 @@ def allocate(n: int, n_rows: int) -> tuple[Levels, ActiveSet]:
         cost=np.zeros((2, n)),
         value=np.empty(n_rows),
         centre=np.empty(n_rows),
-        stiffness=np.empty(n_rows),
+        penalty=np.empty(n_rows),
         side=np.empty(n_rows, np.int64),
         rate=np.empty(n_rows),
         moving=np.empty(n, np.int64),
@@ -127,10 +127,10 @@ def push(levels: Levels) -> None:
     for i in range(levels.weights.shape[1]):
         levels.choices[level + 1, i] = levels.choices[level, i]
         levels.weights[level + 1, i] = levels.weights[level, i]
-    for j in range(levels.prices.shape[1]):
-        levels.prices[level + 1, j] = levels.prices[level, j]
+    for j in range(levels.multipliers.shape[1]):
+        levels.multipliers[level + 1, j] = levels.multipliers[level, j]
     for end in range(2):
         levels.risk[level + 1, end] = levels.risk[level, end]
-        levels.places[level + 1, end] = levels.places[level, end]
+        levels.count_range[level + 1, end] = levels.count_range[level, end]
     levels.bound[level + 1], levels.offered[level + 1] = levels.bound[level], levels.offered[level]
     levels.counters[TOP] = level + 1

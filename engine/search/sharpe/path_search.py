@@ -1,19 +1,15 @@
 """The search for the Sharpe path, which answers every setting of a market at once."""
 
-import threading
 import time
 from collections.abc import Sequence
 
-from ...common import InfeasibleError, frozen
+from ...common import frozen
 from ...market import Market
 from ...problem import (
     UNCONSTRAINED,
     Constraints,
-    MaxReturn,
-    Portfolio,
     Setting,
     SharpePath,
-    optimise,
 )
 from ..base import Search
 from ..lanes import SERIAL_BLAS
@@ -24,9 +20,6 @@ from .opening import open_ledger
 from .problem import Problem
 from .strategy import Strategy
 from .warm_up import compile_kernels
-
-# After a γ is found infeasible, the time spent on saying exactly how large it may be.
-SECONDS_FOR_GAMMA_LIMIT = 2.0
 
 
 class PathSearch(Search[SharpePath]):
@@ -60,16 +53,3 @@ class PathSearch(Search[SharpePath]):
     def _finished(self) -> bool:
         goal = self._whole_path if self._whole_path.active else self._settings
         return len(goal.open_sizes()) == 0
-
-    def _explain(
-        self,
-        error: InfeasibleError,
-        setting: Setting,
-        seconds: float,
-        cancel: threading.Event | None,
-    ) -> Portfolio:
-        if error.gamma_limit is None:
-            raise error
-        best_sharpe = Setting(MaxReturn(1.0), max_assets=setting.max_assets)
-        path = self.run(min(seconds, SECONDS_FOR_GAMMA_LIMIT), cancel, only=[best_sharpe])
-        return optimise(path, setting)

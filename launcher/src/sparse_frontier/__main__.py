@@ -1,5 +1,6 @@
 """The `sparse-frontier` command."""
 
+import runpy
 import sys
 
 from . import _TREE
@@ -15,10 +16,9 @@ def main() -> int:
         import cli
 
         return cli.main(arguments)
-    from streamlit.web.cli import main as streamlit
-
     # Streamlit reads the `.streamlit/config.toml` beside the script, from any working folder.
-    streamlit(["run", str(_TREE / "app.py"), *arguments], prog_name="streamlit")
+    sys.argv = ["streamlit", "run", str(_TREE / "app.py"), *arguments]
+    runpy.run_module("streamlit", run_name="__main__")
     return 0
 
 

@@ -18,10 +18,11 @@ from engine.backtest import Plan, Rules, run, run_backtest, window
 from engine.backtest.performance import measure, sharpe_difference
 from engine.backtest.track import Track, follow
 from engine.backtest.window import Decision
+from engine.market import Estimator
 from tests.engine.truth import brute_force_optimum
 
 NAMES = tuple("ABCDEF")
-PLAN = Plan(Setting(MinRisk(5.0, 1.0), 0.5), Rules(40, 10), 252.0, risk_free=2.0)
+PLAN = Plan(Setting(MinRisk(5.0, 1.0), 0.5), Rules(40, 10), Estimator(2.0, 252))
 
 
 def history(seed=0, n_rows=125):
@@ -138,7 +139,7 @@ def test_dates_with_no_screened_asset_are_skipped_by_every_strategy():
         for start in range(40, 111, 10)
     }
     gamma = float(np.median(list(best.values())))
-    plan = Plan(Setting(MinRisk(0.01, gamma), 1e-4), rules, 252.0, gammas=(gamma, 99.0))
+    plan = Plan(Setting(MinRisk(0.01, gamma), 1e-4), rules, Estimator(0, 252), gammas=(gamma, 99.0))
     result = run_backtest(returns, NAMES, plan)
     assert (result.rebalances, result.skipped, result.grid[1].robust) == (4, 4, None)
     for track in result.tracks.values():
@@ -152,7 +153,9 @@ def test_a_track_ends_when_everything_is_lost():
     decisions = dict.fromkeys([0, 2], Decision(np.array([0]), np.array([5.0])))
     for drift in (True, False):
         track = follow(
-            returns, replace(PLAN, rules=Rules(3, 2, drift=drift), risk_free=0), decisions
+            returns,
+            replace(PLAN, rules=Rules(3, 2, drift=drift), estimator=Estimator(0, 252)),
+            decisions,
         )
         assert track.wealth.tolist() == pytest.approx([1.05, 0])
         figures = measure(track)

@@ -19,6 +19,7 @@ from engine import (
     solve,
 )
 from engine.backtest import Plan, Rules, run, run_backtest
+from engine.market import Estimator
 from tests.engine.backtest.test_backtest import NAMES, history, holdings
 
 FUND = Mandate(fully_invested=True, max_weight=0.6)
@@ -26,9 +27,9 @@ SETTING = Setting(MaxReturn(25.0, 0.5), 0.2, max_assets=3)
 INDEX = history(7).mean(axis=1)
 
 
-def plan_for(mandate, setting=SETTING, **more):
+def plan_for(mandate, setting=SETTING, risk_free=0.0, **more):
     constraints = Constraints(True, mandate=mandate)
-    return Plan(setting, Rules(40, 20), 252.0, constraints=constraints, **more)
+    return Plan(setting, Rules(40, 20), Estimator(risk_free, 252), constraints, **more)
 
 
 def bought(track):

@@ -22,7 +22,7 @@ from engine.analysis.envelope import beta_steps, fully_invested_budget
 from engine.analysis.restrictions import reliefs
 from engine.market.max_sharpe import tangency
 from engine.problem.portfolio import portfolio_on
-from engine.search import PathSearch
+from engine.search import PathSearch, solve_with
 from engine.search.sharpe import incumbents
 from tests.engine.truth import KINDS, brute_force_optimum, brute_force_path, random_market
 
@@ -102,7 +102,7 @@ def test_one_search_serves_changing_settings():
     search = PathSearch(market)
     for beta in random.permutation(np.geomspace(1e-4, 0.1, 12)):
         setting = Setting(MaxReturn(1.0, 0.02), beta)
-        portfolio = search.solve(setting)
+        portfolio = solve_with(search, setting)
         assert portfolio.proven
         assert portfolio.objective == pytest.approx(brute_force_optimum(market, setting)[0])
     assert search.run().sharpe == pytest.approx(brute_force_path(market))
@@ -110,7 +110,7 @@ def test_one_search_serves_changing_settings():
 
 def test_solve_leaves_sizes_that_cannot_win_unproven():
     search = PathSearch(random_market(0, 120, "few rows"))
-    assert search.solve(Setting(MaxReturn(1.0), max_assets=3)).proven
+    assert solve_with(search, Setting(MaxReturn(1.0), max_assets=3)).proven
     assert not search.path().proven[20:100].any()
 
 

@@ -3,8 +3,9 @@ import inspect
 import os
 import subprocess
 import sys
-from importlib.util import resolve_name
+from importlib.util import module_from_spec, resolve_name, spec_from_file_location
 from pathlib import Path
+from unittest import mock
 
 from engine.search import compiler
 
@@ -39,4 +40,34 @@ def test_every_module_that_kernels_take_constants_from_is_in_their_cache_key():
         for node in tree.body:
             if isinstance(node, ast.ImportFrom) and any(name.name.isupper() for name in node.names):
                 source = resolve_name("." * node.level + node.module, module.rpartition(".")[0])
-                assert any(k.py_func.__module__ == source for k in compiler._kernels), source
+                assert source == compiler.__name__ or any(
+                    k.py_func.__module__ == source for k in compiler._kernels
+                ), source
+
+
+DEBUGGING = """
+from engine import *
+market = market_from_moments([3, 4, 1], [[100, 20, 0], [20, 100, 0], [0, 0, 90]], "ABC")
+invested = Constraints(mandate=Mandate(fully_invested=True, min_weight=0.1))
+for constraints in (Constraints(), invested):
+    best = solve(market, Setting(MaxReturn(8), max_assets=2), constraints)
+    print(best.proven, *best.holdings)
+"""
+
+
+def test_both_searches_run_as_plain_python_for_debugging():
+    environment = {**os.environ, "NUMBA_DISABLE_JIT": "1"}
+    command = [sys.executable, "-W", "error::RuntimeWarning", "-c", DEBUGGING]
+    printed = subprocess.check_output(command, cwd=Path(__file__).parents[3], env=environment)
+    assert printed.decode().splitlines() == ["True B A", "True B A"]
+
+
+def test_a_change_to_the_compilers_flags_changes_the_cache_key(tmp_path):
+    source, names = inspect.getsource(compiler), set()
+    for name, text in {"same": source, "other": source.replace(', "nsz"', "")}.items():
+        (tmp_path / f"{name}.py").write_text(text, "utf-8")
+        spec = spec_from_file_location(name, tmp_path / f"{name}.py")
+        with mock.patch.dict(sys.modules, {name: (module := module_from_spec(spec))}):
+            spec.loader.exec_module(module)
+        names.add(module._fingerprint(compiler.__name__))
+    assert len(names) == 2

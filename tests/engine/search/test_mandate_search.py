@@ -4,6 +4,7 @@ import re
 import threading
 from dataclasses import replace
 from functools import cache
+from itertools import count
 
 import numpy as np
 import pytest
@@ -25,7 +26,7 @@ from engine import (
     solve,
 )
 from engine.search import open_search, tree
-from engine.search.mandate import explorer, ledger, strategy
+from engine.search.mandate import explorer, leaf, ledger, strategy
 from engine.search.mandate.leaf import Leaf
 from tests.engine.mandate_truth import random_problem, true_path, worst_breach
 from tests.engine.truth import random_market
@@ -51,7 +52,7 @@ def trees_alone(monkeypatch):
     monkeypatch.setattr(explorer.Explorer, "scout", lambda self: [self.node()])
     monkeypatch.setattr(explorer, "PROBE_STEPS", 0.001)
     monkeypatch.setattr(explorer, "DIVE_STEPS", 0.02)
-    monkeypatch.setattr(strategy, "SHAKE_AFTER", 1e7)
+    monkeypatch.setattr(strategy, "NEIGHBOURHOODS_AFTER", 1e7)
     monkeypatch.setattr(ledger, "MOST_AWAITED", 3)
     monkeypatch.setattr(tree, "MOST_SORTED", 2)
 
@@ -238,3 +239,19 @@ def test_a_least_number_of_holdings_needs_a_least_weight():
 def test_bad_input_says_why(call, words):
     with pytest.raises(EngineError, match=words):
         call()
+
+
+def test_a_panic_in_the_cone_solver_is_only_a_failed_attempt(monkeypatch):
+    real, calls = leaf.clarabel.DefaultSolver, count()
+
+    def panicking(*problem):
+        if next(calls) % 2 == 0:
+            raise type("PanicException", (BaseException,), {})
+        return real(*problem)
+
+    monkeypatch.setattr(leaf.clarabel, "DefaultSolver", panicking)
+    search = open_search(MARKET, Constraints(mandate=INVESTED), setting := Setting(LeastRisk()))
+    best = optimise(search.run(only=[setting], threads=1), setting)
+    assert best.proven and best.volatility**-2 == pytest.approx(
+        (1 / np.diag(MARKET.covariance)).sum()
+    )

@@ -18,13 +18,14 @@ from engine import (
     Setting,
     market_from_moments,
 )
+from engine.market import Estimator
 from engine.validation import FoldSearch, Procedure, weigh_evidence
 from tests.engine.truth import all_supports
 
 P2 = Setting(MaxReturn(10))
 RETURNS = simulate_market(5, 203, seed=4).returns + 0.1
 RUNS = [(0, 41), (41, 81), (81, 122), (122, 162), (162, 203)]
-PLAIN = Procedure(tuple("ABCDE"), risk_free=5.04, periods_per_unit=252)
+PLAIN = Procedure(tuple("ABCDE"), Estimator(5.04, 252))
 
 
 def evidence(returns, procedure, setting=P2, sizes=None, **limits):
@@ -113,13 +114,16 @@ def test_reference_figures(panel, mean, expected, request):
         table = load_sample()
     else:
         table = load_files(request.getfixturevalue("shared") / f"data/{panel}_daily_prices.csv.gz")
-    found = evidence(table.returns, Procedure(table.names, 0, 252, mean), sizes=[1, 6, 20])
+    found = evidence(
+        table.returns, Procedure(table.names, Estimator(0, 252, mean=mean)), sizes=[1, 6, 20]
+    )
     figures = [figure for each in found.sizes for figure in (each.fitted, each.held_out)]
     assert [*figures, found.equal_weights] == pytest.approx(expected, abs=5.1e-5)
 
 
 @pytest.mark.parametrize(
-    "estimates", [{}, {"mean": "shrunk", "covariance": "factor"}, {"screen_gamma": 0.8}]
+    "estimates",
+    [{}, {"estimator": Estimator(5.04, 252, "factor", "shrunk")}, {"screen_gamma": 0.8}],
 )
 def test_a_run_s_own_rows_never_affect_the_portfolio_held_through_it(estimates):
     def portfolios(returns):
@@ -139,7 +143,7 @@ def test_with_true_means_of_zero_only_the_fitted_ratio_is_far_from_zero():
     found = []
     for seed in range(16):
         table = simulate_market(12, 1000, seed)
-        procedure = Procedure(table.names, periods_per_unit=252)
+        procedure = Procedure(table.names, Estimator(0, 252))
         found += evidence(table.returns - table.true_mean, procedure, sizes=[5]).sizes
     error = np.sqrt(252 / 1000)
     assert [each.error for each in found] == pytest.approx([error] * 16, rel=0.02)
@@ -149,14 +153,14 @@ def test_with_true_means_of_zero_only_the_fitted_ratio_is_far_from_zero():
 
 def test_sizes_are_told_apart_where_the_truth_differs():
     returns = np.random.default_rng(0).normal([0.3, 0.3, 0.3, 0, 0], 1, (3000, 5))
-    found = evidence(returns, Procedure(tuple("ABCDE")))
+    found = evidence(returns, Procedure(tuple("ABCDE"), Estimator()))
     assert [each.like_best for each in found.sizes[:4]] == [False, False, True, True]
     assert found.beats_luck and not found.like_equal_weights
 
 
 def test_a_stopped_search_marks_its_fits_and_can_go_on():
     table = load_sample()
-    procedure, stopped = Procedure(table.names), threading.Event()
+    procedure, stopped = Procedure(table.names, Estimator()), threading.Event()
     stopped.set()
     assert not evidence(table.returns, procedure, cancel=stopped).proven
     search = FoldSearch(table.returns, procedure, P2)

@@ -10,45 +10,44 @@ from collections.abc import Iterator
 from contextlib import contextmanager
 from functools import cache
 
-LONGEST_TURN = 0.4  # seconds, after which the next page runs beside a slow one
-OBJECTS_BETWEEN_COLLECTIONS = 50_000
+PATIENCE_SECONDS = 0.4  # after which the next page runs beside a slow one
 
 
-class _Turn:
+class _Place:
     def __init__(self) -> None:
         self.begun, self.over = threading.Event(), threading.Event()
 
 
-class Turns:
-    def __init__(self, longest: float = LONGEST_TURN) -> None:
+class PageQueue:
+    def __init__(self, longest: float = PATIENCE_SECONDS) -> None:
         self._longest, self._lock = longest, threading.Lock()
-        self._latest: _Turn | None = None
+        self._latest: _Place | None = None
         self._own = threading.local()
 
     @contextmanager
-    def take(self) -> Iterator[None]:
-        turn = self._own.turn = _Turn()
+    def join(self) -> Iterator[None]:
+        place = self._own.place = _Place()
         with self._lock:
-            before, self._latest = self._latest, turn
+            before, self._latest = self._latest, place
         if before is not None:
             before.begun.wait()
             before.over.wait(self._longest)
-        turn.begun.set()
+        place.begun.set()
         try:
             yield
         finally:
-            turn.over.set()
+            place.over.set()
 
     def give_way(self) -> None:
         """For a page that is about to wait for something else."""
-        if turn := getattr(self._own, "turn", None):
-            turn.over.set()
+        if place := getattr(self._own, "place", None):
+            place.over.set()
 
 
-TURNS = Turns()
+PAGE_QUEUE = PageQueue()
 
 
 @cache
 def collect_garbage_less_often() -> None:
     """A page makes thousands of objects, and by default Python looks for cycles after each 700."""
-    gc.set_threshold(OBJECTS_BETWEEN_COLLECTIONS)
+    gc.set_threshold(50_000)

@@ -1,7 +1,9 @@
 // browser_script.py defines `given`. Streamlit drops a script in which anything looks like a tag.
 
 const secure = location.protocol === "https:" ? "; Secure" : "";
-document.cookie = `${given.cookie}; Path=/; SameSite=Strict${secure}`;
+// A proxy may serve the app below any path, which only the browser knows.
+const root = location.pathname.replace(new RegExp(`/(${given.pages.join("|")})?/?$`), "") || "/";
+document.cookie = `${given.cookie}; Path=${root}; SameSite=Strict${secure}`;
 
 // Streamlit adds a step to the history whenever the settings are written to the address. Back
 // would then land on the page that it left.

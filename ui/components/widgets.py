@@ -15,8 +15,8 @@ import streamlit as st
 
 from study.options import LARGEST_FIGURE
 from study.text import number
-from ui.session.drag import Drag, held_slider
-from ui.session.state import choose
+from ui.state.drag import Drag, held_slider
+from ui.state.tab import choose
 
 SECONDS_TO_LOAD = 30.0
 _NOT_DRAWN = object()

@@ -7,7 +7,6 @@ change once, on release.
 from typing import NamedTuple
 
 import streamlit as st
-from streamlit.runtime.scriptrunner import get_script_run_ctx
 
 REPORTER = "drag-reporter"
 
@@ -20,8 +19,6 @@ class Drag(NamedTuple):
 
 
 def last_drag() -> Drag | None:
-    if get_script_run_ctx(suppress_warning=True) is None:  # a download is written outside any page
-        return None
     try:
         return Drag(**st.session_state[REPORTER]["drag"])
     except (KeyError, TypeError):

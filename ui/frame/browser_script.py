@@ -6,13 +6,16 @@ from pathlib import Path
 import streamlit as st
 
 from study.link import PACKED
-from ui.session.keeping import browser_cookie
+from ui.components.navigation import PAGES
+from ui.state.keeping import browser_cookie
 
 _SCRIPT = Path(__file__).with_suffix(".js").read_text("utf-8")
 _HIDDEN = "<style>.stElementContainer:has(#browser-script) {display: none}</style>"
 
 
 def run_browser_script() -> None:
-    given = json.dumps({"cookie": "=".join(browser_cookie()), "packed": PACKED})
+    given = json.dumps(
+        {"cookie": "=".join(browser_cookie()), "packed": PACKED, "pages": list(PAGES)}
+    )
     script = f"<script>{{const given = {given};\n{_SCRIPT}}}</script>"
     st.html(f'<i id="browser-script"></i>{_HIDDEN}{script}', unsafe_allow_javascript=True)

@@ -8,7 +8,7 @@ from contextlib import AbstractContextManager, contextmanager, nullcontext
 
 # Between its compiled steps a search holds Python's lock, so more would only slow the pages.
 TOTAL_THREADS = min(max(os.cpu_count() or 1, 2), 5)
-LENGTHY_THREADS = TOTAL_THREADS - 1
+THREADS_PER_SEARCH = 2
 
 
 class ThreadBudget:
@@ -62,6 +62,6 @@ class ThreadBudget:
 THREAD_BUDGET = ThreadBudget(TOTAL_THREADS)
 
 
-def lengthy_turn() -> AbstractContextManager[int]:
+def lengthy_claim() -> AbstractContextManager[int]:
     """One thread, for work of a page's own that cannot pause and may take seconds."""
     return THREAD_BUDGET.claim(lengthy=True)

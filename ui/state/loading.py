@@ -10,7 +10,7 @@ from data import DataError, ReturnsTable
 from data.cleaning import clean
 from data.common import CHOICES, Cleaning, Panel, Reading, UnclearError
 from data.sources import SAMPLE_START, sample_panel
-from ui.session.state import current_source, set_table
+from ui.state.tab import current_source, set_table
 
 Reader = Callable[[Reading], Panel]
 _RENAMING_OPTIONS = ("table", "column", "date_column", "key_column", "header_row")
@@ -76,14 +76,13 @@ def revision() -> int:
     return st.session_state.get("data revision", 0)
 
 
-def load(request: Request) -> None:
+def try_to_load(request: Request) -> None:
     """Put the data to use, or keep the present data and remember why not."""
     try:
-        with st.spinner("Reading and cleaning…"):
-            if request.panel is None and request.reader:
-                request = replace(request, panel=request.reader(request.reading))
-            assert request.panel is not None, "a simulation goes to use() instead"
-            table = clean(request.panel, request.cleaning)
+        if request.panel is None and request.reader:
+            request = replace(request, panel=request.reader(request.reading))
+        assert request.panel is not None, "a simulation goes to use() instead"
+        table = clean(request.panel, request.cleaning)
         if table.periods_per_year is None:
             raise UnclearError(
                 "There are no regular dates to tell how far apart the rows are. What is their "

@@ -1,20 +1,29 @@
 """What one browser tab remembers: its table of returns and its choices."""
 
+import secrets
 import uuid
-from dataclasses import replace
+from dataclasses import dataclass, replace
 from typing import Any
 
 import streamlit as st
 
 from data import ReturnsTable, load_sample
-from study.link import DataMention, read_mention, read_parameters, write_parameters
+from study.link import DataMention, read_link, write_parameters
 from study.options import Choices, Scaling
 from study.units import Units
-from ui.session.browser_script import run_browser_script
-from ui.session.keeping import KEPT_MINUTES, Loaded, find_kept, keep
-from ui.session.searches import SEARCHES
+from ui.background.worker import WORKER
+from ui.state.keeping import find_kept, keep, why_absent
 
 _FIGURES = [name for name, each in Choices.declared().items() if each.scaling is not Scaling.NONE]
+_PRIVATE = {name: each.label for name, each in Choices.declared().items() if each.private}
+LESSON_STEP = "lesson step"
+
+
+@dataclass(frozen=True, eq=False)
+class Loaded:
+    table: ReturnsTable
+    source: object  # what the Data page needs to read and clean it again
+    n_bytes: int
 
 
 @st.cache_resource(show_spinner=False)
@@ -36,15 +45,24 @@ def current_table() -> ReturnsTable:
 def set_table(table: ReturnsTable, source: object = None, source_bytes: int = 0) -> None:
     """Use `table` on every page. The choices stay, and the old table's search ends."""
     if table.digest != current_table().digest:
-        SEARCHES.leave(viewer_id())
+        WORKER.leave(viewer_id())
         st.session_state.pop("notice", None)
-    st.session_state.pop("absent data", None)
+    _absent().pop("data", None)
     _adopt(Loaded(table, source, table.n_bytes + source_bytes))
 
 
 def _adopt(loaded: Loaded) -> None:
     st.session_state["table"], st.session_state["loaded"] = loaded.table, loaded
-    keep(loaded)
+    _keep_data(loaded)
+
+
+def _keep_data(loaded: Loaded) -> None:
+    keep(DataMention.of(loaded.table).fingerprint, loaded, loaded.n_bytes)
+
+
+def _absent() -> dict[str, Any]:
+    """What the link spoke of, and this browser does not have: "data", or a private option."""
+    return st.session_state.setdefault("absent", {})
 
 
 def current_source() -> object:
@@ -57,7 +75,7 @@ def data_mention() -> DataMention | None:
     """The data that the choices are for, unless that is the sample."""
     table = current_table()
     if table.digest == _sample().digest:
-        return st.session_state.get("absent data")
+        return _absent().get("data")
     return DataMention.of(table)
 
 
@@ -70,16 +88,22 @@ def _open_link() -> None:
     """A new tab, or a reloaded one, starts from its URL."""
     if "choices" in st.session_state:
         return
-    given = _url_parameters()
-    choices, problems = read_parameters(given)
-    if mention := read_mention(given):
-        if loaded := find_kept(mention):
-            _adopt(loaded)
-        else:
-            st.session_state["absent data"] = mention
-    st.session_state["choices"] = choices
-    if problems:
-        notify(f"Part of this link was ignored. {' '.join(problems[:5])}")
+    opened = read_link(_url_parameters())
+    if opened.data and isinstance(loaded := find_kept(opened.data.fingerprint), Loaded):
+        _adopt(loaded)
+    elif opened.data:
+        _absent()["data"] = opened.data
+    kept: dict[str, Any] = {name: find_kept(token) for name, token in opened.kept.items()}
+    _absent().update({name: opened.kept[name] for name, value in kept.items() if not value})
+    found = {name: value for name, value in kept.items() if _is_value_of(name, value)}
+    st.session_state["tokens"] = {name: (opened.kept[name], found[name]) for name in found}
+    st.session_state["choices"] = replace(opened.choices, **found)
+    if opened.problems:
+        notify(f"Part of this link was ignored. {' '.join(opened.problems[:5])}")
+
+
+def _is_value_of(name: str, value: object) -> bool:
+    return isinstance(value, type(getattr(Choices, name)))
 
 
 def _url_parameters() -> dict[str, list[str]]:
@@ -100,7 +124,7 @@ def current_units() -> Units:
 def choose(**changes: Any) -> None:
     """Change fields of `Choices`, giving figures in the units on screen.
 
-    Call it from a callback, such as a chart's `on_click`, or follow it with `st.rerun()`.
+    Call it from a callback, such as a chart's `on_click`, or follow it with a rerun.
     """
     choices, units = current_choices(), current_units()
     for name in _FIGURES:
@@ -123,18 +147,34 @@ def reset_choices() -> None:
     for model in ("max-return", "min-risk"):
         st.session_state.pop(f"beta of {model}", None)
     st.session_state.pop("custom mandate", None)
-    st.session_state.pop("absent data", None)
+    _absent().clear()
     set_choices(Choices(asset_table=current_choices().asset_table))  # that is data, and stays
 
 
 def write_url() -> None:
     """Streamlit clears the URL on a change of page, and a reload must find everything from it."""
-    run_browser_script()
     if loaded := st.session_state.get("loaded"):
-        keep(loaded)  # again, since a broken connection counts as a closed tab
-    wanted = write_parameters(current_choices(), data_mention())
+        _keep_data(loaded)  # again, since a broken connection counts as a closed tab
+    choices = current_choices()
+    wanted = write_parameters(choices, data_mention(), _keep_private(choices))
     if wanted != _url_parameters():
         st.query_params.from_dict(wanted)
+
+
+def _keep_private(choices: Choices) -> dict[str, str]:
+    """The address has only a random token for each, which says nothing of its value."""
+    tokens = st.session_state.setdefault("tokens", {})
+    written: dict[str, str] = {}
+    for name in _PRIVATE:
+        if not (value := getattr(choices, name)):
+            written |= {name: _absent()[name]} if name in _absent() else {}
+            continue
+        _absent().pop(name, None)
+        if name not in tokens or tokens[name][1] != value:
+            tokens[name] = secrets.token_hex(6), value
+        written[name] = tokens[name][0]
+        keep(written[name], tokens[name][1], n_bytes=500 * len(value))
+    return written
 
 
 def notify(message: str) -> None:
@@ -143,15 +183,19 @@ def notify(message: str) -> None:
 
 
 def current_notice() -> str | None:
-    notice: str | None = st.session_state.get("notice")
-    if (absent := st.session_state.get("absent data")) is None:
-        return notice
-    # This one stays while the choices change, as the results are still those of other data.
-    return (
-        f"You are seeing the sample, but these settings were for {absent.description}. Data stays "
-        f"with the browser that loaded it, for up to {KEPT_MINUTES} minutes after its tab closes. "
-        f"On the Data page, load it again, or load the sample to go on with that. {notice or ''}"
-    )
+    """What is absent stays named while the choices change, as the results are still without it."""
+    notices = []
+    if data := _absent().get("data"):
+        notices.append(
+            f"You are seeing the sample, but these settings were for {data.description}. "
+            f"{why_absent()} On the Data page, load it again, or go on with the sample."
+        )
+    if labels := [label.lower() for name, label in _PRIVATE.items() if name in _absent()]:
+        notices.append(
+            f"This link comes without its {' and '.join(labels)}, so the results may differ. "
+            f"{why_absent()} A scenario carries everything. Reset to go on without."
+        )
+    return " ".join([*notices, st.session_state.get("notice", "")]).strip() or None
 
 
 def show_dialog(name: str | None) -> None:
@@ -161,3 +205,16 @@ def show_dialog(name: str | None) -> None:
 
 def shown_dialog() -> str | None:
     return st.session_state.get("dialog")
+
+
+def step_in_progress() -> int | None:
+    """Of the lesson."""
+    return st.session_state.get(LESSON_STEP)
+
+
+def projecting() -> bool:
+    return bool(st.session_state.get("projecting"))
+
+
+def project(on: bool) -> None:
+    st.session_state["projecting"] = on

@@ -9,7 +9,12 @@ from ui.components.details import popover
 from ui.components.escaping import escape_markdown
 from ui.components.navigation import page_file
 from ui.components.notes import draw_notes
-from ui.data_page.loading import last_failure, load, request_in_use
+from ui.state.loading import Request, last_failure, request_in_use, try_to_load
+
+
+def load(request: Request) -> None:
+    with st.spinner("Reading and cleaning…"):
+        try_to_load(request)
 
 
 def draw_data_line(table: ReturnsTable) -> None:

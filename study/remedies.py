@@ -1,0 +1,120 @@
+"""From a refusal to the changes of options that are known to end it."""
+
+import time
+from collections.abc import Callable, Iterator
+from dataclasses import dataclass, replace
+from typing import Any
+
+from engine import EngineError
+from engine.common import Change, Remedy, Wanted
+
+from .options import Choices, GroupLimit, MandateOptions
+
+# It raises an `EngineError` unless the choices give what was asked for.
+Attempt = Callable[[Choices], object]
+
+ATTEMPT_SECONDS = 1.0
+ALL_ATTEMPTS_SECONDS = 6.0
+MOST_OFFERS = 4
+MOST_IN_A_CHAIN = 3
+
+
+@dataclass(frozen=True)
+class Offer:
+    """A remedy, with the choices that it leads to."""
+
+    remedy: Remedy
+    choices: Choices
+
+
+def edit_assets(label: str) -> Remedy:
+    return Remedy.of(label, asset_table=Wanted.INPUT)
+
+
+def offers(
+    error: EngineError, choices: Choices, attempt: Attempt, factor: float = 1.0
+) -> list[Offer]:
+    """The remedies that `attempt` accepts, and then those that need the user's input.
+
+    A remedy that meets another refusal is joined with a remedy for that one. `factor` turns the
+    unit of time of the errors into that of `choices`.
+    """
+    deadline = time.monotonic() + ALL_ATTEMPTS_SECONDS
+
+    def checked(remedy: Remedy, links_left: int = 0) -> Offer | None:
+        changed = applied(choices, remedy, factor)
+        try:
+            attempt(changed)
+        except EngineError as refusal:
+            more = (each for each in _changing(refusal) if links_left and in_time())
+            return next(filter(None, (checked(remedy + x, links_left - 1) for x in more)), None)
+        return Offer(remedy, changed)
+
+    def in_time() -> bool:
+        return time.monotonic() < deadline
+
+    found = [checked(each, MOST_IN_A_CHAIN - 1) for each in _changing(error)[:MOST_OFFERS]]
+    # Resets are no way out where only other data helps, or where `attempt` cannot see the fault.
+    fall_back = not (
+        any(found)
+        or any(each.wants in ("data", "frequency") for each in error.remedies)
+        or checked(Remedy(""))
+    )
+    if fall_back:
+        found = [checked(each) for each in _single_resets(choices) if in_time()]
+    if fall_back and not any(found):
+        found = [next(filter(None, map(checked, _last_resorts())), None)]
+    distinct = {offer.choices: offer for offer in reversed(found) if offer is not None}
+    inputs = (Offer(each, applied(choices, each)) for each in error.remedies if each.wants)
+    return [*list(reversed(distinct.values()))[:MOST_OFFERS], *inputs]
+
+
+def _changing(error: EngineError) -> list[Remedy]:
+    return [each for each in error.remedies if each.changes and not each.wants]
+
+
+def _single_resets(choices: Choices) -> Iterator[Remedy]:
+    fresh = Choices()
+    for name, option in Choices.declared().items():
+        changed = getattr(choices, name) != getattr(fresh, name)
+        if changed and option.flag is not None and not option.private:
+            label = option.label or name.replace("_", " ").capitalize()
+            yield Remedy.of(f"Reset “{label}”", **{name: None})
+
+
+def _last_resorts() -> Iterator[Remedy]:
+    yield Remedy.of(
+        "Clear the mandate", **dict.fromkeys([*MandateOptions.declared(), "least_risk"])
+    )
+    settings = (name for name, option in Choices.declared().items() if not option.private)
+    yield Remedy.of(
+        "Reset every setting", **dict.fromkeys(settings) | {"ignore_asset_limits": True}
+    )
+
+
+def applied(choices: Choices, remedy: Remedy, factor: float = 1.0) -> Choices:
+    for change in remedy.changes:
+        if change.value is not Wanted.INPUT:
+            choices = replace(choices, **_as_options(choices, change, factor))
+    return choices
+
+
+def _as_options(choices: Choices, change: Change, factor: float) -> dict[str, Any]:
+    option, value, subject = change
+    if subject:
+        side: dict[str, Any] = {"least" if option == "min_in_group" else "most": value}
+        limits = (
+            each._replace(**side) if each.name.casefold() == subject.casefold() else each
+            for each in choices.group
+        )
+        return {
+            "group": tuple(each for each in limits if each != GroupLimit(each.name, None, None))
+        }
+    if option in ("min_weights", "max_weights"):
+        return {"ignore_asset_limits": True}
+    if value is None:
+        # The screen excludes assets in the same way as the user does.
+        screen = {"screen": False} if option == "never" else {}
+        return {option: getattr(Choices, option), **screen}
+    scaled = Choices.declared()[option].scaling.apply(value, factor)
+    return {option: float(f"{scaled:.13g}") if isinstance(scaled, float) else scaled}

@@ -1,0 +1,1 @@
+"""Work and stores that all tabs share. Nothing here knows of Streamlit."""

@@ -1,0 +1,126 @@
+"""The held-out test of one problem, as a job for the worker's spare time."""
+
+import threading
+import time
+from collections.abc import Iterable, Sequence
+from dataclasses import dataclass
+
+from engine import Setting
+from engine.common import Floats
+from engine.search import kernels_at_hand, search_key
+from engine.validation import N_RUNS, Evidence, FoldSearch, Procedure, weigh_evidence
+from study.held_out import build_procedure
+from study.view import View
+from ui.background.worker import SLICE_SECONDS, SPARE_TIME, WORKER, Job
+
+# Up to here, in the paper's model, all sizes take a moment, and moving β then needs no new work.
+SMALL_MARKET = 50
+# Estimating a fit cannot be interrupted, and beyond this it would keep other searches waiting.
+MOST_ASSETS_UNASKED = 600
+
+Sizes = tuple[int, ...]  # none stands for all
+
+
+class HeldOutJob(Job):
+    """Its fits are estimated by the worker too, so that no page waits for them."""
+
+    def __init__(self, returns: Floats, procedure: Procedure, setting: Setting) -> None:
+        super().__init__()
+        self._problem = returns, procedure, setting
+        self.search = FoldSearch(*self._problem)
+        self._steps: dict[Sizes, list[float]] = {}  # how long each took
+        self._limits: dict[Sizes, float] = {}
+
+    @property
+    def rough_bytes(self) -> int:
+        matrices = 2 * N_RUNS + 8 * self.search.open_searches
+        return 8 * matrices * len(self.search.procedure.names) ** 2
+
+    def budget_used(self, sizes: Sizes) -> float:
+        left = self._limits.get(sizes, _budget_seconds(sizes)) - self._spent_on(sizes)
+        return min(max(1 - left / _budget_seconds(sizes), 0.0), 1.0)
+
+    def has_begun(self, sizes: Sizes) -> bool:
+        """Whether every fit has had a step, before which its portfolios are only guesses."""
+        return len(self._steps.get(sizes, ())) >= N_RUNS
+
+    def extend(self, sizes: Sizes) -> None:
+        self._limits[sizes] = self._spent_on(sizes) + _budget_seconds(sizes)
+        if self.failure is not None:
+            self.search, self._steps, self._limits = FoldSearch(*self._problem), {}, {}
+            self.failure = None
+
+    def run_slice(
+        self, watches: Sequence["HeldOutWatch"], cancel: threading.Event, threads: int
+    ) -> None:
+        end = time.monotonic() + SLICE_SECONDS
+        while not cancel.is_set() and time.monotonic() < end:
+            if not (waiting := [watch for watch in watches if watch.needs_work]):
+                break
+            if self.search.prepare():
+                continue
+            watch = min(waiting, key=lambda watch: self._spent_on(watch.sizes))
+            started, seconds = time.monotonic(), SLICE_SECONDS / N_RUNS
+            self.search.step(watch.setting, watch.sizes, seconds, cancel, threads, background=True)
+            if not cancel.is_set():
+                self._steps.setdefault(watch.sizes, []).append(time.monotonic() - started)
+
+    def _spent_on(self, sizes: Sizes) -> float:
+        return sum(self._steps.get(sizes, ()))
+
+
+def _budget_seconds(sizes: Sizes) -> float:
+    """Of search that is given unasked, and for each "keep proving"."""
+    return 6.0 if sizes else 20.0
+
+
+@dataclass(frozen=True)
+class HeldOutWatch:
+    """A viewer's interest in the held-out figures of some sizes, in a unit of time of `years`."""
+
+    job: HeldOutJob
+    setting: Setting
+    sizes: Sizes
+    years: float = 1.0
+    priority: int = SPARE_TIME
+
+    @property
+    def settled(self) -> bool:
+        return self.job.search.settled(self.setting, self.sizes)
+
+    @property
+    def ready(self) -> bool:
+        """Whether there are figures worth showing."""
+        return self.job.has_begun(self.sizes) or self.settled
+
+    @property
+    def unfinished(self) -> bool:
+        if self.job.failure is not None or self.settled:
+            return False
+        return self.job.budget_used(self.sizes) < 1 or not self.job.has_begun(self.sizes)
+
+    @property
+    def needs_work(self) -> bool:
+        """Not for each stop that a slider passes, nor while the search is being compiled."""
+        constraints = self.job.search.procedure.constraints
+        return not self.job.passing and self.unfinished and kernels_at_hand(constraints)
+
+    def evidence(self, sizes: Iterable[int]) -> Evidence:
+        """As it stands. The watch must be `ready`."""
+        search = self.job.search
+        fits = search.fits()
+        yearly = weigh_evidence(search.returns, search.procedure, fits, self.setting, sizes)
+        return yearly.rescaled(self.years)
+
+
+def held_out(view: View, size: int | None = None) -> HeldOutWatch:
+    """For one size, or for all. It starts no work. An `EngineError` says why there can be none."""
+    table, problem = view.table, view.problem
+    procedure, setting = build_procedure(table, problem), problem.setting
+    job = WORKER.shared(
+        (table.digest, procedure, search_key(problem.given, setting)),
+        lambda: HeldOutJob(table.returns, procedure, setting),
+        view.passing,
+    )
+    quick = table.n_assets <= SMALL_MARKET and not view.has_mandate
+    return HeldOutWatch(job, setting, () if size is None or quick else (size,), view.units.years)

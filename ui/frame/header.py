@@ -1,0 +1,32 @@
+"""The header of every page."""
+
+import streamlit as st
+
+from ui.components.escaping import escape_markdown
+from ui.components.navigation import ensure_navigation
+from ui.components.widgets import bound
+from ui.frame.browser_script import run_browser_script
+from ui.lesson.controls import draw_lesson_buttons, draw_lesson_text
+from ui.state.tab import current_notice, project, projecting, step_in_progress, write_url
+
+
+def page_header(title: str, sentence: str, formulas: str = "") -> None:
+    """A page's first call. `sentence` and `formulas` are Markdown."""
+    ensure_navigation()
+    run_browser_script()
+    write_url()
+    with st.container(gap="xsmall"):
+        with st.container(horizontal=True, vertical_alignment="center"):
+            st.title(title, anchor=False, width="content")
+            if step_in_progress() is None:
+                st.container().caption(sentence)  # in a container, it wraps before the row does
+            else:
+                st.space("stretch")
+            with st.container(horizontal=True, vertical_alignment="center", width="content"):
+                draw_lesson_buttons()
+                if formulas:
+                    st.popover("Formulas", type="tertiary").markdown(formulas)
+                st.toggle("Projector", **bound("projector", projecting(), change=project))
+        draw_lesson_text(title.lower())
+        if notice := current_notice():
+            st.warning(escape_markdown(notice), icon=":material/warning:")

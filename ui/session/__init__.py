@@ -1,1 +1,0 @@
-"""What a browser tab remembers, and the searches that all tabs share."""

@@ -1,0 +1,74 @@
+"""Markets and short searches, worked out once for all who ask the same."""
+
+from dataclasses import replace
+from typing import Any
+
+import numpy as np
+import streamlit as st
+
+from data import ReturnsTable
+from engine import Constraints, EngineError, InfeasibleError, LeastRisk, Market, Portfolio, Setting
+from engine.analysis import DropAdd, Suggestion, drop_add, greedy_path, suggest, suggest_under
+from engine.market import Estimator
+from engine.problem import SizePath
+from engine.search import explain_infeasible
+from study.markets import build_estimator, build_market, history_warning
+from study.options import Choices, MarketOptions
+from ui.background.threads import THREAD_BUDGET, THREADS_PER_SEARCH
+
+# For a market with no suggestion of its own: roughly what suits a stock index.
+PLAIN_SUGGESTION = Suggestion(0.2, 15.0, 10.0, 0.2, 5.0, 1.5)
+SECONDS_TO_EXPLAIN = 3.0
+_KEYS: dict[Any, Any] = {
+    **dict.fromkeys((ReturnsTable, Market), lambda each: each.digest),
+    **dict.fromkeys((Choices, Constraints, Estimator, Setting), repr),
+}
+remembered = st.cache_resource(max_entries=256, show_spinner=False, hash_funcs=_KEYS)
+
+
+@st.cache_resource(max_entries=12, ttl="1h", show_spinner=False, hash_funcs=_KEYS)
+def estimated_market(table: ReturnsTable, estimator: Estimator) -> Market:
+    market, warning = build_market(table, estimator), history_warning(table, estimator.mean)
+    return replace(market, notes=(*market.notes, warning)) if warning else market
+
+
+@remembered
+def suggestion_for(table: ReturnsTable) -> Suggestion:
+    """It depends on the table alone, so that moving one control never moves another."""
+    try:
+        estimator = build_estimator(table, MarketOptions(), "year")
+        return suggest(estimated_market(table, estimator)) or PLAIN_SUGGESTION
+    except EngineError:
+        return PLAIN_SUGGESTION
+
+
+@remembered
+def mandate_suggestion(
+    market: Market, given: Constraints, most: int | None, least: int, plain: Suggestion
+) -> Suggestion:
+    with THREAD_BUDGET.claim(THREADS_PER_SEARCH) as threads:
+        return suggest_under(market, given, Setting(LeastRisk(), 0.0, most, least), plain, threads)
+
+
+@remembered
+def quick_pick(market: Market, constraints: Constraints) -> SizePath:
+    return greedy_path(market, constraints)
+
+
+@remembered
+def why_impossible(market: Market, constraints: Constraints, setting: Setting) -> InfeasibleError:
+    with THREAD_BUDGET.claim():
+        return explain_infeasible(market, constraints, setting, SECONDS_TO_EXPLAIN)
+
+
+def drop_add_by_solver(portfolio: Portfolio) -> DropAdd:
+    setting, signs = replace(portfolio.setting, beta=0.0), np.sign(portfolio.weights).tobytes()
+    return _drop_add(portfolio.market, portfolio.constraints, setting, signs, portfolio)
+
+
+@remembered
+def _drop_add(
+    market: Market, constraints: Constraints, setting: Setting, signs: bytes, _portfolio: Portfolio
+) -> DropAdd:
+    with THREAD_BUDGET.claim():
+        return drop_add(_portfolio, constraints)
