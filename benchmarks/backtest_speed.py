@@ -15,7 +15,7 @@ from dataclasses import replace
 from benchmarks.machine import describe_machine
 from data import load_files, simulate_market
 from engine.backtest import run_backtest
-from engine.search import compile_kernels
+from engine.search import kernels_for
 from study.options import BacktestOptions
 from study.plans import build_plan, paper_choices, paper_grid
 
@@ -33,7 +33,7 @@ def main() -> None:
         table, paper_choices(), paper_grid(BacktestOptions(paper_protocol=True)), math.inf
     )
     plans = {"β = 1e-6, γ = 0.10": replace(grid, betas=(), gammas=()), "All four cells": grid}
-    compile_kernels()
+    kernels_for()()
 
     print(
         f"{table.title}: {table.n_assets} assets, {table.n_periods} rows. Median of {RUNS} runs.\n"

@@ -12,7 +12,7 @@ from dataclasses import dataclass
 from pathlib import Path
 
 from engine import Constraints, Mandate
-from engine.search import compile_kernels
+from engine.search import kernels_for
 
 APP = Path(__file__).resolve().parents[1] / "app.py"
 LOOPBACK = "127.0.0.1"
@@ -36,8 +36,8 @@ class Server:
 
 def compile_searches() -> None:
     """So that no page meets a first start."""
-    compile_kernels()
-    compile_kernels(Constraints(mandate=Mandate(max_weight=0.5)))
+    kernels_for()()
+    kernels_for(Constraints(mandate=Mandate(max_weight=0.5)))()
 
 
 @contextmanager

@@ -29,7 +29,7 @@ from engine import (
     optimise,
     sharpe_path,
 )
-from engine.search import PathSearch, compile_kernels, solve_with
+from engine.search import PathSearch, kernels_for, solve_with
 
 INDEX = "sp500_419_daily_prices"
 DAILY_RATE, EXCESS_TARGET, GAMMA = 0.02, 0.001, 0.001
@@ -138,7 +138,7 @@ CASES: dict[str, Callable[[argparse.Namespace], Iterator[Row]]] = {
 
 
 def print_case(name: str, args: argparse.Namespace) -> None:
-    compile_kernels()
+    kernels_for()()
     try:
         for row in CASES[name](args):
             print(row, flush=True)

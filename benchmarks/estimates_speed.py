@@ -15,7 +15,7 @@ from benchmarks.machine import describe_machine, peak_megabytes
 from data import ReturnsTable, load_files, load_sample, simulate_market
 from engine import MaxReturn, Setting, estimate_market
 from engine.market import Estimator
-from engine.search import PathSearch, compile_kernels
+from engine.search import PathSearch, kernels_for
 from engine.validation import FoldSearch, Procedure, weigh_evidence
 
 REPEATS = 3
@@ -83,7 +83,7 @@ def simulated(_: Path | None) -> Iterator[Row]:
 
 
 def print_case(case: Callable[[Path | None], Iterator[Row]], panels: Path | None) -> None:
-    compile_kernels()
+    kernels_for()()
     for row in case(panels):
         print(row, flush=True)
 

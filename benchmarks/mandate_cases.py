@@ -34,13 +34,19 @@ def case_parser(description: str | None) -> argparse.ArgumentParser:
 
 
 def listed_cases(args: argparse.Namespace) -> Iterator[Case]:
-    rows = pd.read_csv(args.reference / "mandates.csv").fillna("")
+    files = (args.reference / name for name in ("mandates.csv", "more_mandates.csv"))
+    rows = pd.concat(map(pd.read_csv, files)).fillna("")
     for row in rows[rows["case"].str.contains(args.only)].itertuples():
-        line = ["solve", str(args.panels / f"{row.panel}.csv.gz"), *shlex.split(row.flags)]
-        line += ["--asset-table", str(args.panels / row.asset_table)] if row.asset_table else []
-        line += ["--frequency", "weekly"] if "weekly" in row.panel else []
-        inputs = read_inputs(cli.build_parser().parse_args(line))
-        yield Case(row.case, read_problem(inputs.settled()), row.objective)
+        flags = f"{row.flags} --frequency weekly" if "weekly" in row.panel else row.flags
+        problem = problem_of(args.panels, row.panel, flags, row.asset_table)
+        yield Case(row.case, problem, row.objective)
+
+
+def problem_of(folder: Path, panels: str, flags: str, asset_table: str = "") -> Problem:
+    line = ["solve", *(str(folder / f"{name}.csv.gz") for name in panels.split())]
+    line += ["--asset-table", str(folder / asset_table)] if asset_table else []
+    given = read_inputs(cli.build_parser().parse_args([*line, *shlex.split(flags)]))
+    return read_problem(given.settled())
 
 
 def buy_in_cases(args: argparse.Namespace) -> Iterator[Case]:

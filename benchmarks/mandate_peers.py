@@ -14,7 +14,6 @@ from benchmarks.machine import describe_machine
 from benchmarks.mandate_cases import case_parser, listed_cases
 from benchmarks.mandate_speed import proof
 from benchmarks.peer_solvers.cplex_mandate import Result, solve_by_cplex
-from engine.search import compile_kernels
 
 SLOW = 1.0  # seconds; quicker runs of CPLEX are left out of the mean ratio
 
@@ -40,7 +39,7 @@ def main() -> None:
     ratios: dict[str, list[float]] = {"the big-M model": [], "the quicker model": []}
     differences = [0.0]
     for case in listed_cases(args):
-        compile_kernels(case.problem.constraints)
+        case.problem.kernels()
         seconds, best = proof(case, args.cap, threads=1)
         results = [
             solve_by_cplex(case.problem, args.cap, perspective) for perspective in (False, True)

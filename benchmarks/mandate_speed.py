@@ -13,7 +13,7 @@ from benchmarks.machine import describe_machine, peak_megabytes
 from benchmarks.mandate_cases import Case, buy_in_cases, case_parser, listed_cases
 from engine import Portfolio, optimise
 from engine.analysis import FrontierSearch
-from engine.search import MandateSearch, compile_kernels
+from engine.search import MandateSearch
 
 RUNS = 3
 FRONTIERS = ("best10_82", "best10_419")
@@ -58,7 +58,7 @@ def main() -> None:
     args, frontiers = parser.parse_args(), []
     print("| Case | First portfolio | Proof | Against the best known |\n" + "| --- " * 4 + "|")
     for case in chain(listed_cases(args), buy_in_cases(args)):
-        compile_kernels(case.problem.constraints)
+        case.problem.kernels()
         first, (seconds, best) = first_portfolio(case), proof(case, args.limit)
         outcome = f"{seconds:.3f} s" if best.proven else f"gap {best.gap:.1%} after {seconds:.0f} s"
         excess = (best.objective - case.best_known) / abs(case.best_known)

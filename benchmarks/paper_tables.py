@@ -26,7 +26,7 @@ from engine import (
     optimise,
 )
 from engine.paper import PaperResult, node_reduction, paper_search, relative_error
-from engine.search import PathSearch, compile_kernels
+from engine.search import PathSearch, kernels_for
 
 DROP_RATES = (0.9, 0.7, 0.5, 0.3, 0.0)
 COLUMNS = (
@@ -56,7 +56,7 @@ def main(argv: list[str] | None = None) -> int:
         market = estimate_market(table.returns, table.names, risk_free=RISK_FREE)
         cases = cases_for(market.n_assets, args.models, args.betas)
         constraints = Constraints().screened(market, cases[0].setting.model.gamma)
-        compile_kernels()
+        kernels_for()()
         kept = constraints.universe(market).size
         print(
             f"{table.title}: {table.n_periods:,} rows, and {kept} of {market.n_assets} assets "

@@ -22,7 +22,7 @@ from benchmarks.peer_solvers.cases import GRID, MODELS, RISK_FREE, Case, cases_f
 from benchmarks.peer_solvers.outcome import Outcome
 from data import DataError, load_files, simulate_market
 from engine import EngineError, Market, estimate_market
-from engine.search import compile_kernels
+from engine.search import kernels_for
 
 AGREEMENT = 1e-5  # relative; the cone solvers meet their constraints only to about 1e-6
 SIMULATED_ROWS = 4276  # as in the paper's larger panels
@@ -64,7 +64,7 @@ def main(argv: list[str] | None = None) -> int:
     if not panels or not names:
         print("Nothing to run: no panel matches, or no chosen peer is installed.", file=sys.stderr)
         return 2
-    compile_kernels()
+    kernels_for()()
 
     print(_row(["Panel", "Assets", "Model", "β", "Held", *(PEERS[name].title for name in names)]))
     print(_row(["---"] * (5 + len(names))))

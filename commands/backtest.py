@@ -55,7 +55,7 @@ def run(given: Inputs, args: argparse.Namespace) -> Report:
     plan = _plan(table, choices, args)
     with (
         executor_for(args.dask, args.workers) as (executor, workers),
-        watched_search(plan.constraints) as watch,
+        watched_search(*plan.kernels) as watch,
     ):
         status, cancel = watch
         result = run_backtest(

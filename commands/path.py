@@ -36,11 +36,11 @@ def run(given: Inputs, args: argparse.Namespace) -> Report:
     inputs = given.settled()
     problem = _problem(inputs, args)
     setting = problem.setting if has_goal(args) else None
-    with watched_search(problem.constraints) as (status, cancel):
+    with watched_search(problem.kernels) as (status, cancel):
         search = open_search(problem.market, problem.constraints, problem.setting)
         only = _each_size(problem.setting)
         path = search.run(args.time_limit, cancel, only=only, progress=status.following(_summary))
-        if problem.constraints.mandate and not beta_intervals(path, problem.setting):
+        if not isinstance(path, SharpePath) and not beta_intervals(path, problem.setting):
             left = max(args.time_limit - path.seconds, 0)
             solve_with(search, problem.setting, left, cancel)  # says why
     sizes = [k for k in path.sizes if k <= (problem.setting.max_assets or k)]
@@ -51,7 +51,7 @@ def run(given: Inputs, args: argparse.Namespace) -> Report:
         gain = "Sharpe ratio" if isinstance(path, SharpePath) else "objective"
         notes.append(f"More than {path.sizes.stop - 1} holdings add nothing to the {gain}.")
     if not path.proven[: (problem.setting.max_assets or path.max_size) + 1].all():
-        notes.append(stop_note(cancel))
+        notes.append(stop_note(cancel, path.seconds, args.time_limit))
     payload = {"sizes": size_rows(path, sizes, setting), "seconds": path.seconds, "notes": notes}
     parts = [
         _table(path, sizes, setting, inputs),

@@ -7,9 +7,8 @@ import time
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 
-from engine import Constraints
 from engine.problem import SizePath
-from engine.search import compile_kernels
+from engine.search import WarmUp
 
 REFRESH_SECONDS = 0.25
 
@@ -47,13 +46,13 @@ def interruptible() -> Iterator[threading.Event]:
 
 
 @contextmanager
-def watched_search(constraints: Constraints) -> Iterator[tuple[StatusLine, threading.Event]]:
+def watched_search(*kernels: WarmUp) -> Iterator[tuple[StatusLine, threading.Event]]:
     status = StatusLine()
     status.show("Loading the search (the first run compiles it, which takes a while).")
     try:
-        note = compile_kernels(constraints)
+        notes = [warm_up() for warm_up in kernels]
         status.show("")
-        if note:
+        for note in filter(None, notes):
             print(note, file=sys.stderr)
         with interruptible() as cancel:
             yield status, cancel
@@ -61,7 +60,12 @@ def watched_search(constraints: Constraints) -> Iterator[tuple[StatusLine, threa
         status.show("")
 
 
-def stop_note(cancel: threading.Event) -> str:
+def stop_note(cancel: threading.Event, seconds: float, time_limit: float) -> str:
     if cancel.is_set():
         return "The search was interrupted, so this is the best found so far."
+    if seconds < 0.9 * time_limit:
+        return (
+            "The search ended before its time limit, because rounding keeps it from a proof. More "
+            "time would not help. Loosening the tightest limit slightly may."
+        )
     return "The search reached its time limit. A larger --time-limit narrows the gap."

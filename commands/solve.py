@@ -10,13 +10,13 @@ from engine import EngineError, InfeasibleError, Portfolio, optimise, solve
 from engine.analysis import Lifted
 from engine.paper import paper_search
 from engine.problem import SizePath
-from engine.search import Search, compile_kernels, open_search, search_key, solve_with
+from engine.search import Search, kernels_for, open_search, search_key, solve_with
 from study.options import AssetOptions, GoalOptions, MandateOptions
 from study.problems import Problem
 from study.remedies import ATTEMPT_SECONDS
 from study.settling import Settled
 from study.tables.mandate import limit_rows, sector_weights, trades, trades_table
-from study.tables.portfolio import costs_table
+from study.tables.portfolio import costs_table, volatility_on_rows
 from study.text import share
 
 from .flags import Inputs, add_flags, read_problem
@@ -65,6 +65,7 @@ def run(given: Inputs, args: argparse.Namespace) -> Report:
         "lower_bound": portfolio.lower_bound,
         "proven": portfolio.proven,
         "volatility": portfolio.volatility,
+        "volatility_on_rows": volatility_on_rows(inputs.table, inputs.choices, portfolio),
         "expected_return": portfolio.expected_return,
         "worst_case_return": portfolio.worst_case_return,
         "sharpe": portfolio.sharpe,
@@ -90,13 +91,14 @@ def _exactly(problem: Problem, args: argparse.Namespace) -> _Answer:
         except EngineError:
             return "no feasible portfolio yet"
 
-    with watched_search(problem.constraints) as (status, cancel):
+    with watched_search(problem.kernels) as (status, cancel):
         search = open_search(problem.market, problem.constraints, setting)
         portfolio = solve_with(search, setting, args.time_limit, cancel, status.following(describe))
         seconds = search.path().seconds
         left = min(args.time_limit - seconds, COST_SECONDS)
         lifted = tuple(_lift_each(problem, search, portfolio, left, cancel))
-    return _Answer(portfolio, seconds, () if portfolio.proven else (stop_note(cancel),), lifted)
+    notes = () if portfolio.proven else (stop_note(cancel, seconds, args.time_limit),)
+    return _Answer(portfolio, seconds, notes, lifted)
 
 
 def _lift_each(
@@ -109,7 +111,7 @@ def _lift_each(
     """Prices the restrictions, which share `seconds` between them."""
     reliefs = problem.reliefs(search.path())
     for relief in reliefs:  # lifting the last limit of a mandate needs the other search
-        compile_kernels(relief.constraints)
+        kernels_for(relief.constraints, relief.setting)()
     deadline, own = time.monotonic() + seconds, search_key(problem.constraints, problem.setting)
     for done, relief in enumerate(reliefs):
         shared = search_key(relief.constraints, relief.setting) == own
@@ -155,6 +157,8 @@ def _text(answer: _Answer, inputs: Settled) -> str:
         ("Objective", f"{portfolio.objective:.8g}"),
         ("Lower bound", f"{portfolio.lower_bound:.8g}"),
     ]
+    if (on_rows := volatility_on_rows(inputs.table, inputs.choices, portfolio)) is not None:
+        figures.insert(2, (f"{units.risk} per {per}, on the rows", f"{on_rows:.4g}%"))
     verdict = (
         "Proven optimal" if portfolio.proven else f"Not proven: gap {100 * portfolio.gap:.2g}%"
     )

@@ -38,7 +38,7 @@ def run(given: Inputs, args: argparse.Namespace) -> Report:
     cap = min(setting.max_assets or table.n_assets, table.n_assets)
     capped = range(1, cap + 1) if cap < table.n_assets else ()
 
-    with watched_search(problem.constraints) as (status, cancel):
+    with watched_search(problem.kernels) as (status, cancel):
         start = time.perf_counter()
 
         def progress() -> None:
@@ -57,7 +57,7 @@ def run(given: Inputs, args: argparse.Namespace) -> Report:
 
     notes += [*problem.market.notes, *caveats(evidence, fits, procedure)]
     if not evidence.proven:
-        notes.append(stop_note(cancel))
+        notes.append(stop_note(cancel, seconds, args.time_limit))
     payload: dict[str, object] = {
         "sizes": [_fields(each) for each in evidence.sizes],
         "equal_weights_sharpe": evidence.equal_weights,
@@ -98,9 +98,6 @@ def _text(evidence: Evidence, best: SizeEvidence, findings: list[str], units: Un
         *map(row, evidence.sizes),
         ("Equal weights", "", *equal, "", "", ""),
     ]
-    advice = (
-        f"For that size, pass --max-assets {best.size} to `solve`. Its shortfall suggests "
-        f"--gamma {best.shortfall:.2g}."
-    )
+    advice = f"For that size, pass --max-assets {best.size} to `solve`."
     lines = "\n".join([*findings, advice])
     return f"{units.ratio}s per {units.per}\n\n{text_table(rows, '>>>>><<')}\n\n{lines}"

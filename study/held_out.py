@@ -19,7 +19,9 @@ from .units import Units
 def build_procedure(table: ReturnsTable, problem: Problem) -> Procedure:
     """It repeats on part of `table` what made `problem` from all of it, in the same unit."""
     require_history(table, "A held-out test")
-    return Procedure(table.names, problem.estimator, problem.given, problem.screen_gamma)
+    return Procedure(
+        table.names, problem.estimator, problem.given, problem.screen_gamma, problem.derived
+    )
 
 
 def require_testable_means(choices: MarketOptions) -> None:

@@ -28,6 +28,7 @@ def build_mandate(choices: Choices) -> Mandate:
         current=fractions(table, "current_weight") if trading else {},
         max_turnover=_fraction(choices.max_turnover),
         trade_cost=choices.trade_cost,
+        relative=bool(choices.benchmark),
     )
     return mandate or NO_MANDATE
 

@@ -3,6 +3,7 @@
 from dataclasses import replace
 
 from data import ReturnsTable
+from engine.analysis import AS_CHOSEN, Derived
 from engine.backtest import (
     BETAS,
     DAYS_A_YEAR,
@@ -28,11 +29,12 @@ def build_plan(
     backtest: BacktestOptions,
     time_limit: float,
     drop_rate: float | None = None,
+    derived: Derived = AS_CHOSEN,
 ) -> Plan:
     """`table` and `choices` are settled. Figures are per year."""
     per_year = rows_a_year(table)
     constraints = build_constraints(choices, table.names)
-    require_something_to_hold(choices, constraints)
+    require_something_to_hold(choices, constraints, table.names)
     from_cash = replace(constraints.mandate, current={})
     return Plan(
         build_setting(choices),
@@ -43,6 +45,7 @@ def build_plan(
         gammas=backtest.gammas,
         drop_rate=drop_rate,
         time_limit=time_limit,
+        derived=derived,
         benchmark=choices.benchmark or None,
     )
 

@@ -1,12 +1,14 @@
 """From a market and choices to what the engine is asked."""
 
-from dataclasses import dataclass
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
 
 from engine import Constraints, EngineError, LeastRisk, Market, MaxReturn, MinRisk, Setting
-from engine.analysis import Relief, reliefs
+from engine.analysis import AS_CHOSEN, Derived, Relief, reliefs
 from engine.common import Remedy
 from engine.market import Estimator
-from engine.problem import Model, SizePath
+from engine.problem import Model, SizePath, allows_all_cash
+from engine.search import WarmUp, kernels_for
 
 from .mandates import build_mandate
 from .options import Choices
@@ -21,6 +23,7 @@ class Problem:
     setting: Setting
     given: Constraints  # before screening
     screen_gamma: float | None
+    derived: Derived = AS_CHOSEN
 
     @property
     def constraints(self) -> Constraints:
@@ -28,6 +31,10 @@ class Problem:
         if self.screen_gamma is None:
             return self.given
         return self.given.screened(self.market, self.screen_gamma)
+
+    @property
+    def kernels(self) -> WarmUp:
+        return kernels_for(self.given, self.setting)
 
     def reliefs(self, path: SizePath) -> list[Relief]:
         """The problems whose answers price each restriction."""
@@ -37,11 +44,16 @@ class Problem:
 def build_problem(estimator: Estimator, market: Market, choices: Choices) -> Problem:
     """`estimator` made `market`, and the figures of `choices` are in their unit of time."""
     given = build_constraints(choices, market.names)
-    require_something_to_hold(choices, given)
+    require_something_to_hold(choices, given, market.names)
     return Problem(estimator, market, build_setting(choices), given, choices.screen_gamma)
 
 
-def require_something_to_hold(choices: Choices, constraints: Constraints) -> None:
+def require_something_to_hold(
+    choices: Choices, constraints: Constraints, names: Sequence[str]
+) -> None:
+    model = build_setting(choices).model
+    if isinstance(model, MinRisk) and allows_all_cash(constraints, names):
+        model.require_above_cash()
     if choices.least_risk and not constraints.mandate:
         raise EngineError(
             "With no target and no mandate, the least risk is all cash.",
@@ -60,6 +72,7 @@ def build_setting(choices: Choices) -> Setting:
         model = MinRisk((choices.target or 0.0) - choices.risk_free, gamma)
     else:
         model = MaxReturn(choices.risk_budget or 0.0, gamma)
+    model = replace(model, uncertainty=choices.uncertainty)
     return Setting(model, choices.beta or 0.0, choices.max_assets, choices.min_assets)
 
 

@@ -3,6 +3,8 @@
 from data import ReturnsTable
 from data.common import count
 
+SHAPE_NAMES = {"covariance": "The whole", "diagonal": "Each asset", "box": "All at once"}
+
 
 def number(value: float, digits: int = 3) -> str:
     """`digits` significant digits, with an exponent only for the very small and very large."""

@@ -56,6 +56,11 @@ class View:
 
     @property
     def has_mandate(self) -> bool:
+        return bool(self.constraints.mandate)
+
+    @property
+    def per_goal(self) -> bool:
+        """Whether each goal and γ takes a search of its own, so that there is no Sharpe path."""
         return not isinstance(self.path, SharpePath)
 
     @property

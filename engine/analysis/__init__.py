@@ -18,11 +18,22 @@ from .sparsity import (
     threshold_map,
     thresholds,
 )
-from .suggestion import Suggestion, suggest, suggest_under
+from .suggestion import (
+    AS_CHOSEN,
+    PLAIN_SUGGESTION,
+    Derived,
+    Suggestion,
+    for_shape,
+    suggest,
+    suggest_under,
+)
 from .uncertainty import confidence, gamma_for_confidence, pair_view
 
 __all__ = [
+    "AS_CHOSEN",
+    "PLAIN_SUGGESTION",
     "CurvedFrontier",
+    "Derived",
     "DropAdd",
     "FrontierSearch",
     "Interval",
@@ -38,6 +49,7 @@ __all__ = [
     "confidence",
     "drop_add",
     "family",
+    "for_shape",
     "fully_invested_budget",
     "gamma_for_confidence",
     "greedy_path",

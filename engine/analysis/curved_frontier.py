@@ -21,6 +21,7 @@ from ..problem import (
     Portfolio,
     Setting,
     optimise,
+    with_goal,
 )
 from ..search import MandateSearch
 
@@ -105,11 +106,13 @@ class FrontierSearch:
         return self._frontier
 
     def _trace(self) -> Iterator[None]:
-        gamma, seconds = self._setting.model.gamma, FIRST_SECONDS
-        calmest = yield from self._end(LeastRisk(gamma))
+        like, seconds = self._setting.model, FIRST_SECONDS
+        calmest = yield from self._end(with_goal(LeastRisk(), like))
         self._frontier = replace(self._frontier, least_risk=calmest)
         boldest = calmest and (
-            yield from self._end(MaxReturn(max(self._edge, 1.05 * calmest.volatility), gamma))
+            yield from self._end(
+                with_goal(MaxReturn(max(self._edge, 1.05 * calmest.volatility)), like)
+            )
         )
         goals = self._goals(calmest, boldest) if calmest and boldest else []
         self._frontier = replace(self._frontier, planned=len(goals))
@@ -128,7 +131,7 @@ class FrontierSearch:
             seconds *= 2
 
     def _goals(self, calmest: Portfolio, boldest: Portfolio) -> list[Model]:
-        setting, gamma = self._setting, self._setting.model.gamma
+        setting, like = self._setting, self._setting.model
         # With no β the two models have one frontier, and only P2 can reach below the cash rate.
         by_risk = isinstance(setting.model, MaxReturn) or (
             isinstance(setting.model, LeastRisk) and not setting.beta
@@ -139,11 +142,11 @@ class FrontierSearch:
                 max(p.worst_case_return - self._market.risk_free, 0.0) for p in (calmest, boldest)
             )
         if high <= low * (1 + 1e-4):  # every goal has the same answer
-            return [MaxReturn(1.001 * low, gamma)] if by_risk and low > 0 else []
+            return [with_goal(MaxReturn(1.001 * low), like)] if by_risk and low > 0 else []
         # Return rises steeply from the least risk, so budgets are closer together there.
         ends = low + (high - low) * np.linspace(0, 1, self._n_points + 1) ** (1.5 if by_risk else 1)
         goals = [round_within((a + b) / 2, a, b, 3) for a, b in pairwise(ends.tolist())]
-        return [(MaxReturn if by_risk else MinRisk)(goal, gamma) for goal in goals]
+        return [with_goal((MaxReturn if by_risk else MinRisk)(goal), like) for goal in goals]
 
     def _find_best_sharpe(self) -> Iterator[None]:
         """Dinkelbach's method: the most return at a γ of the best ratio so far has a better one."""
@@ -157,11 +160,11 @@ class FrontierSearch:
             if better is None or better.sharpe < best.sharpe * (1 + 1e-5):
                 return
             # Its worst case must be shown at the setting's γ.
-            goal = MaxReturn(better.volatility, self._setting.model.gamma)
-            value = goal.gamma * better.volatility - better.excess_return
+            goal = with_goal(MaxReturn(better.volatility), self._setting.model)
+            best = replace(better, setting=replace(better.setting, model=goal))
+            value = best.distrusted_return - best.excess_return
             bound = value - (better.objective - better.lower_bound)
-            setting = replace(better.setting, model=goal)
-            best = replace(better, setting=setting, objective=value, lower_bound=bound)
+            best = replace(best, objective=value, lower_bound=bound)
 
     def _end(self, model: Model, size: int | None = None) -> _Steps:
         """An extreme of the frontier, where holdings cost nothing."""

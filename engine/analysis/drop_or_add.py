@@ -8,7 +8,7 @@ import numpy as np
 from ..common import Floats, Ints
 from ..market import Market, tangency
 from ..problem import Constraints, LeastRisk, Portfolio, paper_model, tolerance
-from ..search import Reweighing
+from ..search import Reweighing, depends_on_goal
 
 MOST_SECONDS = 2.0
 
@@ -37,9 +37,9 @@ def drop_add(portfolio: Portfolio, constraints: Constraints) -> DropAdd:
     support = np.array(sorted({*portfolio.support.tolist(), *constraints.always}), dtype=np.int64)
     others = np.setdiff1d(constraints.universe(market), support)
     free = ~np.isin(support, list(constraints.always))
-    untried = 0
-    if constraints.mandate:
-        value, without, with_, tried = _under_mandate(portfolio, constraints, support, others)
+    untried, by_solver = 0, depends_on_goal(constraints, setting)
+    if by_solver:
+        value, without, with_, tried = _by_solver(portfolio, constraints, support, others)
         others, untried = others[tried], others.size - tried.size
     else:
         neighbours = _long_only_neighbours if constraints.long_only else _neighbours
@@ -47,7 +47,7 @@ def drop_add(portfolio: Portfolio, constraints: Constraints) -> DropAdd:
         objective = paper_model(setting.model).value
         value, without, with_ = objective(sharpe), objective(fewer), objective(more)
     costs, gains = np.maximum(without - value, 0.0)[free], np.maximum(value - with_, 0.0)
-    if constraints.mandate:  # smaller changes are the cone solver's noise
+    if by_solver:  # smaller changes are the cone solver's noise
         gains[gains < tolerance(market, setting.model, value)] = 0
     by_cost, by_gain = np.argsort(-costs, kind="stable"), np.argsort(-gains, kind="stable")
     return DropAdd(
@@ -61,7 +61,7 @@ def drop_add(portfolio: Portfolio, constraints: Constraints) -> DropAdd:
     )
 
 
-def _under_mandate(
+def _by_solver(
     portfolio: Portfolio, constraints: Constraints, support: Ints, others: Ints
 ) -> tuple[Floats, Floats, Floats, Ints]:
     """The objective of the support, without each of its assets, and with the others that are

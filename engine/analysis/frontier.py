@@ -14,8 +14,9 @@ from scipy.linalg import cho_factor, cho_solve
 
 from ..common import Floats, Ints, round_within, significant
 from ..market import Market
-from ..problem import MinRisk, Model, Setting, SharpePath, SizePath, paper_model
+from ..problem import MinRisk, Model, Setting, SharpePath, SizePath, gamma_limits, paper_model
 from .sparsity import beta_intervals
+from .suggestion import HANDFUL
 
 Parameter = Literal["gamma", "beta", "max_assets"]
 
@@ -108,6 +109,9 @@ def family(path: SizePath, setting: Setting, over: Parameter) -> dict[float, Set
         best = path.sharpe[min(setting.max_assets or path.max_size, path.max_size)]
         if not isinstance(path, SharpePath):  # this must not move as a search goes on
             best = np.abs(path.market.asset_sharpe).max()
+        if (shape := setting.model.uncertainty) != "covariance":
+            limits = gamma_limits(path.market, path.constraints, shape)
+            best = limits[min(setting.max_assets or HANDFUL, path.max_size)]
         spread = {significant(share * best) for share in (0.15, 0.3, 0.5, 0.7)}
         own = setting.model.gamma
         gammas = sorted(spread - {min(spread, key=lambda g: abs(g - own))} | {0.0, own})

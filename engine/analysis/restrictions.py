@@ -5,6 +5,7 @@ from dataclasses import dataclass, replace
 from ..problem import (
     Constraints,
     MaxReturn,
+    MinRisk,
     Portfolio,
     Restriction,
     Setting,
@@ -13,6 +14,7 @@ from ..problem import (
     restrictions_of,
     uses,
 )
+from ..search import depends_on_goal
 
 
 @dataclass(frozen=True)
@@ -44,7 +46,7 @@ class Relief:
         same_size, mandate = not self.restriction.counts_holdings, current.constraints.mandate
         # At the same size the current portfolio is still allowed, however young the other search
         # is.
-        if not mandate:
+        if not depends_on_goal(current.constraints, current.setting):
             sharpe = max(best.sharpe, current.sharpe) if same_size else best.sharpe
             return Lifted(label, sharpe, len(best.support), proven)
         by_return = isinstance(current.setting.model, MaxReturn)
@@ -69,7 +71,7 @@ def reliefs(
     Only a limit on the number of holdings lets β choose another number.
     """
     size = max(best_size(path, setting)[0], 1)
-    if not given.mandate:
+    if not depends_on_goal(given, setting):
         same_size = Setting(MaxReturn(1.0), max_assets=size)  # asks for the best Sharpe ratio
     else:
         same_size = replace(setting, beta=0.0, max_assets=size) if setting.beta else setting
@@ -78,6 +80,8 @@ def reliefs(
         rest, asked = restriction.changed(
             given, setting if restriction.counts_holdings else same_size
         )
+        if isinstance(asked.model, MinRisk) and asked.model.excess_target <= 0 and not rest.mandate:
+            continue  # what is left is met by cash alone
         rest = rest if screen_gamma is None else rest.screened(path.market, screen_gamma)
         found.append(Relief(restriction, rest, asked))
     if screen_gamma is not None:

@@ -1,5 +1,6 @@
 """A first setting that suits a market: a handful of holdings, with no leverage."""
 
+from contextlib import suppress
 from dataclasses import dataclass, replace
 
 import numpy as np
@@ -16,6 +17,7 @@ from ..problem import (
     Portfolio,
     Setting,
     SharpePath,
+    gamma_limits,
     optimise,
 )
 from ..search import MandateSearch
@@ -32,14 +34,18 @@ SECONDS = 0.3  # of search, for each of the two portfolios that show what a mand
 
 @dataclass(frozen=True)
 class Suggestion:
-    """Round numbers, in the units of the market. `sharpe` is that of holding every asset."""
+    """Round numbers, in the units of the market. From `gamma_limit` on, nothing beats cash."""
 
     gamma: float
     risk_budget: float
     excess_target: float
     max_return_beta: float
     min_risk_beta: float
-    sharpe: float
+    gamma_limit: float
+
+
+# For a market with no suggestion of its own: roughly what suits a stock index, per year.
+PLAIN_SUGGESTION = Suggestion(0.2, 15.0, 10.0, 0.2, 5.0, 1.5)
 
 
 def suggest(market: Market) -> Suggestion | None:
@@ -70,31 +76,80 @@ def _beta_for_a_handful(path: SharpePath, model: Model) -> float:
     return significant(step.middle) if step.low else 0.0
 
 
-def suggest_under(
-    market: Market, constraints: Constraints, counts: Setting, plain: Suggestion, threads: int = 2
+def for_shape(
+    market: Market, constraints: Constraints, setting: Setting, plain: Suggestion
 ) -> Suggestion:
-    """`plain`, with a risk budget and a target that the mandate can meet. Each moves only if it
-    must.
+    """`plain`, with the γ that suits the uncertainty and the number of holdings of `setting`.
 
-    Of `counts`, only the limits on the number of holdings are used.
+    That is half of the largest γ at which so many holdings still beat cash.
+    """
+    shape = setting.model.uncertainty
+    if shape == "covariance":
+        return plain
+    limits = gamma_limits(market, constraints, shape)
+    usual, most = (
+        float(limits[min(setting.max_assets or max(size, setting.min_assets), len(limits) - 1)])
+        for size in (HANDFUL, 4 * HANDFUL)
+    )
+    return replace(plain, gamma=significant(usual / 2), gamma_limit=most or plain.gamma_limit)
+
+
+def suggest_under(
+    market: Market,
+    constraints: Constraints,
+    like: Setting,
+    plain: Suggestion,
+    threads: int = 2,
+    with_target: bool = True,
+) -> Suggestion:
+    """`plain`, with a risk budget and a target that can be met. Each moves only if it must.
+
+    Of `like`, only the uncertainty and the limits on the number of holdings are used.
     """
 
     def best(model: Model) -> Portfolio:
-        setting = replace(counts, model=model, beta=0.0)
+        setting = replace(like, model=model, beta=0.0)
         search = MandateSearch(market, constraints, setting)
         return optimise(search.run(SECONDS, only=[setting], threads=threads), setting)
 
-    try:
-        least = best(LeastRisk()).volatility
-        budget = plain.risk_budget
-        if budget < ROOM * least:
-            budget = round_outward(ROOM * least, up=True, digits=2)
-        reach = best(MaxReturn(budget, plain.gamma)).worst_case_return - market.risk_free
-    except InfeasibleError:
-        return plain
-    target = (
-        plain.excess_target
-        if reach <= 0
-        else min(plain.excess_target, round_outward(reach, up=False, digits=2))
-    )
+    budget, target = plain.risk_budget, plain.excess_target
+    with suppress(InfeasibleError):
+        if constraints.mandate and budget < (roomy := ROOM * best(LeastRisk()).volatility):
+            budget = round_outward(roomy, up=True, digits=2)
+        if with_target:
+            boldest = best(MaxReturn(budget, plain.gamma, like.model.uncertainty))
+            if (reach := boldest.worst_case_return - market.risk_free) > 0:
+                target = min(target, round_outward(reach, up=False, digits=2))
     return replace(plain, risk_budget=budget, excess_target=target)
+
+
+@dataclass(frozen=True)
+class Derived:
+    """The figures of a setting that were suggested from data, and not chosen.
+
+    A fit to part of the history suggests them again, or it would have seen the rest.
+    """
+
+    gamma: bool = False
+    goal: bool = False  # the risk budget or the target
+
+    def model(self, market: Market, constraints: Constraints, setting: Setting) -> Model:
+        model = setting.model
+        if not (self.gamma or self.goal) or isinstance(model, LeastRisk):
+            return model
+        found = PLAIN_SUGGESTION
+        if self.goal or model.uncertainty == "covariance":
+            found = suggest(market) or found
+        found = for_shape(market, constraints, setting, found)
+        model = replace(model, gamma=found.gamma) if self.gamma else model
+        if not self.goal:
+            return model
+        by_target = isinstance(model, MinRisk)
+        found = replace(found, gamma=model.gamma)
+        found = suggest_under(market, constraints, setting, found, 1, with_target=by_target)
+        if isinstance(model, MinRisk):
+            return replace(model, excess_target=found.excess_target)
+        return replace(model, risk_budget=found.risk_budget)
+
+
+AS_CHOSEN = Derived()

@@ -1,4 +1,4 @@
-"""The ellipsoid of possible means, (m − r)' D⁻¹ (m − r) ≤ γ², and how likely it is to be right."""
+"""The set of possible means, seen along two assets, and how likely it is to hold the true ones."""
 
 import math
 from dataclasses import dataclass
@@ -9,11 +9,12 @@ from scipy.special import chdtr, chdtri
 
 from ..common import EngineError, Floats
 from ..market import Market, tangency
+from ..problem import Shape, worst_case_shift
 
 
 @dataclass(frozen=True, eq=False)
 class PairView:
-    """The ellipsoid seen along two assets. Every point is a pair of mean total returns."""
+    """Every point is a pair of mean total returns."""
 
     estimate: Floats
     outline: Floats  # one point per row
@@ -21,42 +22,72 @@ class PairView:
     level_line: Floats | None  # two ends of the line on which that mix earns its worst case
 
 
-def worst_case_mean(market: Market, weights: Floats, gamma: float) -> Floats:
-    """The means in the ellipsoid at which `weights` earn least: r − γ Dx / √(x'Dx)."""
-    exposure = market.covariance @ weights
-    variance = float(weights @ exposure)
-    return market.mean - gamma * exposure / math.sqrt(variance) if variance > 0 else market.mean
+def worst_case_mean(
+    market: Market, weights: Floats, gamma: float, shape: Shape = "covariance"
+) -> Floats:
+    """The means in the set at which `weights` earn least."""
+    return market.mean - gamma * worst_case_shift(market, weights, shape)
 
 
 def pair_view(
-    market: Market, pair: tuple[int, int], gamma: float, long_only: bool = False
+    market: Market,
+    pair: tuple[int, int],
+    gamma: float,
+    long_only: bool = False,
+    shape: Shape = "covariance",
 ) -> PairView:
-    """The shadow of the whole ellipsoid on two assets is the ellipse of their own covariance."""
+    """The shadow of the whole set on two assets is the set of those two alone."""
     index = np.array(pair)
-    factor = np.linalg.cholesky(market.covariance[np.ix_(index, index)])
-    angle = np.linspace(0, 2 * math.pi, 181)
+    estimate, matrix = market.mean[index], market.covariance[np.ix_(index, index)]
+    factor = np.linalg.cholesky(matrix if shape == "covariance" else np.diag(np.diag(matrix)))
+    angle = np.linspace(0, 2 * math.pi, 361)
     circle = np.column_stack([np.cos(angle), np.sin(angle)])
-    estimate = market.mean[index]
-    outline = estimate + gamma * circle @ factor.T
+    rim = circle / np.abs(circle).max(axis=1)[:, None] if shape == "box" else circle
+    outline = estimate + gamma * rim @ factor.T
     sharpe, weights = tangency(market, index, long_only)
     if sharpe == 0:
         return PairView(estimate, outline, None, None)
-    worst = worst_case_mean(market, weights, gamma)[index]
-    across, up = factor.T @ weights[index]  # a unit vector, where the ellipse is a circle
-    along = gamma * factor @ [-up, across]
+    if shape != "covariance":  # the mix now depends on γ, and is found to a degree
+        mixes = circle.round(12)[: 91 if long_only else None] / market.volatility[index]
+        worst = (mixes @ (outline - market.risk_free).T).min(axis=1)
+        weights[index] = mixes[np.argmax(worst / np.sqrt(((mixes @ matrix) * mixes).sum(axis=1)))]
+    worst = worst_case_mean(market, weights, gamma, shape)[index]
+    across, up = factor.T @ weights[index]  # where an ellipse is a circle
+    along = gamma * factor @ [-up, across] / math.hypot(across, up)
     return PairView(estimate, outline, worst, np.array([worst - along, worst + along]))
 
 
-def confidence(market: Market, gamma: ArrayLike, n_assets: int) -> Floats:
-    """About how likely the true means of `n_assets` assets are to lie in their ellipsoid.
+def confidence(
+    market: Market, gamma: ArrayLike, n_assets: int, shape: Shape = "covariance"
+) -> Floats:
+    """About how likely the true means of `n_assets` assets are to lie in their set.
 
-    It is χ²_N(n γ²) with γ per row, for independent rows and a covariance taken as known.
+    Rows are taken to be independent, and the covariance to be known.
     """
-    return chdtr(n_assets, _history(market) * np.square(gamma))
+    scale, freedom, power = _chi_squared(market, n_assets, shape)
+    return chdtr(freedom, _history(market) * np.square(gamma) / scale) ** power
 
 
-def gamma_for_confidence(market: Market, level: float, n_assets: int) -> float:
-    return math.sqrt(chdtri(n_assets, 1 - level) / _history(market))
+def gamma_for_confidence(
+    market: Market, level: float, n_assets: int, shape: Shape = "covariance"
+) -> float:
+    scale, freedom, power = _chi_squared(market, n_assets, shape)
+    return math.sqrt(scale * chdtri(freedom, 1 - level ** (1 / power)) / _history(market))
+
+
+def _chi_squared(market: Market, n_assets: int, shape: Shape) -> tuple[float, float, int]:
+    """A scale, degrees of freedom and a power.
+
+    They are exact for the paper's shape, Satterthwaite's approximation for the diagonal one, and
+    Šidák's lower bound for a box.
+    """
+    if shape == "box":
+        return 1.0, 1.0, n_assets
+    scale, n = 1.0, market.n_assets
+    if shape == "diagonal" and n > 1:
+        mean_square = ((market.correlation(np.arange(n)) ** 2).sum() - n) / (n * (n - 1))
+        scale += (n_assets - 1) * float(mean_square)
+    return scale, n_assets / scale, 1
 
 
 def _history(market: Market) -> float:

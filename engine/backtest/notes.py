@@ -3,7 +3,6 @@
 from collections.abc import Iterator, Mapping
 
 from ..common import some_names
-from ..problem import MaxReturn
 from .performance import Performance
 from .plan import LABELS, Plan
 from .window import WindowFit
@@ -76,11 +75,13 @@ def mandate_notes(plan: Plan) -> Iterator[str]:
 
 def strategy_notes(plan: Plan, performance: Mapping[str, Performance]) -> Iterator[str]:
     mandate = plan.constraints.mandate
-    if isinstance(plan.setting.model, MaxReturn) and not mandate:
+    if plan.gamma_only_scales:
         yield (
             "With a risk budget (P2), the robust and the sparse strategy hold the same portfolio "
-            "unless one is in cash. To see γ change the holdings, set a target return (P1)."
+            "unless one is in cash. To see γ change the holdings, choose another uncertainty."
         )
+    if plan.derived.gamma:
+        yield "You left γ to its suggestion, so each window suggests its own."
     for key, figures in performance.items():
         if figures.infeasible_windows:
             doubt = ", or found none in time," if figures.unproven_windows else ""

@@ -7,9 +7,19 @@ from itertools import product
 
 import numpy as np
 
+from ..analysis import AS_CHOSEN, Derived
 from ..common import EngineError, Ints, Remedy, Wanted
 from ..market import MIN_PERIODS, Estimator, Market
-from ..problem import UNCONSTRAINED, Constraints, Setting, SharpePath, allowed_sizes
+from ..problem import (
+    UNCONSTRAINED,
+    Constraints,
+    MaxReturn,
+    Setting,
+    SharpePath,
+    allowed_sizes,
+    paper_model,
+)
+from ..search import WarmUp, depends_on_goal, kernels_for
 
 MOST_CELLS = 100
 MOST_COST = 1000.0
@@ -74,6 +84,7 @@ class Strategy:
 
     setting: Setting
     screen: float | None
+    derived: Derived = AS_CHOSEN
 
 
 @dataclass(frozen=True)
@@ -88,6 +99,7 @@ class Plan:
     gammas: tuple[float, ...] = ()
     drop_rate: float | None = None  # if given, the paper's algorithm replaces our search
     time_limit: float = math.inf  # seconds of searching, shared among all windows
+    derived: Derived = AS_CHOSEN
     benchmark: str | None = None  # the name of what returns are measured against, if not cash
 
     def __post_init__(self) -> None:
@@ -100,6 +112,8 @@ class Plan:
             raise EngineError(
                 "The paper's algorithm takes no mandate or benchmark. Use the exact search."
             )
+        if self.drop_rate is not None:
+            paper_model(self.setting.model)
         if not self.time_limit >= 0:
             raise EngineError("The time limit must be zero or more seconds.")
         if not -100 * self.periods_per_year < self.risk_free < 1e12:
@@ -132,8 +146,18 @@ class Plan:
     @property
     def sequential(self) -> bool:
         """Whether a portfolio depends on the one before it."""
-        mandate = self.constraints.mandate
-        return mandate.max_turnover is not None or mandate.trade_cost > 0
+        return self.constraints.mandate.trades_matter
+
+    @property
+    def kernels(self) -> set[WarmUp]:
+        """Free of its limits on trading, the first purchase may have no mandate."""
+        limits = [self.constraints, *[UNCONSTRAINED] * self.sequential]
+        return {kernels_for(each, s.setting) for each in limits for s in self.strategies}
+
+    @property
+    def gamma_only_scales(self) -> bool:
+        by_budget = isinstance(self.setting.model, MaxReturn)
+        return by_budget and not depends_on_goal(self.constraints, self.setting)
 
     def with_cost(self, cost: float) -> "Plan":
         """The accounts' cost changes no portfolio."""
@@ -152,17 +176,18 @@ class Plan:
 
     def pair(self, beta: float, gamma: float) -> tuple[Strategy, Strategy]:
         """The robust strategy, and the sparse one that trusts the means of the same assets."""
-        screen = gamma if self.rules.screen else None
-        robust, sparse = (
-            replace(self.setting, model=replace(self.setting.model, gamma=value), beta=beta)
-            for value in (gamma, 0.0)
-        )
-        return Strategy(robust, screen), Strategy(sparse, screen)
+        screen, model = gamma if self.rules.screen else None, self.setting.model
+        # At γ = 0 all shapes agree, and the paper's has the quicker search.
+        models = replace(model, gamma=gamma), replace(model, gamma=0.0, uncertainty="covariance")
+        robust, sparse = (replace(self.setting, model=each, beta=beta) for each in models)
+        derived = replace(self.derived, gamma=False)
+        return Strategy(robust, screen, derived), Strategy(sparse, screen, derived)
 
     @property
     def headline(self) -> dict[str, Strategy]:
         robust, sparse = self.pair(self.setting.beta, self.setting.model.gamma)
-        dense = Strategy(Setting(self.setting.model), robust.screen)
+        robust = replace(robust, derived=self.derived)
+        dense = replace(robust, setting=Setting(self.setting.model))
         return {"robust": robust, "sparse": sparse, "all_assets": dense}
 
     @property

@@ -6,7 +6,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from ..common import Floats, InfeasibleError, Ints, Remedy
-from ..problem import LeastRisk, MaxReturn
+from ..problem import LeastRisk
 from .notes import coverage_notes, estimation_notes, mandate_notes, strategy_notes
 from .performance import Performance, measure, sharpe_difference
 from .plan import Plan, Strategy
@@ -76,7 +76,7 @@ class Backtest:
             return None
         difference, error = found
         if max(abs(difference), error) < 1e-9:
-            if isinstance(model, MaxReturn) and not self.plan.constraints.mandate:
+            if self.plan.gamma_only_scales:
                 return "Robustness changed nothing: in P2, γ decides only whether to invest at all."
             return f"Robustness did not change the {ratio}."
         doubt = "more than" if abs(difference) > 2 * error else "no more than"

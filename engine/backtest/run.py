@@ -13,7 +13,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from ..common import EngineError, Floats
-from ..search import SERIAL_BLAS, compile_kernels
+from ..search import SERIAL_BLAS
 from .holdings import carried_forward
 from .plan import Plan, Strategy
 from .result import Backtest, Fitted, assemble
@@ -65,10 +65,8 @@ def run_backtest(
         raise EngineError("A backtest needs at least 1 worker.")
     starts = plan.rules.starts(len(table))
     allowed = plan.allowed_assets(names)
-    compile_kernels(plan.constraints)
-
-    if plan.sequential:
-        compile_kernels()  # free of its turnover limit, the first purchase may have no mandate
+    for warm_up in plan.kernels:
+        warm_up()
 
     began, failure = time.perf_counter(), None
     with ExitStack() as stack:

@@ -12,7 +12,7 @@ from ..market import Market, never_changes
 from ..paper import paper_search
 from ..problem import Constraints, Portfolio, Setting, SizePath, optimise
 from ..problem.mandate import LARGEST_WEIGHT
-from ..search import compile_kernels, open_search, search_key
+from ..search import open_search, search_key
 from .plan import Plan, Strategy
 
 
@@ -59,16 +59,16 @@ def fit_window(
         dated = () if plan.rules.skip_empty else plan.strategies
         return WindowFit(dict.fromkeys(dated, _INFEASIBLE), constant)
 
+    for warm_up in plan.kernels:
+        warm_up()  # on a remote worker, before the clock starts
     base = plan.constraints.among(names, columns)
     limits = {s: _trading_from((held or {}).get(s), base, names, moving) for s in plan.strategies}
     problems = _problems(market, plan, {s: each for s, each in limits.items() if each is not None})
-    for constraints, _ in problems:
-        compile_kernels(constraints)  # on a remote worker, before the clock starts
     deadline, cut_short = time.perf_counter() + seconds, False
     decisions = {strategy: _INFEASIBLE for strategy, each in limits.items() if each is None}
     for done, (constraints, strategies) in enumerate(problems):
         share = max(deadline - time.perf_counter(), 0) / (len(problems) - done)
-        settings = [strategy.setting for strategy in strategies]
+        settings = list(strategies.values())
         answers = _solve(market, constraints, settings, plan.drop_rate, share, cancel)
         for strategy, (decision, final) in zip(strategies, answers, strict=True):
             decisions[strategy] = replace(decision, assets=columns[decision.assets])
@@ -102,14 +102,19 @@ def _trading_from(
 
 def _problems(
     market: Market, plan: Plan, limits: Mapping[Strategy, Constraints]
-) -> list[tuple[Constraints, list[Strategy]]]:
-    """The strategies, gathered into those that one search answers."""
-    problems: dict[Hashable, tuple[Constraints, list[Strategy]]] = {}
+) -> list[tuple[Constraints, dict[Strategy, Setting]]]:
+    """The strategies with this window's settings, gathered into those that one search answers."""
+    problems: dict[Hashable, tuple[Constraints, dict[Strategy, Setting]]] = {}
     for strategy, base in limits.items():
-        allowed = base if strategy.screen is None else base.screened(market, strategy.screen)
+        # Figures are derived at the plan's own size, so that all its strategies share them.
+        like = replace(plan.setting, model=strategy.setting.model)
+        setting = replace(strategy.setting, model=strategy.derived.model(market, base, like))
+        allowed = base
+        if strategy.screen is not None:
+            gamma = setting.model.gamma if strategy.derived.gamma else strategy.screen
+            allowed = base.screened(market, gamma)
         if len(allowed.never) < market.n_assets or not plan.rules.skip_empty:
-            key = search_key(allowed, strategy.setting)
-            problems.setdefault(key, (allowed, []))[1].append(strategy)
+            problems.setdefault(search_key(allowed, setting), (allowed, {}))[1][strategy] = setting
     return list(problems.values())
 
 
@@ -154,6 +159,6 @@ def _read_off(path: SizePath, setting: Setting) -> Decision:
 
 
 def _decision(portfolio: Portfolio) -> Decision:
-    promised = portfolio.excess_return - portfolio.setting.model.gamma * portfolio.volatility
+    promised = portfolio.excess_return - portfolio.distrusted_return
     held = portfolio.support
     return Decision(held, portfolio.weights[held], promised + 0.0, portfolio.proven)

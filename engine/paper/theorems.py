@@ -100,6 +100,7 @@ def restriction(market: Market, setting: Setting, constraints: Constraints) -> s
     capped = (setting.max_assets or math.inf) < constraints.universe(market).size
     found = {
         "a mandate": bool(constraints.mandate),
+        f"{setting.model.uncertainty} uncertainty": setting.model.uncertainty != "covariance",
         "no target": isinstance(setting.model, LeastRisk),
         "a ban on short sales": constraints.long_only,
         "assets that are always held": bool(constraints.always),

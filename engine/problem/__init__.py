@@ -4,15 +4,28 @@ from .constraints import UNCONSTRAINED, Constraints, passes_screen
 from .limits import SLACK, Limit, Use, limits_of, uses
 from .mandate import NO_MANDATE, Group, Mandate
 from .mandate_path import MandatePath, tolerance, with_least_size
-from .models import LeastRisk, MaxReturn, MinRisk, Model, PaperModel, Setting, paper_model
+from .models import (
+    ANY_RISK,
+    LeastRisk,
+    MaxReturn,
+    MinRisk,
+    Model,
+    PaperModel,
+    Setting,
+    paper_model,
+    with_goal,
+)
 from .path import SizePath
 from .portfolio import Portfolio, optimise, portfolio_on
-from .restrictions import Restriction, restrictions_of
-from .selection import allowed_sizes, best_size, with_beta
+from .restrictions import Restriction, allows_all_cash, restrictions_of
+from .selection import allowed_sizes, best_size, lower_gamma, too_much_distrust, with_beta
 from .sharpe_path import SharpePath, sharpe_to_win
+from .uncertainty import SHAPES, Shape, gamma_limits, uncertainty_of, worst_case_shift
 
 __all__ = [
+    "ANY_RISK",
     "NO_MANDATE",
+    "SHAPES",
     "SLACK",
     "UNCONSTRAINED",
     "Constraints",
@@ -28,12 +41,16 @@ __all__ = [
     "Portfolio",
     "Restriction",
     "Setting",
+    "Shape",
     "SharpePath",
     "SizePath",
     "Use",
     "allowed_sizes",
+    "allows_all_cash",
     "best_size",
+    "gamma_limits",
     "limits_of",
+    "lower_gamma",
     "optimise",
     "paper_model",
     "passes_screen",
@@ -41,7 +58,11 @@ __all__ = [
     "restrictions_of",
     "sharpe_to_win",
     "tolerance",
+    "too_much_distrust",
+    "uncertainty_of",
     "uses",
     "with_beta",
+    "with_goal",
     "with_least_size",
+    "worst_case_shift",
 ]

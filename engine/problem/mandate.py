@@ -42,7 +42,8 @@ class Mandate:
     short, if it is held; `min_weights` and `max_weights` do so by asset name. `max_group` caps the
     net weight of each of `groups`, which may overlap. Turnover is purchases plus sales, from the
     `current` weights. `trade_cost` is in basis points of the value traded, and comes off the return
-    of one unit of the market's time.
+    of one unit of the market's time. `relative` says that returns are measured against a
+    benchmark, so that being fully invested is no restriction that could be lifted.
 
     >>> market = market_from_moments([6, 8, 7], [[100, 0, 0], [0, 100, 0], [0, 0, 100]], "ABC")
     >>> limits = Constraints(long_only=True, mandate=Mandate(fully_invested=True, max_weight=0.6))
@@ -64,6 +65,7 @@ class Mandate:
     current: Mapping[str, float] = field(default_factory=dict)
     max_turnover: float | None = None
     trade_cost: float = 0.0
+    relative: bool = False
 
     def __post_init__(self) -> None:
         for name in ("min_weights", "max_weights", "current"):
@@ -95,6 +97,11 @@ class Mandate:
         sizes = self.min_weight or any(self.min_weights.values()) or self.max_weights
         limited = any(limit is not None and math.isfinite(limit) for limit in limits)
         return bool(limited or sizes or self.fully_invested or self.trade_cost)
+
+    @property
+    def trades_matter(self) -> bool:
+        """Whether the current weights change the answer."""
+        return self.max_turnover is not None or self.trade_cost > 0
 
     @property
     def net_range(self) -> tuple[float, float]:

@@ -1,4 +1,4 @@
-"""The path of objectives of one goal under a mandate."""
+"""The path of objectives of one goal, under a mandate or with another shape of uncertainty."""
 
 from dataclasses import dataclass, replace
 
@@ -52,6 +52,7 @@ class MandatePath(SizePath):
     objective_bound: Floats
     sharpe: Floats
     seconds: float = 0.0
+    stalled: frozenset[int] = frozenset()  # sizes that only rounding keeps from a proof
 
     @property
     def sizes(self) -> range:
@@ -127,6 +128,13 @@ class MandatePath(SizePath):
             )
         if proven:
             return InfeasibleError("Proven impossible: no portfolio keeps to all these limits.")
+        if allowed_sizes(self, setting)[-1] in self.stalled:
+            return InfeasibleError(
+                "No portfolio that keeps to all these limits was found, and none is ruled out: "
+                "they leave so little room that rounding decides. More time would not help, so "
+                "loosen a limit slightly.",
+                proven=False,
+            )
         return InfeasibleError(
             "No portfolio that keeps to all these limits has been found yet, and none is ruled "
             "out. Search for longer, or loosen a limit.",
@@ -148,4 +156,6 @@ class MandatePath(SizePath):
         if model != self.model and not (
             isinstance(model, LeastRisk) and isinstance(self.model, LeastRisk)
         ):
-            raise EngineError("Under a mandate each goal and γ needs a search of its own.")
+            raise EngineError(
+                "Each goal, γ and uncertainty of this problem needs a search of its own."
+            )

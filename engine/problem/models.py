@@ -1,7 +1,8 @@
-"""The two robust models, as functions of a support's best Sharpe ratio H.
+"""The robust models. Each has a goal, a γ, and the shape of the uncertainty that γ measures.
 
-Both hold the support's maximum-Sharpe portfolio and differ only in how much of it. Each objective
-is f(H) + β·(number of holdings) with f non-increasing, which is why one search serves them all.
+With the paper's shape and no mandate, they are functions of a support's best Sharpe ratio H: both
+hold its maximum-Sharpe portfolio, and differ only in how much of it. Each objective is then
+f(H) + β·(number of holdings) with f non-increasing, which is why one search serves them all.
 """
 
 from dataclasses import dataclass, replace
@@ -9,8 +10,9 @@ from dataclasses import dataclass, replace
 import numpy as np
 from numpy.typing import ArrayLike
 
-from ..common import EngineError, Floats
+from ..common import EngineError, Floats, Remedy
 from ..market import scale_rate, scale_root
+from .uncertainty import SHAPES, Shape
 
 # Far outside any real setting, yet safe to square and to divide by.
 _SMALLEST, _LARGEST = 1e-30, 1e30
@@ -21,11 +23,20 @@ def _require_non_negative(value: float, name: str) -> None:
         raise EngineError(f"{name} must be zero or a positive number below 1e30, not {value:g}.")
 
 
+def _require_distrust(model: "Model") -> None:
+    _require_non_negative(model.gamma, "γ (gamma)")
+    if model.uncertainty not in SHAPES:
+        raise EngineError(
+            f"Unknown uncertainty {model.uncertainty!r}. Choose from {', '.join(SHAPES)}."
+        )
+
+
 @dataclass(frozen=True)
 class MinRisk:
     """P1: the least variance whose worst-case return beats cash by `excess_target`.
 
     The target is in percent and γ is a Sharpe ratio, both per unit of the market's time.
+    `uncertainty` is "covariance" (the paper's), "diagonal" or "box".
 
     >>> market = market_from_moments([6], [[100]], risk_free=1)
     >>> round(solve(market, Setting(MinRisk(excess_target=2, gamma=0.1))).volatility, 6)
@@ -34,15 +45,21 @@ class MinRisk:
 
     excess_target: float
     gamma: float = 0.0
+    uncertainty: Shape = "covariance"
 
     def __post_init__(self) -> None:
-        _require_non_negative(self.gamma, "γ (gamma)")
+        _require_distrust(self)
+        if not abs(self.excess_target) < _LARGEST:
+            raise EngineError("The target return must be an ordinary number, in percent.")
+
+    def require_above_cash(self) -> None:
+        """For a problem in which all cash is allowed."""
         if self.excess_target < _SMALLEST:
             raise EngineError(
-                "The target return is not above the risk-free rate, so cash alone meets it. "
-                "Raise the target or lower the rate."
+                "The target return is not above the risk-free rate, so cash alone meets it.",
+                Remedy.of("Raise the target", target=None),
+                Remedy.of("Set the rate to 0", risk_free=0.0),
             )
-        _require_non_negative(self.excess_target, "The target return")
 
     def value(self, sharpe: ArrayLike) -> Floats:
         """f(H) = r̄² / (H − γ)², and infinity where H ≤ γ."""
@@ -64,7 +81,8 @@ class MinRisk:
         return 2 * self.excess_target / (sharpe - self.gamma) ** 2
 
     def rescaled(self, factor: float) -> "MinRisk":
-        return MinRisk(scale_rate(self.excess_target, factor), scale_root(self.gamma, factor))
+        target, gamma = scale_rate(self.excess_target, factor), scale_root(self.gamma, factor)
+        return replace(self, excess_target=target, gamma=gamma)
 
 
 @dataclass(frozen=True)
@@ -76,13 +94,20 @@ class MaxReturn:
     >>> market = market_from_moments([5], [[100]])
     >>> round(solve(market, Setting(MaxReturn(risk_budget=20, gamma=0.1))).worst_case_return, 6)
     8.0
+
+    With the `uncertainty` "diagonal" or "box", each leg of a hedge is distrusted:
+
+    >>> pair = market_from_moments([6, 3], [[100, 80], [80, 100]], "AB")
+    >>> [list(solve(pair, Setting(MaxReturn(10, 0.2, u))).holdings) for u in ("covariance", "box")]
+    [['A', 'B'], ['A']]
     """
 
     risk_budget: float
     gamma: float = 0.0
+    uncertainty: Shape = "covariance"
 
     def __post_init__(self) -> None:
-        _require_non_negative(self.gamma, "γ (gamma)")
+        _require_distrust(self)
         if not _SMALLEST < self.risk_budget < _LARGEST:
             raise EngineError(
                 "The risk budget T must be a volatility above zero, in percent, "
@@ -106,7 +131,8 @@ class MaxReturn:
         return max(sharpe - self.gamma, 0.0)
 
     def rescaled(self, factor: float) -> "MaxReturn":
-        return MaxReturn(scale_root(self.risk_budget, factor), scale_root(self.gamma, factor))
+        budget, gamma = scale_root(self.risk_budget, factor), scale_root(self.gamma, factor)
+        return replace(self, risk_budget=budget, gamma=gamma)
 
 
 @dataclass(frozen=True)
@@ -122,16 +148,23 @@ class LeastRisk:
     """
 
     gamma: float = 0.0
+    uncertainty: Shape = "covariance"
 
     def __post_init__(self) -> None:
-        _require_non_negative(self.gamma, "γ (gamma)")
+        _require_distrust(self)
 
     def rescaled(self, factor: float) -> "LeastRisk":
-        return LeastRisk(scale_root(self.gamma, factor))
+        return replace(self, gamma=scale_root(self.gamma, factor))
 
 
 PaperModel = MinRisk | MaxReturn
 Model = PaperModel | LeastRisk
+ANY_RISK = LeastRisk()
+
+
+def with_goal(goal: Model, like: Model) -> Model:
+    """`goal`, with the γ and the uncertainty of `like`."""
+    return replace(goal, gamma=like.gamma, uncertainty=like.uncertainty)
 
 
 def paper_model(model: Model) -> PaperModel:
@@ -141,6 +174,13 @@ def paper_model(model: Model) -> PaperModel:
             "Least risk with no target is not one of the paper's models, so neither a Sharpe path "
             "nor the paper's algorithm answers it. Give a target, or use `solve` as it is."
         )
+    if model.uncertainty != "covariance":
+        raise EngineError(
+            f"With {model.uncertainty} uncertainty the best assets depend on γ, so neither a "
+            "Sharpe path nor the paper's algorithm answers it. Use the exact search, `solve`."
+        )
+    if isinstance(model, MinRisk):
+        model.require_above_cash()
     return model
 
 

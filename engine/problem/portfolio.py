@@ -12,8 +12,9 @@ from .constraints import UNCONSTRAINED, Constraints
 from .mandate import NO_MANDATE, Mandate
 from .models import Setting, paper_model
 from .path import SizePath
-from .selection import allowed_sizes, best_size, with_beta
+from .selection import allowed_sizes, best_size, too_much_distrust, with_beta
 from .sharpe_path import best_weights
+from .uncertainty import uncertainty_of
 
 # Gross exposure, as a multiple of wealth, beyond which a portfolio carries a warning.
 HEAVY_LEVERAGE = 2.0
@@ -96,7 +97,15 @@ class Portfolio:
 
     @property
     def worst_case_return(self) -> float:
-        return self.expected_return - self.setting.model.gamma * self.volatility
+        return self.expected_return - self.distrusted_return
+
+    @property
+    def distrusted_return(self) -> float:
+        """γ·u(x): what comes off the expected return if the means are as wrong as γ allows."""
+        model = self.setting.model
+        if model.uncertainty == "covariance":
+            return model.gamma * self.volatility
+        return model.gamma * uncertainty_of(self.market, self.weights, model.uncertainty)
 
     @property
     def risk_shares(self) -> Floats:
@@ -151,7 +160,11 @@ def optimise(path: SizePath, setting: Setting) -> Portfolio:
         objective,
         objective if proven else float(bounds.min()),
         proven,
-        (*_idle_pins(path, weights), *_leverage_warning(weights, path.constraints.mandate)),
+        (
+            *_idle_pins(path, weights),
+            *_leverage_warning(weights, path.constraints.mandate),
+            *(() if weights.any() else _distrust_note(path, setting)),
+        ),
         path.constraints,
     )
 
@@ -166,6 +179,11 @@ def portfolio_on(
     bound = objective if proven else min(lower_bound, objective)
     notes = _leverage_warning(weights)
     return Portfolio(market, setting, weights, sharpe, objective, bound, proven, notes)
+
+
+def _distrust_note(path: SizePath, setting: Setting) -> tuple[str, ...]:
+    error = too_much_distrust(path.market, path.constraints, setting)
+    return () if error is None else (str(error),)
 
 
 def _idle_pins(path: SizePath, weights: Floats) -> tuple[str, ...]:

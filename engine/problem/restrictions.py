@@ -1,12 +1,15 @@
 """Everything that narrows a problem, one at a time, so that each can be lifted or moved."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from typing import Any
+
+import numpy as np
 
 from ..common import Change, Remedy, significant, some_names, uncapitalised
 from ..market import Market
 from .constraints import Constraints
-from .limits import Limit, limits_of
+from .limits import Limit, limits_of, uses
 from .models import Setting
 
 
@@ -72,6 +75,18 @@ def restrictions_of(
         "min_assets": f"At least {setting.min_assets} held" if setting.min_assets else None,
     }
     return [
-        *(Restriction(str(limit), "mandate", limit) for limit in limits_of(constraints.mandate)),
+        *(
+            Restriction(str(limit), "mandate", limit)
+            for limit in limits_of(constraints.mandate)
+            if not (constraints.mandate.relative and limit.kind == "fully_invested")
+        ),
         *(Restriction(label, field) for field, label in in_force.items() if label),
     ]
+
+
+def allows_all_cash(constraints: Constraints, names: Sequence[str]) -> bool:
+    """Whether holding nothing keeps to every limit, and costs nothing."""
+    mandate, nothing = constraints.mandate, np.zeros(len(names))
+    forced = mandate.size_ranges(names)[0][sorted(constraints.always)].any()
+    crossed = any(use.crossed for use in uses(mandate, names, nothing))
+    return not (forced or crossed or mandate.cost(names, nothing))

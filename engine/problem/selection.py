@@ -2,9 +2,12 @@
 
 import numpy as np
 
-from ..common import Floats, InfeasibleError, Remedy, significant
-from .models import Setting
+from ..common import Floats, InfeasibleError, Remedy, round_outward, significant
+from ..market import Market
+from .constraints import Constraints
+from .models import LeastRisk, Setting
 from .path import SizePath
+from .uncertainty import gamma_limits
 
 # Objectives this close, relative to their terms, differ by rounding alone.
 TIE = 1e-13
@@ -61,3 +64,23 @@ def lower_gamma(limit: float) -> Remedy:
     """To half of `limit`, since just below it a target takes enormous leverage."""
     gamma = significant(limit / 2)
     return Remedy.of(f"Lower γ (gamma) to {gamma:g}", gamma=gamma)
+
+
+def too_much_distrust(
+    market: Market, constraints: Constraints, setting: Setting
+) -> InfeasibleError | None:
+    """Where γ alone keeps every portfolio from beating cash, and that needs no search to tell."""
+    model = setting.model
+    if model.uncertainty == "covariance" or isinstance(model, LeastRisk):
+        return None
+    limits = gamma_limits(market, constraints, model.uncertainty)
+    size = min(setting.max_assets or len(limits), len(limits) - 1)
+    if not 0 < (limit := float(limits[size])) <= model.gamma:
+        return None
+    return InfeasibleError(
+        f"At γ (gamma) = {model.gamma:g} nothing beats cash in the worst case. With "
+        f"{model.uncertainty} uncertainty and up to {size} holdings, γ must stay below "
+        f"{round_outward(limit, up=False, digits=4):g}.",
+        gamma_limit=limit,
+        remedies=(lower_gamma(limit),),
+    )

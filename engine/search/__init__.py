@@ -3,14 +3,15 @@
 from .base import Search
 from .choice import (
     compile_in_background,
-    compile_kernels,
-    kernels_at_hand,
+    depends_on_goal,
+    kernels_for,
     open_search,
     search_key,
     sharpe_path,
     solve,
     solve_with,
 )
+from .compiler import WarmUp
 from .conflict import explain_infeasible
 from .lanes import SERIAL_BLAS
 from .mandate.mandate_search import MandateSearch
@@ -23,10 +24,11 @@ __all__ = [
     "PathSearch",
     "Reweighing",
     "Search",
+    "WarmUp",
     "compile_in_background",
-    "compile_kernels",
+    "depends_on_goal",
     "explain_infeasible",
-    "kernels_at_hand",
+    "kernels_for",
     "open_search",
     "search_key",
     "sharpe_path",

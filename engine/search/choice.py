@@ -6,6 +6,7 @@ from collections.abc import Callable, Hashable
 from ..common import EngineError, InfeasibleError
 from ..market import Market
 from ..problem import (
+    ANY_RISK,
     UNCONSTRAINED,
     Constraints,
     LeastRisk,
@@ -30,42 +31,37 @@ SECONDS_TO_EXPLAIN = 5.0
 
 def open_search(market: Market, constraints: Constraints, setting: Setting) -> Search[SizePath]:
     """A new search that can answer `setting`, and every other with the same `search_key`."""
-    if _needs_own_search(constraints, setting):
+    if depends_on_goal(constraints, setting):
         return MandateSearch(market, constraints, setting)
     return PathSearch(market, constraints)
 
 
 def search_key(constraints: Constraints, setting: Setting) -> Hashable:
     """Equal for two problems on one market exactly when one search answers both."""
-    if _needs_own_search(constraints, setting):
-        model = LeastRisk() if isinstance(setting.model, LeastRisk) else setting.model
+    if depends_on_goal(constraints, setting):
+        model = ANY_RISK if isinstance(setting.model, LeastRisk) else setting.model
         return constraints, model, setting.min_assets
     return constraints
 
 
-def _needs_own_search(constraints: Constraints, setting: Setting) -> bool:
-    return bool(constraints.mandate) or isinstance(setting.model, LeastRisk)
+def depends_on_goal(constraints: Constraints, setting: Setting | None = None) -> bool:
+    """Whether the best assets depend on the goal and on γ, so that no Sharpe path gives them."""
+    if setting is None or constraints.mandate:
+        return bool(constraints.mandate)
+    return isinstance(setting.model, LeastRisk) or setting.model.uncertainty != "covariance"
 
 
-def compile_kernels(constraints: Constraints = UNCONSTRAINED) -> str | None:
-    """Compile what a search under `constraints` needs. Returns a note if the cache was damaged."""
-    return _warm_up(constraints)()
+def kernels_for(constraints: Constraints = UNCONSTRAINED, setting: Setting | None = None) -> WarmUp:
+    """The compiler of what a problem's search needs."""
+    search = mandate_warm_up if depends_on_goal(constraints, setting) else sharpe_warm_up
+    return search.compile_kernels
 
 
-def kernels_at_hand(constraints: Constraints = UNCONSTRAINED) -> bool:
-    """Whether `compile_kernels` would take only a moment."""
-    return _warm_up(constraints).at_hand
-
-
-def compile_in_background(first: Constraints = UNCONSTRAINED) -> None:
-    """Start on whichever searches were never compiled. The one for `first` has priority."""
-    _warm_up(first).begin(niceness=5)
+def compile_in_background(first: WarmUp) -> None:
+    """Start on whichever searches were never compiled, with priority for the `first`."""
+    first.begin(niceness=5)
     for search in (sharpe_warm_up, mandate_warm_up):
         search.compile_kernels.begin(niceness=15)
-
-
-def _warm_up(constraints: Constraints) -> WarmUp:
-    return (mandate_warm_up if constraints.mandate else sharpe_warm_up).compile_kernels
 
 
 def sharpe_path(

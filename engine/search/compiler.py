@@ -32,6 +32,18 @@ INTERPRETED = bool(numba.config.DISABLE_JIT)  # by NUMBA_DISABLE_JIT=1, to debug
 
 def kernel(function: _Function) -> _Function:
     """Compile a function that allocates nothing and runs without the GIL."""
+    return _compiled(function, from_python=True)
+
+
+def subkernel(function: _Function) -> _Function:
+    """A kernel that only kernels call, and that would crash Python if it called it.
+
+    Unpacking arguments from Python is much of the code to compile, and this has none of that.
+    """
+    return _compiled(function, from_python=False)
+
+
+def _compiled(function: _Function, from_python: bool) -> _Function:
     if INTERPRETED:
         return np.errstate(all="ignore")(function)
     # Numba's cache overlooks edits to a callee in another file, and fails if a module is loaded
@@ -41,6 +53,8 @@ def kernel(function: _Function) -> _Function:
         nogil=True,
         error_model="numpy",
         fastmath={"reassoc", "contract", "nsz"},  # lets sums vectorise, and keeps infinities
+        no_cpython_wrapper=not from_python,
+        no_cfunc_wrapper=True,
         _nrt=False,  # no reference counting on array views
     )(function)
     with contextlib.suppress(RuntimeError):  # no folder is writable, so compile on every start

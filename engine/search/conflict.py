@@ -20,9 +20,13 @@ from ..problem import (
     Restriction,
     Setting,
     allowed_sizes,
+    allows_all_cash,
     optimise,
     restrictions_of,
+    too_much_distrust,
+    uncertainty_of,
     uses,
+    with_goal,
 )
 from .mandate.mandate_search import MandateSearch
 
@@ -67,6 +71,10 @@ def explain_infeasible(
 
     With any one of its remedies the whole problem has a portfolio, goal included.
     """
+    model = setting.model
+    needs_a_gain = isinstance(model, MinRisk) and model.excess_target > 0
+    if needs_a_gain and (error := too_much_distrust(market, constraints, setting)):
+        return error
     inquiry = _Inquiry(market, time.monotonic() + seconds, cancel)
     question = _Question(constraints, replace(setting, beta=0.0))
     reason = (
@@ -77,6 +85,7 @@ def explain_infeasible(
         if inquiry.example(question.limits_alone) is not None:
             reason, remedy = inquiry.goal_in_reach(question)
             remedies.append(remedy)
+            remedies += inquiry.gamma_in_reach(question)
         else:
             needed, rest = inquiry.conflict(question.limits_alone)
             reason = _in_plain_words(needed, *rest, market)
@@ -118,11 +127,10 @@ class _Inquiry:
         """Where only the goal is impossible: why, and the nearest one that works."""
         model, market = question.setting.model, self._market
         if isinstance(model, MinRisk):
-            ample = MaxReturn(AMPLE_RISK * float(market.volatility.max()), model.gamma)
-            best = self._extreme(question, ample)
+            best = self._extreme(question, with_goal(self._most_return, model))
             figure = round_outward(best.worst_case_return, up=False)
             remedy = Remedy.of(f"Lower the target to {figure:g}%", target=figure)
-            if figure <= market.risk_free:
+            if figure <= market.risk_free and allows_all_cash(question.constraints, market.names):
                 label = "Ask for the least risk with no target"
                 remedy = Remedy.of(label, least_risk=True, target=None)
             reason = (
@@ -143,6 +151,22 @@ class _Inquiry:
         if len(best.support) == question.setting.max_assets:
             binding.append(f"At most {len(best.support)} held")
         return (f"{reason} What binds there: {_listed(binding)}." if binding else reason), remedy
+
+    @property
+    def _most_return(self) -> MaxReturn:
+        return MaxReturn(AMPLE_RISK * float(self._market.volatility.max()))
+
+    def gamma_in_reach(self, question: _Question) -> list[Remedy]:
+        """A γ at which the portfolio with the highest mean meets the target."""
+        model = question.setting.model
+        if not isinstance(model, MinRisk) or not model.gamma:
+            return []
+        best = self._extreme(question, self._most_return)
+        if (spare := best.excess_return - model.excess_target) <= 0 or not best.holdings:
+            return []
+        exposure = uncertainty_of(self._market, best.weights, model.uncertainty)
+        gamma = round_outward(0.99 * spare / exposure, up=False, digits=2)
+        return [Remedy.of(f"Lower γ (gamma) to {gamma:g}", gamma=gamma)]
 
     def _extreme(self, question: _Question, model: Model) -> Portfolio:
         constraints, setting = question
@@ -234,6 +258,7 @@ def _in_plain_words(
 ) -> str:
     kinds = {each.field if each.limit is None else each.limit.kind for each in needed}
     mandate = constraints.mandate
+    kinds |= {"fully_invested"} if mandate.relative else set()
     if kinds - {"max_assets", "never"} == {"fully_invested", "max_weight"}:
         count = min(setting.max_assets or market.n_assets, len(constraints.universe(market)))
         holdings = f"{count} holding{'s' * (count != 1)}"

@@ -2,7 +2,7 @@
 
 from .evidence import Evidence, SizeEvidence, weigh_evidence
 from .folds import N_RUNS, Procedure
-from .search import Fit, FoldSearch
+from .search import Fit, FoldSearch, of_size
 
 __all__ = [
     "N_RUNS",
@@ -11,5 +11,6 @@ __all__ = [
     "FoldSearch",
     "Procedure",
     "SizeEvidence",
+    "of_size",
     "weigh_evidence",
 ]

@@ -1,13 +1,14 @@
 """Cutting a history into runs, and estimating a market without each of them."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from itertools import pairwise
 
 import numpy as np
 
+from ..analysis import AS_CHOSEN, Derived
 from ..common import EngineError, Floats, Ints
 from ..market import Estimator, Market, never_changes
-from ..problem import UNCONSTRAINED, Constraints
+from ..problem import UNCONSTRAINED, Constraints, Model, Setting
 
 N_RUNS = 5
 LEAST_ROWS = 2 * N_RUNS
@@ -21,6 +22,10 @@ class Fold:
     columns: Ints
     market: Market
     constraints: Constraints
+    model: Model | None = None  # where the fold has derived figures of its own
+
+    def own(self, setting: Setting) -> Setting:
+        return setting if self.model is None else replace(setting, model=self.model)
 
 
 @dataclass(frozen=True)
@@ -34,11 +39,12 @@ class Procedure:
     estimator: Estimator
     constraints: Constraints = UNCONSTRAINED
     screen_gamma: float | None = None
+    derived: Derived = AS_CHOSEN
 
     def __post_init__(self) -> None:
         self.estimator.require_no_hindsight("validated on history")
 
-    def fold(self, returns: Floats, run: slice) -> Fold:
+    def fold(self, returns: Floats, run: slice, setting: Setting) -> Fold:
         rest = np.delete(returns, run, axis=0)
         columns = np.flatnonzero(~never_changes(rest))
         if columns.size == 0:
@@ -49,9 +55,11 @@ class Procedure:
         names = [self.names[i] for i in columns.tolist()]
         market = self.estimator.fit(rest.take(columns, axis=1), names)
         constraints = self.constraints.among(self.names, columns)
+        model = self.derived.model(market, constraints, setting)
         if self.screen_gamma is not None:
-            constraints = constraints.screened(market, self.screen_gamma)
-        return Fold(run, columns, market, constraints)
+            gamma = model.gamma if self.derived.gamma else self.screen_gamma
+            constraints = constraints.screened(market, gamma)
+        return Fold(run, columns, market, constraints, None if self.derived == AS_CHOSEN else model)
 
 
 def cut_into_runs(n_periods: int) -> list[slice]:

@@ -29,7 +29,7 @@ class Fit:
 
     def weights(self, setting: Setting, size: int) -> Floats | None:
         """Of the fold's assets. None if the size has no portfolio, or if that is all cash."""
-        size = min(size, self.path.max_size)
+        size, setting = min(size, self.path.max_size), self.fold.own(setting)
         if size < self.path.min_size or not self.path.has_optimum(setting, size):
             return None
         weights = self.path.weights(size, setting.model)
@@ -43,7 +43,7 @@ class Fit:
         if self.path.proven[min(size, self.path.max_size)]:
             return True
         try:
-            return self.path.decides(of_size(setting, size))
+            return self.path.decides(of_size(self.fold.own(setting), size))
         except InfeasibleError:  # the limits on holdings allow no such size
             return True
 
@@ -105,8 +105,8 @@ class FoldSearch:
         if (index := len(self._paths)) == N_RUNS:
             return False
         with SERIAL_BLAS:
-            fold = self.procedure.fold(self.returns, self._runs[index])
-        search = open_search(fold.market, fold.constraints, self._setting)
+            fold = self.procedure.fold(self.returns, self._runs[index], self._setting)
+        search = open_search(fold.market, fold.constraints, fold.own(self._setting))
         self._folds.append(fold)
         self._searches[index] = search
         self._paths.append(search.path())
@@ -127,8 +127,9 @@ class FoldSearch:
         index = min(waiting, key=lambda index: (index - self._next) % N_RUNS)
         self._next, search = index + 1, self._searches[index]
         only, start = tuple(of_size(setting, size) for size in sizes), time.perf_counter()
+        own = [self._folds[index].own(each) for each in only]
         self._paths[index] = search.run(
-            seconds, cancel, only=only, threads=threads, background=background
+            seconds, cancel, only=own, threads=threads, background=background
         )
         if search.done:
             del self._searches[index]  # frees the trees

@@ -51,3 +51,12 @@ class Choices(BacktestOptions, MarketOptions, MandateOptions, AssetOptions, Goal
             gamma=self.figure("gamma", suggestion),
             beta=self.figure("beta", suggestion),
         )
+
+    @property
+    def derives_gamma(self) -> bool:
+        """Whether each fit to part of the history suggests a γ of its own."""
+        return self.gamma is None and self.uncertainty != "covariance"
+
+    def to_share(self, suggestion: Suggestion) -> "Choices":
+        filled = self.filled(suggestion)
+        return replace(filled, gamma=None) if self.derives_gamma else filled

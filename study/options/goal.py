@@ -3,6 +3,8 @@
 from dataclasses import dataclass
 from typing import Literal
 
+from engine.problem import SHAPES, Shape
+
 from .declaration import Options, Scaling, option
 from .kinds import LARGEST_FIGURE, Figure, OneOf, Switch, Whole
 
@@ -39,6 +41,14 @@ class GoalOptions(Options):
         Scaling.ROOT,
         "distrust of the mean, in Sharpe ratio (default: 0)",
         label="Distrust γ",
+    )
+    uncertainty: Shape = option(
+        "covariance",
+        OneOf(SHAPES),
+        Scaling.NONE,
+        "the shape of the set in which the true means may lie; with the paper's, γ never changes "
+        "the mix of given assets (default: covariance)",
+        label="Uncertainty",
     )
     beta: float | None = option(
         None, Figure(), Scaling.RATE, "the price of one more holding (default: 0)"

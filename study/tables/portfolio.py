@@ -5,10 +5,12 @@ from dataclasses import dataclass
 
 import pandas as pd
 
+from data import ReturnsTable
 from engine import Portfolio
 from engine.analysis import Lifted
-from engine.market import scale_rate
+from engine.market import scale_rate, scale_root
 
+from ..options import Choices
 from ..text import number, percent, share
 from ..units import Units
 from ..view import View
@@ -24,6 +26,7 @@ class Figures:
     worst_case: float
     true: float | None  # known only in a simulated market
     volatility: float
+    volatility_on_rows: float | None
     sharpe: float
     cash: float
     net: float
@@ -33,12 +36,14 @@ class Figures:
 
 def figures_of(view: View, portfolio: Portfolio) -> Figures:
     units, true = view.units, true_return(view, portfolio)
+    on_rows = volatility_on_rows(view.table, view.choices, portfolio)
     return Figures(
         portfolio.holdings,
         units.per_year("return", portfolio.expected_return),
         units.per_year("return", portfolio.worst_case_return),
         None if true is None else units.per_year("return", true),
         units.per_year("volatility", portfolio.volatility),
+        None if on_rows is None else units.per_year("volatility", on_rows),
         units.per_year("sharpe", portfolio.sharpe),
         portfolio.cash,
         portfolio.net_exposure,
@@ -53,12 +58,22 @@ def true_return(view: View, portfolio: Portfolio) -> float | None:
     return portfolio.return_at(scale_rate(view.table.true_mean, view.market.periods_per_unit))
 
 
+def volatility_on_rows(table: ReturnsTable, choices: Choices, portfolio: Portfolio) -> float | None:
+    """As the weights' own returns had it, where the covariance in use is not the sample's."""
+    market = portfolio.market
+    if table.moments or (choices.covariance == "sample" and not market.covariance_replaced):
+        return None
+    earned = table.returns[:, portfolio.support] @ portfolio.weights[portfolio.support]
+    return scale_root(float(earned.std(ddof=1)), market.periods_per_unit)
+
+
 def figure_rows(figures: Figures, units: Units) -> dict[str, str]:
     returns = {
         "Expected": figures.expected,
         "Lowest expected": figures.worst_case,
         "True": figures.true,
     }
+    risks = {"": figures.volatility, ", on the rows": figures.volatility_on_rows}
     return {
         "Holdings": str(len(figures.holdings)),
         **{
@@ -66,7 +81,11 @@ def figure_rows(figures: Figures, units: Units) -> dict[str, str]:
             for kind, value in returns.items()
             if value is not None
         },
-        f"{units.risk} {units.time}": percent(units.shown("volatility", figures.volatility)),
+        **{
+            f"{units.risk} {units.time}{where}": percent(units.shown("volatility", value))
+            for where, value in risks.items()
+            if value is not None
+        },
         f"{units.ratio} {units.time}": number(units.shown("sharpe", figures.sharpe)),
         "Cash": share(figures.cash),
         "Net exposure": share(figures.net),
@@ -99,7 +118,7 @@ def costs_table(lifts: Sequence[Lifted], portfolio: Portfolio, units: Units) -> 
     used = {str(use.limit): describe_use(use) for use in limit_uses(portfolio)}
 
     def row(lifted: Lifted) -> dict[str, str]:
-        if not portfolio.constraints.mandate:
+        if lifted.return_cost is None and lifted.risk_cost is None:
             return {
                 "Cost in Sharpe ratio": number(round(lifted.sharpe - portfolio.sharpe, 9)),
                 "Sharpe ratio without it": number(lifted.sharpe),

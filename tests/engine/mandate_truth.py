@@ -3,6 +3,7 @@
 It shares no code with the search.
 """
 
+from dataclasses import replace
 from itertools import product
 
 import clarabel
@@ -72,6 +73,27 @@ def random_problem(seed, n_assets=None):
     )
 
 
+def shaped_problem(seed, shape, n_assets=None):
+    """A random problem in which γ matters. Some have no mandate, and some a target below cash."""
+    market, setting, constraints = random_problem(seed, n_assets)
+    random = np.random.default_rng([seed, 19])
+    ratios = np.abs(market.asset_sharpe)
+    limit = ratios.max() if shape == "box" else np.sqrt((ratios**2).sum())
+    gamma, model = float(limit * random.choice([0.05, 0.2, 0.5, 0.8, 1.1])), setting.model
+    if isinstance(model, LeastRisk):
+        model = MinRisk(float(random.choice([-0.05, -0.01, 0.0, 0.002])))
+    elif random.random() < 0.2:
+        constraints, setting = (
+            replace(constraints, mandate=Mandate()),
+            replace(setting, min_assets=0),
+        )
+    return (
+        market,
+        replace(setting, model=replace(model, gamma=gamma, uncertainty=shape)),
+        constraints,
+    )
+
+
 def size_limits(market, mandate):
     least = [max(mandate.min_weight or 0, mandate.min_weights.get(a, 0)) for a in market.names]
     overall = np.inf if mandate.max_weight is None else mandate.max_weight
@@ -101,10 +123,12 @@ def best_between(market, model, mandate, low, high):
     """The least objective with each weight from `low` to `high`, or infinity."""
     n = market.n_assets
     current = np.array([mandate.current.get(a, 0.0) for a in market.names])
-    x, size, trade = (np.eye(n, 3 * n + 1, k * n) for k in range(3))
-    risk = np.eye(1, 3 * n + 1, 3 * n)[0]
+    x, size, trade = (np.eye(n, 3 * n + 2, k * n) for k in range(3))
+    risk, spread = np.eye(2, 3 * n + 2, 3 * n)
+    doubt = {"covariance": risk, "diagonal": spread, "box": market.volatility @ size}
+    distrust = model.gamma * doubt[model.uncertainty]
     mean = market.excess_mean @ x - mandate.trade_cost / 100 * trade.sum(axis=0)
-    pairs = [(np.append(row, 0), side) for row, side in linear_limits(market, mandate)]
+    pairs = [(np.append(row, [0, 0]), side) for row, side in linear_limits(market, mandate)]
     for rows, sides in (
         (x, high),
         (-x, -low),
@@ -117,12 +141,13 @@ def best_between(market, model, mandate, low, high):
     cost = risk
     if isinstance(model, MaxReturn):
         pairs.append((risk, model.risk_budget))
-        cost = model.gamma * risk - mean
+        cost = distrust - mean
     elif isinstance(model, MinRisk):
-        pairs.append((model.gamma * risk - mean, -model.excess_target))
+        pairs.append((distrust - mean, -model.excess_target))
     cone = np.vstack([risk, np.linalg.cholesky(market.covariance).T @ x])
+    cone = np.vstack([cone, spread, np.diag(market.volatility) @ x])
     matrix = csc_matrix(np.vstack([*(row for row, _ in pairs), -cone]))
-    sides = np.concatenate([[side for _, side in pairs], np.zeros(n + 1)])
+    sides = np.concatenate([[side for _, side in pairs], np.zeros(2 * n + 2)])
     least = least_in_cone(cost, matrix, sides, len(pairs))
     return least if isinstance(model, MaxReturn) else least**2
 
@@ -131,7 +156,7 @@ def least_in_cone(cost, matrix, sides, n_linear):
     """By SCS, or by Clarabel in the few cases where that does not converge."""
     problem, cones = (
         {"A": matrix, "b": sides, "c": cost},
-        {"l": n_linear, "q": [len(sides) - n_linear]},
+        {"l": n_linear, "q": [(len(sides) - n_linear) // 2] * 2},
     )
     accuracy = {"eps_abs": 1e-9, "eps_rel": 1e-9, "max_iters": 2000}
     info = scs.solve(problem, cones, verbose=False, **accuracy)["info"]
@@ -139,7 +164,7 @@ def least_in_cone(cost, matrix, sides, n_linear):
         return info["pobj"]
     settings = clarabel.DefaultSettings()
     settings.verbose, settings.tol_gap_abs, settings.tol_gap_rel = False, 1e-9, 1e-9
-    cones = [clarabel.NonnegativeConeT(n_linear), clarabel.SecondOrderConeT(len(sides) - n_linear)]
+    cones = [clarabel.NonnegativeConeT(n_linear), *map(clarabel.SecondOrderConeT, cones["q"])]
     zero = csc_matrix((len(cost), len(cost)))
     solution = clarabel.DefaultSolver(zero, cost, matrix, sides, cones, settings).solve()
     return np.inf if "Infeasible" in str(solution.status) else solution.obj_val
@@ -188,6 +213,8 @@ def worst_breach(portfolio, constraints):
         breaches.append(risk - model.risk_budget)
     elif isinstance(model, MinRisk):
         mean = market.excess_mean @ x - mandate.trade_cost / 100 * traded.sum()
-        breaches.append(model.excess_target - mean + model.gamma * risk)
+        parts = market.volatility * np.abs(x)
+        doubt = {"covariance": risk, "diagonal": np.sqrt(parts @ parts), "box": parts.sum()}
+        breaches.append(model.excess_target - mean + model.gamma * doubt[model.uncertainty])
     setting = portfolio.setting
     return max(*breaches, setting.min_assets - held.sum(), held.sum() - (setting.max_assets or 1e9))

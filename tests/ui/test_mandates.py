@@ -19,7 +19,7 @@ from study.presets import PRESETS, preset_of, with_preset
 from study.scenario import ScenarioError, read_scenario, write_scenario
 from study.tables.assets import assets_frame, assets_of
 from tests.release.reading import settle
-from tests.ui.harness import charts, control, messages, open_page, read_parameters
+from tests.ui.harness import charts, control, eventually, messages, open_page, read_parameters
 from ui.components.csv_export import csv_bytes
 from ui.portfolio_page import layout
 
@@ -124,42 +124,29 @@ def test_an_impossible_mandate_is_explained_and_the_controls_stay():
     assert control(app, "max_weight").value == 20
 
 
-TABS = {
-    "frontier": ["Risk and return", "Compare frontiers", "What γ means"],
-    "sparsity": [
-        "Holdings by β",
-        "Best by size",
-        "Who is held",
-        "β and γ together",
-        "β table",
-    ],
-    "bounds": ["Weight bounds", "Drop or add", "Assumptions", "Certificate", "Warm start"],
-}
-PAPER_ONLY = {"β and γ together", "Weight bounds", "Assumptions", "Warm start"}
-
-
-@pytest.mark.parametrize("page", TABS)
+@pytest.mark.parametrize("page", ["frontier", "sparsity", "bounds"])
 @pytest.mark.parametrize(
     "choices",
-    [FUND | {"max_weight": 40.0}, {"benchmark": "SP500", "least_risk": True, "units": "period"}],
-    ids=["fund", "tracking"],
+    [
+        FUND | {"max_weight": 40.0},
+        {"benchmark": "SP500", "risk_budget": 12.0, "units": "period"},
+        {"uncertainty": "diagonal", "model": "min-risk"},
+    ],
+    ids=["fund", "tracking", "diagonal"],
 )
-def test_every_tab_uses_the_mandate_or_says_that_it_cannot(page, choices):
-    app = open_page(
-        page, table=load_sample(assets=["AAPL", "GE", "JPM", "KO", "LLY", "XOM"]), **choices
-    )
-    for tab in TABS[page]:
+def test_every_tab_that_is_shown_applies_and_a_line_names_the_others(page, choices):
+    app = open_page(page, table=load_sample(assets=["AAPL", "GE", "JPM", "KO", "XOM"]), **choices)
+    for tab in [each.label for each in app.tabs]:
         app.session_state[f"{page} tab"] = tab
-        assert not app.run().exception, tab
-        if tab in PAPER_ONLY:
-            assert "does not apply under a mandate" in messages(app) and not charts(app)
-        else:
-            assert charts(app) or app.dataframe, tab
-            titles = " ".join(str(chart.layout) for chart in charts(app))
-            assert "benchmark" not in choices or "Volatility" not in titles, tab
-    if page == "bounds":
-        next(button for button in app.button if button.label == "Clear the mandate").click().run()
-        assert control(app, "preset").value == "none"
+        eventually(lambda: charts(settle(app.run())))
+        assert "does not apply" not in messages(app), tab
+        titles = " ".join(str(chart.layout) for chart in charts(app))
+        assert "benchmark" not in choices or "Volatility" not in titles, tab
+    if page != "frontier":
+        assert any("Not shown" in each.value for each in app.caption)
+        n_tabs = len(app.tabs)
+        next(button for button in app.button if "paper's model" in button.label).click().run()
+        assert control(app, "preset").value == "none" and len(app.tabs) > n_tabs
 
 
 def test_the_asset_table_is_uploaded_and_its_strangers_are_named():

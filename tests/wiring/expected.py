@@ -30,6 +30,7 @@ def setting(choices):
         model = engine.MinRisk(choices["target"] - choices.get("risk_free", 0), gamma)
     else:
         model = engine.MaxReturn(choices["risk_budget"], gamma)
+    model = replace(model, uncertainty=choices.get("uncertainty", "covariance"))
     limits = {name: choices[name] for name in ("max_assets", "min_assets") if name in choices}
     chosen = engine.Setting(model, choices["beta"], **limits)
     return chosen.rescaled(1 / DAYS) if choices.get("units") == "period" else chosen
@@ -116,3 +117,7 @@ def wealth(choices):
         history += list(left * growth)
         held = positions[-1] / growth[-1]
     return np.array(history[1:])
+
+
+def by_solver(choices):
+    return bool(mandate(choices)) or "uncertainty" in choices

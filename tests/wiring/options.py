@@ -73,6 +73,8 @@ OPTIONS = [
     Option("target", 14, SETTING),
     Option("risk_budget", 10, SETTING, MAX_RETURN),
     Option("gamma", 0.5, SETTING),
+    Option("uncertainty", "diagonal", NOT_PAPER, {"gamma": 0.4}),
+    Option("uncertainty", "box", SOME, MAX_RETURN),
     Option("beta", 40, SETTING),
     Option("max_assets", 2, SETTING & NOT_PAPER),
     Option("min_assets", 6, SETTING & NOT_PAPER),

@@ -29,7 +29,7 @@ def run(capsys, tmp_path):
     def run(command, choices, status=0):
         arguments = [command, "sample", "--json"]
         for name, value in ({"start": START, "assets": ASSETS} | choices).items():
-            if command == "path" and name in USUAL and not expected.mandate(choices):
+            if command == "path" and name in USUAL and not expected.by_solver(choices):
                 continue
             arguments.append(f"--{name.replace('_', '-')}")
             if name == "asset_table":
@@ -72,7 +72,7 @@ PRINTED = {
 @on_each(COMMANDS)
 def test_an_option_reaches_the_engine(run, route, option):
     # A mandate's weights come from an iterative solver, and the paper's from a formula.
-    error = {"rel": 1e-4, "abs": 1e-7} if expected.mandate(option.chosen) else {"rel": 1e-8}
+    error = {"rel": 1e-4, "abs": 1e-7} if expected.by_solver(option.chosen) else {"rel": 1e-8}
     figures = pytest.approx(EXPECTED[route](option.chosen), **error)
     assert EXPECTED[route](option.without) != figures, "Choose a value that changes the answer."
     assert PRINTED[route](run(route, option.chosen)) == figures

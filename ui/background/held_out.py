@@ -7,9 +7,10 @@ from dataclasses import dataclass
 
 from engine import Setting
 from engine.common import Floats
-from engine.search import kernels_at_hand, search_key
+from engine.search import kernels_for, search_key
 from engine.validation import N_RUNS, Evidence, FoldSearch, Procedure, weigh_evidence
 from study.held_out import build_procedure
+from study.problems import Problem
 from study.view import View
 from ui.background.worker import SLICE_SECONDS, SPARE_TIME, WORKER, Job
 
@@ -102,8 +103,8 @@ class HeldOutWatch:
     @property
     def needs_work(self) -> bool:
         """Not for each stop that a slider passes, nor while the search is being compiled."""
-        constraints = self.job.search.procedure.constraints
-        return not self.job.passing and self.unfinished and kernels_at_hand(constraints)
+        kernels = kernels_for(self.job.search.procedure.constraints, self.setting)
+        return not self.job.passing and self.unfinished and kernels.at_hand
 
     def evidence(self, sizes: Iterable[int]) -> Evidence:
         """As it stands. The watch must be `ready`."""
@@ -113,14 +114,18 @@ class HeldOutWatch:
         return yearly.rescaled(self.years)
 
 
-def held_out(view: View, size: int | None = None) -> HeldOutWatch:
-    """For one size, or for all. It starts no work. An `EngineError` says why there can be none."""
-    table, problem = view.table, view.problem
+def held_out(view: View, size: int | None = None, problem: Problem | None = None) -> HeldOutWatch:
+    """For one size or for all, of the view's own problem or another on its data.
+
+    It starts no work. An `EngineError` says why there can be none.
+    """
+    table, problem = view.table, problem or view.problem
     procedure, setting = build_procedure(table, problem), problem.setting
+    counts = setting.max_assets if problem.derived.gamma else None  # which the suggestion follows
     job = WORKER.shared(
-        (table.digest, procedure, search_key(problem.given, setting)),
+        (table.digest, procedure, search_key(problem.given, setting), counts),
         lambda: HeldOutJob(table.returns, procedure, setting),
         view.passing,
     )
-    quick = table.n_assets <= SMALL_MARKET and not view.has_mandate
+    quick = table.n_assets <= SMALL_MARKET and not view.per_goal
     return HeldOutWatch(job, setting, () if size is None or quick else (size,), view.units.years)

@@ -8,6 +8,7 @@ import streamlit as st
 from data import ReturnsTable
 from engine import EngineError
 from engine.backtest import Backtest
+from engine.search import depends_on_goal
 from study.markets import require_history
 from study.tables.backtest import headline
 from study.units import Units
@@ -26,8 +27,9 @@ def draw_page() -> None:
         return
     planned = choose_plan(current_table())
     table, plan, units = planned.table, planned.plan, planned.units
-    # Under a mandate the grid takes searches of its own, so it waits until its tab is opened.
-    backtest = obtain_backtest(table, plan.without_grid() if plan.constraints.mandate else plan)
+    # Where the grid takes searches of its own, it waits until its tab is opened.
+    per_goal = depends_on_goal(plan.constraints, plan.setting)
+    backtest = obtain_backtest(table, plan.without_grid() if per_goal else plan)
     if backtest is None:
         return
 

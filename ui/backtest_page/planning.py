@@ -9,6 +9,7 @@ import streamlit as st
 
 from data import ReturnsTable
 from engine import EngineError, Portfolio
+from engine.analysis import AS_CHOSEN
 from engine.backtest import (
     BETAS,
     DAYS_A_YEAR,
@@ -73,8 +74,9 @@ def choose_plan(table: ReturnsTable) -> Planned:
         with st.expander("Grid and time", type="compact", width=260):
             _draw_time_limit(options)
             options = paper_grid(options) if view is None else _with_grid(options, choices, units)
+    derived = view.problem.derived if view else AS_CHOSEN
     try:
-        plan = build_plan(table, choices, options, options.backtest_seconds)
+        plan = build_plan(table, choices, options, options.backtest_seconds, derived=derived)
         plan.rules.starts(table.n_periods)
     except EngineError as error:
         refuse_backtest(error)
@@ -127,7 +129,10 @@ def _draw_time_limit(options: BacktestOptions) -> None:
 def _with_grid(options: BacktestOptions, choices: Choices, units: Units) -> BacktestOptions:
     beta, gamma = choices.beta or 0.0, choices.gamma or 0.0
     betas = _values("beta", "β", options.betas, (beta, 3 * beta, beta / 3), units)
-    gammas = _values("gamma", "γ", options.gammas, (gamma, 3 * gamma, 6 * gamma), units)
+    # The other shapes suggest half of the largest γ that still beats cash.
+    factors = (1, 3, 6) if choices.uncertainty == "covariance" else (0.5, 1, 1.5)
+    usual = tuple(factor * gamma for factor in factors)
+    gammas = _values("gamma", "γ", options.gammas, usual, units)
     return replace(options, betas=betas, gammas=gammas)
 
 

@@ -44,7 +44,8 @@ def backtest_section(view: View, remembered: Remembered, chart: Callable[[go.Fig
 
 def _backtest(view: View, remembered: Remembered) -> Backtest:
     table, options = view.table, replace(BacktestOptions.of(view.choices), paper_protocol=False)
-    plan = build_plan(table, view.choices, options, options.backtest_seconds).without_grid()
+    seconds, derived = options.backtest_seconds, view.problem.derived
+    plan = build_plan(table, view.choices, options, seconds, derived=derived).without_grid()
     for (digest, known), backtest in remembered.copy().items():
         if digest == table.digest and known.without_grid() == plan.with_cost(0.0):
             return backtest.with_cost(plan.rules.cost)

@@ -12,7 +12,7 @@ from data import ReturnsTable
 from data.common import count
 from engine import EngineError
 from engine.backtest import Backtest, Plan, run_backtest
-from engine.search import compile_kernels, search_key
+from engine.search import search_key
 from study.options import BacktestOptions, Choices
 from study.plans import benchmark_returns, build_plan
 from ui.background.threads import TOTAL_THREADS, lengthy_claim
@@ -69,7 +69,8 @@ def _run(table: ReturnsTable, plan: Plan, key: object) -> Backtest | None:
         bar = st.progress(0.0, "Starting…")
         st.button("Cancel", on_click=_cancel, args=(key,), icon=":material/stop:")
         with st.spinner(COMPILING):
-            compile_kernels(plan.constraints)
+            for warm_up in plan.kernels:
+                warm_up()
 
     def report(done: int, total: int) -> None:
         bar.progress(done / total, f"Window {done} of {total}")

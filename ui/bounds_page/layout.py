@@ -3,17 +3,20 @@
 from ui.bounds_page import tabs
 from ui.components.tabs import draw_tabs
 from ui.frame.view import draw_frame
+from ui.sidebar.mandate import offer_papers_model
+
+EVERYWHERE = {"Drop or add": tabs.draw_drop_add, "Certificate": tabs.draw_certificate}
+THE_PAPERS = {
+    "Weight bounds": tabs.draw_weights,
+    "Assumptions": tabs.draw_assumptions,
+    "Warm start": tabs.draw_warm_start,
+}
 
 
 def draw_page() -> None:
-    draw_tabs(
-        draw_frame(live=True),
-        "bounds tab",
-        {
-            "Weight bounds": tabs.draw_weights,
-            "Drop or add": tabs.draw_drop_add,
-            "Assumptions": tabs.draw_assumptions,
-            "Certificate": tabs.draw_certificate,
-            "Warm start": tabs.draw_warm_start,
-        },
-    )
+    view = draw_frame(live=True)
+    draw_tabs(view, "bounds tab", EVERYWHERE if view.per_goal else EVERYWHERE | THE_PAPERS)
+    if view.per_goal:
+        offer_papers_model(
+            view, "the paper's bounds on weights, its assumptions and its warm start"
+        )

@@ -33,7 +33,6 @@ from ui.bounds_page.figures import (
 from ui.components.escaping import escape_markdown
 from ui.components.figure_parts import log_span
 from ui.components.page import show_chart
-from ui.sidebar.mandate import offer_no_mandate
 from ui.state.shared import drop_add_by_solver
 
 MOST_LISTED = 10
@@ -47,9 +46,6 @@ PASS, FAIL, IDLE = (
 
 
 def draw_weights(view: View) -> None:
-    if view.has_mandate:
-        offer_no_mandate("The paper's bound on weights")
-        return
     if (portfolio := _portfolio(view)) is None:
         return
     market, setting, theorem = view.market, view.setting, _theorem(view)
@@ -93,7 +89,7 @@ def draw_drop_add(view: View) -> None:
     with st.spinner("Solving each neighbouring portfolio…"):
         test = (
             drop_add_by_solver(portfolio)
-            if view.has_mandate
+            if view.per_goal
             else drop_add(portfolio, view.constraints)
         )
     beta = view.setting.beta
@@ -112,8 +108,8 @@ def _drop_add_notes(view: View, test: DropAdd) -> list[str]:
         notes.append(f"Best to add: **{_listed(view, test.others[:1])}**, {number(gain)}.")
     if np.isinf(test.drop_costs).any():
         lost = (
-            "the others cannot meet the mandate and the goal"
-            if view.has_mandate
+            "the others cannot meet the limits and the goal"
+            if view.per_goal
             else "the target is out of reach"
         )
         notes.append(f"Without an asset whose bar reaches the top, {lost}.")
@@ -131,9 +127,6 @@ def _drop_add_notes(view: View, test: DropAdd) -> list[str]:
 
 
 def draw_assumptions(view: View) -> None:
-    if view.has_mandate:
-        offer_no_mandate("The paper's list of assumptions")
-        return
     market, setting = view.market, view.setting
     universe = view.constraints.universe(market)
     checked = check_assumptions(market, setting, view.constraints)
@@ -212,9 +205,6 @@ def draw_certificate(view: View) -> None:
 
 
 def draw_warm_start(view: View) -> None:
-    if view.has_mandate:
-        offer_no_mandate("The warm start")
-        return
     if (portfolio := _portfolio(view)) is None:
         return
     if phrase := restriction(view.market, view.setting, view.constraints):

@@ -7,8 +7,8 @@ from collections.abc import Sequence
 import numpy as np
 import streamlit as st
 
-from engine import Constraints, Portfolio
-from engine.search import kernels_at_hand
+from engine import Portfolio
+from engine.search import WarmUp
 from study.text import number
 from study.view import View
 from ui.background.searches import BUDGET_SECONDS, SearchWatch
@@ -106,11 +106,11 @@ def draw_quick_pick(view: View) -> None:
         help="Assets were added one at a time. The search takes over by itself within a minute or "
         "so, and may find a better portfolio.",
     )
-    rerun_when_compiled(view.problem.given)
+    rerun_when_compiled(view.problem.kernels)
 
 
-def rerun_when_compiled(constraints: Constraints) -> None:
-    follow(lambda: None, lambda: kernels_at_hand(constraints), 1.0)
+def rerun_when_compiled(kernels: WarmUp) -> None:
+    follow(lambda: None, lambda: kernels.at_hand, 1.0)
 
 
 def offer_factors(found: Answer) -> None:
@@ -127,7 +127,8 @@ def offer_factors(found: Answer) -> None:
         with st.container(horizontal=True, vertical_alignment="center"):
             st.caption(
                 "With this many assets the gap closes slowly. A factor covariance is a simpler "
-                "model of risk, which can usually be proven.",
+                "model of risk, which can usually be proven. It can understate the risk of "
+                "trackers and hedges, so the page then shows the volatility on the rows too.",
                 width="content",
             )
             if st.button("Use factors", type="tertiary", icon=":material/bolt:"):

@@ -66,7 +66,7 @@ def require_portfolio(view: View) -> Portfolio:
 
 def _spinner_if_new(table: ReturnsTable, choices: Choices) -> AbstractContextManager[object]:
     """A spinner starts a thread, which is too dear for moves that need no new search."""
-    free = MandateOptions.of(choices) == MandateOptions()
+    free = MandateOptions.of(choices) == MandateOptions() and choices.uncertainty == "covariance"
     goal = {"risk_budget": None, "target": None, "gamma": None} if free else {}
     work = table.digest, replace(choices, beta=None, **goal)  # type: ignore[arg-type]
     if st.session_state.get("work shown") == work or is_dragging():
@@ -93,7 +93,7 @@ def _draw_banner(table: ReturnsTable, found: Answer, live: bool, prove: bool) ->
 def _draw_refusal(error: EngineError | StillCompilingError, searching: bool = False) -> None:
     if isinstance(error, StillCompilingError):
         st.info(f"{error} Your portfolio will appear by itself.", icon=":material/hourglass:")
-        rerun_when_compiled(error.constraints)
+        rerun_when_compiled(error.kernels)
     elif is_dragging() or (searching and isinstance(error, InfeasibleError) and not error.proven):
         draw_refusal(error, ())
     else:
@@ -102,7 +102,7 @@ def _draw_refusal(error: EngineError | StillCompilingError, searching: bool = Fa
                 offers = ways_out(current_table(), current_choices(), current_units().years, error)
         except StillCompilingError as compiling:
             offers = []
-            rerun_when_compiled(compiling.constraints)
+            rerun_when_compiled(compiling.kernels)
         draw_refusal(error, offers)
 
 

@@ -2,18 +2,19 @@
 
 from ui.components.tabs import draw_tabs
 from ui.frame.view import draw_frame
-from ui.frontier_page import curved, tabs
+from ui.frontier_page import curved, gamma, tabs
 
 
 def draw_page() -> None:
     view = draw_frame(live=True)
-    frontiers = curved if view.has_mandate else tabs
+    frontiers = curved if view.per_goal else tabs
     draw_tabs(
         view,
         "frontier tab",
         {
             "Risk and return": frontiers.draw_frontier,
             "Compare frontiers": frontiers.draw_family,
-            "What γ means": tabs.draw_uncertainty,
+            "What γ means": gamma.draw_meaning,
+            "What γ does": gamma.draw_effect,
         },
     )

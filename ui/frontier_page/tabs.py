@@ -6,23 +6,17 @@ from typing import Any
 import streamlit as st
 
 from data.common import count
-from engine import EngineError
 from engine.analysis import (
     Parameter,
     Piece,
-    confidence,
     family,
-    gamma_for_confidence,
     sparse_frontier,
 )
-from engine.market import tangency
-from study.markets import require_history
 from study.tables.frontier import family_table, frontier_table
 from study.text import number
 from study.view import View
 from ui.components.page import download_csv, show_chart
 from ui.frontier_page.figures import family_figure, frontier_figure, volatility_range
-from ui.frontier_page.uncertainty_figures import LEVEL, confidence_figure, ellipse_figure
 from ui.state.tab import choose
 
 SYMBOLS: dict[Parameter, str] = {"gamma": "γ", "beta": "β", "max_assets": "k"}
@@ -113,71 +107,3 @@ def _adopt(view: View, point: Mapping[str, Any], over: Parameter | None = None) 
     if over:
         changes[over] = value[0]
     choose(**changes)
-
-
-def draw_uncertainty(view: View) -> None:
-    market, gamma = view.market, view.setting.model.gamma
-    n_assets = view.constraints.universe(market).size or market.n_assets
-    best = tangency(market, view.constraints.universe(market), view.constraints.long_only)[0]
-    left, right = st.columns(2, gap="medium")
-    with left.container(gap="xsmall"):
-        _draw_ellipse(view)
-    with right.container(gap="xsmall"):
-        try:
-            require_history(view.table, "The confidence level of γ")
-        except EngineError as error:
-            st.info(str(error))
-            return
-        show_chart(confidence_figure(market, n_assets, gamma, best, view.units), "confidence")
-        needed = gamma_for_confidence(market, LEVEL, n_assets)
-        st.markdown(
-            f"Your γ covers the true means of {count(n_assets, 'asset')} with confidence "
-            f"**{_chance(float(confidence(market, gamma, n_assets)))}**. "
-            f"{LEVEL:.0%} would take γ = {number(needed)}"
-            + (f", at which nothing beats {view.units.baseline}." if needed >= best else ".")
-        )
-
-
-def _draw_ellipse(view: View) -> None:
-    market = view.market
-    if market.n_assets < 2:
-        st.info("The ellipse needs two assets, and this market has one.")
-        return
-    chart = st.container()
-    held = list(view.portfolio.holdings) if view.portfolio else []
-    # Those first seen stay, so that raising γ changes only the ellipse.
-    held = st.session_state.setdefault(f"ellipse assets of {view.table.digest}", held)
-    defaults = list(dict.fromkeys([*held, *market.names]))
-    with st.container(horizontal=True):
-        across = _pick("Across", market.names, defaults)
-        up = _pick("Up", [name for name in market.names if name != across], defaults)
-    pair = market.names.index(across), market.names.index(up)
-    with chart:
-        gamma, long_only = view.setting.model.gamma, view.constraints.long_only
-        show_chart(ellipse_figure(market, pair, gamma, long_only, view.units), "ellipse")
-    free = " That mix ignores the mandate." if view.has_mandate else ""
-    st.caption(
-        "The true means may be anywhere in the ellipse. Along the dashed line, the best mix of "
-        f"these two has its lowest expected return.{free}"
-    )
-
-
-def _pick(label: str, names: Sequence[str], defaults: Sequence[str]) -> str:
-    """Until the user chooses, the largest holdings are shown."""
-    default = next(name for name in defaults if name in names)
-    chosen = st.selectbox(
-        label,
-        names,
-        index=None,
-        placeholder=f"{label}: {default}",
-        label_visibility="collapsed",
-        key=f"ellipse {label}",
-        persist_state="session",
-    )
-    return chosen if chosen is not None and chosen in names else default
-
-
-def _chance(level: float) -> str:
-    if level < 0.001:
-        return "below 0.1%"
-    return "above 99.9%" if level > 0.999 else f"{level:.1%}"

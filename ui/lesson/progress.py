@@ -18,6 +18,7 @@ _SET_ASIDE = (
     "pinned portfolio",
     "absent",
     "custom mandate",
+    "gammas",
     "beta of max-return",
     "beta of min-risk",
     *dict.fromkeys(key for step in STEPS for key in step.widgets),

@@ -5,7 +5,7 @@ from typing import NamedTuple
 import streamlit as st
 
 from engine import Portfolio
-from study.tables.portfolio import true_return
+from study.tables.portfolio import true_return, volatility_on_rows
 from study.text import number, percent
 from study.view import View
 from ui.portfolio_page.held_out import draw_held_out
@@ -55,7 +55,7 @@ def fitted_cards(view: View, portfolio: Portfolio) -> list[Card]:
         cards.append(Card("True return", percent(true), units.time, explanation))
     return [
         *cards,
-        Card(units.risk, percent(portfolio.volatility), units.time),
+        _risk_card(view, portfolio),
         Card(
             f"Fitted {_ratio(view)}",
             number(portfolio.sharpe),
@@ -67,6 +67,17 @@ def fitted_cards(view: View, portfolio: Portfolio) -> list[Card]:
     ]
 
 
+def _risk_card(view: View, portfolio: Portfolio) -> Card:
+    units, modelled = view.units, percent(portfolio.volatility)
+    if (on_rows := volatility_on_rows(view.table, view.choices, portfolio)) is None:
+        return Card(units.risk, modelled, units.time)
+    explanation = (
+        f"Both are {units.time}. The first is by the covariance in use, which is a model. The "
+        "second is what these weights had on the rows themselves."
+    )
+    return Card(units.risk, modelled, f"{percent(on_rows)} on the rows", explanation)
+
+
 def _ratio(view: View) -> str:
     return "info. ratio" if view.units.tracking else "Sharpe"
 
@@ -74,7 +85,7 @@ def _ratio(view: View) -> str:
 def _against_all_assets(view: View, portfolio: Portfolio) -> str:
     everything = float(view.path.sharpe[-1])
     # Under a mandate the best portfolio of all need not have the highest ratio.
-    if view.has_mandate or everything <= 0:
+    if view.per_goal or everything <= 0:
         return f"all assets {number(everything)}" if view.path.proven[-1] else "in sample"
     return f"{portfolio.sharpe / everything:.0%} of all assets' {number(everything)}"
 

@@ -35,8 +35,9 @@ def _why_all_cash(view: View) -> str:
         return "Nothing in the mandate makes you invest. Set a target, or be fully invested."
     if len(view.intervals) > 1:
         return f"No holding earns its cost. Lower β below {number(view.intervals[0].low)}."
-    if view.has_mandate:
-        return "In the worst case nothing allowed beats cash. Lower γ, or lift a limit."
+    if view.per_goal:
+        notes = view.portfolio.notes if view.portfolio else ()
+        return " ".join(notes) or "In the worst case nothing beats cash. Lower γ, or lift a limit."
     best = view.path.sharpe[min(view.setting.max_assets or view.path.max_size, view.path.max_size)]
     if best == 0:
         return "No allowed asset is expected to beat cash. Lift a restriction, or lower the rate."
@@ -88,7 +89,7 @@ def draw_exposure(view: View, portfolio: Portfolio) -> None:
             width="content",
             help="Net is the longs less the shorts, and gross is their sum. Cash is the rest.",
         )
-        budget = None if view.has_mandate else fully_invested_budget(view.sharpe_path, view.setting)
+        budget = None if view.per_goal else fully_invested_budget(view.sharpe_path, view.setting)
         if budget is not None and abs(portfolio.cash) > 1e-9:
             _offer(f"Leave no cash: set T to {percent(budget)}", risk_budget=budget)
         cap, size = view.setting.max_assets or 0, (view.size or 0)

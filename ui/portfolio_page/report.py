@@ -98,7 +98,7 @@ def _sectors(view: View, portfolio: Portfolio) -> str:
 
 
 def _frontier(view: View, portfolio: Portfolio) -> str:
-    if view.has_mandate:
+    if view.per_goal:
         jobs = frontier_jobs(view)
         trace(jobs, FRONTIER_SECONDS, uuid.uuid4().hex)
         sparse, dense = (job.frontier(view.units.years) for job in jobs)

@@ -4,14 +4,10 @@ from ui.components.tabs import draw_tabs
 from ui.frame.view import draw_frame
 from ui.search_page.comparison import draw_comparison
 from ui.search_page.stepping import draw_steps
-from ui.sidebar.mandate import offer_no_mandate
 
 
 def draw_page() -> None:
     view = draw_frame(prove=False)
-    if view.choices.least_risk:
-        offer_no_mandate("Algorithm 1", "It also needs a target or a risk budget.")
-        return
     draw_tabs(
         view,
         "search tab",

@@ -1,15 +1,15 @@
 """The problem that a tab of the Search page works on."""
 
+from dataclasses import replace
 from typing import Any
 
 import streamlit as st
 
-from engine import EngineError, Market, Setting
+from engine import EngineError, LeastRisk, Market, MaxReturn, MinRisk, Setting
+from engine.analysis import PLAIN_SUGGESTION, suggest
 from engine.paper import restriction, strongest_assets
-from study.presets import NONE
 from study.view import View
 from ui.components.escaping import escape_markdown
-from ui.sidebar.mandate import choose_preset
 
 ASSETS_HELP = (
     "The search gets this many assets: those with the strongest Sharpe ratios of their own."
@@ -18,14 +18,20 @@ ASSETS_HELP = (
 
 def paper_problem(view: View, n_assets: int) -> tuple[Market, Setting]:
     """The chosen setting on a few assets, less any restriction that Algorithm 1 lacks."""
-    if phrase := restriction(view.market, view.setting, view.constraints):
-        st.info(f"The paper's algorithm does not handle {phrase}, so this page leaves that out.")
-    if view.has_mandate:
-        st.button(
-            "Clear the mandate", on_click=choose_preset, args=(NONE,), icon=":material/close:"
-        )
     market = strongest_assets(view.market, view.constraints, n_assets)
-    return market, Setting(view.setting.model, view.setting.beta)
+    model, beta = replace(view.setting.model, uncertainty="covariance"), view.setting.beta
+    stand_in = isinstance(model, LeastRisk) or (
+        isinstance(model, MinRisk) and model.excess_target <= 0
+    )
+    if stand_in:
+        plain = suggest(market) or PLAIN_SUGGESTION
+        model, beta = MaxReturn(plain.risk_budget, plain.gamma), plain.max_return_beta
+    if phrase := restriction(view.market, view.setting, view.constraints):
+        goal = ", and asks for the most return within a suggested risk budget" * stand_in
+        st.info(
+            f"The paper's algorithm does not handle {phrase}, so this page leaves that out{goal}."
+        )
+    return market, Setting(model, beta)
 
 
 def kept(key: str, first: object) -> dict[str, Any]:

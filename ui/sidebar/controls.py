@@ -37,7 +37,7 @@ def draw_controls(
         details("More restrictions", lambda: draw_restrictions(choices, table.names))
         details("Cash rate, estimates and units", lambda: draw_market(choices, units))
         with st.container(horizontal=True, horizontal_alignment="distribute"):
-            draw_sharing(choices.filled(suggestion))
+            draw_sharing(choices.to_share(suggestion))
             icon = ":material/restart_alt:"
             st.button("Reset", on_click=reset_choices, type="tertiary", icon=icon)
         style_sliders()

@@ -8,7 +8,7 @@ import streamlit as st
 from data.common import count
 from engine.analysis import Interval, Suggestion
 from study.options import Choices
-from study.text import number
+from study.text import SHAPE_NAMES, number
 from study.units import Units
 from ui.components.widgets import bound, slider_with_box
 from ui.sidebar.scales import beta_stops, linear_stops
@@ -56,14 +56,27 @@ def draw_no_target(choices: Choices) -> None:
 
 
 def draw_gamma(choices: Choices, suggestion: Suggestion, units: Units) -> None:
-    slider_with_box(
-        "gamma",
-        f"**Distrust γ** (Sharpe {units.time})",
-        "How far the estimated means may be wrong: γ comes off the Sharpe ratio that you rely on."
-        + ("" if choices.min_risk else " With no mandate the weights stay, until cash wins."),
-        units.shown("gamma", choices.figure("gamma", suggestion)),
-        linear_stops(0, 1.05 * units.shown("gamma", suggestion.sharpe)),
-    )
+    with st.container(gap="xxsmall"):
+        slider_with_box(
+            "gamma",
+            f"Distrust of means γ (Sharpe {units.time})",
+            "How far the estimated means may be wrong. Choose below what they are doubted for.\n\n"
+            "- **The whole** (covariance, the paper's): γ comes off the portfolio's Sharpe ratio. "
+            "A hedge is trusted, so γ does not change the mix of given assets.\n"
+            "- **Each asset** (diagonal): errors are separate, so γ spreads the weights.\n"
+            "- **All at once** (box): every mean may be at its worst, so γ drops weak assets.",
+            units.shown("gamma", choices.figure("gamma", suggestion)),
+            linear_stops(0, 1.05 * units.shown("gamma", suggestion.gamma_limit)),
+        )
+        st.segmented_control(
+            "What to distrust",
+            SHAPE_NAMES,
+            format_func=lambda shape: SHAPE_NAMES[shape],
+            required=True,
+            width="stretch",
+            label_visibility="collapsed",
+            **bound("uncertainty", choices.uncertainty, given_as="default"),
+        )
 
 
 def draw_beta(

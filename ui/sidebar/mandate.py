@@ -8,6 +8,7 @@ from engine import EngineError, InfeasibleError
 from study.options import Choices, Figure
 from study.presets import CUSTOM, NONE, PRESETS, TRACKING, preset_of, with_preset
 from study.tracking import likely_benchmarks
+from study.view import View
 from ui.components.details import details
 from ui.components.escaping import escape_markdown
 from ui.components.widgets import bound
@@ -63,10 +64,20 @@ def _reset_goal_if_out_of_reach() -> None:
         return  # the page says why
 
 
-def offer_no_mandate(result: str, why: str = "The paper's model has no limits on weights.") -> None:
-    """Where a result of the paper does not hold under a mandate."""
-    st.info(f"**{result} does not apply under a mandate.** {why}")
-    st.button("Clear the mandate", on_click=choose_preset, args=(NONE,), icon=":material/close:")
+def offer_papers_model(view: View, results: str) -> None:
+    """One line, where `results` of the paper hold only in its own model."""
+    shape = view.choices.uncertainty
+    reasons = ["under a mandate"] * view.has_mandate
+    reasons += [f"with {shape} uncertainty"] * (shape != "covariance")
+    with st.container(horizontal=True, vertical_alignment="center"):
+        st.caption(f"Not shown {' or '.join(reasons)}: {results}.", width="content")
+        st.button(":primary[Use the paper's model]", on_click=_use_papers_model, type="tertiary")
+
+
+def _use_papers_model() -> None:
+    choose(uncertainty="covariance")
+    if preset_of(current_choices(), current_table()) != NONE:
+        choose_preset(NONE)
 
 
 def _draw_limits(choices: Choices, table: ReturnsTable, preset: str) -> None:

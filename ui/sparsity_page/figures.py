@@ -137,7 +137,7 @@ def size_figure(view: View, skipped: Sequence[int]) -> go.Figure:
     traces = [line(sizes, values, "", EXPECTED)]
     if not proven:
         # A bound that is still far off would flatten the line.
-        reach = np.ptp(values) if view.has_mandate else np.inf
+        reach = np.ptp(values) if view.per_goal else np.inf
         bound = limit[sizes].clip(values.min() - reach, values.max() + reach)
         band = {"fill": "tonexty", "fillcolor": translucent(BOUND, 0.3)}
         traces.append(
@@ -147,7 +147,7 @@ def size_figure(view: View, skipped: Sequence[int]) -> go.Figure:
     for chosen, name, colour, symbol in (
         (
             ~unused,
-            ("Best of its size" if view.has_mandate else "Best Sharpe ratio")
+            ("Best of its size" if view.per_goal else "Best Sharpe ratio")
             if proven
             else "Best found",
             EXPECTED,
@@ -196,7 +196,7 @@ def _size_hover(view: View, measure: str, found: Floats, limit: Floats) -> dict[
     proven, everything = path.proven, path.sharpe[-1] or 1.0
     return {
         k: f"<b>{count(k, 'holding')}</b><br>{measure} {number(found[k], 4)}"
-        + ("<br>" if view.has_mandate else f", {found[k] / everything:.0%} of all assets'<br>")
+        + ("<br>" if view.per_goal else f", {found[k] / everything:.0%} of all assets'<br>")
         + ("" if proven[k] else f"Not proven: at best {number(limit[k], 4)}<br>")
         + name_list(path.market.names, path.supports[k])
         for k in path.sizes

@@ -25,6 +25,7 @@ from ui.components.refusal import draw_refusal
 from ui.sparsity_page.held_out_figure import held_out_figure
 from ui.sparsity_page.tabs import hold, hold_clicked
 from ui.state.posing import offers_for, pose
+from ui.state.shared import quick_solve
 from ui.state.tab import choose, current_table, viewer_id
 
 FIRST_WAIT = 1.0  # seconds, in which small markets finish
@@ -121,16 +122,27 @@ def _offer_size(view: View, size: int) -> None:
 
 
 def _offer_gamma(view: View, found: SizeEvidence) -> None:
+    """Only a step that changes the portfolio. The shortfall is a γ for the paper's shape alone."""
+    problem, current = view.problem, view.portfolio
+    if current is None or view.choices.least_risk or view.choices.uncertainty != "covariance":
+        return
     gamma = significant(found.shortfall)
-    explanation = "The fitted ratio less the held-out one."
-    if gamma >= view.path.sharpe[min(found.size, view.path.max_size)]:
-        explanation += f" At that γ, this size is not expected to beat {view.units.baseline}."
-    st.button(
-        f"Set γ to {number(gamma)}, the shortfall of {count(found.size, 'holding')}",
-        on_click=choose,
-        kwargs={"gamma": gamma},
-        help=explanation,
-    )
+    model = replace(problem.setting.model, gamma=view.units.per_year("gamma", gamma))
+    moved = quick_solve(problem.market, problem.constraints, replace(problem.setting, model=model))
+    if moved and moved.holdings and not np.allclose(moved.weights, current.weights, atol=1e-4):
+        st.button(
+            f"Set γ to {number(gamma)}, the shortfall of {count(found.size, 'holding')}",
+            on_click=choose,
+            kwargs={"gamma": gamma},
+            help="The mean ratio of the five fits on their own rows, less the held-out one.",
+        )
+    elif len(current.holdings) > 1:
+        st.button(
+            "Distrust each asset",
+            on_click=choose,
+            kwargs={"uncertainty": "diagonal"},
+            help="Diagonal uncertainty, with which γ changes the mix.",
+        )
 
 
 def _table(evidence: Evidence, units: Units) -> pd.DataFrame:

@@ -2,21 +2,22 @@
 
 from ui.components.tabs import draw_tabs
 from ui.frame.view import draw_frame
+from ui.sidebar.mandate import offer_papers_model
 from ui.sparsity_page.held_out_tab import draw_held_out
-from ui.sparsity_page.tabs import draw_holdings, draw_map, draw_sharpe, draw_steps, draw_table
+from ui.sparsity_page.tabs import draw_holdings, draw_map, draw_sharpe, draw_steps
+
+TABS = {
+    "Holdings by β": draw_steps,
+    "Best by size": draw_sharpe,
+    "Held out": draw_held_out,
+    "Who is held": draw_holdings,
+}
 
 
 def draw_page() -> None:
     view = draw_frame(live=True)
     draw_tabs(
-        view,
-        "sparsity tab",
-        {
-            "Holdings by β": draw_steps,
-            "Best by size" if view.has_mandate else "Sharpe ratio by size": draw_sharpe,
-            "Held out": draw_held_out,
-            "Who is held": draw_holdings,
-            "β and γ together": draw_map,
-            "β table": draw_table,
-        },
+        view, "sparsity tab", TABS if view.per_goal else TABS | {"β and γ together": draw_map}
     )
+    if view.per_goal:
+        offer_papers_model(view, "the map of β and γ, which needs one search for every γ")

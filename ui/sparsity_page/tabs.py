@@ -13,7 +13,6 @@ from study.tables.sparsity import beta_table
 from study.text import number
 from study.view import View
 from ui.components.page import download_csv, show_chart
-from ui.sidebar.mandate import offer_no_mandate
 from ui.sparsity_page.figures import size_figure, steps_figure
 from ui.sparsity_page.map_figures import beta_gamma_figure, holdings_figure
 from ui.state.tab import choose, current_choices
@@ -37,6 +36,7 @@ def draw_steps(view: View) -> None:
         "many holdings. The full paper numbers it Proposition 6. To see why an asset enters, "
         "open *Drop or add* on the Bounds page."
     )
+    _draw_table(view)
 
 
 def draw_sharpe(view: View) -> None:
@@ -48,8 +48,8 @@ def draw_sharpe(view: View) -> None:
     note += " These are fitted: see *Held out*."
     if skipped:
         note += " β jumps over a crossed size, or γ rules it out."
-    if view.has_mandate:
-        note += " Under a mandate, sizes are compared by your goal."
+    if view.per_goal:
+        note += " Sizes are compared by your goal."
     st.caption(note)
 
 
@@ -88,9 +88,6 @@ def _pick_sizes(sizes: range, current: int | None) -> range:
 
 
 def draw_map(view: View) -> None:
-    if view.has_mandate:
-        offer_no_mandate("The map of β and γ", "It needs one search for every γ.")
-        return
     if not _anything_to_hold(view):
         return
     path, setting = view.sharpe_path, view.setting
@@ -108,11 +105,8 @@ def draw_map(view: View) -> None:
     st.caption(note)
 
 
-def draw_table(view: View) -> None:
+def _draw_table(view: View) -> None:
     intervals = view.intervals
-    if not intervals:
-        st.info(NO_INTERVALS)
-        return
     table = beta_table(view, intervals)
     _show_table(view, table, [each.low <= view.setting.beta < each.high for each in intervals])
     with st.container(horizontal=True, vertical_alignment="center"):
@@ -146,11 +140,11 @@ def _figure(value: float) -> str:
 
 
 def _anything_to_hold(view: View) -> bool:
-    anything = bool(view.path.sizes if view.has_mandate else view.path.sharpe[-1] > 0)
+    anything = bool(view.path.sizes if view.per_goal else view.path.sharpe[-1] > 0)
     if not anything:
         st.info(
-            "No portfolio of assets is known under this mandate."
-            if view.has_mandate
+            "No portfolio of assets is known at these settings."
+            if view.per_goal
             else NOTHING_TO_HOLD
         )
     return anything

@@ -7,7 +7,7 @@ from dataclasses import dataclass, replace
 import streamlit as st
 
 from engine.problem import MandatePath
-from engine.search import kernels_at_hand
+from engine.search import kernels_for
 from study.view import View, read_view
 from ui.background.held_out import SMALL_MARKET
 from ui.background.page_queue import PAGE_QUEUE
@@ -32,7 +32,7 @@ class Answer:
 
 def answer(posed: Posed) -> Answer:
     problem, passing = posed.problem, is_dragging()
-    if not search_is_ready(problem.given):
+    if not search_is_ready(problem.kernels):
         path = quick_pick(problem.market, problem.constraints)
         return Answer(read_view(posed.settled, problem, path))
     job = search_job(problem.market, problem.constraints, problem.setting, passing)
@@ -49,10 +49,10 @@ def with_costs(found: Answer) -> Answer:
     """With the cost of each restriction, from a search of the problem that is left without it."""
     view, current = found.view, found.view.portfolio
     # Lifting a restriction can need the other search.
-    if not (current and current.holdings and found.watches and kernels_at_hand()):
+    if not (current and current.holdings and found.watches and kernels_for().at_hand):
         return found
     job, market, years = found.watches[0].job, view.problem.market, view.units.years
-    if extras_wait(view) or (view.passing and (view.has_mandate or job.passing)):
+    if extras_wait(view) or (view.passing and (view.per_goal or job.passing)):
         return found
     sides = {
         each: SearchWatch(
@@ -117,7 +117,7 @@ def extras_wait(view: View) -> bool:
 
     Under a mandate they are a dozen new searches for each move of T or γ.
     """
-    costly = view.has_mandate or view.table.n_assets > SMALL_MARKET
+    costly = view.per_goal or view.table.n_assets > SMALL_MARKET
     return costly and WORKER.crowded and not st.session_state.get("extras asked for")
 
 

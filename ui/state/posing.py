@@ -3,16 +3,16 @@
 from dataclasses import dataclass, replace
 
 from data import ReturnsTable
-from engine import Constraints, EngineError, solve
-from engine.analysis import Suggestion
-from engine.search import compile_in_background, kernels_at_hand
+from engine import EngineError, MaxReturn, Setting, solve
+from engine.analysis import Derived, Suggestion, for_shape
+from engine.search import WarmUp, compile_in_background, depends_on_goal, kernels_for
 from study.markets import build_estimator
 from study.options import Choices
 from study.problems import Problem, build_constraints, build_problem
 from study.remedies import ATTEMPT_SECONDS, Attempt, Offer, offers
 from study.settling import Settled, settle
 from ui.background.threads import THREAD_BUDGET
-from ui.state.shared import estimated_market, mandate_suggestion, remembered, suggestion_for
+from ui.state.shared import estimated_market, remembered, suggestion_for, suggestion_under
 from ui.state.tab import current_choices
 
 COMPILING = "Compiling the search. This can take a minute, and happens only on the first start…"
@@ -21,9 +21,9 @@ COMPILING = "Compiling the search. This can take a minute, and happens only on t
 class StillCompilingError(Exception):
     """Only the search can find a portfolio that keeps to a mandate."""
 
-    def __init__(self, constraints: Constraints) -> None:
+    def __init__(self, kernels: WarmUp) -> None:
         super().__init__(COMPILING)
-        self.constraints = constraints
+        self.kernels = kernels
 
 
 @dataclass(frozen=True)
@@ -35,10 +35,10 @@ class Posed:
     problem: Problem
 
 
-def search_is_ready(constraints: Constraints) -> bool:
+def search_is_ready(kernels: WarmUp) -> bool:
     """It never waits for the compiler."""
-    compile_in_background(constraints)
-    return kernels_at_hand(constraints)
+    compile_in_background(kernels)
+    return kernels.at_hand
 
 
 def pose(table: ReturnsTable, choices: Choices) -> Posed:
@@ -46,14 +46,17 @@ def pose(table: ReturnsTable, choices: Choices) -> Posed:
     table, choices = settled.table, settled.choices
     estimator = build_estimator(table, choices, "year")
     market, given = estimated_market(table, estimator), build_constraints(choices, table.names)
-    suggestion = suggestion_for(table)
-    if given.mandate:
-        if not search_is_ready(given):
-            raise StillCompilingError(given)
-        counts = choices.max_assets, choices.min_assets
-        suggestion = mandate_suggestion(market, given, *counts, suggestion)
+    like = Setting(
+        MaxReturn(1.0, 0.0, choices.uncertainty), 0.0, choices.max_assets, choices.min_assets
+    )
+    suggestion = for_shape(market, given, like, suggestion_for(table))
+    if depends_on_goal(given, like):
+        if not search_is_ready(kernels := kernels_for(given, like)):
+            raise StillCompilingError(kernels)
+        suggestion = suggestion_under(market, given, like, suggestion, True)
     filled = choices.filled(suggestion)
-    problem = build_problem(estimator, market, filled)
+    derived = Derived(gamma=choices.derives_gamma)
+    problem = replace(build_problem(estimator, market, filled), derived=derived)
     return Posed(replace(settled, choices=filled), suggestion, problem)
 
 
@@ -61,8 +64,8 @@ def attempt(table: ReturnsTable, choices: Choices) -> None:
     """Raises an `EngineError`, in the units on screen, unless a short search finds a portfolio."""
     posed = pose(table, choices)
     problem, years = posed.problem, posed.settled.units.years
-    if not search_is_ready(problem.given):
-        raise StillCompilingError(problem.given)
+    if not search_is_ready(problem.kernels):
+        raise StillCompilingError(problem.kernels)
     market = problem.market if years == 1 else problem.market.rescaled(years)
     setting, constraints = problem.setting.rescaled(years), problem.constraints.rescaled(years)
     with THREAD_BUDGET.claim():

@@ -1,5 +1,6 @@
 """Markets and short searches, worked out once for all who ask the same."""
 
+from contextlib import suppress
 from dataclasses import replace
 from typing import Any
 
@@ -7,17 +8,31 @@ import numpy as np
 import streamlit as st
 
 from data import ReturnsTable
-from engine import Constraints, EngineError, InfeasibleError, LeastRisk, Market, Portfolio, Setting
-from engine.analysis import DropAdd, Suggestion, drop_add, greedy_path, suggest, suggest_under
+from engine import (
+    Constraints,
+    EngineError,
+    InfeasibleError,
+    Market,
+    Portfolio,
+    Setting,
+    optimise,
+)
+from engine.analysis import (
+    PLAIN_SUGGESTION,
+    DropAdd,
+    Suggestion,
+    drop_add,
+    greedy_path,
+    suggest,
+    suggest_under,
+)
 from engine.market import Estimator
 from engine.problem import SizePath
-from engine.search import explain_infeasible
+from engine.search import explain_infeasible, open_search
 from study.markets import build_estimator, build_market, history_warning
 from study.options import Choices, MarketOptions
 from ui.background.threads import THREAD_BUDGET, THREADS_PER_SEARCH
 
-# For a market with no suggestion of its own: roughly what suits a stock index.
-PLAIN_SUGGESTION = Suggestion(0.2, 15.0, 10.0, 0.2, 5.0, 1.5)
 SECONDS_TO_EXPLAIN = 3.0
 _KEYS: dict[Any, Any] = {
     **dict.fromkeys((ReturnsTable, Market), lambda each: each.digest),
@@ -43,11 +58,19 @@ def suggestion_for(table: ReturnsTable) -> Suggestion:
 
 
 @remembered
-def mandate_suggestion(
-    market: Market, given: Constraints, most: int | None, least: int, plain: Suggestion
+def suggestion_under(
+    market: Market, given: Constraints, like: Setting, plain: Suggestion, with_target: bool
 ) -> Suggestion:
     with THREAD_BUDGET.claim(THREADS_PER_SEARCH) as threads:
-        return suggest_under(market, given, Setting(LeastRisk(), 0.0, most, least), plain, threads)
+        return suggest_under(market, given, like, plain, threads, with_target)
+
+
+@remembered
+def quick_solve(market: Market, constraints: Constraints, setting: Setting) -> Portfolio | None:
+    with THREAD_BUDGET.claim(), suppress(InfeasibleError):
+        search = open_search(market, constraints, setting)
+        return optimise(search.run(0.3, only=[setting], threads=1), setting)
+    return None
 
 
 @remembered

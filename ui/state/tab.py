@@ -140,13 +140,18 @@ def choose(**changes: Any) -> None:
         # β is a variance in one model and a return in the other, so each keeps its own.
         st.session_state[f"beta of {choices.model}"] = choices.beta
         changes.setdefault("beta", st.session_state.get(f"beta of {changes['model']}"))
+    if changes.get("uncertainty", choices.uncertainty) != choices.uncertainty:
+        # γ has another scale in each shape, so each keeps its own too.
+        st.session_state.setdefault("gammas", {})[choices.uncertainty] = choices.gamma
+        changes.setdefault("gamma", st.session_state["gammas"].get(changes["uncertainty"]))
     set_choices(replace(choices, **changes))
 
 
 def reset_choices() -> None:
     for model in ("max-return", "min-risk"):
         st.session_state.pop(f"beta of {model}", None)
-    st.session_state.pop("custom mandate", None)
+    for key in ("custom mandate", "gammas"):
+        st.session_state.pop(key, None)
     _absent().clear()
     set_choices(Choices(asset_table=current_choices().asset_table))  # that is data, and stays
 

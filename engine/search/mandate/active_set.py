@@ -1,13 +1,14 @@
-"""Newton steps on a node's relaxation, with its knees held still.
+"""A primal active-set method: Newton steps on a node's relaxation, with its knees held still.
 
-Below its knee t, a position of size a takes a/t of a place and has the variance δta of that share
-of a position at the knee. So the relaxation is piecewise quadratic. Rows are stiff penalties, not
-constraints: any weights are then a valid start, and no vertex is degenerate.
+The knee t is the breakpoint of an asset's perspective term. A smaller position, of size a, counts
+as the share a/t of a holding at the knee, and so has the variance δta. The relaxation is therefore
+piecewise quadratic. Rows are stiff penalties, not constraints: any weights are then a valid start,
+and no vertex is degenerate.
 """
 
 import math
 
-from ..compiler import kernel
+from ..compiler import subkernel
 from .factor import append, remove, solve
 from .workspace import (
     COUNT,
@@ -19,7 +20,10 @@ from .workspace import (
     NET,
     NONE,
     RETURN,
+    RIDGE,
     SHORT,
+    SIZE_CHARGE,
+    SQUARE_CHARGE,
     TOP,
     TURNOVER,
     WORK,
@@ -32,7 +36,7 @@ from .workspace import (
 FLAT = 1e-10
 
 
-@kernel
+@subkernel
 def piece_at(
     size: float, up: bool, knee: float, most: float, held: float
 ) -> tuple[float, float, float]:
@@ -47,27 +51,36 @@ def piece_at(
     return max(knee, held), most, 1.0
 
 
-@kernel
+@subkernel
 def enter(assets: Assets, levels: Levels, active: ActiveSet, i: int, sign: float, up: bool) -> None:
     """Let asset i move along its piece. The factor is left to `extend`."""
     level, p = levels.counters[TOP], levels.counters[N_MOVING]
     knee = active.knee[int(sign < 0), i]
     size = abs(levels.weights[level, i])
     start, end, turnover = piece_at(size, up, knee, assets.most[i], sign * assets.current[i])
-    partial = end <= knee
+    partial, volatility, terms = end <= knee, assets.volatility[i], active.terms
+    # The slope of x²: exact below the knee, and above it that of a tangent near the anchor.
+    tangent = knee if partial else 2 * min(max(sign * active.anchor[i], start), end)
+    charge = volatility * (terms[SIZE_CHARGE] + terms[SQUARE_CHARGE] * volatility * tangent)
+    # The row of the return carries that tangent, so the ridge adds only the curvature around it.
+    slope = assets.delta[i] * knee if partial else -terms[RIDGE] * volatility**2 * tangent
     active.moving[p], active.position[i] = i, p
     active.piece[p, 0], active.piece[p, 1] = (start, end) if sign > 0 else (-end, -start)
-    active.piece[p, 2] = sign * assets.delta[i] * knee if partial else 0.0
-    active.piece[p, 3] = 0.0 if partial else 2 * assets.delta[i]
+    active.piece[p, 2], active.piece[p, 3] = (
+        sign * slope,
+        0.0 if partial else 2 * active.curvature[i],
+    )
     for j in range(NET, len(active.value)):
         active.column[j, p] = assets.rows[j, i]
-    active.column[RETURN, p] = assets.rows[RETURN, i] - assets.trade_cost * sign * turnover
+    active.column[RETURN, p] = assets.rows[RETURN, i] - sign * (
+        assets.trade_cost * turnover + charge
+    )
     active.column[COUNT, p] = sign / knee if partial and levels.choices[level, i] & NONE else 0.0
     active.column[GROSS, p], active.column[TURNOVER, p] = sign, sign * turnover
     levels.counters[N_MOVING] = p + 1
 
 
-@kernel
+@subkernel
 def extend(assets: Assets, active: ActiveSet, first: int, last: int) -> None:
     """Factorise the Hessian's rows from `first` up to `last`."""
     for p in range(first, last):
@@ -83,7 +96,7 @@ def extend(assets: Assets, active: ActiveSet, first: int, last: int) -> None:
         append(active.factor, p)
 
 
-@kernel
+@subkernel
 def _leave(levels: Levels, active: ActiveSet, gone: int) -> None:
     size = levels.counters[N_MOVING]
     remove(active.factor, size, gone, active.rotation)
@@ -99,7 +112,7 @@ def _leave(levels: Levels, active: ActiveSet, gone: int) -> None:
     levels.counters[N_MOVING] = size - 1
 
 
-@kernel
+@subkernel
 def update_multipliers(assets: Assets, levels: Levels, active: ActiveSet) -> None:
     multipliers = levels.multipliers[levels.counters[TOP]]
     for j in range(len(multipliers)):
@@ -108,7 +121,7 @@ def update_multipliers(assets: Assets, levels: Levels, active: ActiveSet) -> Non
         multipliers[j] = pressure if active.side[j] != 0 else 0.0
 
 
-@kernel
+@subkernel
 def find_slopes(assets: Assets, levels: Levels, active: ActiveSet) -> None:
     multipliers, slope = levels.multipliers[levels.counters[TOP]], active.slope
     for i in range(len(slope)):
@@ -120,7 +133,7 @@ def find_slopes(assets: Assets, levels: Levels, active: ActiveSet) -> None:
                 slope[i] += multiplier * assets.rows[j, i]
 
 
-@kernel
+@subkernel
 def _newton_step(assets: Assets, levels: Levels, active: ActiveSet) -> bool:
     """Move until a weight ends its piece or a row starts to press. True if neither happens."""
     level, size, step = levels.counters[TOP], levels.counters[N_MOVING], active.step
@@ -169,7 +182,7 @@ def _newton_step(assets: Assets, levels: Levels, active: ActiveSet) -> bool:
     return blocker < 0 and row < 0
 
 
-@kernel
+@subkernel
 def _release_rows(assets: Assets, levels: Levels, active: ActiveSet) -> bool:
     """Let go of the rows that pull instead of pressing."""
     multipliers, released = levels.multipliers[levels.counters[TOP]], False
@@ -184,7 +197,7 @@ def _release_rows(assets: Assets, levels: Levels, active: ActiveSet) -> bool:
     return released
 
 
-@kernel
+@subkernel
 def _enter_steepest(assets: Assets, levels: Levels, active: ActiveSet) -> bool:
     """Start the resting weight that gains fastest, if any gains."""
     level = levels.counters[TOP]
@@ -194,6 +207,8 @@ def _enter_steepest(assets: Assets, levels: Levels, active: ActiveSet) -> bool:
         levels.choices[level],
     )
     turnover_multiplier = multipliers[TURNOVER] - multipliers[RETURN] * assets.trade_cost
+    size_multiplier = -multipliers[RETURN] * active.terms[SIZE_CHARGE]
+    ridge, lagged = -multipliers[RETURN] * active.terms[SQUARE_CHARGE], active.terms[RIDGE]
     steepest, best, best_sign, best_up = -FLAT, -1, 1.0, True
     for i in active.alive[: levels.counters[N_ALIVE]]:
         if active.position[i] >= 0:
@@ -209,14 +224,18 @@ def _enter_steepest(assets: Assets, levels: Levels, active: ActiveSet) -> bool:
             if not allowed:
                 continue
             knee = active.knee[int(sign < 0), i]
-            _, end, turnover = piece_at(size, up, knee, assets.most[i], sign * assets.current[i])
+            start, end, turnover = piece_at(
+                size, up, knee, assets.most[i], sign * assets.current[i]
+            )
             slope = sign * active.slope[i] + multipliers[GROSS] + turnover_multiplier * turnover
+            volatility = assets.volatility[i]
+            slope += size_multiplier * volatility
             if end > knee:
-                slope += 2 * assets.delta[i] * size
+                tangent = 2 * min(max(sign * active.anchor[i], start), end)
+                slope += 2 * active.curvature[i] * size + (ridge - lagged) * volatility**2 * tangent
             else:
-                slope += assets.delta[i] * knee + (
-                    multipliers[COUNT] / knee if choice & NONE else 0.0
-                )
+                slope += (assets.delta[i] + ridge * volatility**2) * knee
+                slope += multipliers[COUNT] / knee if choice & NONE else 0.0
             if (slope if up else -slope) < steepest:
                 steepest, best, best_sign, best_up = slope if up else -slope, i, sign, up
     levels.counters[WORK] += 40 * levels.counters[N_ALIVE]
@@ -226,7 +245,7 @@ def _enter_steepest(assets: Assets, levels: Levels, active: ActiveSet) -> bool:
     return best >= 0
 
 
-@kernel
+@subkernel
 def descend(assets: Assets, levels: Levels, active: ActiveSet, work_limit: int) -> bool:
     """Minimise, and leave the rows priced. False if the work ran out first."""
     settled = False

@@ -1,21 +1,29 @@
-"""What any weights y and any multipliers prove about a node, whether or not they have converged.
+"""The Lagrangian bound of a node, which holds for any weights y and any multipliers.
 
 Since x'Qx ≥ 2y'Qx − y'Qy, the Lagrangian is at least a sum with one term for each asset, and each
-term's least value is a clip. That gives σ² − 2τμ ≥ B for every portfolio in the node.
+term's least value is a clip. That gives σ² + ρs² − 2τμ ≥ B for every portfolio in the node, where
+μ is net of trading costs and of a box's charge. ρ is zero unless the uncertainty is diagonal.
 """
 
 import math
 
-from ..compiler import kernel
+from ..compiler import subkernel
 from .active_set import find_slopes
 from .workspace import (
     COUNT,
+    GAP,
     GROSS,
+    HIGH,
     LONG,
+    LOW,
     N_ALIVE,
     NONE,
+    PIVOT,
     RETURN,
+    RIDGE,
     SHORT,
+    SIZE_CHARGE,
+    SQUARE_CHARGE,
     TOP,
     TURNOVER,
     WORK,
@@ -29,20 +37,18 @@ from .workspace import (
 ROUNDING = 2e-14
 
 
-@kernel
+@subkernel
 def _least_cost(
-    slope: float, delta: float, turnover_multiplier: float, held: float, least: float, most: float
+    slope: float, curvature: float, kink: float, held: float, least: float, most: float
 ) -> float:
-    """The minimum of slope·a + δa² + κ·(|a − held| − |held|) over least ≤ a ≤ most."""
-    half = 0.5 / delta
-    size = min(
-        max(held, (-slope - turnover_multiplier) * half), (turnover_multiplier - slope) * half
-    )
+    """The minimum of slope·a + curvature·a² + kink·(|a − held| − |held|) for a in [least, most]."""
+    half = 0.5 / curvature
+    size = min(max(held, (-slope - kink) * half), (kink - slope) * half)
     size = min(max(size, least), most)
-    return (slope + delta * size) * size + turnover_multiplier * (abs(size - held) - abs(held))
+    return (slope + curvature * size) * size + kink * (abs(size - held) - abs(held))
 
 
-@kernel
+@subkernel
 def certify(assets: Assets, levels: Levels, active: ActiveSet) -> float:
     """B, at the top level's weights and multipliers. It leaves each asset's costs for `fix`."""
     level = levels.counters[TOP]
@@ -61,20 +67,18 @@ def certify(assets: Assets, levels: Levels, active: ActiveSet) -> float:
             sizes += abs(multipliers[j] * limit)
     find_slopes(assets, levels, active)
     turnover_multiplier = multipliers[TURNOVER] - multipliers[RETURN] * assets.trade_cost
+    size_multiplier = -multipliers[RETURN] * active.terms[SIZE_CHARGE]
+    ridge = active.terms[RIDGE] = -multipliers[RETURN] * active.terms[SQUARE_CHARGE]
     for i in active.alive[: levels.counters[N_ALIVE]]:
-        best = 0.0 if choices[i] & NONE else math.inf
+        best, volatility = 0.0 if choices[i] & NONE else math.inf, assets.volatility[i]
+        curvature = assets.delta[i] + ridge * volatility * volatility
         for way in range(2):
             cost, sign = math.inf, 1.0 - 2 * way
             if choices[i] & (SHORT if way else LONG):
-                slope, held = sign * active.slope[i] + multipliers[GROSS], sign * assets.current[i]
-                cost = multipliers[COUNT] + _least_cost(
-                    slope,
-                    assets.delta[i],
-                    turnover_multiplier,
-                    held,
-                    assets.least[i],
-                    assets.most[i],
-                )
+                slope = sign * active.slope[i] + multipliers[GROSS] + size_multiplier * volatility
+                held, least, most = sign * assets.current[i], assets.least[i], assets.most[i]
+                cost = _least_cost(slope, curvature, turnover_multiplier, held, least, most)
+                cost += multipliers[COUNT]
             active.cost[way, i], best = cost, min(best, cost)
         total += best - weights[i] * active.product[i]
         sizes += abs(best) + abs(weights[i] * active.product[i])
@@ -82,45 +86,40 @@ def certify(assets: Assets, levels: Levels, active: ActiveSet) -> float:
     return total - ROUNDING * sizes
 
 
-@kernel
-def _needed(risk: float, tau: float, goal: Goal) -> float:
-    """The B above which no portfolio of this σ is of interest."""
-    return risk * risk - (2 * tau * (goal.gamma * risk + goal.least_return) if tau > 0 else 0.0)
+@subkernel
+def narrow(levels: Levels, active: ActiveSet, goal: Goal, proved: float) -> float:
+    """Rule out the values of u that B = `proved` rules out, and raise the level's bound.
 
-
-@kernel
-def narrow(levels: Levels, goal: Goal, proved: float) -> float:
-    """Rule out the σ that B = `proved` rules out, and raise the level's bound.
-
-    Returns how much higher B would have to be to close the node, which is negative if it does.
+    A portfolio of interest has au² − 2τγu ≥ `surplus`, which fails between two roots. Returns how
+    much higher B would have to be to close the node, which is negative if it does.
     """
     level = levels.counters[TOP]
-    low, high, tau = (
-        levels.risk[level, 0],
-        levels.risk[level, 1],
-        -levels.multipliers[level, RETURN] / 2,
-    )
-    centre, surplus = tau * goal.gamma, proved - _needed(0.0, tau, goal)
-    if surplus + centre * centre > 0:
-        last = centre + math.sqrt(surplus + centre * centre)
-        first = -surplus / last
+    span, tau = levels.uncertainty[level], -levels.multipliers[level, RETURN] / 2
+    a, risk = (active.terms[RIDGE], goal.most_risk**2) if goal.diagonal else (1.0, 0.0)
+    low, high, half_slope = span[LOW], span[HIGH], tau * goal.gamma
+    surplus = proved - risk + (2 * tau * goal.least_return if tau > 0 else 0.0)
+    discriminant = half_slope * half_slope + a * surplus
+    if surplus > 0 or discriminant > 0:
+        root = half_slope + math.sqrt(discriminant)
+        first = -surplus / root if root > 0 else -math.inf
+        last = root / a if a > 0 else math.inf
         if first < low and high < last:
             return -1.0
-        low, high = (
-            max(low, last) if first < low else low,
-            min(high, first) if high < last else high,
-        )
-    levels.risk[level, 0], levels.risk[level, 1] = low, high
-    bound = low * low
-    if goal.by_return:  # γσ − μ is at least a concave function of σ, so an end of the range decides
-        at_ends = goal.gamma * low * 2 * tau - low * low, goal.gamma * high * 2 * tau - high * high
-        bound = (min(at_ends) + proved) / (2 * tau) if tau > 0 else -math.inf
+        span[LOW] = max(low, last) if first < low else low
+        span[HIGH] = min(high, first) if high < last else high
+    low, high, pivot = span[LOW], span[HIGH], span[PIVOT]
+    active.terms[GAP] = (a * pivot - 2 * half_slope) * pivot - surplus
+    worst_end = max((a * low - 2 * half_slope) * low, (a * high - 2 * half_slope) * high)
+    if goal.by_return:
+        bound = (proved - risk - worst_end) / (2 * tau) if tau > 0 else -math.inf
+    else:
+        bound = surplus + risk - worst_end if goal.diagonal else low * low
     if bound > levels.bound[level]:
         levels.bound[level] = bound
-    return max(_needed(low, tau, goal) - proved, _needed(high, tau, goal) - proved, 0.0)
+    return max(worst_end - surplus, 0.0)
 
 
-@kernel
+@subkernel
 def fix(levels: Levels, active: ActiveSet, shortfall: float) -> None:
     """Take from each asset the choices that would raise B by more than `shortfall`."""
     choices = levels.choices[levels.counters[TOP]]

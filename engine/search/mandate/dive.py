@@ -2,8 +2,9 @@
 
 import math
 
-from ..compiler import kernel
-from .relaxation import CLOSED, OPEN, UNFINISHED, relax
+from ..compiler import kernel, subkernel
+from .bounding import relax
+from .relaxation import CLOSED, OPEN, UNFINISHED
 from .workspace import (
     COUNT,
     DEPTH,
@@ -30,7 +31,7 @@ OVERRUN = 20_000_000  # the work by which a node may outlast a pause, so that fe
 NO_SLACK = 1e-11
 
 
-@kernel
+@subkernel
 def _portfolio_hash(assets: Assets, levels: Levels, active: ActiveSet) -> int:
     """Zero unless the weights keep to the least sizes and the number of places."""
     level, count, digest = levels.counters[TOP], 0, 1
@@ -46,7 +47,7 @@ def _portfolio_hash(assets: Assets, levels: Levels, active: ActiveSet) -> int:
     )
 
 
-@kernel
+@subkernel
 def _pick(assets: Assets, levels: Levels, active: ActiveSet) -> int:
     """The largest position with part of a place, or else any open choice, or else −1."""
     level, best, best_merit = levels.counters[TOP], -1, -math.inf
@@ -60,14 +61,14 @@ def _pick(assets: Assets, levels: Levels, active: ActiveSet) -> int:
         elif size == 0.0:
             merit = -1 - max(min(active.cost[0, i], active.cost[1, i]), 0.0)
         else:
-            merit = size * math.sqrt(assets.delta[i] + SHARED_RISK * assets.matrix[i, i])
+            merit = size * math.sqrt(active.curvature[i] + SHARED_RISK * assets.matrix[i, i])
             merit *= 1.0 if size < knee else 1e-6
         if merit > best_merit or best < 0:
             best, best_merit = i, merit
     return best
 
 
-@kernel
+@subkernel
 def _branches_on_count(assets: Assets, levels: Levels, active: ActiveSet) -> bool:
     """Where most positions sit at their least size, a fractional count is what flatters a node."""
     level, count_range, at_least = levels.counters[TOP], active.value[COUNT], 0.0
@@ -85,7 +86,9 @@ def _branches_on_count(assets: Assets, levels: Levels, active: ActiveSet) -> boo
 
 
 @kernel
-def dive(assets: Assets, levels: Levels, active: ActiveSet, goal: Goal, work_limit: int) -> int:
+def dive(
+    assets: Assets, levels: Levels, active: ActiveSet, goal: Goal, slack: float, work_limit: int
+) -> int:
     """The child that holds the asset gets a new level, and the other takes over its parent's.
 
     After LEAF, the caller settles the top level and takes it off.
@@ -94,13 +97,11 @@ def dive(assets: Assets, levels: Levels, active: ActiveSet, goal: Goal, work_lim
         level = levels.counters[TOP]
         if levels.counters[WORK] > work_limit:
             return PAUSED
-        state = relax(assets, levels, active, goal, work_limit + OVERRUN)
+        state = relax(assets, levels, active, goal, slack, work_limit + OVERRUN)
         offered = levels.offered[level]
         if state == OPEN and offered and _portfolio_hash(assets, levels, active) == offered:
-            # These assets were weighed exactly and do not win, so only the rows' slack flatters
-            # them.
-            exact = Goal(goal.most_risk, goal.least_return, goal.gamma, goal.by_return, NO_SLACK)
-            state = relax(assets, levels, active, exact, work_limit + OVERRUN)
+            # These assets were solved exactly and lost, so only the rows' slack flatters them.
+            state = relax(assets, levels, active, goal, NO_SLACK, work_limit + OVERRUN)
         if state == UNFINISHED:
             return PAUSED
         if state == CLOSED:

@@ -8,10 +8,11 @@ import numpy as np
 
 from ...common import Floats
 from ..split import Split
+from .bounding import relax
 from .dive import FINISHED, FOUND, LEAF, OUT_OF_ROOM, dive
 from .ledger import Ledger
 from .problem import Node
-from .relaxation import CLOSED, UNFINISHED, relax
+from .relaxation import CLOSED, UNFINISHED
 from .workspace import (
     EITHER,
     NONE,
@@ -118,7 +119,7 @@ class Explorer:
     def _round_off(self) -> None:
         """Offer the largest positions that fit."""
         weights, choices = self._levels.weights[0], self._levels.choices[0]
-        merit = np.where(choices < NONE, np.inf, np.abs(weights) * np.sqrt(self._part.delta))
+        merit = np.where(choices < NONE, np.inf, np.abs(weights) * np.sqrt(self._active.curvature))
         wanted = np.count_nonzero((choices < NONE) | (np.abs(weights) > self._part.least / 2))
         kept = np.sort(np.argsort(-merit)[: np.clip(wanted, *self._levels.count_range[0])])
         self._ledger.offer_unless_stopped(self._node.assets[kept], weights[kept], self._stopping)
@@ -160,7 +161,7 @@ class Explorer:
             self._node.assets[alive],
             levels.choices[level, alive],
             tuple(levels.count_range[level].tolist()),
-            tuple(levels.risk[level].tolist()),
+            tuple(levels.uncertainty[level].tolist()),
             max(self._node.bound, self._ledger.in_market_units(levels.bound[level])),
             self._part.delta[alive],
             levels.weights[level, alive],
@@ -172,8 +173,11 @@ class Explorer:
         n = len(self._node.assets)
         return 0.3 * n**3 + 60 * n**2 + 8e5
 
-    def _kernel_arguments(self) -> tuple[Assets, Levels, ActiveSet, Goal]:
-        return self._part, self._levels, self._active, self._ledger.goal(self._cutoff())
+    def _kernel_arguments(self) -> tuple[Assets, Levels, ActiveSet, Goal, float]:
+        cutoff = self._cutoff()
+        # With no portfolio known, a mandate may be impossible by a hair, which only the rows show.
+        slack = 2e-5 if cutoff < math.inf else 1e-7
+        return self._part, self._levels, self._active, self._ledger.goal(cutoff), slack
 
     def _load(self, node: Node) -> None:
         self._node, self._matrix = node, self._problem.matrix(node.assets)
@@ -185,9 +189,9 @@ class Explorer:
             node.weights,
             node.multipliers,
         )
-        levels.count_range[0], levels.risk[0], levels.bound[0] = (
+        levels.count_range[0], levels.uncertainty[0], levels.bound[0] = (
             node.count_range,
-            node.risk,
+            node.uncertainty,
             -math.inf,
         )
 

@@ -3,10 +3,10 @@
 import math
 
 from ...common import Floats
-from ..compiler import kernel
+from ..compiler import subkernel
 
 
-@kernel
+@subkernel
 def _forward(factor: Floats, size: int, vector: Floats) -> None:
     for i in range(size):
         total = 0.0
@@ -15,7 +15,7 @@ def _forward(factor: Floats, size: int, vector: Floats) -> None:
         vector[i] = (vector[i] - total) * factor[i, i]
 
 
-@kernel
+@subkernel
 def solve(factor: Floats, size: int, vector: Floats) -> None:
     _forward(factor, size, vector)
     for i in range(size - 1, -1, -1):
@@ -24,7 +24,7 @@ def solve(factor: Floats, size: int, vector: Floats) -> None:
             vector[j] -= entry * factor[i, j]
 
 
-@kernel
+@subkernel
 def append(factor: Floats, size: int) -> None:
     """Take in the row of the matrix that the caller has written to `factor[size]`."""
     row = factor[size]
@@ -35,7 +35,7 @@ def append(factor: Floats, size: int) -> None:
     row[size] = 1 / math.sqrt(max(rest, 1e-14 * row[size]))
 
 
-@kernel
+@subkernel
 def remove(factor: Floats, size: int, gone: int, rotation: Floats) -> None:
     """Delete a row and its column. Rotations bring the rows below back into a triangle."""
     for i in range(gone, size - 1):

@@ -9,7 +9,7 @@ from scipy.linalg import cholesky
 from scipy.sparse import csc_matrix
 
 from ...common import Floats, Ints, submatrix
-from ...problem import MaxReturn, MinRisk, Model
+from ...problem import LeastRisk, MaxReturn, MinRisk, Model, Shape
 from .problem import Problem
 from .workspace import GROSS, NET, RETURN, TURNOVER
 
@@ -29,16 +29,19 @@ class Leaf:
 
 def solve_leaf(problem: Problem, model: Model, assets: Ints, low: Floats, high: Floats) -> Leaf:
     """With each weight from `low` to `high`. The bound is in the market's units."""
-    cone = _Cone(problem, assets, low, high)
+    shape = model.uncertainty if model.gamma and not isinstance(model, LeastRisk) else "covariance"
+    cone = _Cone(problem, assets, low, high, shape)
     mean = cone.padded(problem.rows[RETURN, assets]) - problem.trade_cost * cone.traded
     sunk = problem.trade_cost * problem.selling_all + problem.trade_cost * cone.traded_constant
     risk, scale = np.eye(1, cone.width, cone.width - 1)[0], problem.scale
     if isinstance(model, MaxReturn):
         cone.require(risk, -math.inf, model.risk_budget / scale)
     elif isinstance(model, MinRisk):
-        cone.require(mean - model.gamma * risk, model.excess_target / scale + sunk, math.inf)
+        cone.require(
+            mean - model.gamma * cone.uncertainty, model.excess_target / scale + sunk, math.inf
+        )
     by_return = isinstance(model, MaxReturn)
-    solution = cone.minimise(model.gamma * risk - mean if by_return else risk)
+    solution = cone.minimise(model.gamma * cone.uncertainty - mean if by_return else risk)
 
     if solution is None:
         return Leaf(None, -math.inf)
@@ -53,21 +56,31 @@ def solve_leaf(problem: Problem, model: Model, assets: Ints, low: Floats, high: 
 
 
 class _Cone:
-    """The variables are the weights, the sizes and trades that have a kink, and then σ."""
+    """The variables are the weights, the sizes and trades that have a kink, a diagonal s, and σ."""
 
-    def __init__(self, problem: Problem, assets: Ints, low: Floats, high: Floats) -> None:
-        n, current = len(assets), problem.current[assets]
+    def __init__(
+        self, problem: Problem, assets: Ints, low: Floats, high: Floats, shape: Shape
+    ) -> None:
+        n, current, volatility = len(assets), problem.current[assets], problem.volatility[assets]
         trading = problem.trade_cost > 0 or math.isfinite(problem.high[TURNOVER])
-        either = np.flatnonzero((low < 0) & (high > 0) & math.isfinite(problem.high[GROSS]))
+        sized = math.isfinite(problem.high[GROSS]) or shape == "box"
+        either = np.flatnonzero((low < 0) & (high > 0) & sized)
         crossing = np.flatnonzero((low < current) & (high > current) & trading)
-        self.width = n + len(either) + len(crossing) + 1
+        self.width = n + len(either) + len(crossing) + (shape == "diagonal") + 1
         self._rows: list[Floats] = []
         self._low: list[Floats] = []
         self._high: list[Floats] = []
-        self._factor = np.asarray(cholesky(submatrix(problem.covariance, assets, assets)), float)
+        factor = np.asarray(cholesky(submatrix(problem.covariance, assets, assets)), float)
+        self.uncertainty = np.eye(1, self.width, self.width - 1)[0]
+        self._norms = [np.vstack([self.uncertainty, self.padded(factor)])]
 
         self.require(np.eye(n, self.width), low, high)
         gross, _ = self._distance(np.zeros(n), low, either, n)
+        if shape == "box":
+            self.uncertainty = gross * self.padded(np.append(volatility, volatility[either]))
+        elif shape == "diagonal":
+            self.uncertainty = np.roll(self.uncertainty, -1)
+            self._norms.append(np.vstack([self.uncertainty, self.padded(np.diag(volatility))]))
         self.traded, constant = self._distance(current, low, crossing, n + len(either))
         self.traded_constant = constant - float(np.abs(current).sum())
         self.require(gross, -math.inf, problem.high[GROSS])
@@ -105,13 +118,13 @@ class _Cone:
         rows, low, high = (np.concatenate(each) for each in (self._rows, self._low, self._high))
         equal = low >= high
         above, below = np.isfinite(low) & ~equal, np.isfinite(high) & ~equal
-        norm = np.vstack([np.eye(1, self.width, self.width - 1), self.padded(self._factor)])
+        norm = np.vstack(self._norms)
         matrix = np.vstack([rows[equal], rows[below], -rows[above], -norm])
         sides = np.concatenate([high[equal], high[below], -low[above], np.zeros(len(norm))])
         cones = [
             clarabel.ZeroConeT(int(equal.sum())),
             clarabel.NonnegativeConeT(int(above.sum() + below.sum())),
-            clarabel.SecondOrderConeT(len(norm)),
+            *(clarabel.SecondOrderConeT(len(each)) for each in self._norms),
         ]
         problem = csc_matrix((self.width, self.width)), cost, csc_matrix(matrix), sides, cones
         solution = None

@@ -8,7 +8,18 @@ import numpy as np
 
 from ...common import Floats, Ints, frozen
 from ...market import tangency
-from ...problem import MandatePath, MaxReturn, MinRisk, Model, tolerance, uses
+from ...problem import (
+    SLACK,
+    LeastRisk,
+    MandatePath,
+    MaxReturn,
+    MinRisk,
+    Model,
+    gamma_limits,
+    tolerance,
+    uncertainty_of,
+    uses,
+)
 from .leaf import NEGLIGIBLE, solve_leaf
 from .problem import Problem
 from .workspace import LONG, NONE, Goal
@@ -30,7 +41,7 @@ class Ledger:
         self.problem, self.model, self.least_size = problem, model, least_size
         self._lock = threading.Lock()
         n_sizes = problem.n_assets + 1
-        self.value, self.bound = np.full(n_sizes, math.inf), np.full(n_sizes, self._floor())
+        self.value, self.bound = np.full(n_sizes, math.inf), self._floors()
         self.cutoffs = self.value.copy()  # only objectives below these are of interest
         self._sharpe = np.zeros(n_sizes)
         self._supports = [frozen(np.zeros(0, np.int64))] * n_sizes
@@ -38,34 +49,43 @@ class Ledger:
         self._leaves: dict[bytes, float] = {}
         self._large: dict[bytes, Future[float]] = {}
         self.improvements = 0
+        self.stalled: set[int] = set()  # sizes that only the cone solver's failures keep open
         if problem.contradictory:
             self.bound[:] = math.inf
             return
-        self.bound[: max(least_size, len(problem.constraints.always), 1)] = math.inf
+        self.bound[: max(least_size, len(problem.constraints.always), problem.counts[0], 1)] = (
+            math.inf
+        )
         self.bound[0] = self._record(np.zeros(0, np.int64), np.zeros(0))
 
-    def _floor(self) -> float:
-        """The optimum with no limit at all."""
-        if not isinstance(self.model, MaxReturn):
-            return 0.0
-        return float(self.model.value(tangency(self.problem.market, self.problem.universe)[0]))
+    def _floors(self) -> Floats:
+        """For each size, a bound that takes no search: the optimum with no limit at all."""
+        problem, model = self.problem, self.model
+        floors = np.zeros(problem.n_assets + 1)
+        if isinstance(model, LeastRisk):
+            return floors
+        if isinstance(model, MaxReturn):
+            trusting = model if model.uncertainty == "covariance" else MaxReturn(model.risk_budget)
+            floors[:] = trusting.value(tangency(problem.market, problem.universe)[0])
+        if model.uncertainty != "covariance":
+            limits = gamma_limits(problem.market, problem.constraints, model.uncertainty)
+            needs_a_gain = isinstance(model, MinRisk) and model.excess_target > 0
+            floors[limits <= model.gamma] = math.inf if needs_a_gain else 0.0
+        return floors
 
     def goal(self, cutoff: float) -> Goal:
         """What a portfolio must do to go below `cutoff`, in the units of the kernels."""
         model, scale = self.model, self.problem.scale
-        sunk = self.problem.trade_cost * self.problem.selling_all
-        # With no portfolio known, a mandate may be impossible by a hair, and only the rows can
-        # tell.
-        slack = 2e-5 if cutoff < math.inf else 1e-7
-        if isinstance(model, MaxReturn):
-            return Goal(
-                model.risk_budget / scale, sunk - cutoff / scale, float(model.gamma), True, slack
-            )
         risk = math.sqrt(cutoff) / scale if cutoff > 0 else -1.0
         risk = WILDEST if risk == math.inf else risk
-        if isinstance(model, MinRisk):
-            return Goal(risk, sunk + model.excess_target / scale, float(model.gamma), False, slack)
-        return Goal(risk, -math.inf, 0.0, False, slack)
+        if isinstance(model, LeastRisk):
+            return Goal(risk, -math.inf, 0.0, 0.0, False, False)
+        gamma, box = (0.0, model.gamma) if model.uncertainty == "box" else (model.gamma, 0.0)
+        distrust = float(gamma), float(box), model.uncertainty == "diagonal" and gamma > 0
+        sunk = self.problem.trade_cost * self.problem.selling_all
+        if isinstance(model, MaxReturn):
+            return Goal(model.risk_budget / scale, sunk - cutoff / scale, *distrust, True)
+        return Goal(risk, sunk + model.excess_target / scale, *distrust, False)
 
     def in_market_units(self, bound: float) -> float:
         problem = self.problem
@@ -136,17 +156,17 @@ class Ledger:
         """Check weights against the mandate as it was given, and return their objective."""
         market, mandate, model = self.problem.market, self.problem.constraints.mandate, self.model
         support, weights = self.problem.universe[assets], np.zeros(market.n_assets)
-        weights[support] = positions
+        weights[support] = positions = positions * self.problem.unit
         risk = math.sqrt(positions @ market.covariance[np.ix_(support, support)] @ positions)
         mean = float(weights @ market.excess_mean) - mandate.cost(market.names, weights)
-        worst = mean - model.gamma * risk
-        apart = float(np.abs(weights) @ market.volatility)
+        worst = mean - model.gamma * uncertainty_of(market, weights, model.uncertainty)
+        apart, slack = float(np.abs(weights) @ market.volatility), SLACK * self.problem.unit
         size, value = len(assets), -worst + 0.0 if isinstance(model, MaxReturn) else risk**2
         if (
             size < max(self.least_size, len(self.problem.constraints.always))
             or (isinstance(model, MaxReturn) and risk > model.risk_budget * (1 + GOAL_SLACK))
             or (isinstance(model, MinRisk) and worst < model.excess_target - GOAL_SLACK * apart)
-            or any(use.crossed for use in uses(mandate, market.names, weights))
+            or not all(use.room >= -slack for use in uses(mandate, market.names, weights))
         ):
             return math.inf
         margin = float(tolerance(market, model, np.array(value)))
@@ -167,7 +187,7 @@ class Ledger:
         """The best portfolio of up to `size` holdings, with its assets among the problem's."""
         with self._lock:
             support, positions = self._supports[size], self._positions[size]
-        return np.searchsorted(self.problem.universe, support), positions
+        return np.searchsorted(self.problem.universe, support), positions / self.problem.unit
 
     def raise_bound(self, size: int, bound: float) -> None:
         """A bound for one size holds for every smaller one."""
@@ -188,4 +208,5 @@ class Ledger:
                 frozen(bound),
                 frozen(self._sharpe),
                 seconds,
+                frozenset(self.stalled),
             )

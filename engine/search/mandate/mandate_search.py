@@ -1,4 +1,4 @@
-"""The search for the best portfolio of every size, under a mandate and for one goal."""
+"""The search for the best portfolio of every size for one goal, under any mandate or none."""
 
 import threading
 import time
@@ -12,7 +12,7 @@ from ..base import Search
 from ..lanes import SERIAL_BLAS
 from .aim import Aim, SettingsAim
 from .ledger import Ledger
-from .problem import Problem
+from .problem import Problem, weight_unit
 from .strategy import Strategy
 from .warm_up import compile_kernels
 
@@ -23,6 +23,8 @@ class MandateSearch(Search[MandatePath]):
     `after` is a search with the same market and constraints, whose δ and portfolios this starts
     from.
     """
+
+    _ledger: Ledger
 
     def __init__(
         self,
@@ -35,7 +37,9 @@ class MandateSearch(Search[MandatePath]):
         compile_kernels()
         start = time.perf_counter()
         with SERIAL_BLAS:
-            problem = Problem(market, constraints) if after is None else after._hand_over()
+            unit = weight_unit(market, constraints, setting.model)
+            alike = after is not None and after._ledger.problem.unit == unit
+            problem = after._hand_over() if after and alike else Problem(market, constraints, unit)
             least_size = with_least_size(constraints, market, setting)
             self._ledger = Ledger(problem, setting.model, least_size)
         self._whole_path, self._settings = Aim(self._ledger), SettingsAim(self._ledger)
@@ -49,7 +53,7 @@ class MandateSearch(Search[MandatePath]):
 
     @property
     def done(self) -> bool:
-        return set(Aim(self._ledger).open_sizes().tolist()) <= self._strategy.stuck
+        return set(Aim(self._ledger).open_sizes().tolist()) <= self._ledger.stalled
 
     def find_any(
         self, setting: Setting, seconds: float, cancel: threading.Event | None

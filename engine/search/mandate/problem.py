@@ -6,10 +6,11 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from ...common import Floats, Ints, submatrix
+from ...common import Flags, Floats, Ints, submatrix
 from ...market import Market
-from ...problem import Constraints
+from ...problem import Constraints, MaxReturn, MinRisk, Model
 from ..split import starting_split
+from .counting import allowed, attainable, disjoint, needed
 from .workspace import EITHER, GROSS, LONG, NET, NONE, RETURN, TURNOVER, Assets, Choices
 
 
@@ -20,7 +21,7 @@ class Node:
     assets: Ints
     choices: Choices  # like `delta` and `weights`, for each of `assets`
     count_range: tuple[int, int]
-    risk: tuple[float, float]  # no other σ is of interest
+    uncertainty: tuple[float, float, float]  # the range of u that is of interest, and its pivot
     bound: float  # in the market's units
     delta: Floats
     weights: Floats  # with `multipliers`, where its relaxation starts from
@@ -39,24 +40,43 @@ class Node:
         )
 
 
-class Problem:
-    """The allowed assets, with returns in units of `scale`, their typical volatility.
+def weight_unit(market: Market, constraints: Constraints, model: Model) -> float:
+    """A power of 100 near the size of the answer, since the solvers' tolerances are absolute."""
+    mandate, typical = constraints.mandate, math.sqrt(np.diagonal(market.covariance).mean())
+    least, most = mandate.size_ranges(market.names)
+    wanted = 0.0
+    if isinstance(model, MaxReturn):
+        wanted = model.risk_budget / typical
+    elif isinstance(model, MinRisk):
+        wanted = max(model.excess_target, 0.0) / (np.abs(market.excess_mean).max() or typical)
+    ranges = [mandate.net_range, *map(mandate.group_range, mandate.groups)]
+    caps = [most.sum(), mandate.max_gross, ranges[0][1] if constraints.long_only else None]
+    forced = [least.min(), *(max(low, -high) for low, high in ranges)]
+    if mandate.trades_matter:
+        forced += map(abs, mandate.current.values())
+        caps.append(None if mandate.max_turnover is None else mandate.max_turnover)
+    size = max(min(wanted, *(cap for cap in caps if cap is not None)), *forced)
+    return 100.0 ** math.ceil(math.log(size, 100)) if 0 < size < 0.01 else 1.0
 
-    It does not depend on the goal, so the searches of one frontier share it. With it they share
-    `delta`, which is always valid for all assets, and `hints`: good portfolios by size.
+
+class Problem:
+    """The allowed assets, with weights in `unit`s of wealth, and returns in units of `scale`.
+
+    The searches of one frontier share it. With it they share `delta`, which is always valid for all
+    assets, and `hints`: good portfolios by size.
     """
 
-    def __init__(self, market: Market, constraints: Constraints) -> None:
-        self.market, self.constraints = market, constraints
+    def __init__(self, market: Market, constraints: Constraints, unit: float = 1.0) -> None:
+        self.market, self.constraints, self.unit = market, constraints, unit
         mandate, self.universe = constraints.mandate, constraints.universe(market)
         self.n_assets = len(self.universe)
-        self.scale = math.sqrt(np.diagonal(market.covariance).mean())
-        self.covariance = submatrix(market.covariance, self.universe, self.universe) / self.scale**2
-        self.least, self.most = (side[self.universe] for side in mandate.size_ranges(market.names))
-        self.trade_cost = mandate.trade_cost / 100 / self.scale
-        current = mandate.current_weights(market.names)
-        if mandate.max_turnover is None and not mandate.trade_cost:
-            current[:] = 0
+        typical = math.sqrt(np.diagonal(market.covariance).mean())
+        self.scale, self._typical = typical * unit, typical
+        self.covariance = submatrix(market.covariance, self.universe, self.universe) / typical**2
+        self.volatility = np.sqrt(np.diagonal(self.covariance))
+        self.least, self.most = (x[self.universe] / unit for x in mandate.size_ranges(market.names))
+        self.trade_cost = mandate.trade_cost / 100 / typical
+        current = mandate.current_weights(market.names) * mandate.trades_matter / unit
         self.current = current[self.universe]
         self.selling_all = float(np.abs(current).sum())
         self._set_rows()
@@ -65,7 +85,7 @@ class Problem:
         holdable = (self.least <= self.most) & (self.most > 0)
         pinned = np.isin(self.universe, sorted(constraints.always))
         self.choices = (self.signs * holdable + NONE * ~pinned).astype(np.int8)
-        self._counts = self._possible_counts()
+        self.counts = self._count_holdings(holdable)
         self.delta = np.zeros(0)
         self.hints: dict[int, list[tuple[Ints, Floats]]] = {}
 
@@ -74,7 +94,7 @@ class Problem:
         groups = [g for g in mandate.groups if np.isfinite(mandate.group_range(g)).any()]
         self.rows = np.zeros((NET + 1 + len(groups), self.n_assets))
         self.low, self.high = np.full(len(self.rows), -np.inf), np.full(len(self.rows), np.inf)
-        self.rows[RETURN] = self.market.excess_mean[self.universe] / self.scale
+        self.rows[RETURN] = self.market.excess_mean[self.universe] / self._typical
         self.rows[NET], (self.low[NET], self.high[NET]) = 1, mandate.net_range
         for j, group in enumerate(groups, NET + 1):
             self.rows[j] = [name in group.assets for name in names]
@@ -82,20 +102,31 @@ class Problem:
         if mandate.max_gross is not None:
             self.high[GROSS] = mandate.max_gross
         if mandate.max_turnover is not None:
-            self.high[TURNOVER] = mandate.max_turnover - self.selling_all
+            self.high[TURNOVER] = mandate.max_turnover
+        self.low, self.high = self.low / self.unit, self.high / self.unit
+        self.high[TURNOVER] -= self.selling_all
         self._row_scale = np.ones(len(self.rows))
-        self._row_scale[RETURN] = (self.rows[RETURN] ** 2).sum() / max(
-            self.n_assets, 1
-        ) + self.trade_cost**2 or 1.0
+        mean_square = (self.rows[RETURN] ** 2).sum() / max(self.n_assets, 1)
+        self._row_scale[RETURN] = mean_square + self.trade_cost**2 or 1.0
 
-    def _possible_counts(self) -> tuple[int, int]:
-        """How many holdings it takes to reach the net weight, and how many fit."""
-        room = min(self.high[GROSS], self.high[NET] if self.signs == LONG else math.inf)
-        most = int(np.searchsorted(np.cumsum(np.sort(self.least)), room + 1e-9, side="right"))
-        needed = max(self.low[NET], -self.high[NET]) - 1e-9
-        reach = np.cumsum([0.0, *np.sort(self.most)[::-1]])
-        # Without a least weight any place can be filled for nothing, so a least count says nothing.
-        return int(np.searchsorted(reach, needed)) if self.least.all() else 0, most
+    def _count_holdings(self, holdable: Flags) -> tuple[int, int]:
+        """The fewest and the most holdings that the limits leave. It also tightens the groups'."""
+        long_only, members = self.signs == LONG, (self.rows[NET:] != 0) & holdable
+        needs, allows = np.zeros((2, len(members)), np.int64)
+        for g, inside in enumerate(members):
+            least, most, j = self.least[inside], self.most[inside], NET + g
+            sides = attainable(least, most, long_only, self.low[j], self.high[j])
+            self.low[j], self.high[j] = sides
+            needs[g] = needed(most, *sides) if sides[0] <= sides[1] else 0
+            allows[g] = allowed(least, min(self.high[GROSS], sides[1] if long_only else math.inf))
+        groups = members[1:]
+        needy = disjoint(groups, needs[1:])
+        self._needs, self._group = needs[1:][needy], np.full(self.n_assets, -1)
+        for place, g in enumerate(needy):
+            self._group[groups[g]] = place
+        barred = groups.sum(axis=1) - allows[1:]
+        most_held = min(allows[0], holdable.sum() - barred[disjoint(groups, barred)].sum())
+        return int(max(needs[0], self._needs.sum())), int(most_held)
 
     @property
     def contradictory(self) -> bool:
@@ -105,24 +136,25 @@ class Problem:
     def first_split(self) -> Iterator[None]:
         if self.delta.size == 0 and self.market.factors is not None:
             # The specific variances are nearly the best δ, and leave Q positive definite if shaved.
-            self.delta = 0.98 * self.market.factors.specific[self.universe] / self.scale**2
+            self.delta = 0.98 * self.market.factors.specific[self.universe] / self._typical**2
         elif self.delta.size == 0:
             self.delta = starting_split(self.matrix(np.arange(self.n_assets))).delta
             yield
 
     def root(self, count_range: tuple[int, int], bound: float) -> Node:
         weights, multipliers = np.zeros(self.n_assets), np.zeros(len(self.rows))
-        count_range = max(count_range[0], self._counts[0]), min(count_range[1], self._counts[1])
-        everything, risk = np.arange(self.n_assets), (0.0, math.inf)
-        return Node(
-            everything, self.choices, count_range, risk, bound, self.delta, weights, multipliers
-        )
+        # Without a least weight any holding can be had for nothing, so a least count says nothing.
+        fewest = max(count_range[0], self.counts[0] if self.least.all() else 0)
+        counts, span = (fewest, min(count_range[1], self.counts[1])), (0.0, math.inf, 0.0)
+        everything = np.arange(self.n_assets)
+        return Node(everything, self.choices, counts, span, bound, self.delta, weights, multipliers)
 
     def warmed(self, root: Node, other: Node) -> Node:
         """The root, with its relaxation starting from where another node's ended."""
         weights = np.zeros(self.n_assets)
         weights[other.assets] = other.weights
-        return replace(root, weights=weights, multipliers=other.multipliers)
+        span = (*root.uncertainty[:2], other.uncertainty[2])
+        return replace(root, weights=weights, multipliers=other.multipliers, uncertainty=span)
 
     def matrix(self, assets: Ints) -> Floats:
         """The covariance of some assets."""
@@ -136,6 +168,7 @@ class Problem:
         return Assets(
             rest,
             delta.copy(),
+            self.volatility[assets],
             self.least[assets],
             self.most[assets],
             self.current[assets],
@@ -144,4 +177,6 @@ class Problem:
             self.high.copy(),
             self._row_scale,
             self.trade_cost,
+            self._group[assets],
+            self._needs,
         )

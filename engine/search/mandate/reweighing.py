@@ -8,12 +8,13 @@ from ...common import Floats, Ints
 from ...market import Market
 from ...problem import Constraints, Model
 from .ledger import Ledger
-from .problem import Problem
+from .problem import Problem, weight_unit
 
 
 class Reweighing:
     def __init__(self, market: Market, constraints: Constraints, model: Model) -> None:
-        self._ledger = Ledger(Problem(market, constraints), model, least_size=0)
+        problem = Problem(market, constraints, weight_unit(market, constraints, model))
+        self._ledger = Ledger(problem, model, least_size=0)
 
     def objective(self, assets: Ints, signs: Floats) -> float:
         """Before β, and infinite if they cannot meet the mandate.

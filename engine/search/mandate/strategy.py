@@ -12,6 +12,7 @@ from .aim import Aim
 from .explorer import ROOT_BARRIERS, Explorer
 from .ledger import MOST_AWAITED, Ledger
 from .problem import Node
+from .swapping import search_swaps
 from .workspace import LONG, NONE
 
 # A target this near a size's own cutoff, as a share of it, is not worth a tree of its own.
@@ -22,15 +23,16 @@ MOST_RESTARTS = 12
 # A proof that takes this much work is helped by searches near its portfolio, ever more rarely.
 NEIGHBOURHOODS_AFTER, NEIGHBOURHOOD_SHARE = 2e8, 0.7
 FEWEST_OTHERS = 25
+# Swaps get as much work as a proof whose gap is wide, at first, and then ever less of it.
+WIDE_GAP, SWAPS_AFTER, SWAPS_FADE_AFTER = 0.3, 1e8, 4e9
 
 
 class Proof(Tree[Node]):
     def __init__(self, size: int, root: Node) -> None:
         super().__init__(size, math.inf, root, minimising=True)
         self.unsettled = math.inf  # the least bound of a leaf that the cone solver could not close
-        self.neighbourhood_work = (
-            0.0  # work on searches near the incumbent, since one of them improved it
-        )
+        # Work on each heuristic, since it last found a better portfolio.
+        self.neighbourhood_work = self.swap_work = 0.0
 
 
 class Strategy:
@@ -43,7 +45,6 @@ class Strategy:
         self._random = np.random.default_rng(0)
         self._scouted: set[int] = set()
         self._roots: dict[int, Node] = {}  # where the relaxation of each scouted size ended
-        self.stuck: set[int] = set()  # sizes that only the cone solver's failures keep open
         self.lanes = [
             Lane(self._work(aim), share)
             for aim, share in ((settings, 4), (whole_path, 1))
@@ -73,10 +74,25 @@ class Strategy:
         tree = min((t for t in trees if t.has_work), key=lambda t: t.work, default=None)
         if tree is None:
             return None
+        if tree.swap_work < self._work_for_swaps(tree):
+            return self._swap(tree)
         allowance = NEIGHBOURHOOD_SHARE * math.sqrt(tree.work * NEIGHBOURHOODS_AFTER)
         if tree.work > NEIGHBOURHOODS_AFTER and tree.neighbourhood_work < allowance:
             return self._search_neighbourhood(tree)
         return self._advance(tree, tree.take())
+
+    def _work_for_swaps(self, tree: Proof) -> float:
+        value, bound = self._ledger.value[tree.size], self._ledger.bound[tree.size]
+        if not (math.isfinite(value) and value and tree.target == math.inf):
+            return 0.0
+        share = min((value - bound) / abs(value) / WIDE_GAP, 1.0)
+        return share * min(tree.work, math.sqrt(tree.work * SWAPS_FADE_AFTER)) - SWAPS_AFTER
+
+    def _swap(self, tree: Proof) -> Job:
+        before, root = self._ledger.value[tree.size], self._root(tree.size)
+        work = search_swaps(self._ledger, tree.size, root, self._random, self._stopping)
+        tree.swap_work = tree.swap_work + work if self._ledger.value[tree.size] == before else 0.0
+        yield None
 
     def _size_to_scout(self, sizes: Ints) -> int | None:
         """The largest, whose bound holds for all, and then the furthest from any scouted one."""
@@ -194,4 +210,4 @@ class Strategy:
             tree.replace(node, pieces)
             self._ledger.raise_bound(tree.size, min(tree.bound, tree.unsettled, cutoff()))
             if tree.exhausted and tree.target == math.inf:
-                self.stuck.add(tree.size)
+                self._ledger.stalled.add(tree.size)

@@ -6,9 +6,10 @@ from ...market import market_from_moments
 from ...problem import UNCONSTRAINED
 from ..cholesky import Cholesky
 from ..compiler import WarmUp
+from .bounding import relax
 from .dive import dive
 from .problem import Problem
-from .relaxation import relax
+from .swaps import start_walk, tabu_search
 from .workspace import TOP, Goal, allocate
 
 
@@ -19,10 +20,18 @@ def _call_each_kernel() -> None:
     problem = Problem(market_from_moments(np.ones(2), np.eye(2)), UNCONSTRAINED)
     part = problem.part(np.arange(2), np.eye(2), np.full(2, 0.5))
     levels, active = allocate(2, len(problem.rows))
-    levels.risk[0], closed = (1, 0), Goal(0.0, 0.0, 0.0, True, 0.0)
-    relax(part, levels, active, closed, 0)
+    levels.uncertainty[0], closed = (1, 0, 0), Goal(0.0, 0.0, 0.0, 0.0, False, True)
+    relax(part, levels, active, closed, 0.0, 0)
     levels.counters[TOP] = -1
-    dive(part, levels, active, closed, 0)
+    dive(part, levels, active, closed, 0.0, 0)
+    ones = np.ones(2)
+    tabu_search(
+        np.eye(2),
+        ones,
+        ones,
+        start_walk(np.eye(2), ones, ones, np.arange(1)),
+        np.zeros(0, np.int64),
+    )
 
 
-compile_kernels = WarmUp(_call_each_kernel, last_kernel=dive)
+compile_kernels = WarmUp(_call_each_kernel, last_kernel=tabu_search)

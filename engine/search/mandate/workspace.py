@@ -1,8 +1,8 @@
 """The arrays that the kernels work in: a problem, the levels of a dive, and an active set.
 
 Every limit is a row with two sides. A row's value is linear in the weights, in their sizes, in the
-value traded and in the places that they take. Trades are measured against selling everything, so
-an asset that is not held adds nothing to any row.
+value traded and in the number of holdings. Trades are measured against selling everything, so an
+asset that is not held adds nothing to any row. docs/mandates.md has the method and its terms.
 """
 
 from typing import NamedTuple
@@ -11,7 +11,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from ...common import Floats, Ints
-from ..compiler import kernel
+from ..compiler import subkernel
 
 Choices = NDArray[np.int8]
 
@@ -22,18 +22,26 @@ EITHER = LONG | SHORT
 RETURN, COUNT, GROSS, TURNOVER, NET = range(5)
 # The counters.
 TOP, WORK, N_ALIVE, N_MOVING = range(4)
+# A level's range of the uncertainty u, and the value at which a diagonal u is linearised.
+LOW, HIGH, PIVOT = range(3)
+# The figures of a round: ρ, what Σσ²x² and Σσ|x| take off the return, and what it has measured.
+RIDGE, SQUARE_CHARGE, SIZE_CHARGE, SPREAD, GAP = range(5)
 # A dive that gets this deep is split into nodes.
 DEPTH = 160
 
 
 class Goal(NamedTuple):
-    """A portfolio is of interest if σ ≤ `most_risk` and μ − γσ ≥ `least_return`."""
+    """A portfolio is of interest if σ ≤ `most_risk` and μ − γu − `box`·Σσ|x| ≥ `least_return`.
+
+    u is σ, or with `diagonal`, s = √(Σσ²x²).
+    """
 
     most_risk: float
     least_return: float
     gamma: float
-    by_return: bool  # the objective is γσ − μ, and not σ²
-    slack: float  # a relaxation that crosses no row by more than this is taken to be feasible
+    box: float
+    diagonal: bool
+    by_return: bool  # the objective is minus that worst-case return, and not σ²
 
 
 class Assets(NamedTuple):
@@ -41,6 +49,7 @@ class Assets(NamedTuple):
 
     matrix: Floats  # Q, n × n
     delta: Floats
+    volatility: Floats
     least: Floats
     most: Floats
     current: Floats
@@ -49,6 +58,8 @@ class Assets(NamedTuple):
     high: Floats
     row_scale: Floats  # the square of a typical coefficient
     trade_cost: float
+    group: Ints  # of each asset, among disjoint groups that need holdings, or −1
+    needs: Ints  # how many holdings each of those groups needs
 
 
 class Levels(NamedTuple):
@@ -56,8 +67,8 @@ class Levels(NamedTuple):
 
     choices: Choices
     weights: Floats
-    multipliers: Floats  # the multiplier of each row: positive on its high side
-    risk: Floats  # the range of σ that is not ruled out
+    multipliers: Floats  # of each row: positive on its high side
+    uncertainty: Floats  # the range of u that is not ruled out, and the pivot
     count_range: Ints  # the least and the greatest number of holdings
     bound: Floats
     offered: Ints  # a hash of the portfolio that was last handed over
@@ -68,6 +79,10 @@ class ActiveSet(NamedTuple):
     """The relaxation of the top level. Weights that are strictly inside a piece are moving."""
 
     alive: Ints
+    missing: Ints  # how many more holdings each group needs
+    terms: Floats
+    curvature: Floats  # δ + ρσ²
+    anchor: Floats  # the weights at which the round linearises s² in the return
     knee: Floats  # long and short: a smaller position takes that share of a place
     product: Floats  # Qx
     slope: Floats  # 2Qx plus the rows times their multipliers
@@ -87,18 +102,23 @@ class ActiveSet(NamedTuple):
 
 
 def allocate(n: int, n_rows: int) -> tuple[Levels, ActiveSet]:
+    depth = DEPTH + 1  # a probe of the last level needs one more
     levels = Levels(
-        np.empty((DEPTH, n), np.int8),
-        np.empty((DEPTH, n)),
-        np.empty((DEPTH, n_rows)),
-        np.empty((DEPTH, 2)),
-        np.empty((DEPTH, 2), np.int64),
-        np.empty(DEPTH),
-        np.zeros(DEPTH, np.int64),
+        np.empty((depth, n), np.int8),
+        np.empty((depth, n)),
+        np.empty((depth, n_rows)),
+        np.empty((depth, 3)),
+        np.empty((depth, 2), np.int64),
+        np.empty(depth),
+        np.zeros(depth, np.int64),
         np.zeros(4, np.int64),
     )
     active = ActiveSet(
         alive=np.empty(n, np.int64),
+        missing=np.empty(n_rows, np.int64),
+        terms=np.zeros(5),
+        curvature=np.ones(n),
+        anchor=np.empty(n),
         knee=np.zeros((2, n)),
         product=np.empty(n),
         slope=np.empty(n),
@@ -120,7 +140,7 @@ def allocate(n: int, n_rows: int) -> tuple[Levels, ActiveSet]:
 
 
 # A kernel here also puts this file, whose constants the others compile in, into their cache key.
-@kernel
+@subkernel
 def push(levels: Levels) -> None:
     """Copy the top level to a new one."""
     level = levels.counters[TOP]
@@ -129,8 +149,9 @@ def push(levels: Levels) -> None:
         levels.weights[level + 1, i] = levels.weights[level, i]
     for j in range(levels.multipliers.shape[1]):
         levels.multipliers[level + 1, j] = levels.multipliers[level, j]
+    for entry in range(3):
+        levels.uncertainty[level + 1, entry] = levels.uncertainty[level, entry]
     for end in range(2):
-        levels.risk[level + 1, end] = levels.risk[level, end]
         levels.count_range[level + 1, end] = levels.count_range[level, end]
     levels.bound[level + 1], levels.offered[level + 1] = levels.bound[level], levels.offered[level]
     levels.counters[TOP] = level + 1

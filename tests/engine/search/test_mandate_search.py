@@ -28,17 +28,23 @@ from engine import (
 from engine.search import open_search, tree
 from engine.search.mandate import explorer, leaf, ledger, strategy
 from engine.search.mandate.leaf import Leaf
-from tests.engine.mandate_truth import random_problem, true_path, worst_breach
+from tests.engine.mandate_truth import random_problem, shaped_problem, true_path, worst_breach
 from tests.engine.truth import random_market
 
 CLOSE = {"rel": 1e-6, "abs": 1e-7}
 SMALL = [(seed, None) for seed in range(90)]
 LARGE = [(1003, 10), (1011, 10), (1024, 9), (1030, 10)]
+SHAPED = [(seed, None, shape) for shape in ("diagonal", "box") for seed in range(200, 235)]
+SHAPED += [
+    (1003, 8, "diagonal"),
+    (1024, 8, "box"),
+    *((s, None, "covariance") for s in range(200, 210)),
+]
 
 
 @cache
-def case(seed, n_assets=None):
-    problem = random_problem(seed, n_assets)
+def case(seed, n_assets=None, shape=None):
+    problem = shaped_problem(seed, shape, n_assets) if shape else random_problem(seed, n_assets)
     return *problem, true_path(*problem)
 
 
@@ -53,13 +59,14 @@ def trees_alone(monkeypatch):
     monkeypatch.setattr(explorer, "PROBE_STEPS", 0.001)
     monkeypatch.setattr(explorer, "DIVE_STEPS", 0.02)
     monkeypatch.setattr(strategy, "NEIGHBOURHOODS_AFTER", 1e7)
+    monkeypatch.setattr(strategy, "SWAPS_AFTER", 1e6)
     monkeypatch.setattr(ledger, "MOST_AWAITED", 3)
     monkeypatch.setattr(tree, "MOST_SORTED", 2)
 
 
-@pytest.mark.parametrize(("seed", "n_assets"), SMALL + LARGE)
-def test_solve_matches_enumeration_and_keeps_to_every_limit(seed, n_assets):
-    market, setting, constraints, truth = case(seed, n_assets)
+@pytest.mark.parametrize("which", SMALL + LARGE + SHAPED, ids=str)
+def test_solve_matches_enumeration_and_keeps_to_every_limit(which):
+    market, setting, constraints, truth = case(*which)
     if (want := best_of(truth, setting)) == np.inf:
         with pytest.raises(InfeasibleError) as error:
             solve(market, setting, constraints)
@@ -81,7 +88,7 @@ def test_solve_matches_enumeration_and_keeps_to_every_limit(seed, n_assets):
 def test_the_random_problems_cover_the_hard_kinds():
     impossible = below_budget = ties = 0
     for seed, _ in SMALL:
-        market, setting, constraints, truth = case(seed)
+        market, setting, constraints, truth = case(seed, None)
         if best_of(truth, setting) == np.inf:
             impossible += 1
             continue
@@ -92,9 +99,9 @@ def test_the_random_problems_cover_the_hard_kinds():
     assert min(impossible, below_budget, ties) >= 8
 
 
-@pytest.mark.parametrize("seed", range(45))
-def test_a_stopped_search_brackets_the_truth_and_resumes_to_it(seed, trees_alone):
-    market, setting, constraints, truth = case(seed)
+@pytest.mark.parametrize("which", SMALL[:45] + SHAPED[:70:2], ids=str)
+def test_a_stopped_search_brackets_the_truth_and_resumes_to_it(which, trees_alone):
+    market, setting, constraints, truth = case(*which)
     search, slack = open_search(market, constraints, setting), 1e-6 * np.abs(truth).clip(0.1, 1e9)
     for run in range(5_000):
         path = search.run(0.001 * bool(run), threads=1 + run % 3)

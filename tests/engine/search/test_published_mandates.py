@@ -4,7 +4,9 @@ import numpy as np
 import pandas as pd
 import pytest
 
+from benchmarks.mandate_cases import problem_of
 from engine import Constraints, Mandate, MinRisk, Setting, market_from_moments, solve
+from tests.engine.mandate_truth import worst_breach
 from tests.engine.truth import orlib_market
 
 
@@ -31,3 +33,16 @@ def test_frangioni_and_gentiles_buy_in_problems(shared, name):
     best = solve(market, Setting(MinRisk(float(given["target"]))), limits)
     assert best.proven
     assert published.lower_bound <= best.objective <= published.best_variance * (1 + 2e-6)
+
+
+@pytest.mark.parametrize("kind", ["diagonal", "box"])
+def test_the_reference_rows_of_a_general_solver(shared, kind):
+    rows = pd.read_csv(shared / "reference/more_mandates.csv").fillna("")
+    rows = rows[rows["case"].str.startswith(kind)]
+    assert len(rows)
+    for row in rows.itertuples():
+        problem = problem_of(shared / "data", row.panel, row.flags, row.asset_table)
+        best = solve(problem.market, problem.setting, problem.constraints)
+        excess = (best.objective - row.objective) / abs(row.objective)
+        assert best.proven and (abs(excess) if row.proven_by else excess) < 2e-6, row.case
+        assert worst_breach(best, problem.constraints) < 1e-7

@@ -122,6 +122,20 @@ def test_reference_figures(panel, mean, expected, request):
 
 
 @pytest.mark.parametrize(
+    ("panel", "expected"),
+    [(None, [1.4308, 0.8690, 1.6017, 0.7389]), ("sp500_28", [1.0481, 0.8234, 1.1392, 0.8370])],
+)
+def test_reference_figures_with_diagonal_uncertainty(panel, expected, request):
+    table = load_sample()
+    if panel:
+        table = load_files(request.getfixturevalue("shared") / f"data/{panel}_daily_prices.csv.gz")
+    procedure = Procedure(table.names, Estimator(0, 252))
+    found = evidence(table.returns, procedure, Setting(MaxReturn(15, 0.6, "diagonal")), [3, 6])
+    figures = [figure for each in found.sizes for figure in (each.fitted, each.held_out)]
+    assert figures == pytest.approx(expected, abs=6e-5)
+
+
+@pytest.mark.parametrize(
     "estimates",
     [{}, {"estimator": Estimator(5.04, 252, "factor", "shrunk")}, {"screen_gamma": 0.8}],
 )
