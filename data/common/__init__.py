@@ -1,6 +1,14 @@
 """The tables, options, limits, errors and phrases that every topic of `data` uses."""
 
-from .asset_table import COLUMNS, FIGURES, GROUP_SEPARATOR, AssetRow, AssetTable
+from .asset_table import (
+    COLUMNS,
+    FIGURES,
+    GROUP_SEPARATOR,
+    AssetRow,
+    AssetTable,
+    group_key,
+    spellings,
+)
 from .errors import DataError, LimitError, NoTableError, UnclearError
 from .frequency import days_apart, detect_frequency, periods_per_year
 from .limits import LIMITS, MAX_ASSETS, MAX_ROWS, check_bytes, check_cells, check_size
@@ -58,6 +66,7 @@ __all__ = [
     "coverage",
     "days_apart",
     "detect_frequency",
+    "group_key",
     "index_from_closes",
     "listed",
     "note_on",
@@ -66,6 +75,7 @@ __all__ = [
     "quoted",
     "rebased",
     "rows",
+    "spellings",
     "statistics",
     "usual_currency",
     "when",

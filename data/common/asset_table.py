@@ -1,6 +1,7 @@
 """Facts about each asset that prices do not hold: its groups, limits and current position."""
 
-from collections.abc import Sequence
+import re
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, fields, replace
 
 from .errors import DataError
@@ -20,30 +21,44 @@ class AssetRow:
     current_weight: float | None = None
     shares: float | None = None  # in a row named "cash", an amount of money
     expected_return: float | None = None
+    lower_bound: float | None = None  # signed, and in force whether or not the asset is held
+    upper_bound: float | None = None
+    market_weight: float | None = None  # a market cap or a benchmark's weight, on any scale
+    numbers: tuple[tuple[str, float], ...] = ()  # other columns by heading, in their own units
+    labels: tuple[tuple[str, str], ...] = ()
 
     def __post_init__(self) -> None:
+        for heading, figure in self.numbers:
+            if not abs(figure) < 1e30:
+                raise DataError(f"The {heading} of {self.asset} is not a number. Correct it.")
         for column in FIGURES:
             value, label = getattr(self, column), column.replace("_", " ")
-            if value is not None and not abs(value) < 1e15:
+            if value is not None and not abs(value) < (1e30 if column == "market_weight" else 1e15):
                 raise DataError(f"The {label} of {self.asset} is not a number. Correct it.")
             if value is not None and value < 0 and column in ("min_weight", "max_weight"):
                 raise DataError(
                     f"The {label} of {self.asset} is negative. Give the size of the position: it "
-                    "applies to purchases and to short sales alike."
+                    "applies to purchases and to short sales alike. A lower bound can be negative."
                 )
+        if (self.market_weight or 0.0) < 0:
+            raise DataError(f"The market weight of {self.asset} is negative. Correct it.")
+        least, most = self.lower_bound, self.upper_bound
+        if least is not None and most is not None and least > most:
+            raise DataError(
+                f"The lower bound of {self.asset} is above its upper bound. Change one of them."
+            )
 
     @property
     def groups(self) -> list[str]:
-        return [
-            name for part in (self.sector or "").split(GROUP_SEPARATOR) if (name := part.strip())
-        ]
+        return groups_in(self.sector or "")
 
     @property
     def is_cash(self) -> bool:
         return self.asset.strip("()").casefold() == CASH
 
 
-COLUMNS = tuple(field.name for field in fields(AssetRow))
+EXTRAS = ("numbers", "labels")
+COLUMNS = tuple(field.name for field in fields(AssetRow) if field.name not in EXTRAS)
 FIGURES = COLUMNS[2:]
 
 
@@ -57,6 +72,22 @@ class AssetTable:
     def column(self, name: str) -> dict[str, float]:
         """One of `FIGURES`, for the assets that have it."""
         return {r.asset: value for r in self.rows if (value := getattr(r, name)) is not None}
+
+    def numbers(self) -> dict[str, dict[str, float]]:
+        """Each other numeric column, for the assets that have a figure in it."""
+        columns: dict[str, dict[str, float]] = {}
+        for row in self.rows:
+            for heading, figure in row.numbers:
+                columns.setdefault(heading, {})[row.asset] = figure
+        return columns
+
+    def labels(self) -> dict[str, dict[str, list[str]]]:
+        """Each other text column, with the assets of each of its values."""
+        cells: dict[str, list[tuple[str, str]]] = {}
+        for row in self.rows:
+            for heading, text in row.labels:
+                cells.setdefault(heading, []).extend((x, row.asset) for x in groups_in(text))
+        return {heading: _members(pairs) for heading, pairs in cells.items() if pairs}
 
     def matched(self, names: Sequence[str]) -> tuple["AssetTable", list[str]]:
         """The rows of these assets, spelled as they are, and the names of the other rows.
@@ -80,3 +111,33 @@ class AssetTable:
 
 def _plain(name: str) -> str:
     return "".join(name.casefold().replace(".", "-").replace("/", "-").split())
+
+
+def groups_in(cell: str) -> list[str]:
+    """A part with no letter or digit, such as "-", names no group."""
+    return [part.strip() for part in cell.split(GROUP_SEPARATOR) if group_key(part)]
+
+
+def group_key(name: str) -> str:
+    """The same for names that differ only in case or punctuation.
+
+    A sign at the end counts, as in the ratings AA+ and AA-, and so do the marks of a range.
+    """
+    text = name.casefold().replace("&", "and").strip()
+    if not any(map(str.isalnum, text)):
+        return ""
+    return "".join(re.findall(r"[^\W_]|[<>+]|-$|(?<=\d)[-.,](?=\d)|^-(?=\d)", text))
+
+
+def spellings(names: Iterable[str]) -> dict[str, str]:
+    """For each name, the first that differs from it only in case or punctuation."""
+    first: dict[str, str] = {}
+    return {name: first.setdefault(group_key(name), name) for name in names}
+
+
+def _members(pairs: list[tuple[str, str]]) -> dict[str, list[str]]:
+    spelled = spellings(value for value, _ in pairs)
+    members: dict[str, list[str]] = {}
+    for value, asset in dict.fromkeys((spelled[value], asset) for value, asset in pairs):
+        members.setdefault(value, []).append(asset)
+    return dict(sorted(members.items()))

@@ -33,13 +33,16 @@ from .read import grids_of
 _HEADINGS = {
     "asset": ("asset", "ticker", "symbol", "stock", "security", "code", "instrument", "name"),
     "sector": ("sector", "gics sector", "group", "groups", "industry"),
-    "min_weight": ("min weight", "minimum weight", "least weight", "min", "minimum", "lower bound"),
-    "max_weight": ("max weight", "maximum weight", "max", "maximum", "upper bound", "cap"),
+    "min_weight": ("min weight", "minimum weight", "least weight", "min", "minimum"),
+    "max_weight": ("max weight", "maximum weight", "max", "maximum", "cap"),
+    "lower_bound": ("lower bound",),
+    "upper_bound": ("upper bound",),
+    "market_weight": ("market weight", "benchmark weight", "index weight", "market cap"),
     "current_weight": ("current weight", "weight", "current", "portfolio weight", "allocation"),
     "shares": ("shares", "current shares", "quantity", "qty", "units"),
     "expected_return": ("expected return", "return", "mean", "forecast"),
 }
-_WEIGHTS = ("current_weight", "min_weight", "max_weight")
+_WEIGHTS = ("current_weight", "min_weight", "max_weight", "lower_bound", "upper_bound")
 _MOST_TITLE_ROWS = 30
 
 
@@ -83,7 +86,7 @@ def _columns(cells: list[str]) -> dict[str, int]:
             columns[name] = known[0]
     if columns and "asset" not in columns and not keys[0]:  # pandas leaves its index unnamed
         columns["asset"] = 0
-    return columns if "asset" in columns and len(columns) > 1 else {}
+    return columns if "asset" in columns and sum(map(bool, cells)) > 1 else {}
 
 
 def _table(grid: Grid, top: int, columns: dict[str, int], notes: list[str]) -> AssetTable:
@@ -92,8 +95,12 @@ def _table(grid: Grid, top: int, columns: dict[str, int], notes: list[str]) -> A
     used = [bool(name) and not re.fullmatch(r"(?i)(grand )?totals?:?|#.*", name) for name in names]
     rows, names = rows[used], [name for name, use in zip(names, used, strict=True) if use]
     _check_names(names)
-    if unused := [cell for j, cell in enumerate(heading) if cell and j not in columns.values()]:
-        notes.append(f"Columns of the asset table that are not used: {listed(unused, 8)}.")
+    others = {cell: j for j, cell in enumerate(heading) if cell and j not in columns.values()}
+    if others:
+        notes.append(f"Other columns, used only where a limit names them: {listed(others, 8)}.")
+    words = (grid.words | grid.dates)[rows].sum(axis=0)
+    texts = {cell: grid.column(rows, j) for cell, j in others.items() if words[j]}
+    numbers = _figures(grid, rows, {c: j for c, j in others.items() if not words[j]}, names)
 
     figures = _figures(grid, rows, {n: j for n, j in columns.items() if n in FIGURES}, names)
     marked = {
@@ -108,6 +115,8 @@ def _table(grid: Grid, top: int, columns: dict[str, int], notes: list[str]) -> A
             AssetRow(
                 name,
                 sector.replace("|", GROUP_SEPARATOR) or None,
+                numbers=tuple((c, float(x[i])) for c, x in numbers.items() if not np.isnan(x[i])),
+                labels=tuple((c, cells[i]) for c, cells in texts.items() if cells[i]),
                 **{
                     c: None if np.isnan(x[i]) else float(f"{x[i]:.13g}") for c, x in figures.items()
                 },

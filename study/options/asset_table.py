@@ -6,7 +6,6 @@ import zlib
 from dataclasses import asdict
 from typing import Any
 
-from data import DataError
 from data.common import FIGURES, AssetRow, AssetTable
 
 from .kinds import Kind
@@ -28,12 +27,12 @@ class Assets(Kind):
         return [base64.urlsafe_b64encode(packed).decode().rstrip("=")]
 
     def saved(self, value: AssetTable) -> list[dict[str, Any]]:
-        return [{c: x for c, x in asdict(row).items() if x is not None} for row in value.rows]
+        return [{c: x for c, x in asdict(row).items() if x not in (None, ())} for row in value.rows]
 
     def restored(self, saved: Any) -> AssetTable:
         try:
             rows = tuple(AssetRow(**{c: _cell(c, x) for c, x in row.items()}) for row in saved)
-        except (AttributeError, TypeError, OverflowError, UnicodeError, DataError):
+        except (AttributeError, TypeError, OverflowError, ValueError):
             raise ValueError(_EXPECTED) from None
         if not isinstance(saved, list) or len({row.asset for row in rows}) < len(rows):
             raise ValueError(_EXPECTED)
@@ -42,4 +41,12 @@ class Assets(Kind):
 
 def _cell(column: str, value: Any) -> Any:
     # These raise for a value of the wrong type, and for text that could not be shown.
-    return value + 0.0 if column in FIGURES else value.encode().decode()
+    if column == "numbers":
+        return tuple((_text(heading), figure + 0.0) for heading, figure in value)
+    if column == "labels":
+        return tuple((_text(heading), _text(text)) for heading, text in value)
+    return value + 0.0 if column in FIGURES else _text(value)
+
+
+def _text(value: Any) -> str:
+    return value.encode().decode()

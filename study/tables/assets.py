@@ -1,32 +1,30 @@
 """The asset table and the limits by sector as frames that can be edited, and back."""
 
-from dataclasses import astuple, replace
+from typing import Any
 
 import pandas as pd
 
 from data import DataError
-from data.common import COLUMNS, FIGURES, AssetRow, AssetTable
+from data.common import COLUMNS, FIGURES, AssetRow, AssetTable, group_key
 
 from ..mandates import sectors_of
 from ..options import GroupLimit
 
 # `read_asset_table` knows these headings, so a download can be uploaded again.
-HEADINGS = dict(
-    zip(
-        COLUMNS,
-        (
-            "Asset",
-            "Sector",
-            "Min (%)",
-            "Max (%)",
-            "Current (%)",
-            "Shares",
-            "Expected return (%)",
-        ),
-        strict=True,
-    )
-)
-_HOLDINGS = {"current_weight", "shares"}
+HEADINGS = {
+    "asset": "Asset",
+    "sector": "Sector",
+    "min_weight": "Min (%)",
+    "max_weight": "Max (%)",
+    "current_weight": "Current (%)",
+    "shares": "Shares",
+    "expected_return": "Expected return (%)",
+    "lower_bound": "Lower bound (%)",
+    "upper_bound": "Upper bound (%)",
+    "market_weight": "Market weight",
+}
+_HOLDINGS = {HEADINGS["current_weight"], HEADINGS["shares"]}
+_Cells = dict[str, Any]  # a row by its headings, without its name and its empty cells
 
 
 def assets_frame(assets: AssetTable, names: tuple[str, ...]) -> pd.DataFrame:
@@ -39,19 +37,21 @@ def assets_frame(assets: AssetTable, names: tuple[str, ...]) -> pd.DataFrame:
     cash = [] if any(row.is_cash for row in matched.rows) else [AssetRow("cash")]
     others = [row for row in assets.rows if row.asset in unknown]
     known = sorted(rows.values(), key=lambda row: not (row.current_weight or row.shares))
-    frame = pd.DataFrame(map(astuple, [*known, *cash, *others]), columns=COLUMNS)
-    return frame.astype(dict.fromkeys(FIGURES, float) | {"sector": "string"}).rename(
-        columns=HEADINGS
-    )
+    types: dict[str, Any] = {x: float if c in FIGURES else "string" for c, x in HEADINGS.items()}
+    types |= {heading: float for row in assets.rows for heading, _ in row.numbers}
+    types |= {heading: "string" for row in assets.rows for heading, _ in row.labels}
+    cells = [{HEADINGS["asset"]: row.asset, **_cells(row)} for row in (*known, *cash, *others)]
+    return pd.DataFrame(cells, columns=list(types)).astype(types)
 
 
 def assets_of(frame: pd.DataFrame) -> AssetTable:
     """Rows with nothing but a name are left out."""
     rows = []
-    for name, sector, *figures in frame.itertuples(index=False):
-        cells = [None if pd.isna(x) else float(x) for x in figures]
-        row = AssetRow(name, None if pd.isna(sector) else sector.strip() or None, *cells)
-        rows += [row] if row != AssetRow(name) else []
+    for record in frame.to_dict("records"):
+        name = record.pop(HEADINGS["asset"])
+        cells = {str(c): x.strip() if isinstance(x, str) else x for c, x in record.items()}
+        if filled := {c: x for c, x in cells.items() if not pd.isna(x) and x != ""}:
+            rows.append(_row(name, filled))
     return AssetTable(tuple(rows))
 
 
@@ -60,22 +60,40 @@ def with_upload(old: AssetTable, new: AssetTable) -> tuple[AssetTable, list[str]
 
     Sectors and holdings often come in separate files. Weights and shares count as one column.
     """
-    given = _filled(new)
+    given = set(_filled(new))
     given |= _HOLDINGS if given & _HOLDINGS else set()
-    kept = sorted(_filled(old) - given, key=COLUMNS.index)
+    replaced = set(map(group_key, given))
+    kept = [heading for heading in _filled(old) if group_key(heading) not in replaced]
     if not kept:
         return new, []
     matched, unknown = new.matched([row.asset for row in old.rows])
-    rows = {row.asset: row for row in (*matched.rows, *(r for r in new.rows if r.asset in unknown))}
+    rows = {
+        r.asset: _cells(r) for r in (*matched.rows, *(r for r in new.rows if r.asset in unknown))
+    }
     for row in old.rows:
-        cells = {column: x for column in kept if (x := getattr(row, column)) is not None}
-        if cells:
-            rows[row.asset] = replace(rows.get(row.asset, AssetRow(row.asset)), **cells)
-    return AssetTable(tuple(rows.values())), [HEADINGS[c] for c in kept]
+        if cells := {heading: x for heading, x in _cells(row).items() if heading in kept}:
+            rows[row.asset] = rows.get(row.asset, {}) | cells
+    return AssetTable(tuple(_row(name, cells) for name, cells in rows.items())), kept
 
 
-def _filled(assets: AssetTable) -> set[str]:
-    return {c for c in COLUMNS[1:] if any(getattr(row, c) is not None for row in assets.rows)}
+def _cells(row: AssetRow) -> _Cells:
+    own = {HEADINGS[c]: x for c in COLUMNS[1:] if (x := getattr(row, c)) is not None}
+    return dict(row.numbers) | dict(row.labels) | own
+
+
+def _row(name: str, cells: _Cells) -> AssetRow:
+    others = {heading: x for heading, x in cells.items() if heading not in HEADINGS.values()}
+    return AssetRow(
+        name,
+        **{column: cells[heading] for column, heading in HEADINGS.items() if heading in cells},
+        numbers=tuple((h, float(x)) for h, x in others.items() if not isinstance(x, str)),
+        labels=tuple((h, x) for h, x in others.items() if isinstance(x, str)),
+    )
+
+
+def _filled(assets: AssetTable) -> list[str]:
+    found = dict.fromkeys(heading for row in assets.rows for heading in _cells(row))
+    return [heading for heading in dict.fromkeys([*HEADINGS.values(), *found]) if heading in found]
 
 
 def sector_limits_frame(assets: AssetTable, limits: tuple[GroupLimit, ...]) -> pd.DataFrame:
