@@ -7,13 +7,14 @@ import os
 import sys
 from collections.abc import Sequence
 
-from commands import backtest, inspect, path, solve, validate
+from commands import backtest, compare, inspect, path, solve, validate
 from commands.data_options import add_data_options
 from commands.flags import add_flags, read_inputs
 from commands.refusal import explain
 from commands.report import Report
 from commands.search_options import add_time_limit
 from data import DataError
+from data.common import Urgent
 from engine import EngineError
 from study.options import MarketOptions
 
@@ -22,6 +23,7 @@ COMMANDS = {
     "path": (path, "find the best Sharpe ratio of every portfolio size"),
     "solve": (solve, "find the portfolio for one setting"),
     "validate": (validate, "test each portfolio size on rows that it was not fitted to"),
+    "compare": (compare, "set the portfolio beside other recipes and equal weights, out of sample"),
     "backtest": (backtest, "test the portfolios on a rolling window, out of sample"),
 }
 BAD_INPUT, INTERRUPTED = 2, 130
@@ -50,7 +52,8 @@ def _run(args: argparse.Namespace) -> Report:
         return args.command.run(inputs, args)
     except EngineError as error:
         message = explain(error, inputs, lambda changed: args.command.attempt(changed, args))
-        raise EngineError(message) from error
+        urgent = (note for note in inputs.notes if isinstance(note, Urgent))
+        raise EngineError("\n".join([*urgent, message])) from error
 
 
 def main(argv: Sequence[str] | None = None) -> int:

@@ -14,7 +14,7 @@ from dataclasses import replace
 
 from benchmarks.machine import describe_machine
 from data import load_files, simulate_market
-from engine.backtest import run_backtest
+from engine.backtest import History, run_backtest
 from engine.search import kernels_for
 from study.options import BacktestOptions
 from study.plans import build_plan, paper_choices, paper_grid
@@ -43,7 +43,7 @@ def main() -> None:
         times = []
         for _ in range(RUNS):
             start = time.perf_counter()
-            result = run_backtest(table.returns, table.names, plan)
+            result = run_backtest(History(table.returns, table.names), plan)
             times.append(time.perf_counter() - start)
         seconds = statistics.median(times)
         print(f"| {title} | {result.rebalances} | {result.unproven} | {seconds:.2f} |")

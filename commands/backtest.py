@@ -5,13 +5,13 @@ from dataclasses import replace
 
 from data import ReturnsTable
 from engine import EngineError
-from engine.backtest import DEFAULT_WORKERS, TARGET_OVER_RATE, Plan, run_backtest
+from engine.backtest import TARGET_OVER_RATE, Plan, run_backtest
 from engine.market import periods_in
 from study.options import AssetOptions, BacktestOptions, Choices, GoalOptions, MandateOptions
-from study.plans import benchmark_returns, build_plan, paper_choices, rows_a_year
+from study.plans import build_plan, history_of, paper_choices, rows_a_year
 
 from .backtest_report import backtest_report
-from .cluster import executor_for
+from .cluster import add_running_options, executor_for
 from .flags import Inputs, add_flags, has_goal, values_given
 from .report import Report
 from .search_options import add_method_options, uses_paper
@@ -24,19 +24,7 @@ def add_options(parser: argparse.ArgumentParser) -> None:
     add_flags(parser, "mandate (weights in percent of wealth)", MandateOptions)
     add_method_options(parser)
     add_flags(parser, "backtest", BacktestOptions)
-    group = parser.add_argument_group("running", "All windows share the --time-limit.")
-    group.add_argument(
-        "--workers",
-        type=_workers,
-        default=DEFAULT_WORKERS,
-        metavar="N",
-        help="windows fitted at a time on this machine (default: its cores, up to 4)",
-    )
-    group.add_argument(
-        "--dask",
-        metavar="ADDRESS",
-        help="run on the Dask scheduler at tcp://HOST:PORT, or on `local` processes",
-    )
+    add_running_options(parser, "windows")
 
 
 def attempt(given: Inputs, args: argparse.Namespace) -> None:
@@ -59,10 +47,8 @@ def run(given: Inputs, args: argparse.Namespace) -> Report:
     ):
         status, cancel = watch
         result = run_backtest(
-            table.returns,
-            table.names,
+            history_of(table, plan.benchmark),
             plan,
-            benchmark=benchmark_returns(table, plan),
             executor=executor,
             workers=workers,
             cancel=cancel,
@@ -97,9 +83,3 @@ def _with_paper_defaults(yearly: Choices, args: argparse.Namespace) -> Choices:
     if has_goal(args):
         return filled
     return replace(filled, model="min-risk", target=TARGET_OVER_RATE * filled.risk_free)
-
-
-def _workers(text: str) -> int:
-    if not text.isdecimal() or not 1 <= int(text) <= 256:
-        raise argparse.ArgumentTypeError(f"give a whole number from 1 to 256, not {text!r}")
-    return int(text)

@@ -5,11 +5,13 @@ from dataclasses import asdict
 import pandas as pd
 
 from data import ReturnsTable
+from data.common import ChangingTable
 from engine.backtest import GRID_WARNING, LABELS, Backtest, Cell, Performance, compound_return
 from engine.market import Per, periods_in, scale_rate, scale_root
-from study.tables.backtest import calendar_years, worded, years_table
+from study.plans import survivorship_warning
+from study.tables.backtest import calendar_years, exits_table, worded, years_table
 
-from .report import Report, text_table, with_notes
+from .report import Report, frame_text, text_table, with_notes
 
 # Each line of the summary: its label, the field of `Performance`, and a format.
 LINES = (
@@ -17,10 +19,12 @@ LINES = (
     ("  standard error", "sharpe_error", ".4f"),
     ("Mean return above cash, %", "mean_excess_return", ".4g"),
     ("  promised worst case, %", "promised_excess_return", ".4g"),
+    ("  realised in those windows, %", "realised_excess_return", ".4g"),
     ("  periods that reached it", "promises_kept", ".0%"),
     ("Compound return, %", "compound_return", ".4g"),
     ("Volatility, %", "volatility", ".4g"),
     ("Worst drawdown, %", "max_drawdown", ".3g"),
+    ("Expected shortfall, % a row", "expected_shortfall", ".3g"),
     ("Turnover, × wealth", "turnover", ".3g"),
     ("Mean leverage", "mean_leverage", ".3g"),
     ("Greatest leverage", "max_leverage", ".3g"),
@@ -41,7 +45,13 @@ def backtest_report(result: Backtest, table: ReturnsTable, per: Per, notes: list
     per_year = result.plan.periods_per_year
     years = periods_in(per, per_year) / per_year
     grid = [_as_given(cell, years) for cell in result.grid]
-    notes = [*notes, *result.notes, *([GRID_WARNING] if grid else [])]
+    exits = exits_table(result, table)
+    notes = [
+        *filter(None, [survivorship_warning(table)]),
+        *notes,
+        *result.notes,
+        *([GRID_WARNING] if grid else []),
+    ]
     payload: dict[str, object] = {
         "rebalances": result.rebalances,
         "skipped": result.skipped,
@@ -52,11 +62,21 @@ def backtest_report(result: Backtest, table: ReturnsTable, per: Per, notes: list
         "grid": [asdict(cell) for cell in grid],
         "years": calendar_years(result, table),
         "benchmark": _benchmark(result),
+        "eligible": result.n_eligible.tolist(),
+        "exits": [
+            {"asset": asset, "last_price": when, "weight": weight / 100}
+            for asset, when, weight in exits.itertuples(index=False)
+        ],
         "seconds": result.seconds,
         "notes": notes,
     }
     parts = [_heading(result, table), _summary(result), _benchmark_line(result), result.verdict]
     parts += [_years(result, table), _grid(result, grid, per)]
+    if table.ragged and isinstance(table, ChangingTable):
+        parts.append(
+            f"From {result.n_eligible.min()} to {result.n_eligible.max()} assets were eligible."
+        )
+        parts.append(frame_text(exits.round(2).astype(str)) if len(exits) else None)
     return Report(payload, with_notes("\n\n".join(filter(None, parts)), notes))
 
 

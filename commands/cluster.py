@@ -1,5 +1,6 @@
-"""Where a backtest's windows run: on local threads, or on a Dask cluster."""
+"""Where windows and recipes run: on local threads, or on a Dask cluster."""
 
+import argparse
 import io
 import logging
 import pickle
@@ -13,7 +14,7 @@ from pathlib import Path
 from typing import Any
 
 from engine import EngineError
-from engine.backtest import WorkersError
+from engine.backtest import DEFAULT_WORKERS, WorkersError
 
 CONNECT_SECONDS = 10
 # How long a cluster may be without workers. One that crashes is usually restarted sooner.
@@ -21,6 +22,28 @@ EMPTY_SECONDS = 5.0
 _SAME_VERSION = "Every worker needs this version of Sparse Frontier, installed or as a clone."
 _CLOSED = "The connection to the Dask scheduler was lost. Start it again, or leave out --dask."
 _NO_WORKERS = "Every Dask worker has left. Start some again, or leave out --dask."
+
+
+def add_running_options(parser: argparse.ArgumentParser, tasks: str) -> None:
+    group = parser.add_argument_group("running", f"All {tasks} share the --time-limit.")
+    group.add_argument(
+        "--workers",
+        type=_workers,
+        default=DEFAULT_WORKERS,
+        metavar="N",
+        help=f"{tasks} fitted at a time on this machine (default: its cores, up to 4)",
+    )
+    group.add_argument(
+        "--dask",
+        metavar="ADDRESS",
+        help="run on the Dask scheduler at tcp://HOST:PORT, or on `local` processes",
+    )
+
+
+def _workers(text: str) -> int:
+    if not text.isdecimal() or not 1 <= int(text) <= 256:
+        raise argparse.ArgumentTypeError(f"give a whole number from 1 to 256, not {text!r}")
+    return int(text)
 
 
 @contextmanager

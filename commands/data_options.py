@@ -7,7 +7,7 @@ from pathlib import Path
 from typing import Any
 
 from data import DataError, ReturnsTable, load_files, load_sample
-from data.common import CHOICES, Caution, Cleaning, Reading, UnclearError, listed
+from data.common import CHOICES, Caution, Cleaning, Reading, UnclearError, Urgent, listed
 
 
 def add_data_options(parser: argparse.ArgumentParser) -> None:
@@ -80,7 +80,10 @@ def load_table(args: argparse.Namespace) -> ReturnsTable:
 
 def caution_text(caution: Caution) -> str:
     flags = " ".join(f"{_flag(option)} {value}" for option, value in caution.remedy.items())
-    return f"{caution.problem} {caution.action}: pass {flags}." if flags else caution.problem
+    parts = [caution.problem, *[f"{caution.action}: pass {flags}."] * bool(flags)]
+    if caution.all_rows:
+        parts.insert(1, f"A backtest keeps all {caution.all_rows:,} rows with --changing-universe.")
+    return (Urgent if caution.severe else str)(" ".join(parts))
 
 
 def _refuse_dropped(args: argparse.Namespace, table: ReturnsTable) -> None:
@@ -115,7 +118,7 @@ def _load(args: argparse.Namespace) -> ReturnsTable:
 
 
 def _given(args: argparse.Namespace, options: type[Reading | Cleaning]) -> dict[str, Any]:
-    values = {field.name: getattr(args, field.name) for field in fields(options)}
+    values = {field.name: getattr(args, field.name, None) for field in fields(options)}
     return {name: value for name, value in values.items() if value is not None}
 
 

@@ -5,6 +5,8 @@ from dataclasses import dataclass
 
 import pandas as pd
 
+from data.common import Urgent
+
 
 @dataclass(frozen=True)
 class Report:
@@ -33,5 +35,7 @@ def frame_text(frame: pd.DataFrame) -> str:
 
 
 def with_notes(text: str, notes: Iterable[str]) -> str:
-    listed = "\n".join(f"Note: {note}" for note in notes)
-    return f"{text}\n\n{listed}" if listed else text
+    lines = [(isinstance(note, Urgent), note) for note in notes]
+    first = "\n".join(f"Warning: {note}" for urgent, note in lines if urgent)
+    last = "\n".join(f"Note: {note}" for urgent, note in lines if not urgent)
+    return "\n\n".join(filter(None, [first, text, last]))

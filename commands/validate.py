@@ -49,7 +49,7 @@ def run(given: Inputs, args: argparse.Namespace) -> Report:
     # This raises if the limits on holdings contradict each other.
     allowed_sizes(max((fit.path for fit in fits), key=lambda path: path.max_size), setting)
     sizes = [size for size in sizes_to_test(fits, setting) if size <= cap]
-    evidence = weigh_evidence(table.returns, procedure, fits, setting, sizes)
+    evidence = weigh_evidence(table.returns, procedure, fits, setting, sizes, only_held=True)
     seconds = time.perf_counter() - start
     findings = verdict(evidence, units, choices.least_risk)
     if evidence.best is None:
@@ -62,6 +62,7 @@ def run(given: Inputs, args: argparse.Namespace) -> Report:
         "sizes": [_fields(each) for each in evidence.sizes],
         "equal_weights_sharpe": evidence.equal_weights,
         "equal_weights_error": evidence.equal_weights_error,
+        "equal_weights_volatility": evidence.equal_weights_volatility,
         "best_k": evidence.best.size,
         "shortfall": evidence.best.shortfall,
         "benchmark": choices.benchmark,
@@ -94,9 +95,9 @@ def _text(evidence: Evidence, best: SizeEvidence, findings: list[str], units: Un
 
     equal = f"{evidence.equal_weights:.4f}", f"{evidence.equal_weights_error:.4f}"
     rows = [
-        ("k", "Fitted", "Held out", "Error", f"Held-out {units.risk.lower()}", "Fits", ""),
+        ("k", "Mean of 5 fits", "Held out", "Error", f"Held-out {units.risk.lower()}", "Fits", ""),
         *map(row, evidence.sizes),
-        ("Equal weights", "", *equal, "", "", ""),
+        ("Equal weights", "", *equal, f"{evidence.equal_weights_volatility:.4g}%", "", ""),
     ]
     advice = f"For that size, pass --max-assets {best.size} to `solve`."
     lines = "\n".join([*findings, advice])

@@ -62,7 +62,7 @@ def verdict(evidence: Evidence, units: Units, least_risk: bool = False) -> list[
     measure = "an information ratio" if units.tracking else "a Sharpe ratio"
     return [
         f"Held out, {count(best.size, 'holding')} did best: {measure} of {held_out}, against "
-        f"{fitted} fitted.",
+        f"{fitted} in its {N_RUNS} fits.",
         *_what_can_be_told(evidence, best),
         _against_equal_weights(evidence, best),
         *([_safest(evidence, best, units)] if least_risk else []),
@@ -118,6 +118,8 @@ def caveats(evidence: Evidence, fits: Sequence[Fit], procedure: Procedure) -> It
     everywhere = set(procedure.names).intersection(*(fit.fold.market.names for fit in fits))
     if constant := [name for name in procedure.names if name not in everywhere]:
         yield f"Left out of the fits in which their returns never change: {listed(constant, 6)}."
+    if hindsight := procedure.estimator.hindsight:
+        yield hindsight
     if procedure.constraints.mandate:
         yield "Equal weights need not keep to your mandate, and pay no trading cost."
 

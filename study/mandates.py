@@ -38,6 +38,13 @@ def fractions(table: AssetTable, column: str) -> dict[str, float]:
     return {name: percent / 100 for name, percent in table.column(column).items()}
 
 
+def market_weights(table: AssetTable) -> dict[str, float]:
+    """Market caps or benchmark weights, scaled to add up to 1. Empty if the table has none."""
+    sizes = {name: size for name, size in table.column("market_weight").items() if size > 0}
+    total = sum(sizes.values())
+    return {name: size / total for name, size in sizes.items()}
+
+
 def sectors_of(table: AssetTable) -> dict[str, list[str]]:
     """The assets of each sector. An asset can be in several, or in none."""
     members: dict[str, list[str]] = {}

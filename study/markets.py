@@ -7,11 +7,13 @@ import numpy as np
 from data import ReturnsTable
 from data.common import AssetTable, count, listed
 from engine import EngineError, Market
-from engine.common import FrozenMap, Remedy, Wanted
+from engine.common import NO_FIGURES, FrozenMap, Remedy, Wanted
 from engine.market import Estimator, Per, needs_history, periods_in
 
-from .options import MarketOptions
+from .mandates import market_weights
+from .options import USUAL_PREMIUM, MarketOptions
 from .text import number
+from .views import build_views
 
 # With less, the standard error of a yearly Sharpe ratio is above 1, which is more than most have.
 SHORT_YEARS = 1.0
@@ -36,13 +38,29 @@ def build_estimator(table: ReturnsTable, choices: MarketOptions, per: Per) -> Es
         choices.covariance,
         choices.mean,
         FrozenMap(given),
+        *(
+            _market_portfolio(table, choices, per)
+            if choices.mean == "implied"
+            else (NO_FIGURES, 0.0)
+        ),
+        build_views(choices.view, table.names),
     )
+
+
+def _market_portfolio(
+    table: ReturnsTable, choices: MarketOptions, per: Per
+) -> tuple[FrozenMap, float]:
+    """Its weights, and its return above cash."""
+    premium = choices.market_premium
+    if premium is None:
+        premium = USUAL_PREMIUM * years_in(per, table, "The usual market premium is per year")
+    return FrozenMap(market_weights(choices.asset_table.matched(table.names)[0])), premium
 
 
 def build_market(table: ReturnsTable, estimator: Estimator) -> Market:
     if table.moments is None:
         return estimator.fit(table.returns, table.names)
-    if estimator.mean == "sample" and (problem := missing_means(table)):
+    if estimator.reads_means and (problem := missing_means(table)):
         raise problem
     return estimator.from_moments(table.moments.mean, table.moments.covariance, table.names)
 
@@ -63,6 +81,7 @@ def missing_means(table: ReturnsTable) -> EngineError | None:
         f"The matrix comes with no means{which}.",
         Remedy.of("Add a row or a column headed “mean” to the file", data=Wanted.INPUT),
         _ASK_FOR_MEANS,
+        Remedy.of("Use the means that the market implies", mean="implied"),
     )
 
 
@@ -90,7 +109,7 @@ def history_warning(table: ReturnsTable, mean: str) -> str | None:
     """What to tell whoever chooses a portfolio on too short a history."""
     if table.moments is not None:
         return None
-    given_means = mean == "given"
+    given_means = mean in ("given", "implied")
     rows, per_year = table.n_periods, table.periods_per_year
     start = f"The history is short: {count(rows, 'row')}"
     # Rounded, so that a calendar year with a few holidays more than usual still counts as one.

@@ -2,7 +2,9 @@
 
 from dataclasses import replace
 
-from data import ReturnsTable
+from data import DataError, ReturnsTable
+from data.common import ChangingTable
+from engine import EngineError
 from engine.analysis import AS_CHOSEN, Derived
 from engine.backtest import (
     BETAS,
@@ -10,12 +12,13 @@ from engine.backtest import (
     GAMMAS,
     RISK_FREE,
     TARGET_OVER_RATE,
+    History,
     Plan,
     Rules,
     paper_rules,
     usual_rules,
 )
-from engine.common import Floats
+from engine.common import Remedy
 from engine.market import periods_in
 
 from .markets import build_estimator, require_history, years_in
@@ -50,9 +53,45 @@ def build_plan(
     )
 
 
-def benchmark_returns(table: ReturnsTable, plan: Plan) -> Floats | None:
+def derived_figures(choices: Choices) -> Derived:
+    """Those that were left to their suggestions."""
+    goal = choices.target if choices.min_risk else choices.risk_budget
+    return Derived(
+        gamma=choices.gamma is None,
+        goal=goal is None and not choices.least_risk,
+        beta=choices.beta is None and not choices.max_assets,
+    )
+
+
+def todays_table(table: ReturnsTable, choices: BacktestOptions) -> ReturnsTable:
+    """What today's portfolio is fitted to. Where assets come and go, that is the last window."""
+    if not (isinstance(table, ChangingTable) and table.ragged):
+        return table
+    try:
+        return table.latest(choices.window or usual_rules(rows_a_year(table)).window)
+    except DataError as error:
+        raise EngineError(str(error), Remedy.of("Use the usual window", window=None)) from None
+
+
+def history_of(table: ReturnsTable, benchmark: str | None) -> History:
     """A table can have an index that nobody asked to track."""
-    return table.index.returns if plan.benchmark and table.index else None
+    index = table.index.returns if benchmark and table.index else None
+    carried = table.carried if isinstance(table, ChangingTable) else None
+    return History(table.returns, table.names, index, carried)
+
+
+def survivorship_warning(table: ReturnsTable) -> str | None:
+    if not table.survivors:
+        return None
+    remedy = (
+        " The changing universe keeps them."
+        if table.ragged and not isinstance(table, ChangingTable)
+        else ""
+    )
+    return (
+        "Survivorship bias: assets that failed or left are missing, or are cut off before they do, "
+        f"so every result here is flattered.{remedy}"
+    )
 
 
 def rows_a_year(table: ReturnsTable) -> float:
@@ -79,6 +118,8 @@ def _rules(choices: Choices, backtest: BacktestOptions, per_year: float) -> Rule
         rules,
         window=rules.window if backtest.window is None else backtest.window,
         hold=rules.hold if backtest.hold is None else backtest.hold,
-        cost=backtest.cost,
+        cost=backtest.cost or 0.0,
+        borrow_fee=backtest.borrow_fee,
+        delisting_return=backtest.delisting_return,
         screen=rules.screen or choices.screen,
     )

@@ -9,7 +9,7 @@ from .options import Choices
 from .text import describe_table
 
 FORMAT = "sparse-frontier-scenario"
-VERSION = 2  # version 1 has no mandate, asset table or backtest, and reads as it is
+VERSION = 3  # earlier ones have fewer settings, and read as they are
 MOST_BYTES = 1_000_000
 
 

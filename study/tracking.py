@@ -36,6 +36,14 @@ def against_benchmark(
         others = tuple(each for each in choices.always if each != name)
         unpin = Remedy.of("Do not pin it", always=others)
         raise EngineError(f"{name} is the benchmark, so it cannot be held.", unpin)
+    if choices.mean == "implied":
+        raise EngineError(
+            "Implied means say that nothing is expected to beat the market, so against a "
+            "benchmark they leave nothing to choose by.",
+            Remedy.of("Use the sample means", mean="sample"),
+        )
+    if choices.view:
+        notes.append("Against a benchmark, a view is about returns above the benchmark's.")
     active = _active_table(table, name)
     if name not in table.names and active.index and not active.index.with_dividends:
         notes.append(

@@ -35,6 +35,11 @@ class Units:
         return "Information ratio" if self.tracking else "Sharpe ratio"
 
     @property
+    def ratio_in_words(self) -> str:
+        """As it is written inside a sentence."""
+        return "information ratio" if self.tracking else "Sharpe ratio"
+
+    @property
     def baseline(self) -> str:
         """What a return must beat."""
         return "the benchmark" if self.tracking else "cash"

@@ -146,7 +146,7 @@ def flag_stale_runs(returns: pd.DataFrame, notes: list[str]) -> None:
 
 def caution_on_zero_means(returns: pd.DataFrame) -> list[Caution]:
     values = returns.to_numpy()
-    if (np.abs(values.mean(axis=0)) > 1e-6 * values.std(axis=0)).any():
+    if not (np.abs(values.mean(axis=0)) <= 1e-6 * values.std(axis=0)).all():
         return []
     problem = (
         "Every mean return is zero, as when the means were subtracted. Such data shows risk but "

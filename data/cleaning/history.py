@@ -1,12 +1,14 @@
 """Ragged histories: the rows that a few assets cost all the others, and dropping those few."""
 
+from dataclasses import replace
+
 import numpy as np
 import pandas as pd
 
 from ..common import Caution, DataError, Mask, Note, UnclearError, count, listed, when
 from .gaps import run_lengths
 
-TOLERATED_LOSS = 0.1
+TOLERATED_LOSS, SEVERE_SHARE = 0.1, 0.2
 _MOST_DROPPED = 0.25
 _MOST_ROUNDS = 50
 
@@ -108,7 +110,8 @@ def refuse_no_overlap(history: History, may_drop: bool) -> None:
     problem = f"The assets have too few dates in common, because of {culprits}."
     if may_drop and (n_rows := history.rows_without(dropped := history.costliest())) >= 2:
         raise UnclearError(
-            f"{problem} Drop {listed(history.flaws(dropped), 5)} to keep {n_rows:,} rows?",
+            f"{problem} Drop {listed(history.flaws(dropped), 5)} to keep {n_rows:,} rows? "
+            "A backtest can instead follow the changing universe.",
             "ragged",
             ["drop-assets"],
         )
@@ -123,8 +126,16 @@ def caution_on_loss(history: History, may_drop: bool) -> list[Caution]:
     if history.ended.any():
         problem += f", including all after {when(history.frame.index[history.last.min()])}"
     problem += f", because of {history.describe(np.ones_like(history.ended), 2)}."
+    severe = history.n_common < SEVERE_SHARE * history.n_rows
+    if severe:
+        problem = (
+            f"Almost nothing is left: the assets have only {history.n_common:,} rows in common. "
+            f"{problem}"
+        )
+    caution = Caution(problem, severe=severe, all_rows=history.n_rows)
     if not may_drop or not (dropped := history.costliest()).any():
-        return [Caution(problem)]
+        return [caution]
     which = listed(history.flaws(dropped)) if dropped.sum() < 3 else count(dropped.sum(), "asset")
-    action = f"Drop {which} to keep {history.rows_without(dropped):,} rows"
-    return [Caution(problem, action, {"ragged": "drop-assets"})]
+    action = f"drop {which} to keep {history.rows_without(dropped):,} rows"
+    aim = "For a portfolio of today's members" if history.ended.any() else "For a portfolio"
+    return [replace(caution, action=f"{aim}, {action}", remedy={"ragged": "drop-assets"})]

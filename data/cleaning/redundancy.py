@@ -27,7 +27,7 @@ def drop_constant_assets(frame: pd.DataFrame, notes: list[str]) -> pd.DataFrame:
 
 def drop_duplicate_assets(returns: pd.DataFrame, notes: list[str]) -> pd.DataFrame:
     """Compares returns, so that the same prices in another unit count too."""
-    values = returns.to_numpy()
+    values = returns.fillna(-1e3).to_numpy()  # no return is so low, so gaps must match too
     # Equal columns are neighbours when sorted by any weighted sum of their rows.
     order = np.argsort(np.cos(np.arange(len(values))) @ values, kind="stable")
     groups = [[order[0]]]
@@ -49,6 +49,7 @@ def handle_cash(returns: pd.DataFrame, keep: bool, notes: list[str]) -> pd.DataF
     """An interest rate has next to no risk, so a portfolio would hold it without limit."""
     values = returns.to_numpy()
     risk, loses = values.std(axis=0), np.mean(values < 0, axis=0) > 0.02
+    loses &= np.isfinite(risk)  # an asset with gaps is neither cash nor a yardstick for it
     if len(values) < _ENOUGH_TO_TELL_CASH or not loses.any():
         return returns
     # A rate that is below zero for a time is still known by how little it changes.

@@ -1,13 +1,18 @@
 """The rules, in the order in which they apply."""
 
+from collections.abc import Callable
+from functools import partial
+
 import numpy as np
 import pandas as pd
 
 from ..common import (
     PERIODS_PER_YEAR,
     Caution,
+    ChangingTable,
     Cleaning,
     DataError,
+    Ints,
     Panel,
     ReturnsTable,
     count,
@@ -34,13 +39,19 @@ def clean(panel: Panel, cleaning: Cleaning) -> ReturnsTable:
     if cleaning.resample:
         frame, daily = selection.resample(frame, cleaning.resample, are_prices, notes), False
     max_gap = HOLIDAY_ROWS * daily if cleaning.max_gap is None else cleaning.max_gap
-    frame, cautions = _usable_assets(frame, are_prices, max_gap, cleaning, notes)
-    returns = window = gaps.common_window(frame, notes)
+    ragged, ended = _raggedness(frame, are_prices, max_gap)
+    changing = cleaning.changing_universe
+    if changing:
+        frame, cautions = redundancy.drop_constant_assets(frame, notes), list[Caution]()
+    else:
+        frame, cautions = _usable_assets(frame, are_prices, max_gap, cleaning, notes)
+    returns = window = frame if changing else gaps.common_window(frame, notes)
     if are_prices:
         window = gaps.bridge_short_gaps(window, frame, max_gap, notes)
         returns = (100 * window.pct_change()).iloc[1:].replace(np.inf, np.nan)
         if panel.dated:
             gaps.flag_calendar_holes(window.index, notes)
+    returns = returns if changing else gaps.drop_incomplete_rows(returns, notes)
     returns = _review_returns(returns, daily, cleaning, notes)
 
     names = list(returns.columns)
@@ -52,7 +63,10 @@ def clean(panel: Panel, cleaning: Cleaning) -> ReturnsTable:
     periods, remarks = periods_per_year(window.index, panel.frequency)
     if cleaning.resample:
         periods, remarks = PERIODS_PER_YEAR[cleaning.resample], []
-    return ReturnsTable(
+    make: Callable[..., ReturnsTable] = ReturnsTable
+    if changing:
+        make = partial(ChangingTable, carried_rows=_carried_rows(frame, returns))
+    return make(
         names=tuple(names),
         returns=returns.to_numpy(),
         dates=returns.index if panel.dated else None,
@@ -66,7 +80,22 @@ def clean(panel: Panel, cleaning: Cleaning) -> ReturnsTable:
         quotes=quotes,
         index=index,
         cautions=tuple(cautions),
+        ragged=ragged,
+        survivors=panel.todays_members or (ended and not changing),
     )
+
+
+def _raggedness(frame: pd.DataFrame, are_prices: bool, max_gap: int) -> tuple[bool, bool]:
+    """Whether any asset lacks a return, and whether any ends early."""
+    if len(frame) < 2 or frame.notna().all(axis=None):
+        return False, False
+    whole = history.History(frame, are_prices, max_gap)
+    return bool(whole.lacking.any()), bool(whole.ended.any())
+
+
+def _carried_rows(values: pd.DataFrame, returns: pd.DataFrame) -> dict[str, Ints]:
+    carried = values.loc[returns.index, returns.columns].isna() & returns.notna()
+    return {name: np.flatnonzero(carried[name]) for name in carried.columns[carried.any()]}
 
 
 def _usable_values(panel: Panel, daily: bool, cleaning: Cleaning, notes: list[str]) -> pd.DataFrame:
@@ -113,7 +142,6 @@ def _remove_faults(
 def _review_returns(
     returns: pd.DataFrame, daily: bool, cleaning: Cleaning, notes: list[str]
 ) -> pd.DataFrame:
-    returns = gaps.drop_incomplete_rows(returns, notes)
     returns = faults.handle_jumps(returns, daily, cleaning.jumps, notes)
     if returns.columns.empty:
         raise DataError("Every asset has a large jump. Set jumps to drop rows, or to keep them.")

@@ -9,12 +9,13 @@ from .asset_table import (
     group_key,
     spellings,
 )
+from .changing_table import ChangingTable
 from .errors import DataError, LimitError, NoTableError, UnclearError
 from .frequency import days_apart, detect_frequency, periods_per_year
 from .limits import LIMITS, MAX_ASSETS, MAX_ROWS, check_bytes, check_cells, check_size
 from .market_index import MarketIndex, index_from_closes
 from .moments import Moments
-from .notes import Caution, Note, note_on
+from .notes import Caution, Note, Urgent, note_on
 from .options import ALL_COLUMNS, CHOICES, PERIODS_PER_YEAR, SEPARATORS, Cleaning, Reading
 from .panel import Panel
 from .preview import Preview
@@ -40,6 +41,7 @@ __all__ = [
     "AssetRow",
     "AssetTable",
     "Caution",
+    "ChangingTable",
     "Cleaning",
     "DataError",
     "Floats",
@@ -57,6 +59,7 @@ __all__ = [
     "Reading",
     "ReturnsTable",
     "UnclearError",
+    "Urgent",
     "as_frame",
     "check_bytes",
     "check_cells",

@@ -29,6 +29,10 @@ class Note(str):
         return note
 
 
+class Urgent(str):
+    """A note that comes before the results, which mean little without it."""
+
+
 def note_on(headline: str, marked: pd.DataFrame, joint: str = ": ") -> Note:
     """A note on the cells where `marked` is true, with a row of details for each asset."""
     cells = marked.to_numpy()
@@ -53,3 +57,7 @@ class Caution:
     action: str = ""
     remedy: Mapping[str, str] = field(default_factory=dict)
     """Fields of `Cleaning`, with their values."""
+    severe: bool = False
+    """Almost nothing of the data is left."""
+    all_rows: int = 0
+    """Of ragged data: the rows that a backtest on the changing universe would use."""

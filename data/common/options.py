@@ -70,6 +70,8 @@ class Cleaning:
     jumps: str = "repair"
     ragged: str = "common-window"
     """Or "drop-assets", to first drop the few assets that cost the others the most history."""
+    changing_universe: bool = False
+    """Cut no row and drop no asset for its gaps. The table then serves only a backtest."""
 
     def __post_init__(self) -> None:
         _check_choices(self)

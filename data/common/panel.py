@@ -37,6 +37,8 @@ class Panel:
     clocks: Mapping[str, float] = field(default_factory=dict)
     """When each asset's rows are stamped, in hours after midnight UTC of their trading day."""
     previews: tuple[Preview, ...] = ()
+    todays_members: bool = False
+    """The assets are those of an index now, so none that left it is among them."""
     moments: Moments | None = None
     """Given instead of a history. `values` then has names, and no rows."""
 

@@ -57,6 +57,10 @@ class ReturnsTable:
     """Flaws that change every result, such as the loss of much history."""
     moments: Moments | None = None
     """The market as its source states it. There is then no history: `returns` has no rows."""
+    ragged: bool = False
+    """In the source, some assets start late, end early or have long gaps."""
+    survivors: bool = False
+    """No asset that ended is left in it, which flatters any test on its history."""
 
     def __post_init__(self) -> None:
         returns = np.array(self.returns, dtype=float, order="C")
@@ -66,10 +70,14 @@ class ReturnsTable:
             raise DataError("Returns need one row for each date.")
         if self.index is not None and len(self.index.returns) != len(returns):
             raise DataError("The index needs one return for each row.")
-        if not np.isfinite(returns).all():
+        if not self._usable(returns).all():
             raise DataError("Returns must be finite. Remove the missing or infinite values.")
         returns.setflags(write=False)  # the digest is cached, and sessions share tables
         object.__setattr__(self, "returns", returns)
+
+    @staticmethod
+    def _usable(returns: Floats) -> Mask:
+        return np.isfinite(returns)
 
     @property
     def n_assets(self) -> int:

@@ -48,7 +48,7 @@ def download_index(
     results |= {ticker: _FORMER_MEMBER for ticker in usual if results.get(ticker) == NO_PRICES}
     panel = _panel(members, results)
     title = f"{index} members{', edited' * (set(members) != set(usual))}"
-    panel = replace(panel, title=title, notes=(SURVIVORSHIP, *panel.notes))
+    panel = replace(panel, title=title, notes=(SURVIVORSHIP, *panel.notes), todays_members=True)
     if isinstance(own := results[preset.ticker], str):
         why = own.partition(";")[0]
         note = f"The index {preset.ticker} was not downloaded ({why}), so it cannot be tracked."

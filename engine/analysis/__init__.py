@@ -20,6 +20,7 @@ from .sparsity import (
 )
 from .suggestion import (
     AS_CHOSEN,
+    HANDFUL,
     PLAIN_SUGGESTION,
     Derived,
     Suggestion,
@@ -31,6 +32,7 @@ from .uncertainty import confidence, gamma_for_confidence, pair_view
 
 __all__ = [
     "AS_CHOSEN",
+    "HANDFUL",
     "PLAIN_SUGGESTION",
     "CurvedFrontier",
     "Derived",

@@ -5,8 +5,8 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from ..common import InfeasibleError, round_outward, significant
-from ..market import Market, tangency
+from ..common import Floats, InfeasibleError, round_outward, significant
+from ..market import Estimator, Market, tangency
 from ..problem import (
     UNCONSTRAINED,
     Constraints,
@@ -19,8 +19,9 @@ from ..problem import (
     SharpePath,
     gamma_limits,
     optimise,
+    with_goal,
 )
-from ..search import MandateSearch
+from ..search import MandateSearch, depends_on_goal
 from .envelope import beta_steps
 from .greedy import greedy_steps
 
@@ -132,24 +133,35 @@ class Derived:
 
     gamma: bool = False
     goal: bool = False  # the risk budget or the target
+    beta: bool = False
 
-    def model(self, market: Market, constraints: Constraints, setting: Setting) -> Model:
-        model = setting.model
-        if not (self.gamma or self.goal) or isinstance(model, LeastRisk):
-            return model
-        found = PLAIN_SUGGESTION
-        if self.goal or model.uncertainty == "covariance":
-            found = suggest(market) or found
-        found = for_shape(market, constraints, setting, found)
-        model = replace(model, gamma=found.gamma) if self.gamma else model
-        if not self.goal:
-            return model
-        by_target = isinstance(model, MinRisk)
-        found = replace(found, gamma=model.gamma)
-        found = suggest_under(market, constraints, setting, found, 1, with_target=by_target)
-        if isinstance(model, MinRisk):
-            return replace(model, excess_target=found.excess_target)
-        return replace(model, risk_budget=found.risk_budget)
+    def setting(
+        self, rows: Floats, market: Market, constraints: Constraints, setting: Setting
+    ) -> Setting:
+        """`rows` are the returns that `market` was estimated from."""
+        if self == AS_CHOSEN:
+            return setting
+        model, found = setting.model, PLAIN_SUGGESTION
+        if self.goal or self.beta or model.uncertainty == "covariance":
+            plain = Estimator(periods_per_unit=market.periods_per_unit)
+            found = suggest(plain.fit(rows)) or found
+        if self.beta:
+            by_return = isinstance(model, MaxReturn)
+            setting = replace(
+                setting, beta=found.max_return_beta if by_return else found.min_risk_beta
+            )
+        if self.gamma:
+            model = replace(model, gamma=for_shape(market, constraints, setting, found).gamma)
+        if self.goal and not isinstance(model, LeastRisk):
+            found, by_target = (
+                for_shape(market, constraints, setting, found),
+                isinstance(model, MinRisk),
+            )
+            if depends_on_goal(constraints, setting):
+                found = suggest_under(market, constraints, setting, found, 1, by_target)
+            goal = MinRisk(found.excess_target) if by_target else MaxReturn(found.risk_budget)
+            model = with_goal(goal, model)
+        return replace(setting, model=model)
 
 
 AS_CHOSEN = Derived()

@@ -40,21 +40,25 @@ def pair_view(
     index = np.array(pair)
     estimate, matrix = market.mean[index], market.covariance[np.ix_(index, index)]
     factor = np.linalg.cholesky(matrix if shape == "covariance" else np.diag(np.diag(matrix)))
-    angle = np.linspace(0, 2 * math.pi, 361)
-    circle = np.column_stack([np.cos(angle), np.sin(angle)])
+    circle = _circle(361 if shape == "box" else 181)
     rim = circle / np.abs(circle).max(axis=1)[:, None] if shape == "box" else circle
     outline = estimate + gamma * rim @ factor.T
     sharpe, weights = tangency(market, index, long_only)
     if sharpe == 0:
         return PairView(estimate, outline, None, None)
     if shape != "covariance":  # the mix now depends on γ, and is found to a degree
-        mixes = circle.round(12)[: 91 if long_only else None] / market.volatility[index]
+        mixes = _circle(361).round(12)[: 91 if long_only else None] / market.volatility[index]
         worst = (mixes @ (outline - market.risk_free).T).min(axis=1)
         weights[index] = mixes[np.argmax(worst / np.sqrt(((mixes @ matrix) * mixes).sum(axis=1)))]
     worst = worst_case_mean(market, weights, gamma, shape)[index]
     across, up = factor.T @ weights[index]  # where an ellipse is a circle
     along = gamma * factor @ [-up, across] / math.hypot(across, up)
     return PairView(estimate, outline, worst, np.array([worst - along, worst + along]))
+
+
+def _circle(n_points: int) -> Floats:
+    angle = np.linspace(0, 2 * math.pi, n_points)
+    return np.column_stack([np.cos(angle), np.sin(angle)])
 
 
 def confidence(

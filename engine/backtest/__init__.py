@@ -1,11 +1,14 @@
 """A rolling-window backtest. Everything here is per year, and returns are in percent."""
 
+from .history import History
+from .holdings import carried_forward
 from .paper_protocol import BETAS, DAYS_A_YEAR, GAMMAS, RISK_FREE, TARGET_OVER_RATE, paper_rules
 from .performance import Performance, compound_return
-from .plan import LABELS, MOST_COST, Plan, Rules, usual_rules
-from .result import GRID_WARNING, Backtest, Cell
+from .plan import LABELS, MOST_COST, MOST_FEE, Plan, Rules, Strategy, usual_rules
+from .result import GRID_WARNING, Backtest, Cell, Fitted, assemble, equally
 from .run import DEFAULT_WORKERS, WorkersError, run_backtest
-from .track import Track
+from .track import Track, follow
+from .window import WindowFit, fit_window
 
 __all__ = [
     "BETAS",
@@ -15,16 +18,26 @@ __all__ = [
     "GRID_WARNING",
     "LABELS",
     "MOST_COST",
+    "MOST_FEE",
     "RISK_FREE",
     "TARGET_OVER_RATE",
     "Backtest",
     "Cell",
+    "Fitted",
+    "History",
     "Performance",
     "Plan",
     "Rules",
+    "Strategy",
     "Track",
+    "WindowFit",
     "WorkersError",
+    "assemble",
+    "carried_forward",
     "compound_return",
+    "equally",
+    "fit_window",
+    "follow",
     "paper_rules",
     "run_backtest",
     "usual_rules",

@@ -2,9 +2,12 @@
 
 from collections.abc import Iterator, Mapping
 
+from ..analysis import AS_CHOSEN
 from ..common import some_names
+from .history import History
 from .performance import Performance
 from .plan import LABELS, Plan
+from .track import Track
 from .window import WindowFit
 
 
@@ -80,8 +83,8 @@ def strategy_notes(plan: Plan, performance: Mapping[str, Performance]) -> Iterat
             "With a risk budget (P2), the robust and the sparse strategy hold the same portfolio "
             "unless one is in cash. To see γ change the holdings, choose another uncertainty."
         )
-    if plan.derived.gamma:
-        yield "You left γ to its suggestion, so each window suggests its own."
+    if plan.derived != AS_CHOSEN:
+        yield "Each window suggests its own figures, where you left them to their suggestions."
     for key, figures in performance.items():
         if figures.infeasible_windows:
             doubt = ", or found none in time," if figures.unproven_windows else ""
@@ -96,3 +99,22 @@ def strategy_notes(plan: Plan, performance: Mapping[str, Performance]) -> Iterat
                 f"{LABELS[key]} lost everything in holding period {figures.rebalances}, and its "
                 "figures end there. Lower the target or the risk budget."
             )
+
+
+def accounting_notes(plan: Plan, history: History, robust: Track) -> Iterator[str]:
+    rules = plan.rules
+    if history.changing:
+        price = (
+            f"{rules.delisting_return:+g}% on its last price"
+            if rules.delisting_return
+            else ("its last price, which flatters one that failed: set a delisting return")
+        )
+        yield (
+            "Each window chooses among the assets with a return in all of its rows. A holding "
+            f"whose prices end is sold at {price}. That happened {len(robust.exits)} "
+            f"time{'s' * (len(robust.exits) != 1)} to {LABELS['robust'].lower()}."
+        )
+    if not rules.borrow_fee and any((each.weights < 0).any() for each in robust.decisions):
+        yield "Short sales cost nothing here, which flatters them. Set a borrow fee."
+    if hindsight := plan.estimator.hindsight:
+        yield hindsight

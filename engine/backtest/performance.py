@@ -8,6 +8,8 @@ import numpy as np
 from ..common import Floats, sharpe_with_influence, standard_error
 from .track import Track
 
+TAIL = 0.05
+
 
 @dataclass(frozen=True)
 class Performance:
@@ -34,6 +36,8 @@ class Performance:
     infeasible_windows: int
     unproven_windows: int
     ruined: bool
+    realised_excess_return: float | None  # over the windows that made a promise
+    expected_shortfall: float  # the mean loss in the worst twentieth of the rows, in percent a row
 
 
 def measure(track: Track) -> Performance:
@@ -43,6 +47,8 @@ def measure(track: Track) -> Performance:
     spread = _spread(track.excess)
     promising = track.promised != 0  # a mandate can force a worst case below zero
     kept = track.realised[promising] >= track.promised[promising]
+    answered, own = track.answered, track.total if track.benchmark is None else track.excess
+    worst = np.sort(own)[: math.ceil(TAIL * own.size)]
     return Performance(
         rebalances=track.starts.size,
         sharpe=float(track.excess.mean()) / spread * math.sqrt(per_year) if spread else None,
@@ -55,12 +61,14 @@ def measure(track: Track) -> Performance:
         mean_leverage=float(track.leverage.mean()),
         max_leverage=float(track.leverage.max()),
         mean_assets=float(track.n_held.mean()),
-        promised_excess_return=float(track.promised.mean()) if promising.any() else None,
+        promised_excess_return=float(track.promised[answered].mean()) if promising.any() else None,
         promises_kept=float(kept.mean()) if promising.any() else None,
         cash_windows=int((track.n_held == 0).sum()),
         infeasible_windows=sum(not decision.feasible for decision in track.decisions),
         unproven_windows=sum(not decision.proven for decision in track.decisions),
         ruined=track.ruined,
+        realised_excess_return=float(track.realised[answered].mean()) if promising.any() else None,
+        expected_shortfall=-float(worst.mean()),
     )
 
 

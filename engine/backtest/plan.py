@@ -22,7 +22,7 @@ from ..problem import (
 from ..search import WarmUp, depends_on_goal, kernels_for
 
 MOST_CELLS = 100
-MOST_COST = 1000.0
+MOST_COST, MOST_FEE = 1000.0, 1000.0
 LABELS = {
     "robust": "Robust sparse",
     "sparse": "Sparse, γ = 0",
@@ -41,6 +41,8 @@ class Rules:
     drift: bool = True  # otherwise the weights are restored after every row
     screen: bool = False  # every optimised strategy chooses among the assets that pass at γ
     skip_empty: bool = False  # leave out the dates on which none does, instead of holding cash
+    borrow_fee: float = 0.0  # percent a year of the value sold short
+    delisting_return: float = 0.0  # percent, on the last price of a holding whose prices end
 
     def __post_init__(self) -> None:
         if self.window < MIN_PERIODS:
@@ -51,6 +53,10 @@ class Rules:
             raise EngineError(
                 f"The trading cost must be from 0 to {MOST_COST:g} basis points, not {self.cost:g}."
             )
+        if not 0 <= self.borrow_fee <= MOST_FEE:
+            raise EngineError(f"The borrow fee must be from 0 to {MOST_FEE:g}% a year.")
+        if not -100 <= self.delisting_return <= MOST_FEE:
+            raise EngineError(f"The delisting return must be from −100% to {MOST_FEE:g}%.")
 
     def starts(self, n_periods: int) -> range:
         """The first row of each whole holding period."""
@@ -100,6 +106,7 @@ class Plan:
     drop_rate: float | None = None  # if given, the paper's algorithm replaces our search
     time_limit: float = math.inf  # seconds of searching, shared among all windows
     derived: Derived = AS_CHOSEN
+    alone: bool = False  # only the setting itself is run, and not the strategies beside it
     benchmark: str | None = None  # the name of what returns are measured against, if not cash
 
     def __post_init__(self) -> None:
@@ -159,9 +166,9 @@ class Plan:
         by_budget = isinstance(self.setting.model, MaxReturn)
         return by_budget and not depends_on_goal(self.constraints, self.setting)
 
-    def with_cost(self, cost: float) -> "Plan":
-        """The accounts' cost changes no portfolio."""
-        return replace(self, rules=replace(self.rules, cost=cost))
+    def with_charges(self, cost: float = 0.0, borrow_fee: float = 0.0) -> "Plan":
+        """What the accounts are charged changes no portfolio."""
+        return replace(self, rules=replace(self.rules, cost=cost, borrow_fee=borrow_fee))
 
     def without_grid(self) -> "Plan":
         return replace(self, betas=(), gammas=())
@@ -180,14 +187,19 @@ class Plan:
         # At γ = 0 all shapes agree, and the paper's has the quicker search.
         models = replace(model, gamma=gamma), replace(model, gamma=0.0, uncertainty="covariance")
         robust, sparse = (replace(self.setting, model=each, beta=beta) for each in models)
-        derived = replace(self.derived, gamma=False)
+        derived = Derived(goal=self.derived.goal)
         return Strategy(robust, screen, derived), Strategy(sparse, screen, derived)
 
     @property
     def headline(self) -> dict[str, Strategy]:
         robust, sparse = self.pair(self.setting.beta, self.setting.model.gamma)
         robust = replace(robust, derived=self.derived)
-        dense = replace(robust, setting=Setting(self.setting.model))
+        if self.alone:
+            return {"robust": robust}
+        sparse = replace(sparse, derived=replace(self.derived, gamma=False))
+        dense = Strategy(
+            Setting(self.setting.model), robust.screen, replace(self.derived, beta=False)
+        )
         return {"robust": robust, "sparse": sparse, "all_assets": dense}
 
     @property

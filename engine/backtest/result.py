@@ -5,9 +5,10 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from ..common import Floats, InfeasibleError, Ints, Remedy
+from ..common import InfeasibleError, Ints, Remedy
 from ..problem import LeastRisk
-from .notes import coverage_notes, estimation_notes, mandate_notes, strategy_notes
+from .history import History
+from .notes import accounting_notes, coverage_notes, estimation_notes, mandate_notes, strategy_notes
 from .performance import Performance, measure, sharpe_difference
 from .plan import Plan, Strategy
 from .track import Track, benchmark_track, follow
@@ -33,9 +34,7 @@ class Cell:
 class Fitted:
     """The windows' portfolios and the history they meet: all that the accounts need."""
 
-    returns: Floats  # the assets' own, even with a benchmark
-    benchmark: Floats | None
-    names: tuple[str, ...]
+    history: History
     allowed: Ints
     fits: Mapping[int, WindowFit]  # keyed by the first row that they hold, in order
     seconds: float
@@ -59,10 +58,15 @@ class Backtest:
     benchmark: Track | None
     fitted: Fitted
 
-    def with_cost(self, cost: float) -> "Backtest":
-        """The same portfolios at another cost, with no search."""
-        same = cost == self.plan.rules.cost
-        return self if same else assemble(self.fitted, self.plan.with_cost(cost))
+    def with_charges(self, cost: float, borrow_fee: float) -> "Backtest":
+        """The same portfolios at other charges, with no search."""
+        plan = self.plan.with_charges(cost, borrow_fee)
+        return self if plan == self.plan else assemble(self.fitted, plan)
+
+    @property
+    def n_eligible(self) -> Ints:
+        """At each rebalance of equal weights."""
+        return self.tracks["equal_weights"].n_held
 
     @property
     def verdict(self) -> str | None:
@@ -86,8 +90,12 @@ class Backtest:
         )
 
 
+def equally(assets: Ints) -> Decision:
+    return Decision(assets, np.full(assets.size, 1 / max(assets.size, 1)))
+
+
 def assemble(fitted: Fitted, plan: Plan) -> Backtest:
-    returns, index, fits, allowed = fitted.returns, fitted.benchmark, fitted.fits, fitted.allowed
+    history, index, fits = fitted.history, fitted.history.benchmark, fitted.fits
 
     def decisions(strategy: Strategy) -> dict[int, Decision]:
         return {s: fit.decisions[strategy] for s, fit in fits.items() if strategy in fit.decisions}
@@ -98,25 +106,28 @@ def assemble(fitted: Fitted, plan: Plan) -> Backtest:
             "No asset passes the screen on any date, so every date is skipped. Lower γ (gamma).",
             remedies=(Remedy.of("Leave the paper's protocol", paper_protocol=False),),
         )
-    followed = {s: follow(returns, plan, decisions(s), index) for s in plan.strategies}
+    followed = {s: follow(history, plan, decisions(s)) for s in plan.strategies}
     measured = {s: measure(track) if track.rows.size else None for s, track in followed.items()}
     grid = tuple(Cell(*cell, *(measured[s] for s in plan.pair(*cell))) for cell in plan.cells)
 
     tracks = {key: followed[strategy] for key, strategy in plan.headline.items()}
-    equal = Decision(allowed, np.full(allowed.size, 1 / allowed.size))
-    tracks["equal_weights"] = follow(returns, plan, dict.fromkeys(dates, equal), index)
+    equal = {
+        start: equally(np.intersect1d(fits[start].eligible, fitted.allowed)) for start in dates
+    }
+    tracks["equal_weights"] = follow(history, plan, equal)
     performance = {key: measure(track) for key, track in tracks.items()}
 
     unproven = sum(not all(d.proven for d in fit.decisions.values()) for fit in fits.values())
     notes = (
-        *coverage_notes(plan, len(returns), fits, len(dates), unproven, fitted.failure),
-        *estimation_notes(fitted.names, fits),
+        *coverage_notes(plan, len(history), fits, len(dates), unproven, fitted.failure),
+        *estimation_notes(history.names, fits),
         *strategy_notes(plan, performance),
         *mandate_notes(plan),
+        *accounting_notes(plan, history, tracks["robust"]),
     )
     return Backtest(
         plan,
-        fitted.names,
+        history.names,
         tracks,
         performance,
         grid,

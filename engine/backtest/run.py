@@ -3,17 +3,15 @@
 import os
 import threading
 import time
-from collections.abc import Callable, Sequence
+from collections.abc import Callable
 from concurrent.futures import FIRST_COMPLETED, Executor, Future, ThreadPoolExecutor, wait
 from contextlib import AbstractContextManager, ExitStack, nullcontext
 from itertools import islice, takewhile
 from typing import Any
 
-import numpy as np
-from numpy.typing import ArrayLike
-
 from ..common import EngineError, Floats
 from ..search import SERIAL_BLAS
+from .history import History
 from .holdings import carried_forward
 from .plan import Plan, Strategy
 from .result import Backtest, Fitted, assemble
@@ -34,37 +32,26 @@ class WorkersError(EngineError):
 
 
 def run_backtest(
-    returns: ArrayLike,
-    names: Sequence[str],
+    history: History,
     plan: Plan,
     *,
-    benchmark: ArrayLike | None = None,
     executor: Executor | None = None,
     workers: int = DEFAULT_WORKERS,
     cancel: threading.Event | None = None,
     progress: Progress | None = None,
     claim: Claim = nullcontext,
 ) -> Backtest:
-    """Backtest `plan` on simple returns in percent, one row per period.
-
-    With the returns of a `benchmark`, `returns` are active: each less the benchmark's.
+    """Walk `plan` forward through `history`.
 
     Windows run on `workers` local threads, or on `executor`, which should have as many. `progress`
     gets the windows done and their total, several times a second. After `cancel` is set, the result
     covers the windows finished so far. A local thread fits each window inside `claim()`, through
     which a server can ration its threads.
     """
-    table = np.asarray(returns, dtype=np.float64)
-    if table.ndim != 2 or table.shape[1] != len(names) or not np.isfinite(table).all():
-        raise EngineError("Returns must be finite, with a column for each asset name.")
-    index = None if benchmark is None else np.asarray(benchmark, dtype=np.float64)
-    if index is not None and (index.shape != (len(table),) or not np.isfinite(index).all()):
-        raise EngineError("The benchmark needs a finite return for each row.")
-    own = table if index is None else table + index[:, None]
     if workers < 1:
         raise EngineError("A backtest needs at least 1 worker.")
-    starts = plan.rules.starts(len(table))
-    allowed = plan.allowed_assets(names)
+    starts = plan.rules.starts(len(history))
+    allowed = plan.allowed_assets(history.names)
     for warm_up in plan.kernels:
         warm_up()
 
@@ -76,10 +63,10 @@ def run_backtest(
             executor = stack.enter_context(_LocalThreads(workers, claim))
             halt = threading.Event()  # it cannot be sent to another process
             stack.callback(halt.set)
-        windows = _Windows(table, tuple(names), plan, executor, workers, halt, cancel, progress)
+        windows = _Windows(history, plan, executor, workers, halt, cancel, progress)
         try:
             if plan.sequential:
-                windows.fit_in_order(plan.time_limit, own)
+                windows.fit_in_order(plan.time_limit)
             else:
                 windows.fit_within(plan.time_limit)
         except WorkersError as error:
@@ -88,7 +75,7 @@ def run_backtest(
     if not fits:
         raise EngineError(failure or "The backtest was cancelled before its first window was done.")
     seconds = time.perf_counter() - began
-    return assemble(Fitted(own, index, tuple(names), allowed, fits, seconds, failure), plan)
+    return assemble(Fitted(history, allowed, fits, seconds, failure), plan)
 
 
 class _LocalThreads(ThreadPoolExecutor):
@@ -107,8 +94,7 @@ class _LocalThreads(ThreadPoolExecutor):
 class _Windows:
     def __init__(
         self,
-        returns: Floats,
-        names: tuple[str, ...],
+        history: History,
         plan: Plan,
         executor: Executor,
         workers: int,
@@ -116,7 +102,7 @@ class _Windows:
         cancel: threading.Event | None,
         progress: Progress | None,
     ) -> None:
-        self._returns, self._names, self._plan = returns, names, plan
+        self._history, self._plan = history, plan
         self._executor, self._workers = executor, workers
         self._halt, self._cancel, self._progress = halt, cancel or threading.Event(), progress
         self.fits: dict[int, WindowFit] = {}
@@ -124,7 +110,7 @@ class _Windows:
     def fit_within(self, time_limit: float) -> None:
         """Give every window an equal share, then what is left over to those that ran out."""
         deadline, last_share = time.perf_counter() + time_limit, -1.0
-        pending = list(self._plan.rules.starts(len(self._returns)))
+        pending = list(self._plan.rules.starts(len(self._history)))
         while pending and not self._cancel.is_set():
             left = max(deadline - time.perf_counter(), 0)
             share = left * min(self._workers / len(pending), 1)
@@ -136,18 +122,17 @@ class _Windows:
                 share,
             )
 
-    def fit_in_order(self, time_limit: float, own_returns: Floats) -> None:
+    def fit_in_order(self, time_limit: float) -> None:
         """Each window trades from the last one's holdings, on an equal share of the time left."""
-        deadline, hold = time.perf_counter() + time_limit, self._plan.rules.hold
-        starts = self._plan.rules.starts(len(self._returns))
+        deadline = time.perf_counter() + time_limit
+        starts = self._plan.rules.starts(len(self._history))
         held: dict[Strategy, Floats] = {}
         for done, start in enumerate(starts):
             share = max(deadline - time.perf_counter(), 0) / (len(starts) - done)
             self._fit([start], share, held, done, len(starts))
             if self._cancel.is_set():
                 return
-            rows = own_returns[start : start + hold]
-            held = carried_forward(held, self.fits[start], rows, self._plan)
+            held = carried_forward(held, self.fits[start], self._history, start, self._plan)
 
     def _fit(
         self,
@@ -164,9 +149,9 @@ class _Windows:
             while done < len(starts) and not self._cancel.is_set():
                 # A short queue keeps the workers busy without copying every window at once.
                 for start in islice(waiting, 2 * self._workers - len(running)):
-                    past = self._returns[start - self._plan.rules.window : start]
+                    past = self._history.before(start, self._plan.rules.window)
                     task = self._executor.submit(
-                        fit_window, past, self._names, self._plan, seconds, self._halt, held
+                        fit_window, past, self._history.names, self._plan, seconds, self._halt, held
                     )
                     running[task] = start
                 finished = wait(running, POLL_SECONDS, FIRST_COMPLETED).done

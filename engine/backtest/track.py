@@ -3,12 +3,22 @@
 from collections.abc import Mapping
 from dataclasses import dataclass, replace
 from functools import cached_property
+from typing import NamedTuple
 
 import numpy as np
 
-from ..common import Floats, Ints
+from ..common import Flags, Floats, Ints
+from .history import History
 from .plan import Plan
 from .window import Decision
+
+
+class Exit(NamedTuple):
+    """A holding that was sold because its prices stopped."""
+
+    row: int  # the first without a return
+    asset: int
+    weight: float  # on the eve of that row
 
 
 @dataclass(frozen=True, eq=False)
@@ -23,6 +33,7 @@ class Track:
     traded: Floats  # before each row, as a fraction of wealth
     ruined: bool
     benchmark: Floats | None = None  # its return in each of those rows, in percent
+    exits: tuple[Exit, ...] = ()
 
     @property
     def total(self) -> Floats:
@@ -61,23 +72,25 @@ class Track:
         return np.bincount(period, self.excess) / np.bincount(period) * self.plan.periods_per_year
 
     @property
+    def answered(self) -> Flags:
+        """The holding periods with a promise. Under a mandate, an infeasible one makes none."""
+        mandate = self.plan.constraints.mandate
+        return np.array([decision.feasible or not mandate for decision in self.decisions])
+
+    @property
     def running_totals(self) -> tuple[Floats, Floats]:
-        """The promised and the realised return above cash, summed row by row, in percent."""
-        promised = np.repeat(self.promised, self.plan.rules.hold)[: self.rows.size]
-        return np.cumsum(promised) / self.plan.periods_per_year, np.cumsum(self.excess)
+        """The promised and the realised return above cash, summed over the `answered` rows."""
+        periods = np.arange(self.rows.size) // self.plan.rules.hold
+        promised, counted = self.promised[periods], self.answered[periods]
+        return np.cumsum(promised) / self.plan.periods_per_year, np.cumsum(self.excess * counted)
 
 
-def follow(
-    returns: Floats, plan: Plan, decisions: Mapping[int, Decision], benchmark: Floats | None = None
-) -> Track:
-    """Trade into each decision at its row, which is its key, starting from cash.
-
-    `returns` are the assets' own, even with a `benchmark`.
-    """
-    hold, rate = plan.rules.hold, _cash_rate(plan)
-    held, next_row = np.zeros(returns.shape[1]), 0
+def follow(history: History, plan: Plan, decisions: Mapping[int, Decision]) -> Track:
+    """Trade into each decision at its row, which is its key, starting from cash."""
+    hold, rate, benchmark = plan.rules.hold, _cash_rate(plan), history.benchmark
+    held, next_row = np.zeros(len(history.names)), 0
     rows, excess, traded = [np.zeros(0, dtype=np.int64)], [np.zeros(0)], [np.zeros(0)]
-    ruined, followed = False, []
+    ruined, followed, exits = False, [], list[Exit]()
     for start, wanted in decisions.items():
         decision = kept_if_infeasible(wanted, held if start == next_row else 0 * held, plan)
         followed.append(decision)
@@ -85,9 +98,8 @@ def follow(
         target[decision.assets] = decision.weights
         # Over skipped dates nothing is held, so everything is sold and bought anew.
         change = np.abs(target - held) if start == next_row else np.abs(target) + np.abs(held)
-        moves = returns[start : start + hold, decision.assets] / 100
-        gain, trades, last = _hold(moves, decision.weights, rate, plan.rules.drift)
-        trades[0] = change.sum()
+        gain, trades, last, left = _hold(history, start, decision, plan)
+        trades[0] += change.sum()
         gain -= plan.rules.cost / 1e4 * trades * np.maximum(1 + rate + gain, 0)
 
         losses = np.flatnonzero(1 + rate + gain <= 0)
@@ -96,6 +108,7 @@ def follow(
         rows.append(start + np.arange(length))
         excess.append(100 * np.maximum(gain[:length], -1 - rate))
         traded.append(trades[:length])
+        exits += [each for each in left if each.row < start + length]
         if ruined:
             break
         held, next_row = target, start + hold
@@ -107,14 +120,16 @@ def follow(
     if index is not None:
         gains += 100 * rate - index
     trading = np.concatenate(traded)
-    return Track(plan, starts, tuple(followed), held_rows, gains, trading, ruined, index)
+    return Track(
+        plan, starts, tuple(followed), held_rows, gains, trading, ruined, index, tuple(exits)
+    )
 
 
 def benchmark_track(benchmark: Floats, beside: Track) -> Track:
     """The benchmark itself, free of costs, on the rows of another track."""
     nothing = np.zeros(beside.rows.size)
     index = benchmark[beside.rows]
-    return replace(beside, excess=nothing, traded=nothing, ruined=False, benchmark=index)
+    return replace(beside, excess=nothing, traded=nothing, ruined=False, benchmark=index, exits=())
 
 
 def kept_if_infeasible(decision: Decision, held: Floats, plan: Plan) -> Decision:
@@ -125,10 +140,10 @@ def kept_if_infeasible(decision: Decision, held: Floats, plan: Plan) -> Decision
     return replace(decision, assets=assets, weights=held[assets])
 
 
-def drifted(decision: Decision, returns: Floats, plan: Plan) -> Floats:
-    """Every asset's weight after `decision` is held through these rows."""
-    weights, moves = np.zeros(returns.shape[1]), returns[:, decision.assets] / 100
-    weights[decision.assets] = _hold(moves, decision.weights, _cash_rate(plan), plan.rules.drift)[2]
+def drifted(decision: Decision, history: History, start: int, plan: Plan) -> Floats:
+    """Every asset's weight after `decision` is held from row `start`."""
+    weights = np.zeros(len(history.names))
+    weights[decision.assets] = _hold(history, start, decision, plan)[2]
     return weights
 
 
@@ -137,20 +152,40 @@ def _cash_rate(plan: Plan) -> float:
 
 
 def _hold(
-    moves: Floats, weights: Floats, rate: float, drift: bool
-) -> tuple[Floats, Floats, Floats]:
-    """Each row's excess return, the trades that precede it, and the weights after the last row."""
+    history: History, start: int, decision: Decision, plan: Plan
+) -> tuple[Floats, Floats, Floats, list[Exit]]:
+    """Each row's excess return and the trades that precede it, the last weights, and the exits.
+
+    A holding is sold at its first missing return, and is cash from then on.
+    """
+    rules, rate, weights = plan.rules, _cash_rate(plan), decision.weights
+    moves = history.own[start : start + rules.hold, decision.assets] / 100
+    gone = np.logical_or.accumulate(np.isnan(moves), axis=0)
+    leaving = np.flatnonzero(gone[-1])
+    sold_at, kept = gone[:, leaving].argmax(axis=0), np.ones(len(leaving))
+    if leaving.size:
+        ended = history.ends[decision.assets[leaving]] <= start + sold_at  # and not only suspended
+        kept += ended * rules.delisting_return / 100
+        moves[gone] = rate
+        moves[sold_at, leaving] = kept * (1 + rate) - 1
     trades = np.zeros(len(moves))
-    if drift:
+    if rules.drift:
         positions = weights * np.cumprod(1 + moves, axis=0)
         cash = (1 - weights.sum()) * (1 + rate) ** np.arange(1, len(moves) + 1)
         after = _shares(positions, positions.sum(axis=1) + cash)
-        gain = (np.vstack([weights, after[:-1]]) * (moves - rate)).sum(axis=1)
+        before = np.vstack([weights, after[:-1]])
+        gain = (before * (moves - rate)).sum(axis=1)
     else:
-        gain = (moves - rate) @ weights
+        before, gain = np.broadcast_to(weights, moves.shape), (moves - rate) @ weights
         after = _shares(weights * (1 + moves), 1 + rate + gain)
-        trades[1:] = np.abs(weights - after[:-1]).sum(axis=1)
-    return gain, trades, after[-1]
+        trades[1:] = (np.abs(weights - after[:-1]) * ~gone[1:]).sum(axis=1)
+    sold = before[sold_at, leaving]
+    np.add.at(trades, sold_at, np.abs(sold) * kept)
+    gain += (
+        rules.borrow_fee / 100 / plan.periods_per_year * (before.clip(max=0) * ~gone).sum(axis=1)
+    )
+    exits = map(Exit, (start + sold_at).tolist(), decision.assets[leaving].tolist(), sold.tolist())
+    return gain, trades, after[-1] * ~gone[-1], sorted(exits)
 
 
 def _shares(positions: Floats, wealth: Floats) -> Floats:

@@ -32,6 +32,7 @@ class WindowFit:
     """A strategy that skips this date has no decision."""
 
     decisions: dict[Strategy, Decision]
+    eligible: Ints  # the assets with a return in every row of the window
     constant: tuple[int, ...] = ()  # assets left out because their returns never changed
     shrunk: bool = False  # the chosen covariance was singular
     cut_short: bool = False  # more time could change a decision
@@ -52,18 +53,25 @@ def fit_window(
 
     `held` has the weights that each strategy trades from, once it has bought anything.
     """
-    moving = ~never_changes(past)
-    columns, constant = np.flatnonzero(moving), tuple(np.flatnonzero(~moving).tolist())
-    market = _estimate(past[:, columns], [names[i] for i in columns.tolist()], plan)
+    listed = np.isfinite(past).all(axis=0)
+    still = listed & never_changes(past)
+    moving, eligible = listed & ~still, np.flatnonzero(listed)
+    columns, constant = np.flatnonzero(moving), tuple(np.flatnonzero(still).tolist())
+    rows = past.take(columns, axis=1)
+    market = _estimate(rows, [names[i] for i in columns.tolist()], plan)
     if market is None:
         dated = () if plan.rules.skip_empty else plan.strategies
-        return WindowFit(dict.fromkeys(dated, _INFEASIBLE), constant)
+        return WindowFit(dict.fromkeys(dated, _INFEASIBLE), eligible, constant)
 
     for warm_up in plan.kernels:
         warm_up()  # on a remote worker, before the clock starts
     base = plan.constraints.among(names, columns)
-    limits = {s: _trading_from((held or {}).get(s), base, names, moving) for s in plan.strategies}
-    problems = _problems(market, plan, {s: each for s, each in limits.items() if each is not None})
+    # What is no longer eligible has to be sold, and that uses up no limit on trading.
+    owned = {strategy: weights * listed for strategy, weights in (held or {}).items()}
+    limits = {s: _trading_from(owned.get(s), base, names, moving) for s in plan.strategies}
+    problems = _problems(
+        rows, market, plan, {s: each for s, each in limits.items() if each is not None}
+    )
     deadline, cut_short = time.perf_counter() + seconds, False
     decisions = {strategy: _INFEASIBLE for strategy, each in limits.items() if each is None}
     for done, (constraints, strategies) in enumerate(problems):
@@ -73,7 +81,7 @@ def fit_window(
         for strategy, (decision, final) in zip(strategies, answers, strict=True):
             decisions[strategy] = replace(decision, assets=columns[decision.assets])
             cut_short |= not final
-    return WindowFit(decisions, constant, market.covariance_replaced, cut_short)
+    return WindowFit(decisions, eligible, constant, market.covariance_replaced, cut_short)
 
 
 def _estimate(past: Floats, names: Sequence[str], plan: Plan) -> Market | None:
@@ -101,14 +109,16 @@ def _trading_from(
 
 
 def _problems(
-    market: Market, plan: Plan, limits: Mapping[Strategy, Constraints]
+    rows: Floats, market: Market, plan: Plan, limits: Mapping[Strategy, Constraints]
 ) -> list[tuple[Constraints, dict[Strategy, Setting]]]:
     """The strategies with this window's settings, gathered into those that one search answers."""
     problems: dict[Hashable, tuple[Constraints, dict[Strategy, Setting]]] = {}
     for strategy, base in limits.items():
         # Figures are derived at the plan's own size, so that all its strategies share them.
         like = replace(plan.setting, model=strategy.setting.model)
-        setting = replace(strategy.setting, model=strategy.derived.model(market, base, like))
+        own = strategy.derived.setting(rows, market, base, like)
+        beta = own.beta if strategy.derived.beta else strategy.setting.beta
+        setting = replace(strategy.setting, model=own.model, beta=beta)
         allowed = base
         if strategy.screen is not None:
             gamma = setting.model.gamma if strategy.derived.gamma else strategy.screen

@@ -5,6 +5,7 @@ from .estimation import MEANS, MIN_PERIODS, Estimator, estimate_market, needs_hi
 from .factors import Factors
 from .market import Market
 from .max_sharpe import best_direction, correlation_factors, factor_direction, tangency
+from .means import View
 from .moments import market_from_moments
 from .units import Per, periods_in, scale_rate, scale_root
 
@@ -16,6 +17,7 @@ __all__ = [
     "Factors",
     "Market",
     "Per",
+    "View",
     "best_direction",
     "correlation_factors",
     "estimate_market",

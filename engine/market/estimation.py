@@ -4,17 +4,18 @@ import math
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, replace
 
+import numpy as np
 from numpy.typing import ArrayLike
 
 from ..common import NO_FIGURES, EngineError, Floats, FrozenMap, Remark, Remedy, frozen
 from .covariance import estimate_covariance
 from .labels import Names, align, read_labelled
 from .market import Market
-from .means import shrink_means, shrinkage_note
+from .means import View, equal_sharpe_means, implied_means, shrink_means, shrinkage_note, with_views
 from .moments import market_from_moments
 
 MIN_PERIODS = 3
-MEANS = ("sample", "shrunk", "given")
+MEANS = ("sample", "shrunk", "implied", "equal-sharpe", "given")
 
 
 @dataclass(frozen=True)
@@ -22,7 +23,8 @@ class Estimator:
     """Every choice about estimates. The market, each held-out fit and each window use one alike.
 
     Figures are in percent per unit of time, which is `periods_per_unit` rows. `given_means` are the
-    total returns that the mean "given" takes.
+    total returns that the mean "given" takes. The mean "implied" gives the `market_weights`, or
+    else equal ones, the `premium` above cash. `views` move whichever means are chosen.
     """
 
     risk_free: float = 0.0
@@ -30,6 +32,9 @@ class Estimator:
     covariance: str = "sample"
     mean: str = "sample"
     given_means: FrozenMap = NO_FIGURES
+    market_weights: FrozenMap = NO_FIGURES
+    premium: float = 0.0
+    views: tuple[View, ...] = ()
 
     def __post_init__(self) -> None:
         if not 0 < self.periods_per_unit < math.inf:
@@ -54,7 +59,7 @@ class Estimator:
         return self._with_means(replace(market, risk_free=self.risk_free))
 
     def from_moments(self, mean: Floats, covariance: Floats, names: Sequence[str]) -> Market:
-        """From moments per period. Only the mean "sample" uses `mean`, which may then be NaN."""
+        """From moments per period. `mean` may be NaN unless the estimator `reads_means`."""
         if self.covariance != "sample":
             raise needs_history(
                 f"The {self.covariance} covariance",
@@ -65,32 +70,59 @@ class Estimator:
                 "Shrinking the means", Remedy.of("Use the file's means", mean="sample")
             )
         periods = self.periods_per_unit
-        stated = periods * mean if self.mean == "sample" else [0.0] * len(names)
+        stated = periods * mean if self.reads_means else [0.0] * len(names)
         market = market_from_moments(stated, periods * covariance, names, risk_free=self.risk_free)
         return self._with_means(replace(market, periods_per_unit=periods))
 
+    @property
+    def reads_means(self) -> bool:
+        return self.mean not in ("given", "implied")
+
     def _with_means(self, market: Market) -> Market:
+        prior = self._with_prior(market)
+        return _with_excess(prior, with_views(prior, self.views)) if self.views else prior
+
+    def _with_prior(self, market: Market) -> Market:
         if self.mean == "given":
             return replace(market, mean=frozen(_given(self.given_means, market.names)))
-        if self.mean == "sample":
-            return market
-        years = (market.n_periods or 0) / self.periods_per_unit
-        excess, weight = shrink_means(market.excess_mean, market.covariance, years)
-        return replace(
-            market,
-            mean=frozen(excess + self.risk_free),
-            mean_shrinkage=weight,
-            notes=(*market.notes, Remark(shrinkage_note(weight))),
-        )
+        if self.mean == "equal-sharpe":
+            return _with_excess(market, equal_sharpe_means(market))
+        if self.mean == "implied":
+            weights = np.array([self.market_weights.get(name, 0.0) for name in market.names])
+            weights = weights if weights.any() else np.ones(market.n_assets)
+            return _with_excess(market, implied_means(market.covariance, weights, self.premium))
+        if self.mean == "shrunk":
+            length = (market.n_periods or 0) / self.periods_per_unit
+            excess, weight = shrink_means(market.excess_mean, market.covariance, length)
+            notes = (*market.notes, Remark(shrinkage_note(weight)))
+            return replace(_with_excess(market, excess), mean_shrinkage=weight, notes=notes)
+        return market
+
+    @property
+    def hindsight(self) -> str | None:
+        """What a test on history should say of the figures that it was given."""
+        if self.mean == "implied" and self.market_weights:
+            return (
+                "The market weights are today's, so they know which assets grew: that is hindsight."
+            )
+        return None
 
     def require_no_hindsight(self, tested: str) -> None:
         """`tested` follows "cannot be", as "backtested" does."""
-        if self.mean == "given":
+        if self.mean == "given" or self.views:
+            what, remedy = "Your views", Remedy.of("Leave out the views", view=None)
+            if self.mean == "given":
+                what = "Your own expected returns"
+                remedy = Remedy.of("Use the sample means", mean="sample")
             raise EngineError(
-                f"Your own expected returns cannot be {tested}: they were written with this "
-                "history known, so every fit would see its future.",
-                Remedy.of("Use the sample means", mean="sample"),
+                f"{what} cannot be {tested}: they were written with this history known, so every "
+                "fit would see its future.",
+                remedy,
             )
+
+
+def _with_excess(market: Market, excess: Floats) -> Market:
+    return replace(market, mean=frozen(excess + market.risk_free))
 
 
 def needs_history(purpose: str, remedy: Remedy) -> EngineError:
@@ -112,13 +144,17 @@ def estimate_market(
 
     `risk_free` and the result are per unit of time: pass `periods_per_unit=252` to work per year
     with daily rows. `returns` is rows × N, and the columns of a DataFrame name the assets.
-    `covariance` names the estimator. `mean` is "sample", "shrunk", or your own N expected total
-    returns per unit of time, in order or by name.
+    `covariance` names the estimator. `mean` is "sample", "shrunk", "equal-sharpe", or your own N
+    expected total returns per unit of time, in order or by name.
 
     >>> estimate_market([[1, 0], [2, 3], [0, 3]], ["A", "B"], periods_per_unit=12).mean.tolist()
     [12.0, 24.0]
     """
     if isinstance(mean, str):
+        if mean not in (plain := ("sample", "shrunk", "equal-sharpe")):
+            raise EngineError(
+                f"Unknown mean {mean!r}. Choose from {', '.join(plain)}, or pass expected returns."
+            )
         return Estimator(risk_free, periods_per_unit, covariance, mean).fit(returns, names)
     market = Estimator(risk_free, periods_per_unit, covariance).fit(returns, names)
     return replace(market, mean=frozen(_given(mean, market.names)))

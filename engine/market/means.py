@@ -1,8 +1,13 @@
-"""Shrinking the mean returns, which are the noisiest part of a market."""
+"""Mean returns, the noisiest part of a market: shrinking them, implying them, and adding views."""
 
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+import numpy as np
 from scipy.linalg import cho_factor, cho_solve
 
-from ..common import Floats
+from ..common import EngineError, Floats, FrozenMap
+from .market import Market
 
 
 def shrink_means(excess: Floats, covariance: Floats, length: float) -> tuple[Floats, float]:
@@ -31,4 +36,47 @@ def shrinkage_note(weight: float) -> str:
         )
     return (
         f"The means were shrunk {weight:.0%} of the way to those that make equal weights optimal."
+    )
+
+
+def implied_means(covariance: Floats, weights: Floats, premium: float) -> Floats:
+    """The excess means at which the market's `weights` are optimal, and earn `premium`."""
+    exposure = covariance @ weights
+    return premium * weights.sum() * exposure / float(weights @ exposure)
+
+
+def equal_sharpe_means(market: Market) -> Floats:
+    """Excess means whose best portfolio is the most diversified one."""
+    return market.volatility * float(market.asset_sharpe.mean())
+
+
+@dataclass(frozen=True)
+class View:
+    """That a sum of assets' total returns, each times its coefficient, has the mean `value`."""
+
+    coefficients: FrozenMap
+    value: float
+    confidence: float = 0.5  # from 0, which ignores it, to 1, which makes it hold exactly
+
+    def __post_init__(self) -> None:
+        if not any(self.coefficients.values()):
+            raise EngineError("A view's assets cancel out. Give each asset once.")
+        if not (0 <= self.confidence <= 1 and abs(self.value) < 1e12):
+            raise EngineError("A view needs an ordinary return, and a confidence of 0 to 100%.")
+
+
+def with_views(market: Market, views: Sequence[View]) -> Floats:
+    """Black and Litterman's posterior excess means, with the market's own as the prior."""
+    held = [view for view in views if view.confidence > 0]
+    if not held:
+        return market.excess_mean
+    picks = np.array([[view.coefficients.get(name, 0.0) for name in market.names] for view in held])
+    values = np.array([view.value for view in held]) - market.risk_free * picks.sum(axis=1)
+    exposure = market.covariance @ picks.T
+    spread, confidence = picks @ exposure, np.array([view.confidence for view in held])
+    spread[np.diag_indices(len(held))] /= confidence  # adds Ω = p'Dp·(1 − c)/c
+    # Certain views that repeat or contradict each other are met as nearly as they can be.
+    return (
+        market.excess_mean
+        + exposure @ np.linalg.lstsq(spread, values - picks @ market.excess_mean)[0]
     )

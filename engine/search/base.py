@@ -10,7 +10,7 @@ from typing import Generic, TypeVar
 from ..common import EngineError, InfeasibleError
 from ..market import Market
 from ..problem import Constraints, Setting, SizePath, allowed_sizes
-from .lanes import Crew, Lane
+from .lanes import Crew, Lane, Stopping
 
 PathT = TypeVar("PathT", bound=SizePath, covariant=True)
 
@@ -25,7 +25,7 @@ class Search(ABC, Generic[PathT]):
 
     def __init__(self, market: Market, constraints: Constraints) -> None:
         self.market, self.constraints = market, constraints
-        self._stopping = threading.Event()
+        self._stopping = Stopping()
         self._running = threading.Lock()
         self._priorities: tuple[Setting, ...] = ()
         self._only: tuple[Setting, ...] = ()

@@ -1,6 +1,6 @@
-"""Time sharing between long jobs on a few threads, with pause and resume.
+"""Time sharing between the parts of a search on a few threads, with pause and resume.
 
-A job is a generator that yields after each short step, so pausing it loses nothing.
+Each part is a generator that yields after a short step, so pausing it loses nothing.
 """
 
 import contextlib
@@ -20,6 +20,23 @@ IDLE = -1.0
 Job = Iterator[float | None]
 
 
+POLL_SECONDS = 0.01
+
+
+class Stopping(threading.Event):
+    """The signal to stop. With no other thread to set it, a look at it can `poll` for a reason."""
+
+    poll: Callable[[], bool] | None = None
+    _polled = 0.0
+
+    def is_set(self) -> bool:
+        if self.poll is not None and time.perf_counter() > self._polled + POLL_SECONDS / 10:
+            if self.poll():
+                self.set()
+            self._polled = time.perf_counter()
+        return super().is_set()
+
+
 @dataclass(eq=False)
 class Lane:
     job: Job
@@ -31,7 +48,7 @@ class Crew:
     """One run of the lanes. It ends when all are idle, `finished()` holds or `stopping` is set."""
 
     def __init__(
-        self, lanes: Sequence[Lane], finished: Callable[[], bool], stopping: threading.Event
+        self, lanes: Sequence[Lane], finished: Callable[[], bool], stopping: Stopping
     ) -> None:
         self._lanes, self._finished, self._stopping = lanes, finished, stopping
         self._changed = threading.Condition()
@@ -41,23 +58,31 @@ class Crew:
         self._error: BaseException | None = None
 
     def run(self, threads: int, background: bool, should_stop: Callable[[], bool]) -> None:
+        self._stopping.clear()
+        with SERIAL_BLAS:
+            if threads <= 1 and not background:  # a thread would cost more than a small search
+                self._stopping.poll = should_stop
+                self._work(background)
+                self._stopping.poll = None
+            else:
+                self._run_aside(threads, background, should_stop)
+        if self._error is not None:
+            raise self._error
+
+    def _run_aside(self, threads: int, background: bool, should_stop: Callable[[], bool]) -> None:
         workers = [
             threading.Thread(target=self._work, args=(background,), name="search", daemon=True)
             for _ in range(max(threads, 1))
         ]
-        self._stopping.clear()
-        with SERIAL_BLAS:
+        for worker in workers:
+            worker.start()
+        try:
+            while not (self._stopping.wait(POLL_SECONDS) or should_stop()):
+                pass
+        finally:
+            self._stop()
             for worker in workers:
-                worker.start()
-            try:
-                while not (self._stopping.wait(0.01) or should_stop()):
-                    pass
-            finally:
-                self._stop()
-                for worker in workers:
-                    worker.join()
-        if self._error is not None:
-            raise self._error
+                worker.join()
 
     def _stop(self) -> None:
         with self._changed:

@@ -34,7 +34,7 @@ class SizeEvidence:
 
     @property
     def shortfall(self) -> float:
-        """The γ that this history asked for."""
+        """The mean ratio of the fits on their own rows, less the held-out one."""
         return max(self.fitted - self.held_out, 0.0)
 
     def rescaled(self, factor: float) -> "SizeEvidence":
@@ -56,6 +56,7 @@ class Evidence:
     equal_weights_error: float
     like_equal_weights: bool  # the best size cannot be told from them
     proven: bool  # of the absent sizes too
+    equal_weights_volatility: float
 
     @property
     def best(self) -> SizeEvidence | None:
@@ -77,6 +78,7 @@ class Evidence:
             sizes=tuple(each.rescaled(factor) for each in self.sizes),
             equal_weights=scale_root(self.equal_weights, factor),
             equal_weights_error=scale_root(self.equal_weights_error, factor),
+            equal_weights_volatility=scale_root(self.equal_weights_volatility, factor),
         )
 
 
@@ -86,8 +88,12 @@ def weigh_evidence(
     fits: Sequence[Fit],
     setting: Setting,
     sizes: Iterable[int],
+    only_held: bool = False,
 ) -> Evidence:
-    """Hold each fit's portfolios through its own run, and join the runs."""
+    """Hold each fit's portfolios through its own run, and join the runs.
+
+    `only_held` leaves out the sizes that no fit holds, whose figures are those of a smaller one.
+    """
     periods = procedure.estimator.periods_per_unit
     excess = returns - procedure.estimator.risk_free / periods
     runs = [excess[fit.fold.run].take(fit.fold.columns, axis=1) for fit in fits]
@@ -98,8 +104,8 @@ def weigh_evidence(
         with SERIAL_BLAS:  # threads make thousands of small solves many times slower
             weights = [fit.weights(setting, size) for fit in fits]
         fitted = [fit.sharpe(size) for fit, x in zip(fits, weights, strict=True) if x is not None]
-        if fitted:
-            joined = np.concatenate(list(map(_earned, fits, runs, weights)))
+        if fitted and not (only_held and all(fit.n_held(size) < size for fit in fits)):
+            joined = np.concatenate(list(map(earned, fits, runs, weights)))
             sharpe, noise[size] = sharpe_with_influence(joined)
             error, risk = standard_error(noise[size]), float(joined.std(ddof=1))
             in_sample = scale_root(float(np.mean(fitted)), 1 / periods)
@@ -118,12 +124,16 @@ def weigh_evidence(
 
         found = [replace(each, like_best=alike(each.held_out, noise[each.size])) for each in found]
         like_equal = alike(equal, equal_noise)
-    per_period = Evidence(tuple(found), equal, standard_error(equal_noise), like_equal, all_proven)
+    error, risk = (
+        standard_error(equal_noise),
+        float((excess @ allowed).std(ddof=1) / max(allowed.sum(), 1)),
+    )
+    per_period = Evidence(tuple(found), equal, error, like_equal, all_proven, risk)
     return per_period.rescaled(periods)
 
 
-def _earned(fit: Fit, excess: Floats, weights: Floats | None) -> Floats:
-    """Each row's return above cash. Trading costs what it did in the fit."""
+def earned(fit: Fit, excess: Floats, weights: Floats | None) -> Floats:
+    """Each row's return above cash, from those of the fold's assets, less its trading cost."""
     if weights is None:
         return np.zeros(len(excess))
     market = fit.fold.market

@@ -45,17 +45,20 @@ class Procedure:
         self.estimator.require_no_hindsight("validated on history")
 
     def fold(self, returns: Floats, run: slice, setting: Setting) -> Fold:
+        """The problem as it looks without the rows of `run`."""
         rest = np.delete(returns, run, axis=0)
-        columns = np.flatnonzero(~never_changes(rest))
+        columns = np.flatnonzero(np.isfinite(rest).all(axis=0) & ~never_changes(rest))
         if columns.size == 0:
             raise EngineError(
                 f"No return changes outside rows {run.start + 1} to {run.stop}, so those cannot be "
                 "held out. Use a longer history."
             )
-        names = [self.names[i] for i in columns.tolist()]
-        market = self.estimator.fit(rest.take(columns, axis=1), names)
-        constraints = self.constraints.among(self.names, columns)
-        model = self.derived.model(market, constraints, setting)
+        rows, names = rest.take(columns, axis=1), [self.names[i] for i in columns.tolist()]
+        market, constraints = (
+            self.estimator.fit(rows, names),
+            self.constraints.among(self.names, columns),
+        )
+        model = self.derived.setting(rows, market, constraints, setting).model
         if self.screen_gamma is not None:
             gamma = model.gamma if self.derived.gamma else self.screen_gamma
             constraints = constraints.screened(market, gamma)

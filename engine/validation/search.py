@@ -35,6 +35,9 @@ class Fit:
         weights = self.path.weights(size, setting.model)
         return weights if weights.any() else None
 
+    def n_held(self, size: int) -> int:
+        return len(self.path.supports[min(size, self.path.max_size)])
+
     def sharpe(self, size: int) -> float:
         return float(self.path.sharpe[min(size, self.path.max_size)])
 

@@ -2,23 +2,27 @@
 
 from .asset_table import Assets
 from .assets import AssetOptions
-from .backtest import BacktestOptions
+from .backtest import BacktestOptions, WalkOptions
 from .choices import Choices
+from .comparison import ComparisonOptions, SavedRecipe
 from .declaration import Option, Options, Scaling
 from .goal import GoalOptions, ModelName
 from .kinds import LARGEST_FIGURE, MOST_HOLDINGS, Figure, Figures, Kind, Names, OneOf, Switch
 from .mandate import LARGEST_PERCENT, AssetTableOption, GroupLimit, MandateOptions
-from .market import MarketOptions
+from .market import USUAL_PREMIUM, MarketOptions
+from .views import StatedView, Views
 
 __all__ = [
     "LARGEST_FIGURE",
     "LARGEST_PERCENT",
     "MOST_HOLDINGS",
+    "USUAL_PREMIUM",
     "AssetOptions",
     "AssetTableOption",
     "Assets",
     "BacktestOptions",
     "Choices",
+    "ComparisonOptions",
     "Figure",
     "Figures",
     "GoalOptions",
@@ -31,6 +35,10 @@ __all__ = [
     "OneOf",
     "Option",
     "Options",
+    "SavedRecipe",
     "Scaling",
+    "StatedView",
     "Switch",
+    "Views",
+    "WalkOptions",
 ]

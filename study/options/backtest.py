@@ -2,7 +2,7 @@
 
 from dataclasses import dataclass
 
-from engine.backtest import BETAS, GAMMAS, MOST_COST
+from engine.backtest import BETAS, GAMMAS, MOST_COST, MOST_FEE
 
 from .declaration import Options, Scaling, option
 from .kinds import Figure, Figures, Switch, Whole
@@ -11,23 +11,52 @@ MOST_SECONDS = 600
 
 
 @dataclass(frozen=True, kw_only=True)
-class BacktestOptions(Options):
-    """A length that is None follows the frequency of the data."""
+class WalkOptions(Options):
+    """How any walk forward goes. A length that is None follows the frequency of the data."""
 
     window: int | None = option(
         None, Whole(1), Scaling.NONE, "rows to estimate from (daily default: 252)", metavar="ROWS"
     )
     hold: int | None = option(
-        None, Whole(1), Scaling.NONE, "rows between rebalances (daily default: 21)", metavar="ROWS"
+        None,
+        Whole(1),
+        Scaling.NONE,
+        "rows between rebalances (daily default: 21, and 63 in `compare`)",
+        metavar="ROWS",
     )
-    cost: float = option(
-        0.0,
+    cost: float | None = option(
+        None,
         Figure(0, MOST_COST),
         Scaling.NONE,
         "basis points of the value traded that the accounts are charged; the optimiser heeds "
-        "--trade-cost instead (default: 0)",
+        "--trade-cost instead (default: 0, and 10 in `compare`)",
         metavar="BPS",
     )
+    borrow_fee: float = option(
+        0.0,
+        Figure(0, MOST_FEE),
+        Scaling.NONE,
+        "percent a year of the value sold short, whatever --per is (default: 0)",
+        metavar="PERCENT",
+    )
+    changing_universe: bool = option(
+        False,
+        Switch(),
+        Scaling.NONE,
+        "cut no row for assets that list late or leave: each window chooses among those that have "
+        "a return in all of its rows",
+    )
+    delisting_return: float = option(
+        0.0,
+        Figure(-100, MOST_FEE),
+        Scaling.NONE,
+        "with that, the return on the last price of a holding whose prices end (default: 0)",
+        metavar="PERCENT",
+    )
+
+
+@dataclass(frozen=True, kw_only=True)
+class BacktestOptions(WalkOptions):
     paper_protocol: bool = option(
         False,
         Switch(),

@@ -22,6 +22,8 @@ class Scaling(Enum):
             return value
         if isinstance(value, tuple):
             return tuple(self.apply(each, factor) for each in value)
+        if hasattr(value, "rescaled"):
+            return value.rescaled(factor)
         return scale_rate(value, factor) if self is Scaling.RATE else scale_root(value, factor)
 
 

@@ -19,10 +19,12 @@ COLUMNS = {
     "sharpe_error": "Standard error (of the Sharpe ratio)",
     "mean_excess_return": "Mean return above cash (% a year)",
     "promised_excess_return": "Promised worst case (% a year)",
+    "realised_excess_return": "Realised in the same windows (% a year)",
     "promises_kept": "Share of periods that reached it (0 to 1)",
     "compound_return": "Compound return (% a year)",
     "volatility": "Volatility (% a year)",
     "max_drawdown": "Worst drawdown (%)",
+    "expected_shortfall": "Expected shortfall (% a row)",
     "turnover": "Turnover (× wealth a year)",
     "mean_leverage": "Mean leverage (× wealth)",
     "max_leverage": "Greatest leverage (× wealth)",
@@ -185,6 +187,19 @@ def weights_table(backtest: Backtest, table: ReturnsTable) -> pd.DataFrame:
     return pd.DataFrame(
         rows, columns=["Strategy", "Held from", "Asset", "Weight (fraction of wealth)"]
     )
+
+
+def exits_table(backtest: Backtest, table: ReturnsTable) -> pd.DataFrame:
+    """The robust strategy's holdings that were sold because their prices stopped."""
+    rows = [
+        (backtest.names[each.asset], _when(table, each.row - 1), 100 * each.weight)
+        for each in backtest.tracks["robust"].exits
+    ]
+    return pd.DataFrame(rows, columns=["Asset", "Last price", "Weight then (%)"])
+
+
+def _when(table: ReturnsTable, row: int) -> str:
+    return f"row {row + 1}" if table.dates is None else f"{table.dates[row]:%Y-%m-%d}"
 
 
 def grid_table(backtest: Backtest, units: Units) -> pd.DataFrame:

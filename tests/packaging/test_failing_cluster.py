@@ -3,7 +3,7 @@
 import pytest
 
 from commands import cluster
-from engine.backtest import run_backtest
+from tests.engine.backtest.plain import run_backtest
 from tests.engine.backtest.test_backtest import NAMES, PLAN, history, holdings
 
 distributed = pytest.importorskip("distributed", reason="Dask is an optional extra")

@@ -9,12 +9,13 @@ import pytest
 
 from data import ReturnsTable, load_files, load_sample, simulate_market
 from engine import MaxReturn, Setting
-from engine.backtest import Plan, Rules, run_backtest
+from engine.backtest import Plan, Rules
 from engine.market import Estimator
 from study.options import Choices
 from study.scenario import read_scenario, write_scenario
 from study.settling import settle
 from study.tables import backtest as tables
+from tests.engine.backtest.plain import run_backtest
 from tests.ui.harness import charts, messages, open_page
 from ui.backtest_page import report, running
 from ui.components.csv_export import csv_bytes

@@ -106,11 +106,13 @@ class HeldOutWatch:
         kernels = kernels_for(self.job.search.procedure.constraints, self.setting)
         return not self.job.passing and self.unfinished and kernels.at_hand
 
-    def evidence(self, sizes: Iterable[int]) -> Evidence:
+    def evidence(self, sizes: Iterable[int], only_held: bool = False) -> Evidence:
         """As it stands. The watch must be `ready`."""
         search = self.job.search
         fits = search.fits()
-        yearly = weigh_evidence(search.returns, search.procedure, fits, self.setting, sizes)
+        yearly = weigh_evidence(
+            search.returns, search.procedure, fits, self.setting, sizes, only_held
+        )
         return yearly.rescaled(self.years)
 
 

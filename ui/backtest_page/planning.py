@@ -111,7 +111,7 @@ def _draw_rules(options: BacktestOptions, usual: Rules) -> None:
         help="What the accounts are charged, in basis points (hundredths of a percent) of the "
         "value traded. It changes no portfolio: the mandate's trading cost does that.",
         width=_BOX_WIDTH,
-        **bound("cost", float(options.cost)),
+        **bound("cost", options.cost or 0.0),
     )
 
 

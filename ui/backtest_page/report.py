@@ -9,7 +9,7 @@ import plotly.graph_objects as go
 from engine import EngineError
 from engine.backtest import Backtest, run_backtest
 from study.options import BacktestOptions
-from study.plans import benchmark_returns, build_plan
+from study.plans import build_plan, history_of, survivorship_warning
 from study.tables.backtest import headline, overview_table, years_table
 from study.view import View
 from ui.backtest_page.figures import growth_figure
@@ -39,7 +39,12 @@ def backtest_section(view: View, remembered: Remembered, chart: Callable[[go.Fig
         if not frame.empty
     )
     growth = chart(growth_figure(backtest, view.table).update_layout(height=340))
-    return _paragraphs(method) + growth + "<br>".join(tables) + _paragraphs(*backtest.notes)
+    return (
+        _paragraphs(method)
+        + growth
+        + "<br>".join(tables)
+        + _paragraphs(*filter(None, [survivorship_warning(view.table)]), *backtest.notes)
+    )
 
 
 def _backtest(view: View, remembered: Remembered) -> Backtest:
@@ -47,12 +52,12 @@ def _backtest(view: View, remembered: Remembered) -> Backtest:
     seconds, derived = options.backtest_seconds, view.problem.derived
     plan = build_plan(table, view.choices, options, seconds, derived=derived).without_grid()
     for (digest, known), backtest in remembered.copy().items():
-        if digest == table.digest and known.without_grid() == plan.with_cost(0.0):
-            return backtest.with_cost(plan.rules.cost)
+        if digest == table.digest and known.without_grid() == plan.with_charges():
+            return backtest.with_charges(plan.rules.cost, plan.rules.borrow_fee)
     if not is_quick(table, plan):
         raise EngineError("It takes a while: run it on the Backtest page, then download again.")
     plan = replace(plan, time_limit=min(plan.time_limit, REPORT_SECONDS))
-    return run_backtest(table.returns, table.names, plan, benchmark=benchmark_returns(table, plan))
+    return run_backtest(history_of(table, plan.benchmark), plan)
 
 
 def _paragraphs(*texts: str) -> str:

@@ -14,7 +14,7 @@ from engine import EngineError
 from engine.backtest import Backtest, Plan, run_backtest
 from engine.search import search_key
 from study.options import BacktestOptions, Choices
-from study.plans import benchmark_returns, build_plan
+from study.plans import build_plan, history_of
 from ui.background.threads import TOTAL_THREADS, lengthy_claim
 from ui.components.refusal import draw_refusal
 from ui.state.posing import COMPILING, offers_for, pose
@@ -42,7 +42,7 @@ def is_quick(table: ReturnsTable, plan: Plan) -> bool:
 
 def obtain_backtest(table: ReturnsTable, plan: Plan, name: str = "backtest") -> Backtest | None:
     """The result. Until there is one, a message or a button stands in its place."""
-    key, finished = (table.digest, plan.with_cost(0.0)), remembered_backtests()
+    key, finished = (table.digest, plan.with_charges()), remembered_backtests()
     if key not in finished:
         cancelled = st.session_state.get("backtest cancelled") == key
         asked = st.session_state.get("backtest asked") == key
@@ -56,7 +56,7 @@ def obtain_backtest(table: ReturnsTable, plan: Plan, name: str = "backtest") -> 
         if (backtest := _run(table, plan, key)) is None:
             return None
         finished[key] = backtest
-    finished[key] = finished[key].with_cost(plan.rules.cost)
+    finished[key] = finished[key].with_charges(plan.rules.cost, plan.rules.borrow_fee)
     finished.move_to_end(key)
     while len(finished) > REMEMBERED:
         finished.popitem(last=False)
@@ -76,12 +76,9 @@ def _run(table: ReturnsTable, plan: Plan, key: object) -> Backtest | None:
         bar.progress(done / total, f"Window {done} of {total}")
 
     try:
-        index = benchmark_returns(table, plan)
         backtest = run_backtest(
-            table.returns,
-            table.names,
+            history_of(table, plan.benchmark),
             plan,
-            benchmark=index,
             workers=TOTAL_THREADS - 1,
             progress=report,
             claim=lengthy_claim,

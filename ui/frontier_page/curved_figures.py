@@ -6,9 +6,8 @@ import numpy as np
 import plotly.graph_objects as go
 
 from data.common import count
-from engine import MinRisk, Portfolio
+from engine import LeastRisk, MinRisk, Portfolio
 from engine.analysis import CurvedFrontier
-from engine.problem import paper_model
 from study.units import Units
 from ui.components.figure_parts import Trace, labels, line, marks, name_list, segments, uncrowded
 from ui.components.theme import BOUND, EXPECTED, NEUTRAL, SEQUENTIAL, WORST_CASE
@@ -121,7 +120,8 @@ def _points(
 
 def _goal(point: Portfolio) -> list[float | str]:
     """The choice that gives this point, and its figure."""
-    model = paper_model(point.setting.model)
+    model = point.setting.model
+    assert not isinstance(model, LeastRisk)
     if isinstance(model, MinRisk):
         return ["target", point.market.risk_free + model.excess_target]
     return ["risk_budget", model.risk_budget]

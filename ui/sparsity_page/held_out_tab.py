@@ -83,7 +83,7 @@ def _draw_progress(watch: HeldOutWatch) -> None:
 def _draw_findings(view: View, test: HeldOutWatch) -> None:
     search = test.job.search
     fits, current = search.fits(), view.size
-    evidence = test.evidence(_some(sizes_to_test(fits, view.setting), current))
+    evidence = test.evidence(_some(sizes_to_test(fits, view.setting), current), only_held=True)
     first, *rest = verdict(evidence, view.units, view.choices.least_risk)
     if (best := evidence.best) is None:
         st.info(first)
@@ -97,6 +97,7 @@ def _draw_findings(view: View, test: HeldOutWatch) -> None:
     notes = map(escape_markdown, caveats(evidence, fits, search.procedure))
     st.caption(
         f"Each of {N_RUNS} runs of the history is judged with portfolios fitted to the others. "
+        "The upper curve is the mean of those fits, so it differs from the fit to all the rows. "
         f"The best size is chosen with hindsight. **Click a point** to hold that many. "
         + " ".join(notes)
     )
@@ -149,7 +150,7 @@ def _table(evidence: Evidence, units: Units) -> pd.DataFrame:
     return pd.DataFrame(
         {
             "Holdings": each.size,
-            f"{units.ratio}, fitted": each.fitted,
+            f"{units.ratio}, mean of the five fits": each.fitted,
             f"{units.ratio}, held out": each.held_out,
             "Standard error": each.error,
             f"{units.ratio}, equal weights": evidence.equal_weights,

@@ -8,6 +8,7 @@ import numpy as np
 
 from ...common import Flags, Floats
 from ..cholesky import Cholesky
+from ..lanes import Stopping
 from ..split import Split
 from .dive import FINISHED, FOUND, OUT_OF_ROOM, dive
 from .ledger import Ledger
@@ -42,7 +43,7 @@ class Workshop:
 
     def __init__(self, problem: Problem, ledger: Ledger) -> None:
         self.problem, self.ledger = problem, ledger
-        self.stopping = threading.Event()
+        self.stopping = Stopping()
         self._per_thread = threading.local()
 
     @property

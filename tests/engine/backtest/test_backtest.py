@@ -14,11 +14,12 @@ from engine import (
     Setting,
     estimate_market,
 )
-from engine.backtest import Plan, Rules, run, run_backtest, window
+from engine.backtest import History, Plan, Rules, run, window
 from engine.backtest.performance import measure, sharpe_difference
 from engine.backtest.track import Track, follow
 from engine.backtest.window import Decision
 from engine.market import Estimator
+from tests.engine.backtest.plain import run_backtest
 from tests.engine.truth import brute_force_optimum
 
 NAMES = tuple("ABCDEF")
@@ -153,7 +154,7 @@ def test_a_track_ends_when_everything_is_lost():
     decisions = dict.fromkeys([0, 2], Decision(np.array([0]), np.array([5.0])))
     for drift in (True, False):
         track = follow(
-            returns,
+            History(returns, tuple("AB")[: returns.shape[1]]),
             replace(PLAN, rules=Rules(3, 2, drift=drift), estimator=Estimator(0, 252)),
             decisions,
         )

@@ -18,8 +18,9 @@ from engine import (
     estimate_market,
     solve,
 )
-from engine.backtest import Plan, Rules, run, run_backtest
+from engine.backtest import Plan, Rules, run
 from engine.market import Estimator
+from tests.engine.backtest.plain import run_backtest
 from tests.engine.backtest.test_backtest import NAMES, history, holdings
 
 FUND = Mandate(fully_invested=True, max_weight=0.6)
@@ -127,9 +128,9 @@ def test_changing_future_rows_never_changes_an_earlier_portfolio(limits, row):
 
 def test_another_cost_gives_the_backtest_at_that_cost():
     plan = plan_for(replace(FUND, max_turnover=0.3))
-    direct = run_backtest(history(1), NAMES, plan.with_cost(40))
+    direct = run_backtest(history(1), NAMES, plan.with_charges(40))
     free = run_backtest(history(1), NAMES, plan)
-    assert free.with_cost(40).performance == direct.performance != free.performance
+    assert free.with_charges(40, 0).performance == direct.performance != free.performance
 
 
 def test_cancelling_a_sequential_run_keeps_the_windows_done():
