@@ -29,7 +29,6 @@ def add_running_options(parser: argparse.ArgumentParser, tasks: str) -> None:
     group.add_argument(
         "--workers",
         type=_workers,
-        default=DEFAULT_WORKERS,
         metavar="N",
         help=f"{tasks} fitted at a time on this machine (default: its cores, up to 4)",
     )
@@ -47,10 +46,12 @@ def _workers(text: str) -> int:
 
 
 @contextmanager
-def executor_for(address: str | None, workers: int) -> Iterator[tuple[Executor | None, int]]:
+def executor_for(
+    address: str | None, workers: int | None, usual: int = DEFAULT_WORKERS
+) -> Iterator[tuple[Executor | None, int]]:
     """A Dask executor and its number of threads, or None for local threads."""
     if address is None:
-        yield None, workers
+        yield None, workers or usual
         return
     try:
         from distributed import Client, LocalCluster
@@ -62,7 +63,7 @@ def executor_for(address: str | None, workers: int) -> Iterator[tuple[Executor |
         if address == "local":
             with _ignoring_ctrl_c():
                 cluster = LocalCluster(
-                    n_workers=workers,
+                    n_workers=workers or DEFAULT_WORKERS,
                     threads_per_worker=1,
                     host="127.0.0.1",
                     dashboard_address=None,

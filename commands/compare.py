@@ -13,9 +13,18 @@ from typing import Any
 from data import ReturnsTable
 from engine import EngineError, solve
 from engine.analysis import HANDFUL, PLAIN_SUGGESTION, Suggestion, suggest
-from engine.backtest import WorkersError
+from engine.backtest import DEFAULT_WORKERS, WorkersError
 from engine.comparison import Outcome, Resampling, Stability, Trial, finish
-from study.comparison import Comparison, Lineup, caveats, line_up, method, verdict, weigh
+from study.comparison import (
+    USUAL_RESAMPLES,
+    Comparison,
+    Lineup,
+    caveats,
+    line_up,
+    method,
+    verdict,
+    weigh,
+)
 from study.markets import build_estimator, build_market, require_history, years_in
 from study.options import (
     AssetOptions,
@@ -42,7 +51,7 @@ from .flags import Inputs, add_flags, read_problem
 from .report import Report, frame_text, with_notes
 from .searching import StatusLine, watched_search
 
-USUAL_RESAMPLES = 50
+SMALL_MARKET = 40  # up to here a fit is mostly Python, for whose lock threads only queue
 
 
 def add_options(parser: argparse.ArgumentParser) -> None:
@@ -77,8 +86,9 @@ def run(given: Inputs, args: argparse.Namespace) -> Report:
     notes = list(given.settled("year").notes)
     lineup = _line_up(given, args, list(_scenarios(given, args, notes)))
     kernels = {each for row in lineup.rows if row.recipe for each in row.recipe.plan.kernels}
+    usual = 1 if lineup.table.n_assets <= SMALL_MARKET else DEFAULT_WORKERS
     with (
-        executor_for(args.dask, args.workers) as (remote, workers),
+        executor_for(args.dask, args.workers, usual) as (remote, workers),
         watched_search(*kernels) as (status, cancel),
         ThreadPoolExecutor(workers) as local,
     ):

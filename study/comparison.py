@@ -33,6 +33,7 @@ from .units import Units
 
 USUAL_COST = 10.0  # basis points
 REBALANCES_A_YEAR = 4
+USUAL_RESAMPLES = 50
 
 
 @dataclass(frozen=True)

@@ -40,6 +40,10 @@ class Units:
         return "information ratio" if self.tracking else "Sharpe ratio"
 
     @property
+    def short_ratio(self) -> str:
+        return "info. ratio" if self.tracking else "Sharpe"
+
+    @property
     def baseline(self) -> str:
         """What a return must beat."""
         return "the benchmark" if self.tracking else "cash"

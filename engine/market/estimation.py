@@ -11,7 +11,15 @@ from ..common import NO_FIGURES, EngineError, Floats, FrozenMap, Remark, Remedy,
 from .covariance import estimate_covariance
 from .labels import Names, align, read_labelled
 from .market import Market
-from .means import View, equal_sharpe_means, implied_means, shrink_means, shrinkage_note, with_views
+from .means import (
+    View,
+    equal_sharpe_means,
+    implied_means,
+    implied_note,
+    shrink_means,
+    shrinkage_note,
+    with_views,
+)
 from .moments import market_from_moments
 
 MIN_PERIODS = 3
@@ -90,7 +98,11 @@ class Estimator:
         if self.mean == "implied":
             weights = np.array([self.market_weights.get(name, 0.0) for name in market.names])
             weights = weights if weights.any() else np.ones(market.n_assets)
-            return _with_excess(market, implied_means(market.covariance, weights, self.premium))
+            implied = _with_excess(market, implied_means(market.covariance, weights, self.premium))
+            return replace(
+                implied,
+                notes=(*market.notes, Remark(implied_note(weights, bool(self.market_weights)))),
+            )
         if self.mean == "shrunk":
             length = (market.n_periods or 0) / self.periods_per_unit
             excess, weight = shrink_means(market.excess_mean, market.covariance, length)

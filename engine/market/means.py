@@ -45,6 +45,14 @@ def implied_means(covariance: Floats, weights: Floats, premium: float) -> Floats
     return premium * weights.sum() * exposure / float(weights @ exposure)
 
 
+def implied_note(weights: Floats, given: bool) -> str:
+    if not given:
+        return "The means are implied by equal weights, as the asset table has no market caps."
+    lacking = int((weights == 0).sum())
+    rest = f", in which {lacking} of {len(weights)} assets have no weight" if lacking else ""
+    return f"The means are implied by the asset table's market weights{rest}."
+
+
 def equal_sharpe_means(market: Market) -> Floats:
     """Excess means whose best portfolio is the most diversified one."""
     return market.volatility * float(market.asset_sharpe.mean())

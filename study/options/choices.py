@@ -1,6 +1,7 @@
 """Everything that a user has chosen about a portfolio."""
 
 from dataclasses import dataclass, replace
+from typing import Any
 
 from engine.analysis import Suggestion
 
@@ -10,6 +11,8 @@ from .comparison import ComparisonOptions
 from .goal import GoalOptions
 from .mandate import MandateOptions
 from .market import MarketOptions
+
+SUGGESTED = ("risk_budget", "target", "gamma", "beta")
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -47,13 +50,8 @@ class Choices(
 
     def filled(self, suggestion: Suggestion) -> "Choices":
         """With every figure fixed, to mean the same on any market."""
-        return replace(
-            self,
-            risk_budget=self.figure("risk_budget", suggestion),
-            target=self.figure("target", suggestion),
-            gamma=self.figure("gamma", suggestion),
-            beta=self.figure("beta", suggestion),
-        )
+        figures: dict[str, Any] = {name: self.figure(name, suggestion) for name in SUGGESTED}
+        return replace(self, **figures)
 
     @property
     def derives_gamma(self) -> bool:

@@ -13,7 +13,7 @@ _ALWAYS_SHOWN = ("gamma", "risk_free", "covariance")
 
 
 def setting_rows(choices: Choices, units: Units, every: bool = False) -> dict[str, str]:
-    """`choices` is per year with its figures filled in. `every` adds the options left untouched."""
+    """`choices` is per year. `every` adds the options left untouched."""
     fresh = Choices()
     rows = {
         "Goal": _goal(choices, units),
@@ -27,9 +27,20 @@ def setting_rows(choices: Choices, units: Units, every: bool = False) -> dict[st
             and (every or name in _ALWAYS_SHOWN or value != getattr(fresh, name))
         ):
             rows[option.label] = _text(option, option.scaling.apply(value, units.years), units)
+    if choices.gamma is None:
+        rows[Choices.declared()["gamma"].label] = "as suggested"
     if choices.asset_table or every:
         rows["Asset table"] = count(len(choices.asset_table.rows), "row")
     return rows
+
+
+def differences(before: Choices, after: Choices, units: Units) -> str:
+    """What changes from one to the other, in a line."""
+    old, new = (setting_rows(each, units, every=True) for each in (before, after))
+    changes = [
+        f"{label}: {old[label]} → {text}" for label, text in new.items() if text != old[label]
+    ]
+    return "; ".join(changes) or "The same settings"
 
 
 def _goal(choices: Choices, units: Units) -> str:
@@ -41,7 +52,8 @@ def _goal(choices: Choices, units: Units) -> str:
 
 
 def _shown(choices: Choices, name: str, units: Units) -> str:
-    return number(units.shown(name, getattr(choices, name)), 6)
+    value = getattr(choices, name)
+    return "as suggested, in " if value is None else number(units.shown(name, value), 6)
 
 
 def _text(option: Option, value: Any, units: Units) -> str:

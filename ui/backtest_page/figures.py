@@ -40,7 +40,7 @@ def growth_figure(backtest: Backtest, table: ReturnsTable) -> go.Figure:
     title = "Wealth, from 1"
     axis = log_axis(f"{title} (log scale)", wealth.min() / 1.1, wealth.max() * 1.1) if wide else {}
     traces = _each(backtest, table, lambda track: (track.rows, track.wealth), with_benchmark=True)
-    return _over_time(traces, table, title, yaxis=axis, height=235)
+    return _over_time(traces, table, title, yaxis=axis, height=280)
 
 
 def drawdown_figure(backtest: Backtest, table: ReturnsTable) -> go.Figure:
@@ -56,6 +56,12 @@ def holdings_figure(backtest: Backtest, table: ReturnsTable) -> go.Figure:
     few = max(backtest.tracks[key].n_held.max() for key in ("robust", "sparse")) < 6
     axis = {"rangemode": "tozero", **({"dtick": 1} if few else {})}
     return _over_time(sparse, table, "Holdings", yaxis=axis)
+
+
+def eligible_figure(backtest: Backtest, table: ReturnsTable) -> go.Figure:
+    rows, counts = _by_row(backtest.tracks["equal_weights"], backtest.n_eligible)
+    trace = _hovering(line(_times(table, rows), counts, "Eligible", LONG, 2.5))
+    return _over_time([trace], table, "Assets with a whole window of returns", height=320)
 
 
 def leverage_figure(backtest: Backtest, table: ReturnsTable) -> go.Figure:

@@ -10,22 +10,24 @@ from engine import EngineError
 from engine.backtest import Backtest
 from engine.search import depends_on_goal
 from study.markets import require_history
+from study.plans import survivorship_warning
 from study.tables.backtest import headline
 from study.units import Units
 from ui.backtest_page import results
 from ui.backtest_page.mismatch import draw_mismatch
 from ui.backtest_page.planning import choose_plan
-from ui.backtest_page.running import obtain_backtest, refuse_backtest
+from ui.backtest_page.running import obtain_backtest
+from ui.backtest_page.walking import refuse_walk
 from ui.state.tab import current_table
 
 
 def draw_page() -> None:
     try:
         require_history(current_table(), "A backtest")
+        planned = choose_plan()
     except EngineError as error:
-        refuse_backtest(error)
+        refuse_walk(error)
         return
-    planned = choose_plan(current_table())
     table, plan, units = planned.table, planned.plan, planned.units
     # Where the grid takes searches of its own, it waits until its tab is opened.
     per_goal = depends_on_goal(plan.constraints, plan.setting)
@@ -34,6 +36,8 @@ def draw_page() -> None:
         return
 
     st.markdown(headline(backtest))
+    if warning := survivorship_warning(table):
+        st.warning(warning, icon=":material/warning:")
     draw_mismatch(backtest, planned.portfolio)
     parts: dict[str, Callable[[Backtest, ReturnsTable, Units], None]] = {
         "Growth": results.draw_growth,
@@ -43,6 +47,8 @@ def draw_page() -> None:
         "Promised and realised": results.draw_promises,
         "Grid over β and γ": partial(results.draw_grid, plan=plan),
     }
+    if backtest.fitted.history.changing:
+        parts["Who was listed"] = results.draw_universe
     tabs = st.tabs(list(parts), key="backtest tab", on_change="rerun")
     for tab, draw in zip(tabs, parts.values(), strict=True):
         if tab.open:

@@ -8,34 +8,31 @@ from typing import Any
 import streamlit as st
 
 from data import ReturnsTable
-from engine import EngineError, Portfolio
+from data.common import ChangingTable
+from engine import Portfolio
 from engine.analysis import AS_CHOSEN
 from engine.backtest import (
     BETAS,
     DAYS_A_YEAR,
     GAMMAS,
-    MOST_COST,
     RISK_FREE,
     TARGET_OVER_RATE,
     Plan,
-    Rules,
     paper_rules,
-    usual_rules,
 )
-from engine.market import MIN_PERIODS
-from study.options import MOST_HOLDINGS, BacktestOptions, Choices, Figures
+from study.options import BacktestOptions, Choices, Figures
 from study.options.backtest import MOST_SECONDS
-from study.plans import build_plan, paper_choices, paper_grid
+from study.options.choices import SUGGESTED
+from study.plans import build_plan, derived_figures, paper_choices, paper_grid
+from study.settling import settle
 from study.text import number
 from study.units import Units
 from ui.background.worker import WORKER
-from ui.backtest_page.running import refuse_backtest
+from ui.backtest_page.walking import draw_charges, draw_rules, draw_universe_switch, draw_walk_frame
 from ui.components.widgets import bound
 from ui.frame.data_line import draw_data_line
-from ui.frame.view import draw_frame
+from ui.state.loading import walk_table
 from ui.state.tab import current_choices, notify, set_choices, viewer_id
-
-_BOX_WIDTH = 140
 
 
 @dataclass(frozen=True)
@@ -46,73 +43,44 @@ class Planned:
     portfolio: Portfolio | None  # what the same settings give on all of the data
 
 
-def choose_plan(table: ReturnsTable) -> Planned:
+def choose_plan() -> Planned:
     """Draw the controls, and return what they select."""
-    options = BacktestOptions.of(current_choices())
-    view = None if options.paper_protocol else draw_frame(prove=False)
-    per_year = table.periods_per_year or DAYS_A_YEAR
+    own, table = current_choices(), walk_table()
+    options, derived = BacktestOptions.of(own), AS_CHOSEN
+    view = None if options.paper_protocol else draw_walk_frame()
     if view is None:
         WORKER.leave(viewer_id())
         draw_data_line(table)
         units, choices = Units("period", DAYS_A_YEAR), _paper_choices(options.paper_row)
+    elif isinstance(table, ChangingTable):
+        settled = settle(table, own)
+        table, units, derived = settled.table, view.units, derived_figures(own)
+        choices = replace(
+            settled.choices, **{name: getattr(view.choices, name) for name in SUGGESTED}
+        )
     else:
-        table, units, choices = view.table, view.units, view.choices
-        if view.infeasible is not None and choices.max_turnover is not None:
+        table, units, choices, derived = view.table, view.units, view.choices, view.problem.derived
+        if view.infeasible is not None and view.constraints.mandate.trades_matter:
             st.info(
                 "That is about trading today, from your current holdings. The backtest may still "
-                "run: its first purchase has no turnover limit."
+                "run: its first purchase has no limit on trading."
             )
-    with st.container(horizontal=True):
-        # A row of their own keeps these in place when the expander beside them opens.
-        with st.container(horizontal=True, vertical_alignment="bottom", width="content"):
-            _draw_rules(options, paper_rules(per_year) if view is None else usual_rules(per_year))
-            st.toggle(
-                "Paper's protocol",
-                help="Run the paper's out-of-sample test on this data, instead of your settings.",
-                **bound("paper_protocol", options.paper_protocol),
-            )
-        with st.expander("Grid and time", type="compact", width=260):
+    with st.container(horizontal=True, vertical_alignment="bottom"):
+        papers = paper_rules(table.periods_per_year or DAYS_A_YEAR) if view is None else None
+        draw_rules(table, papers.hold if papers else None, window=papers.window if papers else None)
+        with st.popover("More", icon=":material/tune:"):
+            draw_charges()
             _draw_time_limit(options)
             options = paper_grid(options) if view is None else _with_grid(options, choices, units)
-    derived = view.problem.derived if view else AS_CHOSEN
-    try:
-        plan = build_plan(table, choices, options, options.backtest_seconds, derived=derived)
-        plan.rules.starts(table.n_periods)
-    except EngineError as error:
-        refuse_backtest(error)
-        st.stop()
+        st.toggle(
+            "Paper's protocol",
+            help="Run the paper's out-of-sample test on this data, instead of your settings.",
+            **bound("paper_protocol", options.paper_protocol),
+        )
+        draw_universe_switch()
+    plan = build_plan(table, choices, options, options.backtest_seconds, derived=derived)
+    plan.rules.starts(table.n_periods)
     return Planned(table, plan, units, view.portfolio if view else None)
-
-
-def _draw_rules(options: BacktestOptions, usual: Rules) -> None:
-    window = options.window or usual.window
-    st.number_input(
-        "Window (rows)",
-        min(MIN_PERIODS, window),
-        MOST_HOLDINGS,
-        help="How many past rows each portfolio is estimated from.",
-        width=_BOX_WIDTH,
-        **bound("window", window, lambda rows: None if rows == usual.window else rows),
-    )
-    st.number_input(
-        "Hold (rows)",
-        1,
-        MOST_HOLDINGS,
-        help="How long each portfolio is held. Rows after the last whole period are not used.",
-        width=_BOX_WIDTH,
-        **bound("hold", options.hold or usual.hold, lambda n: None if n == usual.hold else n),
-    )
-    st.number_input(
-        "Cost (bp)",
-        0.0,
-        MOST_COST,
-        step=5.0,
-        format="%g",
-        help="What the accounts are charged, in basis points (hundredths of a percent) of the "
-        "value traded. It changes no portfolio: the mandate's trading cost does that.",
-        width=_BOX_WIDTH,
-        **bound("cost", options.cost or 0.0),
-    )
 
 
 def _draw_time_limit(options: BacktestOptions) -> None:

@@ -14,8 +14,8 @@ from ui.components.page import download_csv, show_chart
 
 
 def draw_growth(backtest: Backtest, table: ReturnsTable, units: Units) -> None:
-    show_chart(figures.growth_figure(backtest, table), "backtest growth")
     st.dataframe(tables.overview_table(backtest), hide_index=True, row_height=26)
+    show_chart(figures.growth_figure(backtest, table), "backtest growth")
     advice = (
         "A close tracker has a small tracking error."
         if units.tracking
@@ -60,7 +60,7 @@ def draw_promises(backtest: Backtest, table: ReturnsTable, units: Units) -> None
     st.markdown(
         f"The robust strategy promised **{percent(robust.promised_excess_return)}** a year above "
         f"{units.baseline} as its lowest expected return, and realised "
-        f"**{percent(robust.mean_excess_return)}**. "
+        f"**{percent(robust.realised_excess_return or 0.0)}** in the same windows. "
         f"It reached its promise in {robust.promises_kept:.0%} of the periods in which it invested."
     )
     show_chart(figures.promise_figure(backtest, table), "backtest promises")
@@ -68,6 +68,17 @@ def draw_promises(backtest: Backtest, table: ReturnsTable, units: Units) -> None
         "The promise is about the mean return, and holds only if the true means lie within γ of "
         "their estimates. Single periods scatter widely around it."
     )
+
+
+def draw_universe(backtest: Backtest, table: ReturnsTable, _: Units) -> None:
+    left, right = st.columns([3, 2], gap="medium")
+    with left:
+        show_chart(figures.eligible_figure(backtest, table), "backtest eligible")
+    exits = tables.exits_table(backtest, table)
+    right.markdown(f"**Held when their prices stopped:** {len(exits) or 'none'}")
+    if len(exits):
+        weight = {exits.columns[-1]: st.column_config.NumberColumn(format="%.1f")}
+        right.dataframe(exits, hide_index=True, row_height=26, height=280, column_config=weight)
 
 
 def draw_grid(backtest: Backtest, table: ReturnsTable, units: Units, plan: Plan) -> None:
@@ -93,7 +104,7 @@ def draw_notes(backtest: Backtest) -> None:
         st.info(escape_markdown(note))
     st.caption(
         "Settings chosen by looking at all of this data, as the suggested ones are, already know "
-        "something of the future. So does a list of assets that survived until today."
+        "something of the future. So does any list of assets that was drawn up today."
     )
 
 

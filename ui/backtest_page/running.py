@@ -13,12 +13,10 @@ from data.common import count
 from engine import EngineError
 from engine.backtest import Backtest, Plan, run_backtest
 from engine.search import search_key
-from study.options import BacktestOptions, Choices
-from study.plans import build_plan, history_of
+from study.plans import history_of
 from ui.background.threads import TOTAL_THREADS, lengthy_claim
-from ui.components.refusal import draw_refusal
-from ui.state.posing import COMPILING, offers_for, pose
-from ui.state.tab import current_table
+from ui.backtest_page.walking import refuse_walk
+from ui.state.posing import COMPILING
 
 # Up to this many windows × assets, a backtest takes a few seconds and starts without being asked.
 QUICK = 4000
@@ -85,19 +83,10 @@ def _run(table: ReturnsTable, plan: Plan, key: object) -> Backtest | None:
         )
     except EngineError as error:
         with slot.container():
-            refuse_backtest(error)
+            refuse_walk(error)
         return None
     slot.empty()
     return backtest
-
-
-def refuse_backtest(error: EngineError) -> None:
-    def plan(choices: Choices) -> None:
-        settled = pose(current_table(), choices).settled
-        rules = build_plan(settled.table, settled.choices, BacktestOptions.of(choices), 1).rules
-        rules.starts(settled.table.n_periods)
-
-    draw_refusal(error, offers_for(error, plan), "backtest remedy")
 
 
 def _ask(key: object) -> None:

@@ -15,7 +15,7 @@ CURRENT = "#E69F00"  # the portfolio or setting that the controls select
 WORST_CASE = "#009E73"  # also the robust sparse strategy
 EXPECTED = "#56B4E9"  # also whatever is nominal: γ = 0
 BOUND = "#CC79A7"  # bounds, sufficient thresholds, and whatever is not yet proven
-NEUTRAL = "#8A94A0"  # context: single assets, cash, all assets, a pinned portfolio
+NEUTRAL = "#8A94A0"  # context: single assets, cash, all assets, another portfolio
 # For things with no order and no fixed meaning, such as assets.
 CATEGORICAL = (LONG, SHORT, WORST_CASE, BOUND, EXPECTED, "#8C6BB1", "#B8A000", "#A0642D")
 # For an ordered family, such as one curve per γ: the middle of viridis.

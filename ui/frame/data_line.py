@@ -10,6 +10,7 @@ from ui.components.escaping import escape_markdown
 from ui.components.navigation import page_file
 from ui.components.notes import draw_notes
 from ui.state.loading import Request, last_failure, request_in_use, try_to_load
+from ui.state.tab import choose
 
 
 def load(request: Request) -> None:
@@ -37,10 +38,20 @@ def draw_cautions(table: ReturnsTable) -> None:
     # Wider than any page, so that it takes a row of its own beside other things.
     with st.container(gap="xsmall", width=4000):
         for caution in table.cautions:
-            problem, remedy = st.columns([3, 1], vertical_alignment="center")
-            problem.warning(escape_markdown(caution.problem), icon=":material/warning:")
-            with remedy:
+            show = st.error if caution.severe else st.warning
+            show(escape_markdown(caution.problem), icon=":material/warning:")
+            with st.container(horizontal=True):
                 _offer_remedy(caution)
+                _offer_every_row(caution)
+
+
+def _offer_every_row(caution: Caution) -> None:
+    label = f"For a backtest, use all {caution.all_rows:,} rows with a changing universe"
+    if caution.all_rows and request_in_use().panel is not None and st.button(label):
+        choose(changing_universe=True)
+        if st.session_state.get("page") != "Compare":
+            st.switch_page(page_file("backtest"))
+        st.rerun()
 
 
 def _offer_remedy(caution: Caution) -> None:

@@ -26,17 +26,24 @@ from ui.state.shared import suggestion_for
 from ui.state.tab import current_choices, current_table, current_units, viewer_id
 
 
-def draw_frame(*, live: bool = False, prove: bool = True, costs: bool = False) -> View:
+def draw_frame(
+    *,
+    live: bool = False,
+    prove: bool = True,
+    costs: bool = False,
+    instead: ReturnsTable | None = None,
+) -> View:
     """Draw the controls and the state of the proof, and return what they select.
 
     The page stops here, with remedies, if there is no market or the controls contradict each other.
     It runs again when the search changes the portfolio or ends, and with `live` also every few
     seconds in between. A page with searches of its own passes `prove=False`: it gets no badge and
     no such reruns, it follows a slider only on release, and the background search leaves it the
-    cores. With `costs`, the view has the cost of each restriction.
+    cores. With `costs`, the view has the cost of each restriction. A table used `instead` of
+    the tab's own serves only the controls, and its flaws are not shown.
     """
     ensure_navigation()
-    table, choices, units = current_table(), current_choices(), current_units()
+    table, choices, units = instead or current_table(), current_choices(), current_units()
     choices = previewed(choices, units) if prove else choices
     banner = st.container(gap="xsmall")
     try:
@@ -47,13 +54,14 @@ def draw_frame(*, live: bool = False, prove: bool = True, costs: bool = False) -
         WORKER.leave(viewer_id())
         draw_controls(choices, suggestion_for(table), units, table, steps=(), follow_drags=prove)
         with banner:
-            _draw_refusal(error)
+            _draw_refusal(table, error)
         st.stop()
     draw_controls(choices, posed.suggestion, units, table, found.view.intervals, prove)
     if not (prove and found.watches):
         WORKER.leave(viewer_id())
     with banner:
-        _draw_banner(table, found, live, prove)
+        if instead is None:
+            _draw_banner(table, found, live, prove)
     return found.view
 
 
@@ -85,12 +93,14 @@ def _draw_banner(table: ReturnsTable, found: Answer, live: bool, prove: bool) ->
             draw_quick_pick(view)
     _draw_warnings(view)
     if view.infeasible is not None:
-        _draw_refusal(view.infeasible, searching=any(found.running) and prove)
+        _draw_refusal(table, view.infeasible, searching=any(found.running) and prove)
     if prove and found.watches:
         offer_factors(found)
 
 
-def _draw_refusal(error: EngineError | StillCompilingError, searching: bool = False) -> None:
+def _draw_refusal(
+    table: ReturnsTable, error: EngineError | StillCompilingError, searching: bool = False
+) -> None:
     if isinstance(error, StillCompilingError):
         st.info(f"{error} Your portfolio will appear by itself.", icon=":material/hourglass:")
         rerun_when_compiled(error.kernels)
@@ -99,7 +109,7 @@ def _draw_refusal(error: EngineError | StillCompilingError, searching: bool = Fa
     else:
         try:
             with st.spinner("Looking for changes that work…"):
-                offers = ways_out(current_table(), current_choices(), current_units().years, error)
+                offers = ways_out(table, current_choices(), current_units().years, error)
         except StillCompilingError as compiling:
             offers = []
             rerun_when_compiled(compiling.kernels)

@@ -15,7 +15,6 @@ from ui.state.tab import LESSON_STEP, current_choices, current_table, set_choice
 _OWN_WORK, _PAGE_STATE = "work before the lesson", "lesson page state"
 # What else a user has set that would change how a step looks, or that a step overwrites.
 _SET_ASIDE = (
-    "pinned portfolio",
     "absent",
     "custom mandate",
     "gammas",

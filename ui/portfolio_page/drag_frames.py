@@ -4,7 +4,6 @@ A run of the page for each stop is too slow to feel direct, mostly in the browse
 chart anew. Only stops that the search at hand has proven get a frame.
 """
 
-from collections.abc import Mapping
 from dataclasses import replace
 from pathlib import Path
 from typing import Any
@@ -17,8 +16,8 @@ from study.problems import build_setting
 from study.view import View
 from ui.components.page import as_shown
 from ui.components.widgets import stops_of
-from ui.portfolio_page.headline import Card, fitted_cards
-from ui.portfolio_page.held_out import Reading, held_out_reading
+from ui.portfolio_page.headline import fitted_cards
+from ui.portfolio_page.held_out import Card, held_out_cards
 from ui.portfolio_page.overview import holdings_figure
 from ui.state.drag import held_slider
 from ui.state.tab import current_choices
@@ -38,23 +37,23 @@ _STYLE = f"""<style>
 </style>"""
 
 
-def send_frames(view: View, portfolio: Portfolio, pinned: Mapping[str, float] | None) -> None:
+def send_frames(view: View, portfolio: Portfolio) -> None:
     drag, data = held_slider(), None
     if drag is None:
         st.session_state.pop("frames", None)
     elif portfolio.proven:  # no frame changes the badge
-        basis = drag.name, view.table.digest, current_choices(), pinned
+        basis = drag.name, view.table.digest, current_choices()
         if st.session_state.get("frames", (None,))[0] != basis:
-            st.session_state["frames"] = basis, frames_of(view, drag.name, pinned)
+            st.session_state["frames"] = basis, frames_of(view, drag.name)
         data = {"name": drag.name, "serial": drag.serial, "frames": st.session_state["frames"][1]}
     st.html(_STYLE)
     _player(key=_KEY, data=data)
 
 
-def frames_of(view: View, name: str, pinned: Mapping[str, float] | None) -> dict[str, Frame]:
+def frames_of(view: View, name: str) -> dict[str, Frame]:
     """By the label of the stop."""
     frames: dict[str, Frame] = {}
-    readings: dict[tuple[int | None, float | None], Reading] = {}
+    readings: dict[tuple[int | None, float | None], list[Card]] = {}
     for label, figure in stops_of(name).items():
         there = _moved(view, name, figure)
         if there is None or (portfolio := there.portfolio) is None:
@@ -63,9 +62,9 @@ def frames_of(view: View, name: str, pinned: Mapping[str, float] | None) -> dict
             continue
         tested = there.size, there.choices.gamma
         if tested not in readings:
-            readings[tested] = held_out_reading(there, portfolio)
-        cards: list[Card | Reading] = [*fitted_cards(there, portfolio), readings[tested]]
-        chart = as_shown(holdings_figure(portfolio, pinned)).to_dict()
+            readings[tested] = held_out_cards(there, portfolio)
+        cards = [*fitted_cards(there, portfolio), *readings[tested]]
+        chart = as_shown(holdings_figure(portfolio)).to_dict()
         frames[label] = {
             "cards": [[card.value, card.detail] for card in cards],
             "traces": chart["data"],

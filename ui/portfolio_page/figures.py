@@ -1,4 +1,4 @@
-"""A portfolio's weights by asset and by sector, beside their limits or a pinned portfolio's."""
+"""A portfolio's weights by asset and by sector, beside their limits or another portfolio's."""
 
 import math
 from collections.abc import Mapping
@@ -21,21 +21,22 @@ _TITLE = "Weight (% of wealth)"
 
 def weights_figure(
     holdings: Mapping[str, float],
-    pinned: Mapping[str, float] | None = None,
+    other: Mapping[str, float] | None = None,
     height: int = 320,
     mandate: Mandate = NO_MANDATE,
+    other_name: str = "",
 ) -> go.Figure:
-    names = list({**holdings, **(pinned or {})})
+    names = list({**holdings, **(other or {})})
     n_names = len(names)
-    if pinned and n_names > MOST_NAMES:  # bars with no names cannot be compared
-        holdings, pinned = _largest_of_both(holdings, pinned)
-        names = list({**holdings, **pinned})
+    if other and n_names > MOST_NAMES:  # bars with no names cannot be compared
+        holdings, other = _largest_of_both(holdings, other)
+        names = list({**holdings, **other})
     place = {name: i for i, name in enumerate(names)}
-    in_rows = len(names) * (2 if pinned else 1) <= MOST_ROWS
+    in_rows = len(names) * (2 if other else 1) <= MOST_ROWS
     groups = {
         ("Long", LONG): {name: x for name, x in holdings.items() if x > 0},
         ("Short", SHORT): {name: x for name, x in holdings.items() if x < 0},
-        ("Pinned", NEUTRAL): pinned or {},
+        (escape_plotly(other_name), NEUTRAL): other or {},
     }
     bars = [
         _bars(*style, weights, place, in_rows, "none" if mandate else "outside")
@@ -54,7 +55,7 @@ def weights_figure(
     if in_rows:
         assets["range"] = [max(len(names), 3) - 0.5, -0.5]
         weights["range"] = _room_for_labels(
-            [*holdings.values(), *(pinned or {}).values(), *limits["Greatest"].values()]
+            [*holdings.values(), *(other or {}).values(), *limits["Greatest"].values()]
         )
     elif len(names) < n_names:
         assets["title"] = {"text": f"The largest of each: {len(names)} of {n_names} assets"}
@@ -94,7 +95,7 @@ def _bars(
         "orientation": "h" if in_rows else "v",
         along: [100 * weight for weight in weights.values()],
         across: [place[name] for name in weights],
-        "offsetgroup": "pinned" if label == "Pinned" else "current",
+        "offsetgroup": "other" if colour == NEUTRAL else "current",
         "marker": {"color": colour},
         "hovertext": [escape_plotly(name) for name in weights],
         "hovertemplate": f"%{{hovertext}}: %{{{along}:.2f}}%<extra>{label}</extra>",

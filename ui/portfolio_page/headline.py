@@ -1,6 +1,4 @@
-"""The cards at the top of the page."""
-
-from typing import NamedTuple
+"""The sentence and the cards at the top of the page."""
 
 import streamlit as st
 
@@ -8,25 +6,39 @@ from engine import Portfolio
 from study.tables.portfolio import true_return, volatility_on_rows
 from study.text import number, percent
 from study.view import View
-from ui.portfolio_page.held_out import draw_held_out
+from ui.components.navigation import page_file
+from ui.portfolio_page.held_out import Card, cards_of, finding, follow_held_out
 
 HELD_OUT_WIDTH = 172  # fixed, so that the other cards stay still when its figure arrives
 
 
-class Card(NamedTuple):
-    label: str
-    value: str
-    detail: str
-    explanation: str | None = None
-
-
 def draw_headline(view: View, portfolio: Portfolio) -> None:
+    sentence = st.container(key="finding")
     with st.container(horizontal=True, gap="xsmall", key="cards"):
         for card in fitted_cards(view, portfolio):
             _draw(card)
-        with st.container(width=HELD_OUT_WIDTH):
-            label = f"Held-out {_ratio(view)}"
-            draw_held_out(view, portfolio, lambda reading: _draw(Card(label, *reading)))
+        width = HELD_OUT_WIDTH * (2 if view.choices.least_risk else 1)
+        with st.container(width=width):
+            reading = follow_held_out(view, portfolio, lambda each: _draw_all(cards_of(view, each)))
+    if portfolio.holdings:
+        with sentence:
+            _draw_finding(view, *finding(view, portfolio, reading))
+
+
+def _draw_finding(view: View, text: str, bad_news: bool) -> None:
+    with st.container(horizontal=True, vertical_alignment="center", wrap=False):
+        (st.warning if bad_news else st.info)(text)
+        if view.table.moments is None:
+            label = "Look for better" if bad_news else "Compare"
+            st.page_link(
+                page_file("compare"), label=f"**{label}**", icon=":material/arrow_forward:"
+            )
+
+
+def _draw_all(cards: list[Card]) -> None:
+    with st.container(horizontal=True, gap="xsmall", wrap=False):
+        for card in cards:
+            _draw(card)
 
 
 def fitted_cards(view: View, portfolio: Portfolio) -> list[Card]:
@@ -42,14 +54,18 @@ def fitted_cards(view: View, portfolio: Portfolio) -> list[Card]:
             "What to expect if the means in use are right. "
             + ("It is over the benchmark's return." if units.tracking else "Cash is included."),
         ),
-        Card(
-            "Lowest expected",
-            percent(portfolio.worst_case_return),
-            f"{units.time}, within γ",
-            f"The paper's “worst case”: the expected {units.gain} if the means are as wrong as γ "
-            "allows. It is no floor. They can be more wrong than that, and any year can lose.",
-        ),
     ]
+    if not view.choices.least_risk:  # which has no use for γ
+        cards += [
+            Card(
+                "Lowest expected",
+                percent(portfolio.worst_case_return),
+                f"{units.time}, within γ",
+                f"The paper's “worst case”: the expected {units.gain} if the means are as wrong as "
+                "γ allows. It is no floor. They can be more wrong than that, and any year can "
+                "lose.",
+            ),
+        ]
     if true is not None:
         explanation = "At the means that generated this market."
         cards.append(Card("True return", percent(true), units.time, explanation))
@@ -57,12 +73,12 @@ def fitted_cards(view: View, portfolio: Portfolio) -> list[Card]:
         *cards,
         _risk_card(view, portfolio),
         Card(
-            f"Fitted {_ratio(view)}",
+            f"Fitted {units.short_ratio}",
             number(portfolio.sharpe),
-            _against_all_assets(view, portfolio),
+            "on its own rows",
             f"{units.ratio}: expected return above {units.baseline}, per unit of "
             f"{units.risk.lower()}. It is measured on the rows that chose this portfolio, which "
-            "flatters it. “All assets” are those that your restrictions allow.",
+            f"flatters it.{_against_all_assets(view)}",
         ),
     ]
 
@@ -78,16 +94,9 @@ def _risk_card(view: View, portfolio: Portfolio) -> Card:
     return Card(units.risk, modelled, f"{percent(on_rows)} on the rows", explanation)
 
 
-def _ratio(view: View) -> str:
-    return "info. ratio" if view.units.tracking else "Sharpe"
-
-
-def _against_all_assets(view: View, portfolio: Portfolio) -> str:
-    everything = float(view.path.sharpe[-1])
-    # Under a mandate the best portfolio of all need not have the highest ratio.
-    if view.per_goal or everything <= 0:
-        return f"all assets {number(everything)}" if view.path.proven[-1] else "in sample"
-    return f"{portfolio.sharpe / everything:.0%} of all assets' {number(everything)}"
+def _against_all_assets(view: View) -> str:
+    known = view.path.proven[-1] and view.path.sharpe[-1] > 0
+    return f" With no limit on holdings it is {number(view.path.sharpe[-1])}." if known else ""
 
 
 def _draw(card: Card) -> None:

@@ -1,11 +1,12 @@
-"""The portfolio's held-out Sharpe ratio: its card, and its rows in the report."""
+"""How the portfolio held up on rows that it was not fitted to: its cards, a sentence, and rows."""
 
 import uuid
 from collections.abc import Callable
 from typing import NamedTuple
 
+from data.common import count
 from engine import EngineError, Portfolio
-from engine.validation import N_RUNS
+from engine.validation import N_RUNS, Evidence, SizeEvidence
 from study.held_out import ratio, with_error
 from study.text import percent
 from study.view import View
@@ -16,89 +17,169 @@ from ui.components.held_out import TOPIC, follow_test
 from ui.state.answer import extras_wait
 
 METHOD = (
-    "The same ratio for portfolios of this size, chosen your way, on rows that they were not "
-    "fitted to, with its standard error. Trust it more than the fitted one. The Sparsity page "
-    "has every size."
+    "For portfolios of this size, chosen your way, on rows that they were not fitted to. Trust it "
+    "more than the fitted figure. The Sparsity page has every size."
 )
-REPORT_PATIENCE = 15.0  # seconds
+REPORT_SECONDS = 15.0
 
 
-class Reading(NamedTuple):
+class Card(NamedTuple):
+    label: str
     value: str
     detail: str
+    explanation: str | None = None
+
+
+class Untested(NamedTuple):
+    """Why there is no held-out figure, or none yet."""
+
+    reason: str
     explanation: str = METHOD
+    value: str = "–"
 
 
-def draw_held_out(view: View, portfolio: Portfolio, card: Callable[[Reading], None]) -> None:
-    """`card` is called at once, and again as the figure arrives."""
+class Tested(NamedTuple):
+    own: SizeEvidence
+    evidence: Evidence
+
+
+Reading = Untested | Tested
+
+
+def follow_held_out(view: View, portfolio: Portfolio, draw: Callable[[Reading], None]) -> Reading:
+    """`draw` is called at once, and again as the figure arrives."""
     test = _card_test(view, portfolio)
-    if isinstance(test, Reading):
-        card(test)
+    if isinstance(test, Untested):
+        draw(test)
+        return test
+    follow_test(test, lambda: draw(_reading(view, test)))
+    return _reading(view, test)
+
+
+def held_out_cards(view: View, portfolio: Portfolio) -> list[Card]:
+    """What they would say now. It starts no work."""
+    test = _card_test(view, portfolio)
+    return cards_of(view, test if isinstance(test, Untested) else _reading(view, test))
+
+
+def cards_of(view: View, reading: Reading) -> list[Card]:
+    """A portfolio that aims at low risk is judged on that first."""
+    units = view.units
+    labels = [
+        f"Held-out {'tracking' if units.tracking else 'volatility'}",
+        f"Held-out {units.short_ratio}",
+    ]
+    if isinstance(reading, Untested):
+        cards = [
+            Card(label, reading.value, reading.reason, reading.explanation) for label in labels
+        ]
     else:
-        follow_test(test, lambda: card(_reading(view, test)))
+        own, evidence = reading
+        figures = [
+            (percent(own.volatility), percent(evidence.equal_weights_volatility)),
+            (with_error(own.held_out, own.error), ratio(evidence.equal_weights, own.error)),
+        ]
+        notes = [
+            METHOD,
+            f"After ± comes one standard error. The {units.risk.lower()} was {figures[0][0]}.",
+        ]
+        if own.runs_held < N_RUNS:
+            notes.append(f"{N_RUNS - own.runs_held} of {N_RUNS} fits had none, and sat out.")
+        cards = [
+            Card(
+                label,
+                value,
+                f"equal weights {equal}" if own.proven else "fits not proven",
+                " ".join(notes),
+            )
+            for label, (value, equal) in zip(labels, figures, strict=True)
+        ]
+    return cards if view.choices.least_risk else cards[1:]
 
 
-def held_out_reading(view: View, portfolio: Portfolio) -> Reading:
-    """What the card would say now. It starts no work."""
-    test = _card_test(view, portfolio)
-    return test if isinstance(test, Reading) else _reading(view, test)
+def finding(view: View, portfolio: Portfolio, reading: Reading) -> tuple[str, bool]:
+    """What was found and how it held up, as Markdown, and whether that is a warning."""
+    units, held = view.units, count(len(portfolio.holdings), "asset")
+    fit = "fit this history best" if portfolio.proven else "are the best fit found so far"
+    start = (
+        f"These **{held}** {fit}"
+        if len(portfolio.holdings) > 1
+        else "This **one asset** is the best fit found"
+    )
+    if isinstance(reading, Untested):
+        return f"{start}. That says little of the future. Held-out figure: {reading.reason}.", False
+    own, evidence = reading
+    if view.choices.least_risk:
+        worse, measure = (
+            own.volatility > evidence.equal_weights_volatility,
+            f"a {units.risk.lower()}",
+        )
+        figures = percent(own.volatility), percent(evidence.equal_weights_volatility)
+    else:
+        worse = own.held_out < evidence.equal_weights - 1e-9
+        measure = f"{'an' if units.tracking else 'a'} {units.ratio_in_words}"
+        figures = ratio(own.held_out, own.error), ratio(evidence.equal_weights, own.error)
+    outcome = (
+        "**did worse than equal weights**" if worse else "did at least as well as equal weights"
+    )
+    chance = (
+        ", which may be chance"
+        if evidence.like_equal_weights and not view.choices.least_risk
+        else ""
+    )
+    return (
+        f"{start}{', but' if worse else ', and'} on data that it had not seen, this way of "
+        f"choosing {outcome}: {measure} of {figures[0]} against {figures[1]}{chance}."
+    ), worse
 
 
 def held_out_rows(view: View, portfolio: Portfolio) -> dict[str, str]:
     """For the report, which can wait a little for the figure. It needs no running page."""
     units, test = view.units, _test(view, portfolio)
-    label = f"{units.ratio} {units.time}, held out"
-    if isinstance(test, Reading):
-        return {label: test.detail}
-    WORKER.wait_for(viewer := uuid.uuid4().hex, [test], TOPIC, REPORT_PATIENCE)
-    WORKER.leave(viewer)
-    size = view.size or 0
-    evidence = test.evidence([size]) if test.ready else None
-    if evidence is None or (found := evidence.at(size)) is None:
-        return {label: _reading(view, test).detail}
-    doubts = [] if found.proven else ["fits not proven"]
-    if found.runs_held < N_RUNS:
-        doubts.append(f"sat out {N_RUNS - found.runs_held} of {N_RUNS} runs")
-    equal = with_error(evidence.equal_weights, evidence.equal_weights_error)
+    if not isinstance(test, Untested):
+        WORKER.wait_for(viewer := uuid.uuid4().hex, [test], TOPIC, REPORT_SECONDS)
+        WORKER.leave(viewer)
+    reading, label = (
+        test if isinstance(test, Untested) else _reading(view, test),
+        f"{units.ratio} {units.time}",
+    )
+    if isinstance(reading, Untested):
+        return {f"{label}, held out": reading.reason}
+    own, evidence = reading
+    doubts = [] if own.proven else ["fits not proven"]
+    if own.runs_held < N_RUNS:
+        doubts.append(f"sat out {N_RUNS - own.runs_held} of {N_RUNS} runs")
     return {
-        label: ", ".join([with_error(found.held_out, found.error), *doubts]),
-        f"{units.risk} {units.time}, held out": percent(found.volatility),
-        f"{units.ratio} {units.time}, equal weights": equal,
+        f"{label}, held out": ", ".join([with_error(own.held_out, own.error), *doubts]),
+        f"{units.risk} {units.time}, held out": percent(own.volatility),
+        f"{label}, equal weights": with_error(evidence.equal_weights, evidence.equal_weights_error),
+        f"{units.risk} {units.time}, equal weights": percent(evidence.equal_weights_volatility),
     }
 
 
-def _card_test(view: View, portfolio: Portfolio) -> HeldOutWatch | Reading:
-    return Reading("–", "on request, below") if extras_wait(view) else _test(view, portfolio)
+def _card_test(view: View, portfolio: Portfolio) -> HeldOutWatch | Untested:
+    return Untested("on request, below") if extras_wait(view) else _test(view, portfolio)
 
 
-def _test(view: View, portfolio: Portfolio) -> HeldOutWatch | Reading:
+def _test(view: View, portfolio: Portfolio) -> HeldOutWatch | Untested:
     if not portfolio.holdings:
-        return Reading("–", "nothing is held")
+        return Untested("nothing is held")
     try:
         test = held_out(view, view.size)
     except EngineError as error:
         why = "needs a history" if view.table.moments else "cannot be tested"
-        return Reading("–", why, escape_markdown(str(error)))
+        return Untested(why, escape_markdown(str(error)))
     if view.table.n_assets <= MOST_ASSETS_UNASKED or test.job.search.fits():
         return test
-    return Reading("–", "see the Sparsity page")
+    return Untested("see the Sparsity page")
 
 
 def _reading(view: View, test: HeldOutWatch) -> Reading:
-    size = view.size or 0
     if failure := test.job.failure:
-        return Reading("–", "the test failed", escape_markdown(failure))
+        return Untested("the test failed", escape_markdown(failure))
     if not test.ready:
-        return Reading("…", "still being tested")
-    evidence = test.evidence([size])
-    if (found := evidence.at(size)) is None:
-        return Reading("–", "no fit has this size" if evidence.proven else "no fit found")
-    equal = ratio(evidence.equal_weights, found.error)
-    risk = f"Their {view.units.risk.lower()} was {percent(found.volatility)}."
-    detail, explanation = f"equal weights {equal}", f"{METHOD} {risk}"
-    if found.runs_held < N_RUNS:
-        explanation += f" {N_RUNS - found.runs_held} of {N_RUNS} fits had none, and sat out."
-    if not found.proven:
-        detail = "fits not proven"
-        explanation += f" Some fits are only the best found. Equal weights earned {equal}."
-    return Reading(with_error(found.held_out, found.error), detail, explanation)
+        return Untested("still being tested", value="…")
+    evidence = test.evidence([view.size or 0])
+    if not evidence.sizes:
+        return Untested("no fit has this size" if evidence.proven else "no fit found")
+    return Tested(evidence.sizes[0], evidence)

@@ -4,29 +4,34 @@ import streamlit as st
 
 from study.tables.portfolio import holdings_table
 from ui.backtest_page.running import remembered_backtests
+from ui.compare_page.recipes import add_recipe
 from ui.components.page import download_csv
 from ui.frame.view import draw_frame, require_portfolio
-from ui.portfolio_page import overview, pinning
+from ui.portfolio_page import overview
 from ui.portfolio_page.drag_frames import send_frames
 from ui.portfolio_page.headline import draw_headline
 from ui.portfolio_page.order_list import draw_order_list
 from ui.portfolio_page.report import html_report
 from ui.state.answer import ask_for_extras, extras_wait
+from ui.state.tab import current_choices, set_choices
 
 
 def draw_page() -> None:
     view = draw_frame(costs=True)
     portfolio = require_portfolio(view)
-    pin = pinning.current_pin()
-    pinned = pin.figures.holdings if pin else None
 
     draw_headline(view, portfolio)
     overview.draw_notes(view, portfolio)
-    overview.draw_holdings(view, portfolio, pinned)
+    overview.draw_holdings(view, portfolio)
     overview.draw_exposure(view, portfolio)
 
     with st.container(horizontal=True):
-        pinning.draw_pin_button(view, portfolio)
+        st.button(
+            "Keep to compare",
+            on_click=_keep,
+            icon=":material/keep:",
+            help="Add these settings as a row on the Compare page.",
+        )
         draw_order_list(view, portfolio)
         download_csv("Weights", lambda: holdings_table(portfolio, view.units), "weights.csv")
         backtests = remembered_backtests()  # the report is built outside the script, on a click
@@ -39,10 +44,16 @@ def draw_page() -> None:
             icon=":material/download:",
         )
 
-    pinning.draw_comparison(view, portfolio)
     if extras_wait(view):
         label = "The server is busy. Work out the held-out figure and costs anyway"
         st.button(f":primary[{label}]", on_click=ask_for_extras, type="tertiary")
     overview.draw_costs(view, portfolio)
     overview.draw_sectors_and_trades(view, portfolio)
-    send_frames(view, portfolio, pinned)
+    send_frames(view, portfolio)
+
+
+def _keep() -> None:
+    own = current_choices()
+    set_choices(kept := add_recipe(own, "Mine", own))
+    if kept != own:
+        st.toast(f"These settings are on the Compare page, as “{kept.recipes[-1].name}”.")

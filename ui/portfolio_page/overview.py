@@ -1,12 +1,11 @@
 """Below the cards: the holdings, and what to do next."""
 
-from collections.abc import Mapping
-
 import plotly.graph_objects as go
 import streamlit as st
 
 from engine import Portfolio
 from engine.analysis import fully_invested_budget
+from study.cash_rate import TRIAL_RATE, cash_rate_warning
 from study.tables.mandate import current_weights, sector_weights, trades, trades_table
 from study.tables.portfolio import costs_table, holdings_table
 from study.text import number, percent, share
@@ -25,6 +24,13 @@ def draw_notes(view: View, portfolio: Portfolio) -> None:
     slot = st.empty()  # holds the place, so that what follows is not drawn afresh
     if not portfolio.holdings:
         slot.info(f"**All cash.** {_why_all_cash(view)}", icon=":material/savings:")
+    elif warning := cash_rate_warning(view.choices, portfolio, view.units):
+        with slot.container(horizontal=True, vertical_alignment="center", wrap=False):
+            st.warning(
+                escape_markdown(" ".join([warning, *portfolio.notes])), icon=":material/warning:"
+            )
+            rate = view.units.shown("risk_free", TRIAL_RATE)
+            st.button(f"Try {TRIAL_RATE:g}%", on_click=choose, kwargs={"risk_free": rate})
     elif portfolio.notes:
         notes = "\n\n".join(map(escape_markdown, portfolio.notes))
         slot.warning(notes, icon=":material/warning:")
@@ -44,16 +50,16 @@ def _why_all_cash(view: View) -> str:
     return f"In the worst case nothing beats cash. Lower γ below {number(best)}."
 
 
-def holdings_figure(portfolio: Portfolio, pinned: Mapping[str, float] | None) -> go.Figure:
-    return weights_figure(portfolio.holdings, pinned, HEIGHT, portfolio.constraints.mandate)
+def holdings_figure(portfolio: Portfolio) -> go.Figure:
+    return weights_figure(portfolio.holdings, None, HEIGHT, portfolio.constraints.mandate)
 
 
-def draw_holdings(view: View, portfolio: Portfolio, pinned: Mapping[str, float] | None) -> None:
-    if not portfolio.holdings and not pinned:
+def draw_holdings(view: View, portfolio: Portfolio) -> None:
+    if not portfolio.holdings:
         return
     left, right = st.columns(2, gap="medium")
     with left:
-        show_chart(holdings_figure(portfolio, pinned), "weights")
+        show_chart(holdings_figure(portfolio), "weights")
     table = holdings_table(portfolio, view.units)
     tracking = view.units.tracking
     own = f"The asset's own{' against the benchmark' * tracking}, {view.units.time}."
@@ -81,9 +87,14 @@ def draw_holdings(view: View, portfolio: Portfolio, pinned: Mapping[str, float] 
 
 def draw_exposure(view: View, portfolio: Portfolio) -> None:
     borrowed = " (borrowed)" if portfolio.cash < -5e-4 else ""
+    rate = (
+        ""
+        if view.units.tracking
+        else f" at **{number(view.market.risk_free)}{view.units.percent}**"
+    )
     with st.container(horizontal=True, vertical_alignment="center", gap="medium", key="exposure"):
         st.markdown(
-            f"Cash **{share(portfolio.cash)}**{borrowed} &ensp;·&ensp; "
+            f"Cash **{share(portfolio.cash)}**{borrowed}{rate} &ensp;·&ensp; "
             f"Net exposure **{share(portfolio.net_exposure)}** &ensp;·&ensp; "
             f"Gross exposure **{share(portfolio.gross_exposure)}**{_trading(view, portfolio)}",
             width="content",

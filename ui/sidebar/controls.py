@@ -16,6 +16,7 @@ from ui.sidebar.holdings import draw_holdings, draw_restrictions
 from ui.sidebar.mandate import draw_mandate
 from ui.sidebar.market import draw_market
 from ui.sidebar.sharing import draw_sharing
+from ui.sidebar.views import draw_views
 from ui.state.tab import reset_choices
 
 
@@ -44,3 +45,4 @@ def draw_controls(
         if follow_drags:
             report_drags()
     draw_asset_table(choices, table)
+    draw_views(choices, table)

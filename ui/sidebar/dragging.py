@@ -16,6 +16,7 @@ _reporter = st.components.v2.component(
 # A row that does not wrap scrolls instead, which cuts off the labels at a slider's ends.
 _STYLE = f"""<style>
 [class*="st-key-slider-row-"] {{overflow: visible}}
+[class*="st-key-slider-row-"] label p {{font-weight: 600}}
 .st-key-{REPORTER} {{display: none}}
 </style>"""
 

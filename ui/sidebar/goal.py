@@ -13,7 +13,7 @@ from study.units import Units
 from ui.components.widgets import bound, slider_with_box
 from ui.sidebar.scales import beta_stops, linear_stops
 
-MODELS = {"max-return": "Most return (P2)", "min-risk": "Least risk (P1)"}
+MODELS = {"max-return": "Most return", "min-risk": "Least risk"}
 
 
 def draw_goal(choices: Choices, suggestion: Suggestion, units: Units) -> None:
@@ -23,7 +23,7 @@ def draw_goal(choices: Choices, suggestion: Suggestion, units: Units) -> None:
         format_func=lambda model: MODELS[model],
         required=True,
         width="stretch",
-        help="The most return, after γ, within a risk budget, or the least risk for a target.",
+        label_visibility="collapsed",
         **bound("model", "min-risk" if choices.min_risk else "max-return", given_as="default"),
     )
     if choices.least_risk:
@@ -34,8 +34,9 @@ def draw_goal(choices: Choices, suggestion: Suggestion, units: Units) -> None:
         highest = cash + 3 * units.shown("target", suggestion.excess_target)
         slider_with_box(
             "target",
-            f"**Target {units.gain}** ({units.percent})",
-            f"The {units.gain} to expect even if the means are as wrong as γ allows.",
+            f"Target {units.gain} ({units.percent})",
+            f"The {units.gain} to expect even if the means are as wrong as γ allows. The least "
+            "risk for a target is the paper's model P1.",
             units.shown("target", choices.figure("target", suggestion)),
             [stop for stop in linear_stops(cash, highest) if stop > cash],
             least=-100.0,
@@ -43,8 +44,9 @@ def draw_goal(choices: Choices, suggestion: Suggestion, units: Units) -> None:
     else:
         slider_with_box(
             "risk_budget",
-            f"**{'Tracking' if units.tracking else 'Risk'} budget T** ({units.percent})",
-            f"The most {units.risk.lower()} that you accept.",
+            f"{'Tracking' if units.tracking else 'Risk'} budget T ({units.percent})",
+            f"The most {units.risk.lower()} that you accept. The most return within it is the "
+            "paper's model P2.",
             units.shown("risk_budget", choices.figure("risk_budget", suggestion)),
             linear_stops(0, 3 * units.shown("risk_budget", suggestion.risk_budget))[1:],
         )
@@ -59,7 +61,7 @@ def draw_gamma(choices: Choices, suggestion: Suggestion, units: Units) -> None:
     with st.container(gap="xxsmall"):
         slider_with_box(
             "gamma",
-            f"Distrust of means γ (Sharpe {units.time})",
+            f"Distrust γ (Sharpe {units.time})",
             "How far the estimated means may be wrong. Choose below what they are doubted for.\n\n"
             "- **The whole** (covariance, the paper's): γ comes off the portfolio's Sharpe ratio. "
             "A hedge is trusted, so γ does not change the mix of given assets.\n"
@@ -87,7 +89,7 @@ def draw_beta(
     with st.container(gap="xxsmall"):
         slider_with_box(
             "beta",
-            f"**Holding cost β** ({units.beta(choices.min_risk)})",
+            f"Holding cost β ({units.beta(choices.min_risk)})",
             f"Each holding must {earns}, so a higher β holds fewer assets. The scale is a log.",
             beta,
             beta_stops(steps, fallback=units.shown("beta", suggestion.max_return_beta)),

@@ -3,9 +3,10 @@
 import streamlit as st
 
 from engine.market import ESTIMATORS
-from study.options import Choices
+from study.options import USUAL_PREMIUM, Choices
 from study.units import Units
 from ui.components.widgets import bound, typed
+from ui.sidebar.views import offer_views
 from ui.state.tab import current_table
 
 COVARIANCES = {
@@ -18,6 +19,8 @@ COVARIANCES = {
 MEANS = {
     "sample": "Sample means",
     "shrunk": "Shrunk means",
+    "implied": "Implied by the market",
+    "equal-sharpe": "Equal Sharpe ratios",
     "given": "Your own, from the asset table",
 }
 
@@ -36,11 +39,22 @@ def draw_market(choices: Choices, units: Units) -> None:
         "Expected returns",
         MEANS,
         format_func=lambda method: _label(method, MEANS, stated),
-        help="Shrinking moves the means toward those that make equal weights best. It may or may "
-        "not help: compare the held-out results on the Sparsity page. Your own figures cannot be "
-        "tested on history.",
+        help="Shrinking moves the means toward those that make equal weights best. Implied means "
+        "make the market best: the asset table's market caps, or else equal weights. Equal Sharpe "
+        "ratios give the most diversified portfolio. The Compare page tests them all. Your own "
+        "figures cannot be tested on history.",
         **bound("mean", choices.mean, among=MEANS),
     )
+    if choices.mean == "implied":
+        premium = USUAL_PREMIUM if choices.market_premium is None else choices.market_premium
+        typed(
+            "market_premium",
+            f"Market premium ({units.percent})",
+            units.shown("market_premium", premium),
+            least=-100.0,
+            help="The market's expected return above cash.",
+        )
+    offer_views(choices)
     st.selectbox(
         "Covariance",
         ESTIMATORS,
@@ -63,6 +77,6 @@ def draw_market(choices: Choices, units: Units) -> None:
 def _label(method: str, labels: dict[str, str], stated: bool) -> str:
     """Where the market is `stated` by its moments, nothing can be estimated."""
     label = labels.get(method, method)
-    if not stated or method == "given":
+    if not stated or method in ("given", "implied", "equal-sharpe"):
         return label
     return "As in the file" if method == "sample" else f"{label} (needs a history)"

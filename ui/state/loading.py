@@ -10,7 +10,8 @@ from data import DataError, ReturnsTable
 from data.cleaning import clean
 from data.common import CHOICES, Cleaning, Panel, Reading, UnclearError
 from data.sources import SAMPLE_START, sample_panel
-from ui.state.tab import current_source, set_table
+from study.options import Choices
+from ui.state.tab import current_choices, current_source, current_table, set_table
 
 Reader = Callable[[Reading], Panel]
 _RENAMING_OPTIONS = ("table", "column", "date_column", "key_column", "header_row")
@@ -110,3 +111,14 @@ def fail(error: DataError, request: Request | None = None) -> None:
 def conclude(failure: Failure | None) -> None:
     st.session_state["data failure"] = failure
     st.session_state["data revision"] = revision() + 1
+
+
+def walk_table(choices: Choices | None = None) -> ReturnsTable:
+    """What a walk forward uses: with a changing universe, the data before any row was cut."""
+    table, request = current_table(), request_in_use()
+    if not ((choices or current_choices()).changing_universe and table.ragged and request.panel):
+        return table
+    if st.session_state.get("changing table", (None,))[0] is not request:
+        whole = clean(request.panel, replace(request.cleaning, changing_universe=True))
+        st.session_state["changing table"] = request, whole
+    return st.session_state["changing table"][1]

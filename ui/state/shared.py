@@ -8,6 +8,7 @@ import numpy as np
 import streamlit as st
 
 from data import ReturnsTable
+from data.common import ChangingTable
 from engine import (
     Constraints,
     EngineError,
@@ -34,14 +35,14 @@ from study.options import Choices, MarketOptions
 from ui.background.threads import THREAD_BUDGET, THREADS_PER_SEARCH
 
 SECONDS_TO_EXPLAIN = 3.0
-_KEYS: dict[Any, Any] = {
-    **dict.fromkeys((ReturnsTable, Market), lambda each: each.digest),
+HASHES: dict[Any, Any] = {
+    **dict.fromkeys((ReturnsTable, ChangingTable, Market), lambda each: each.digest),
     **dict.fromkeys((Choices, Constraints, Estimator, Setting), repr),
 }
-remembered = st.cache_resource(max_entries=256, show_spinner=False, hash_funcs=_KEYS)
+remembered = st.cache_resource(max_entries=256, show_spinner=False, hash_funcs=HASHES)
 
 
-@st.cache_resource(max_entries=12, ttl="1h", show_spinner=False, hash_funcs=_KEYS)
+@st.cache_resource(max_entries=12, ttl="1h", show_spinner=False, hash_funcs=HASHES)
 def estimated_market(table: ReturnsTable, estimator: Estimator) -> Market:
     market, warning = build_market(table, estimator), history_warning(table, estimator.mean)
     return replace(market, notes=(*market.notes, warning)) if warning else market

@@ -14,7 +14,11 @@ from study.units import Units
 from ui.background.worker import WORKER
 from ui.state.keeping import find_kept, keep, why_absent
 
-_FIGURES = [name for name, each in Choices.declared().items() if each.scaling is not Scaling.NONE]
+_FIGURES = [
+    name
+    for name, each in Choices.declared().items()
+    if each.scaling is not Scaling.NONE and not each.kind.many
+]
 _PRIVATE = {name: each.label for name, each in Choices.declared().items() if each.private}
 LESSON_STEP = "lesson step"
 
@@ -153,7 +157,8 @@ def reset_choices() -> None:
     for key in ("custom mandate", "gammas"):
         st.session_state.pop(key, None)
     _absent().clear()
-    set_choices(Choices(asset_table=current_choices().asset_table))  # that is data, and stays
+    own = current_choices()
+    set_choices(Choices(asset_table=own.asset_table, recipes=own.recipes))  # which are no settings
 
 
 def write_url() -> None:

@@ -1,0 +1,61 @@
+"""The Compare page, from top to bottom."""
+
+import streamlit as st
+
+from data import ReturnsTable
+from engine import EngineError
+from engine.analysis import HANDFUL, Suggestion
+from study.comparison import Lineup, line_up
+from study.markets import require_history
+from study.options import Choices
+from study.view import View
+from ui.background.comparison import trials
+from ui.background.page_queue import PAGE_QUEUE
+from ui.background.worker import WORKER
+from ui.backtest_page.walking import draw_universe_switch, draw_walk_frame, refuse_walk
+from ui.compare_page import assets, recipes
+from ui.state.loading import walk_table
+from ui.state.shared import HASHES, suggestion_for
+from ui.state.tab import current_choices, current_table, viewer_id
+
+FIRST_ROW_SECONDS = 0.6
+TABS = {
+    "Recipes": recipes.draw_recipes,
+    "Asset by asset": assets.draw_pair,
+    "How sure is the choice?": assets.draw_stability,
+}
+
+
+def draw_page() -> None:
+    try:
+        require_history(current_table(), "A comparison")
+        view = draw_walk_frame()
+        lineup = _lineup(
+            walk_table(), current_choices(), size_to_compare(view), suggestion_for(view.table)
+        )
+    except EngineError as error:
+        refuse_walk(error)
+        return
+    draw_universe_switch()
+    if view.portfolio is None and not lineup.history.changing:
+        return  # the reason is above, with its remedies
+    watches = trials(lineup, st.session_state.get(recipes.EFFORT, 1))
+    if (first := next(iter(watches.values()), None)) and not first.job.last_ran:
+        PAGE_QUEUE.give_way()
+        WORKER.wait_for(viewer_id(), [first], recipes.TOPIC, FIRST_ROW_SECONDS)
+    tabs = st.tabs(list(TABS), key="compare tab", on_change="rerun")
+    for tab, draw in zip(tabs, TABS.values(), strict=True):
+        if tab.open:
+            with tab, st.container(gap="xsmall"):
+                draw(lineup, watches)
+
+
+def size_to_compare(view: View) -> int | None:
+    """The cap on holdings, unless β chooses fewer."""
+    cap = view.setting.max_assets
+    return (view.size or cap or HANDFUL) if view.setting.beta else cap
+
+
+@st.cache_resource(max_entries=32, ttl="1h", show_spinner=False, hash_funcs=HASHES)
+def _lineup(table: ReturnsTable, choices: Choices, size: int | None, plain: Suggestion) -> Lineup:
+    return line_up(table, choices, size, plain)

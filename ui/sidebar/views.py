@@ -1,0 +1,96 @@
+"""A dialog to type views on returns, and see how they move the means."""
+
+from dataclasses import replace
+
+import pandas as pd
+import streamlit as st
+
+from data import ReturnsTable
+from engine import EngineError, Market
+from study.markets import build_estimator
+from study.options import Choices, StatedView, Views
+from study.settling import settle
+from ui.components.escaping import escape_markdown
+from ui.components.page import show_chart
+from ui.sidebar.means_figure import means_figure
+from ui.state.shared import estimated_market
+from ui.state.tab import choose, show_dialog, shown_dialog
+
+COLUMNS = ["Assets", "Return (% a year)", "Confidence (%)"]
+
+
+def offer_views(choices: Choices) -> None:
+    st.button(
+        f"Your views ({len(choices.view)})" if choices.view else "Add your views",
+        on_click=show_dialog,
+        args=("views",),
+        icon=":material/edit_note:",
+        width="stretch",
+        help="Black–Litterman: say what you expect of some assets, and the other means follow.",
+    )
+
+
+def draw_views(choices: Choices, table: ReturnsTable) -> None:
+    if shown_dialog() == "views":
+        _dialog(choices, table)
+
+
+@st.dialog("Your views on returns", width="large", on_dismiss=lambda: show_dialog(None))
+def _dialog(choices: Choices, table: ReturnsTable) -> None:
+    first, last = (escape_markdown(table.names[i]) for i in (0, -1))
+    st.markdown(
+        f"One view a row: **{first}** for its total return, or **{first} - {last}** for how much "
+        f"it beats the other by. Weights are allowed, as in **0.5\\*{first} + 0.5\\*{last}**."
+    )
+    rows: list[tuple[str, float | None, float]] = [
+        (each.assets, each.value, each.confidence) for each in choices.view
+    ]
+    edited: pd.DataFrame = st.data_editor(
+        pd.DataFrame(rows or [("", None, 50.0)], columns=COLUMNS).astype(
+            dict.fromkeys(COLUMNS[1:], float)
+        ),
+        num_rows="dynamic",
+        hide_index=True,
+        placeholder="",
+        column_config={
+            COLUMNS[2]: st.column_config.NumberColumn(min_value=0, max_value=100, default=50)
+        },
+        key=f"views {choices.view}",
+    )
+    try:
+        typed = replace(choices, view=_views_of(edited))
+        prior, result = (_market(table, each) for each in (replace(typed, view=()), typed))
+    except EngineError as error:
+        st.error(escape_markdown(error.cause))
+        return
+    show_chart(means_figure(prior, result), "means")
+    with st.container(horizontal=True, vertical_alignment="center"):
+        if st.button("Apply", type="primary"):
+            choose(view=typed.view)
+            show_dialog(None)
+            st.rerun()
+        st.caption(
+            "Views cannot be validated on history, since you know how it went. While you have "
+            "any, there is no held-out figure and no backtest."
+        )
+
+
+def _views_of(frame: pd.DataFrame) -> tuple[StatedView, ...]:
+    views = []
+    for assets, value, confidence in frame.itertuples(index=False):
+        if pd.isna(assets) or not assets.strip():
+            continue
+        try:
+            views.append(
+                Views().parse(f"{assets} = {value} @ {50 if pd.isna(confidence) else confidence}")
+            )
+        except ValueError:
+            raise EngineError(
+                f"Give the view on {assets} a return, in the second column."
+            ) from None
+    return tuple(views)
+
+
+def _market(table: ReturnsTable, choices: Choices) -> Market:
+    settled = settle(table, choices)
+    return estimated_market(settled.table, build_estimator(settled.table, settled.choices, "year"))
