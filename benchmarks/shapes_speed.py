@@ -26,6 +26,8 @@ LARGE = {
     "diagonal_fund_419": f"{TEN} --uncertainty diagonal --gamma 0.6 --min-weight 2 --max-weight 20",
     "box10_419": f"{TEN} --uncertainty box --gamma 0.2",
     "box_fund_419": f"{TEN} --uncertainty box --gamma 0.2 --min-weight 2 --max-weight 20",
+    "trades8_419": f"{FUND} --risk-budget 20 --gamma 0.3 --max-assets 18 --max-weight 15 "
+    "--max-trades 8 --min-trade 2 --trade-cost 20",
 }
 GAMMAS: dict[Shape, list[float]] = {"diagonal": [0.3, 0.6, 1.1, 2.0], "box": [0.1, 0.2, 0.5, 1.0]}
 TRACKING_SECONDS = 2.0

@@ -132,7 +132,7 @@ def read_problem(inputs: Settled) -> Problem:
             Remedy.of("Work per period", units="period"),
         )
     estimator = build_estimator(table, choices, choices.units)
-    return build_problem(estimator, build_market(table, estimator), choices)
+    return build_problem(estimator, build_market(table, estimator), choices, table)
 
 
 def _assets(entries: tuple[str, ...], names: tuple[str, ...]) -> tuple[str, ...]:

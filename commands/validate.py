@@ -6,6 +6,7 @@ import time
 from engine import EngineError, InfeasibleError
 from engine.problem import allowed_sizes
 from engine.validation import N_RUNS, Evidence, FoldSearch, SizeEvidence, weigh_evidence
+from study.exposures import market_returns
 from study.held_out import build_procedure, caveats, require_testable_means, sizes_to_test, verdict
 from study.units import Units
 
@@ -34,7 +35,7 @@ def run(given: Inputs, args: argparse.Namespace) -> Report:
     table, choices, units, notes = inputs.table, inputs.choices, inputs.units, [*inputs.notes]
     problem = read_problem(inputs)
     procedure, setting = build_procedure(table, problem), problem.setting
-    search = FoldSearch(table.returns, procedure, setting)
+    search = FoldSearch(table.returns, procedure, setting, market_returns(table))
     cap = min(setting.max_assets or table.n_assets, table.n_assets)
     capped = range(1, cap + 1) if cap < table.n_assets else ()
 

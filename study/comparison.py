@@ -102,7 +102,7 @@ def _recipe(
     filled = settled.choices.filled(plain)
     plan = replace(build_plan(settled.table, filled, options, np.inf), alone=True)
     derived = _derived(choices, plan)
-    constraints = build_constraints(filled, settled.table.names)
+    constraints = build_constraints(filled, settled.table)
     procedure = Procedure(
         settled.table.names, plan.estimator, constraints, filled.screen_gamma, derived
     )

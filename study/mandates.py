@@ -1,27 +1,38 @@
 """From the options of a mandate, in percent, to the engine's `Mandate`."""
 
 import difflib
+from collections import Counter
+from dataclasses import replace
 
+from data import ReturnsTable
 from data.common import AssetTable, listed
 from engine import EngineError, Group, Mandate
 from engine.common import Remedy
 from engine.problem import NO_MANDATE
 
+from .exposures import build_exposures, market_returns
 from .options import Choices, GroupLimit
 from .remedies import edit_assets
 
 
-def build_mandate(choices: Choices) -> Mandate:
-    """For `settled` choices. With nothing to limit it is `NO_MANDATE`, whatever is held now."""
-    table, trading = choices.asset_table, choices.max_turnover is not None or choices.trade_cost
+def build_mandate(choices: Choices, returns: ReturnsTable) -> Mandate:
+    """For settled data and choices. With nothing to limit it is `NO_MANDATE`, whatever is held."""
+    table, trading = choices.asset_table, choices.trades_matter
+    own = table if choices.asset_limits else AssetTable()
     mandate = Mandate(
         fully_invested=choices.fully_invested,
         min_cash=_fraction(choices.min_cash),
         max_cash=_fraction(choices.max_cash),
         min_weight=_fraction(choices.min_weight),
         max_weight=_fraction(choices.max_weight),
-        min_weights=fractions(table, "min_weight") if choices.asset_limits else {},
-        max_weights=fractions(table, "max_weight") if choices.asset_limits else {},
+        min_weights=fractions(own, "min_weight"),
+        max_weights=fractions(own, "max_weight"),
+        lower_bounds=fractions(own, "lower_bound"),
+        upper_bounds=fractions(own, "upper_bound"),
+        exposures=build_exposures(choices, returns),
+        max_active_group=_fraction(choices.max_active_group),
+        max_trades=choices.max_trades,
+        min_trade=_fraction(choices.min_trade),
         max_gross=_fraction(choices.max_gross),
         groups=_groups(choices),
         max_group=_fraction(choices.max_group),
@@ -30,7 +41,7 @@ def build_mandate(choices: Choices) -> Mandate:
         trade_cost=choices.trade_cost,
         relative=bool(choices.benchmark),
     )
-    return mandate or NO_MANDATE
+    return mandate.with_betas(returns.names, returns.returns, market_returns(returns)) or NO_MANDATE
 
 
 def fractions(table: AssetTable, column: str) -> dict[str, float]:
@@ -54,23 +65,64 @@ def sectors_of(table: AssetTable) -> dict[str, list[str]]:
     return dict(sorted(members.items()))
 
 
+def groups_of(table: AssetTable) -> dict[str, list[str]]:
+    """The sectors, and then the values of every other text column.
+
+    A value that two columns share goes by its heading, as in "Region: Other".
+    """
+    sectors, columns = sectors_of(table), table.labels()
+    uses = Counter(name.casefold() for each in (sectors, *columns.values()) for name in each)
+    return sectors | {
+        value if uses[value.casefold()] == 1 else f"{heading}: {value}": assets
+        for heading, values in columns.items()
+        for value, assets in values.items()
+    }
+
+
 def _groups(choices: Choices) -> list[Group]:
-    if choices.max_group is None and not choices.group:
+    for_all = choices.max_group is not None or choices.max_active_group is not None
+    if not (for_all or choices.group):
         return []
-    members = sectors_of(choices.asset_table)
-    if not members:
+    sectors, members = sectors_of(choices.asset_table), groups_of(choices.asset_table)
+    if not (sectors if for_all else members):
         raise EngineError(
             "A limit on sectors needs each asset's sector.",
             edit_assets("Give them in the asset table"),
-            Remedy.of("Lift the limit", max_group=None, group=None),
+            Remedy.of(
+                "Lift the limit",
+                max_group=None,
+                max_active_group=None,
+                **({} if members else {"group": None}),
+            ),
         )
-    groups = {name: Group(name, assets) for name, assets in members.items()}
+    benchmark = _benchmark_weights(choices)
+    groups = {
+        name: Group(
+            name,
+            assets,
+            benchmark=sum(benchmark.get(a, 0.0) for a in assets) if benchmark else None,
+        )
+        for name, assets in sectors.items()
+    }
     for limit in choices.group:
         name = _sector_named(limit, list(members), choices.group)
-        if (groups[name].least, groups[name].most) != (None, None):
+        group = groups.get(name, Group(name, members[name], sector=False))
+        if (group.least, group.most) != (None, None):
             raise EngineError(f"{name} has two sets of limits. Give it one, as NAME=MIN:MAX.")
-        groups[name] = Group(name, members[name], _fraction(limit.least), _fraction(limit.most))
+        groups[name] = replace(group, least=_fraction(limit.least), most=_fraction(limit.most))
     return list(groups.values())
+
+
+def _benchmark_weights(choices: Choices) -> dict[str, float]:
+    if choices.max_active_group is None:
+        return {}
+    if not (weights := market_weights(choices.asset_table)):
+        raise EngineError(
+            "A limit relative to a benchmark needs its weights.",
+            edit_assets("Give the asset table a “benchmark weight” or “market cap” column"),
+            Remedy.of("Lift the limit", max_active_group=None),
+        )
+    return weights
 
 
 def _sector_named(limit: GroupLimit, sectors: list[str], limits: tuple[GroupLimit, ...]) -> str:
@@ -84,7 +136,7 @@ def _sector_named(limit: GroupLimit, sectors: list[str], limits: tuple[GroupLimi
         for name in difflib.get_close_matches(wanted, sectors, n=1)
     )
     raise EngineError(
-        f"No asset is in a sector named {wanted!r}. The sectors are: {listed(sectors)}.",
+        f"No asset is in a sector or group named {wanted!r}. There are: {listed(sectors)}.",
         *renamed,
         Remedy.of("Lift that limit", group=others),
     )

@@ -21,6 +21,7 @@ from engine.backtest import (
 from engine.common import Remedy
 from engine.market import periods_in
 
+from .exposures import market_returns
 from .markets import build_estimator, require_history, years_in
 from .options import BacktestOptions, Choices
 from .problems import build_constraints, build_setting, require_something_to_hold
@@ -36,7 +37,7 @@ def build_plan(
 ) -> Plan:
     """`table` and `choices` are settled. Figures are per year."""
     per_year = rows_a_year(table)
-    constraints = build_constraints(choices, table.names)
+    constraints = build_constraints(choices, table)
     require_something_to_hold(choices, constraints, table.names)
     from_cash = replace(constraints.mandate, current={})
     return Plan(
@@ -77,7 +78,7 @@ def history_of(table: ReturnsTable, benchmark: str | None) -> History:
     """A table can have an index that nobody asked to track."""
     index = table.index.returns if benchmark and table.index else None
     carried = table.carried if isinstance(table, ChangingTable) else None
-    return History(table.returns, table.names, index, carried)
+    return History(table.returns, table.names, index, carried, market_returns(table))
 
 
 def survivorship_warning(table: ReturnsTable) -> str | None:

@@ -3,6 +3,7 @@
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
 
+from data import ReturnsTable
 from engine import Constraints, EngineError, LeastRisk, Market, MaxReturn, MinRisk, Setting
 from engine.analysis import AS_CHOSEN, Derived, Relief, reliefs
 from engine.common import Remedy
@@ -41,9 +42,11 @@ class Problem:
         return reliefs(path, self.setting, self.given, self.screen_gamma)
 
 
-def build_problem(estimator: Estimator, market: Market, choices: Choices) -> Problem:
-    """`estimator` made `market`, and the figures of `choices` are in their unit of time."""
-    given = build_constraints(choices, market.names)
+def build_problem(
+    estimator: Estimator, market: Market, choices: Choices, table: ReturnsTable
+) -> Problem:
+    """`estimator` made `market` from `table`, and the figures of `choices` are in its unit."""
+    given = build_constraints(choices, table)
     require_something_to_hold(choices, given, market.names)
     return Problem(estimator, market, build_setting(choices), given, choices.screen_gamma)
 
@@ -76,15 +79,15 @@ def build_setting(choices: Choices) -> Setting:
     return Setting(model, choices.beta or 0.0, choices.max_assets, choices.min_assets)
 
 
-def build_constraints(choices: Choices, names: tuple[str, ...]) -> Constraints:
+def build_constraints(choices: Choices, table: ReturnsTable) -> Constraints:
     """Before any screening, for `settled` choices.
 
     Listed names that this market lacks are passed over.
     """
-    always, never = set(choices.always), set(choices.never)
+    always, never, names = set(choices.always), set(choices.never), table.names
     return Constraints(
         choices.long_only,
         frozenset(i for i, name in enumerate(names) if name in always),
         frozenset(i for i, name in enumerate(names) if name in never),
-        build_mandate(choices),
+        build_mandate(choices, table),
     )

@@ -102,15 +102,14 @@ def applied(choices: Choices, remedy: Remedy, factor: float = 1.0) -> Choices:
 def _as_options(choices: Choices, change: Change, factor: float) -> dict[str, Any]:
     option, value, subject = change
     if subject:
-        side: dict[str, Any] = {"least" if option == "min_in_group" else "most": value}
+        name = "exposure" if option.endswith("exposure") else "group"
+        side: dict[str, Any] = {"least" if option.startswith("min") else "most": value}
         limits = (
-            each._replace(**side) if each.name.casefold() == subject.casefold() else each
-            for each in choices.group
+            each._replace(**side) if _same_name(each.name, subject) else each
+            for each in getattr(choices, name)
         )
-        return {
-            "group": tuple(each for each in limits if each != GroupLimit(each.name, None, None))
-        }
-    if option in ("min_weights", "max_weights"):
+        return {name: tuple(each for each in limits if each != GroupLimit(each.name, None, None))}
+    if option in ("min_weights", "max_weights", "lower_bounds", "upper_bounds"):
         return {"ignore_asset_limits": True}
     if value is None:
         # The screen excludes assets in the same way as the user does.
@@ -118,3 +117,7 @@ def _as_options(choices: Choices, change: Change, factor: float) -> dict[str, An
         return {option: getattr(Choices, option), **screen}
     scaled = Choices.declared()[option].scaling.apply(value, factor)
     return {option: float(f"{scaled:.13g}") if isinstance(scaled, float) else scaled}
+
+
+def _same_name(typed: str, known: str) -> bool:
+    return typed.casefold() in (known.casefold(), f"market {known.casefold()}")

@@ -1,6 +1,6 @@
 """A rolling-window backtest. Everything here is per year, and returns are in percent."""
 
-from .history import History
+from .history import History, Window
 from .holdings import carried_forward
 from .paper_protocol import BETAS, DAYS_A_YEAR, GAMMAS, RISK_FREE, TARGET_OVER_RATE, paper_rules
 from .performance import Performance, compound_return
@@ -30,6 +30,7 @@ __all__ = [
     "Rules",
     "Strategy",
     "Track",
+    "Window",
     "WindowFit",
     "WorkersError",
     "assemble",

@@ -2,10 +2,16 @@
 
 from dataclasses import dataclass
 from functools import cached_property
+from typing import NamedTuple
 
 import numpy as np
 
 from ..common import EngineError, Flags, Floats
+
+
+class Window(NamedTuple):
+    returns: Floats
+    market: Floats | None = None  # the index's returns in the same rows
 
 
 @dataclass(frozen=True, eq=False)
@@ -13,13 +19,15 @@ class History:
     """Simple returns in percent, a row per period. NaN is a row in which an asset is not listed.
 
     With the returns of a `benchmark`, `returns` are active: each less the benchmark's. `carried`
-    marks the returns whose price was missing, and was carried over from the row before.
+    marks the returns whose price was missing, and was carried over from the row before. `index`
+    has the returns of the market that betas are measured against.
     """
 
     returns: Floats
     names: tuple[str, ...]
     benchmark: Floats | None = None
     carried: Flags | None = None
+    index: Floats | None = None
 
     def __post_init__(self) -> None:
         table, index = self.returns, self.benchmark
@@ -40,13 +48,14 @@ class History:
         """The assets' own returns, even with a benchmark."""
         return self.returns if self.benchmark is None else self.returns + self.benchmark[:, None]
 
-    def before(self, start: int, length: int) -> Floats:
+    def before(self, start: int, length: int) -> Window:
         """A window. Whether a gap at its end is ever filled is not known yet, so it stays a gap."""
-        past = self.returns[max(start - length, 0) : start]
+        rows = slice(max(start - length, 0), start)
+        past = self.returns[rows]
         if self.carried is not None and self.carried[start - 1].any():
             past = past.copy()
             past[-1, self.carried[start - 1]] = np.nan
-        return past
+        return Window(past, None if self.index is None else self.index[rows])
 
     @cached_property
     def ends(self) -> Floats:

@@ -60,10 +60,11 @@ def mandate_notes(plan: Plan) -> Iterator[str]:
             "rebalances, weights may drift past its limits."
         )
     if plan.sequential:
-        exempt = (
-            "" if mandate.max_turnover is None else " The first purchase has no turnover limit."
-        )
+        limited = mandate.max_turnover is not None or mandate.limits_trades
+        exempt = " The first purchase has no limit on trading." * limited
         yield f"The backtest starts from cash, whatever you hold now.{exempt}"
+    if mandate.max_active_group is not None or any(not x.of_index for x in mandate.exposures):
+        yield "The asset table's figures are today's, in every window. That is hindsight."
     if mandate.trade_cost and not charged:
         yield (
             f"The mandate's trading cost of {mandate.trade_cost:g} bp steers the optimiser, but "

@@ -13,6 +13,7 @@ from ..paper import paper_search
 from ..problem import Constraints, Portfolio, Setting, SizePath, optimise
 from ..problem.mandate import LARGEST_WEIGHT
 from ..search import open_search, search_key
+from .history import Window
 from .plan import Plan, Strategy
 
 
@@ -42,7 +43,7 @@ _INFEASIBLE = Decision(np.zeros(0, dtype=np.int64), np.zeros(0), feasible=False)
 
 
 def fit_window(
-    past: Floats,
+    window: Window,
     names: Sequence[str],
     plan: Plan,
     seconds: float,
@@ -53,6 +54,7 @@ def fit_window(
 
     `held` has the weights that each strategy trades from, once it has bought anything.
     """
+    past = window.returns
     listed = np.isfinite(past).all(axis=0)
     still = listed & never_changes(past)
     moving, eligible = listed & ~still, np.flatnonzero(listed)
@@ -65,7 +67,7 @@ def fit_window(
 
     for warm_up in plan.kernels:
         warm_up()  # on a remote worker, before the clock starts
-    base = plan.constraints.among(names, columns)
+    base = plan.constraints.among(names, columns).with_betas(market.names, rows, window.market)
     # What is no longer eligible has to be sold, and that uses up no limit on trading.
     owned = {strategy: weights * listed for strategy, weights in (held or {}).items()}
     limits = {s: _trading_from(owned.get(s), base, names, moving) for s in plan.strategies}
@@ -98,14 +100,16 @@ def _trading_from(
 ) -> Constraints | None:
     """`base` with these current weights, or None if no portfolio can be reached from them."""
     if held is None:
-        return replace(base, mandate=replace(base.mandate, current={}, max_turnover=None))
-    limit = base.mandate.max_turnover
-    if limit is not None:
-        limit -= float(np.abs(held[~moving]).sum())  # what this window leaves out must be sold
-    if (limit or 0.0) < 0 or np.abs(held).max() > LARGEST_WEIGHT:
+        return replace(base, mandate=base.mandate.from_cash())
+    turnover, trades, left_out = base.mandate.max_turnover, base.mandate.max_trades, held[~moving]
+    # What this window leaves out, since its returns never change, must be sold.
+    turnover = None if turnover is None else turnover - float(np.abs(left_out).sum())
+    trades = None if trades is None else trades - int(np.count_nonzero(left_out))
+    if min(turnover or 0, trades or 0) < 0 or np.abs(held).max() > LARGEST_WEIGHT:
         return None
     current = {names[i]: float(held[i]) for i in np.flatnonzero(moving & (held != 0)).tolist()}
-    return replace(base, mandate=replace(base.mandate, current=current, max_turnover=limit))
+    mandate = replace(base.mandate, current=current, max_turnover=turnover, max_trades=trades)
+    return replace(base, mandate=mandate)
 
 
 def _problems(

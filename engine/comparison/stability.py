@@ -40,7 +40,8 @@ class Resampling(Stepwise[Stability]):
         super().__init__(seconds, count)
 
     def _work(self) -> Iterator[None]:
-        held, rows = self._portfolio.holdings, latest_rows(self._history, self._recipe.plan)
+        held = self._portfolio.holdings
+        rows, index = latest_rows(self._history, self._recipe.plan)
         size = len({*self._portfolio.support.tolist(), *self._portfolio.constraints.always})
         setting = of_size(self._recipe.plan.setting, size)
         starts, length = block_starts(len(rows), self._count)
@@ -48,9 +49,12 @@ class Resampling(Stepwise[Stability]):
         chosen, proven = dict.fromkeys(held, 0), True
         swaps: dict[str, Counter[str]] = {name: Counter() for name in held}
         for done, blocks in enumerate(starts, 1):
-            drawn = rows[(blocks[:, None] + np.arange(length)).ravel()[: len(rows)] % len(rows)]
-            drawn[:, gaps] = np.nan
-            fold = self._recipe.procedure.fold(drawn, slice(0, 0), setting)
+            order = (blocks[:, None] + np.arange(length)).ravel()[: len(rows)] % len(rows)
+            drawn, market = (
+                np.where(gaps, np.nan, rows[order]),
+                None if index is None else index[order],
+            )
+            fold = self._recipe.procedure.fold(drawn, slice(0, 0), setting, market)
             fit = Fit(fold, self._search(fold, setting))
             weights = fit.weights(setting, size)
             found = {} if weights is None else dict(zip(fold.market.names, weights, strict=True))

@@ -12,6 +12,7 @@ from ..backtest import (
     History,
     Plan,
     Strategy,
+    Window,
     WindowFit,
     assemble,
     carried_forward,
@@ -56,9 +57,9 @@ class Outcome:
     proven: bool = True
 
 
-def latest_rows(history: History, plan: Plan) -> Floats:
+def latest_rows(history: History, plan: Plan) -> Window:
     """Those that today's portfolio is fitted to."""
-    return history.before(len(history), plan.rules.window) if history.changing else history.returns
+    return history.before(len(history), plan.rules.window if history.changing else len(history))
 
 
 class Trial(Stepwise[Outcome]):
@@ -88,7 +89,8 @@ class Trial(Stepwise[Outcome]):
 
     def _fit_all_rows(self) -> Outcome:
         recipe, setting = self._recipe, self._recipe.plan.setting
-        fold = recipe.procedure.fold(latest_rows(self._history, recipe.plan), slice(0, 0), setting)
+        rows, index = latest_rows(self._history, recipe.plan)
+        fold = recipe.procedure.fold(rows, slice(0, 0), setting, index)
         path, portfolio = self._search(fold, setting, FOLD_SHARES), None
         with suppress(InfeasibleError):
             portfolio = optimise(path, fold.own(setting))
@@ -106,7 +108,7 @@ class Trial(Stepwise[Outcome]):
         )
         runs, n_held, proven = [], 0, outcome.proven
         for run in cut_into_runs(len(returns)):
-            fold = procedure.fold(returns, run, setting)
+            fold = procedure.fold(returns, run, setting, self._history.index)
             fit = Fit(fold, self._search(fold, setting, FOLD_SHARES))
             weights = fit.weights(setting, size)
             runs.append(earned(fit, excess[run].take(fold.columns, axis=1), weights))

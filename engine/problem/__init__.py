@@ -2,7 +2,7 @@
 
 from .constraints import UNCONSTRAINED, Constraints, passes_screen
 from .limits import SLACK, Limit, Use, limits_of, uses
-from .mandate import NO_MANDATE, Group, Mandate
+from .mandate import NO_MANDATE, Exposure, Group, Mandate
 from .mandate_path import MandatePath, tolerance, with_least_size
 from .models import (
     ANY_RISK,
@@ -29,6 +29,7 @@ __all__ = [
     "SLACK",
     "UNCONSTRAINED",
     "Constraints",
+    "Exposure",
     "Group",
     "LeastRisk",
     "Limit",

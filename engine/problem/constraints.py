@@ -5,7 +5,7 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from ..common import EngineError, Flags, Ints
+from ..common import EngineError, Flags, Floats, Ints
 from ..market import Market
 from .mandate import NO_MANDATE, Mandate
 
@@ -46,6 +46,9 @@ class Constraints:
         )
         mandate = self.mandate.among([names[column] for column in place])
         return replace(self, always=always, never=never, mandate=mandate)
+
+    def with_betas(self, names: Sequence[str], rows: Floats, index: Floats | None) -> "Constraints":
+        return replace(self, mandate=self.mandate.with_betas(names, rows, index))
 
     def rescaled(self, factor: float) -> "Constraints":
         """The same restrictions in a unit of time `factor` times as long."""

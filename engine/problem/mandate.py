@@ -11,11 +11,17 @@ from ..market import scale_rate
 
 # A hundred times wealth is beyond any mandate, and keeps the searches well scaled.
 LARGEST_WEIGHT = 100.0
+# A smaller change of weight is a solver's noise, and no trade.
+LEAST_TRADE = 1e-9
+_BY_ASSET = ("min_weights", "max_weights", "lower_bounds", "upper_bounds", "current")
 
 
 @dataclass(frozen=True)
 class Group:
     """Named assets, with limits on their net weight as a fraction of wealth.
+
+    Only a `sector` comes under a mandate's limits on all groups. `benchmark` is the benchmark's
+    weight in it.
 
     >>> Group("Banks", ["BAC", "JPM"], most=0.25).assets == {"BAC", "JPM"}
     True
@@ -25,12 +31,49 @@ class Group:
     assets: Collection[str]
     least: float | None = None
     most: float | None = None
+    sector: bool = True
+    benchmark: float | None = None
 
     def __post_init__(self) -> None:
         object.__setattr__(self, "assets", frozenset(self.assets))
         _check(self.least, f"The least weight of {self.name}", signed=True)
         _check(self.most, f"The greatest weight of {self.name}", signed=True)
         _check_order(self.least, self.most, f"weight of {self.name}")
+
+
+@dataclass(frozen=True)
+class Exposure:
+    """Limits on Σ weight × value, in the values' own units. An asset with no value counts as 0.
+
+    With `of_index`, the values are betas to a market index, which every fit estimates again.
+    """
+
+    name: str
+    values: Mapping[str, float]
+    least: float | None = None
+    most: float | None = None
+    of_index: bool = False
+
+    def __post_init__(self) -> None:
+        object.__setattr__(self, "values", FrozenMap(self.values))
+        sides = [side for side in (self.least, self.most) if side is not None]
+        if not all(abs(figure) < 1e18 for figure in (*sides, *self.values.values())):
+            raise EngineError(f"The limits and values of {self.name} must be ordinary numbers.")
+        if sides != sorted(sides):
+            raise EngineError(f"The least {self.name} is above the greatest. Change one of them.")
+
+    @property
+    def scale(self) -> float:
+        """The size of a typical value."""
+        squares = [value**2 for value in self.values.values() if value]
+        return math.sqrt(sum(squares) / len(squares)) if squares else 1.0
+
+    @property
+    def range(self) -> tuple[float, float]:
+        return (
+            -math.inf if self.least is None else self.least,
+            math.inf if self.most is None else self.most,
+        )
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -44,6 +87,10 @@ class Mandate:
     `current` weights. `trade_cost` is in basis points of the value traded, and comes off the return
     of one unit of the market's time. `relative` says that returns are measured against a
     benchmark, so that being fully invested is no restriction that could be lifted.
+
+    `lower_bounds` and `upper_bounds` are signed, and apply whether or not an asset is held.
+    `max_active_group` is how far a group may differ from its benchmark weight. At most `max_trades`
+    weights may change, each by at least `min_trade`.
 
     >>> market = market_from_moments([6, 8, 7], [[100, 0, 0], [0, 100, 0], [0, 0, 100]], "ABC")
     >>> limits = Constraints(long_only=True, mandate=Mandate(fully_invested=True, max_weight=0.6))
@@ -66,11 +113,20 @@ class Mandate:
     max_turnover: float | None = None
     trade_cost: float = 0.0
     relative: bool = False
+    lower_bounds: Mapping[str, float] = field(default_factory=dict)
+    upper_bounds: Mapping[str, float] = field(default_factory=dict)
+    exposures: Sequence[Exposure] = ()
+    max_active_group: float | None = None
+    max_trades: int | None = None
+    min_trade: float | None = None
 
     def __post_init__(self) -> None:
-        for name in ("min_weights", "max_weights", "current"):
+        for name in _BY_ASSET:
             object.__setattr__(self, name, FrozenMap(getattr(self, name)))
         object.__setattr__(self, "groups", tuple(self.groups))
+        object.__setattr__(self, "exposures", tuple(self.exposures))
+        if self.max_trades is not None and self.max_trades < 0:
+            raise EngineError("The number of trades cannot be negative.")
         for value, name, signed in self._figures():
             _check(value, name, signed)
         _check_order(self.min_cash, self.max_cash, "cash")
@@ -88,20 +144,31 @@ class Mandate:
         yield self.max_turnover, "The turnover", False
         yield from ((x, f"The least weight of {a}", False) for a, x in self.min_weights.items())
         yield from ((x, f"The greatest weight of {a}", False) for a, x in self.max_weights.items())
+        yield self.min_trade, "The least trade", False
+        yield self.max_active_group, "A sector's difference from the benchmark", False
+        bounds = (*self.lower_bounds.items(), *self.upper_bounds.items())
+        yield from ((x, f"A bound on {a}", True) for a, x in bounds)
         yield from ((x, f"The current weight of {a}", True) for a, x in self.current.items())
 
     def __bool__(self) -> bool:
         """Whether it limits or costs anything. Current weights and groups alone do not."""
         limits = [self.min_cash, self.max_cash, self.max_weight, self.max_gross, self.max_turnover]
         limits += [side for group in self.groups for side in self.group_range(group)]
+        limits += [side for each in self.exposures for side in each.range]
         sizes = self.min_weight or any(self.min_weights.values()) or self.max_weights
         limited = any(limit is not None and math.isfinite(limit) for limit in limits)
-        return bool(limited or sizes or self.fully_invested or self.trade_cost)
+        bounds = self.lower_bounds or self.upper_bounds
+        return bool(limited or sizes or bounds or self.fully_invested or self.trades_matter)
 
     @property
     def trades_matter(self) -> bool:
         """Whether the current weights change the answer."""
-        return self.max_turnover is not None or self.trade_cost > 0
+        return self.max_turnover is not None or self.trade_cost > 0 or self.limits_trades
+
+    @property
+    def limits_trades(self) -> bool:
+        """Whether keeping a weight just as it is differs from changing it a little."""
+        return self.max_trades is not None or bool(self.min_trade)
 
     @property
     def net_range(self) -> tuple[float, float]:
@@ -111,8 +178,21 @@ class Mandate:
         return (max(low, 1.0), min(high, 1.0)) if self.fully_invested else (low, high)
 
     def group_range(self, group: Group) -> tuple[float, float]:
-        caps = [cap for cap in (group.most, self.max_group) if cap is not None]
-        return -math.inf if group.least is None else group.least, min(caps, default=math.inf)
+        floors, caps = [group.least], [group.most, self.max_group if group.sector else None]
+        if self.max_active_group is not None and group.benchmark is not None:
+            floors.append(group.benchmark - self.max_active_group)
+            caps.append(group.benchmark + self.max_active_group)
+        return (
+            max((floor for floor in floors if floor is not None), default=-math.inf),
+            min((cap for cap in caps if cap is not None), default=math.inf),
+        )
+
+    def bounds(self, names: Sequence[str]) -> tuple[Floats, Floats]:
+        """The signed bounds of each asset."""
+        return (
+            np.array([self.lower_bounds.get(name, -math.inf) for name in names], dtype=np.float64),
+            np.array([self.upper_bounds.get(name, math.inf) for name in names], dtype=np.float64),
+        )
 
     def size_ranges(self, names: Sequence[str]) -> tuple[Floats, Floats]:
         """The least and the greatest size of each asset's position."""
@@ -132,7 +212,8 @@ class Mandate:
         return self.trade_cost / 100 * self.turnover(names, weights) if self.trade_cost else 0.0
 
     def require_names(self, names: Sequence[str]) -> None:
-        used = {*self.min_weights, *self.max_weights, *self.current}
+        used = {asset for name in _BY_ASSET for asset in getattr(self, name)}
+        used.update(*(each.values for each in self.exposures))
         if unknown := sorted(used.union(*(group.assets for group in self.groups)) - set(names)):
             raise EngineError(
                 f"The mandate names assets that the market lacks: "
@@ -148,13 +229,27 @@ class Mandate:
 
         return replace(
             self,
-            min_weights=some(self.min_weights),
-            max_weights=some(self.max_weights),
-            current=some(self.current),
+            **{name: some(getattr(self, name)) for name in _BY_ASSET},  # type: ignore[arg-type]
+            exposures=[replace(each, values=some(each.values)) for each in self.exposures],
             groups=[
                 replace(group, assets=kept.intersection(group.assets)) for group in self.groups
             ],
         )
+
+    def with_betas(self, names: Sequence[str], rows: Floats, index: Floats | None) -> "Mandate":
+        """With the betas that these rows of returns give, where an exposure is to the `index`."""
+        if index is None or not any(each.of_index for each in self.exposures):
+            return self
+        centred = index - index.mean()
+        # Against a benchmark, the rows are active returns, whose betas are 1 less.
+        slopes = centred @ rows / (float(centred @ centred) or 1.0) + self.relative
+        betas = dict(zip(names, np.nan_to_num(slopes).tolist(), strict=True))
+        exposures = [replace(x, values=betas) if x.of_index else x for x in self.exposures]
+        return replace(self, exposures=exposures)
+
+    def from_cash(self) -> "Mandate":
+        """For a first purchase, which no limit on trading could allow."""
+        return replace(self, current={}, max_turnover=None, max_trades=None, min_trade=None)
 
     def rescaled(self, factor: float) -> "Mandate":
         """The same mandate in a unit of time `factor` times as long."""

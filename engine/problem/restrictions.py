@@ -52,7 +52,7 @@ class Restriction:
             label = f"at {'least' if floor else 'most'} {value} held"
         else:
             floor, label = limit.is_floor, uncapitalised(str(replace(limit, value=value)))
-            value = significant(100 * value, 12)
+            value = significant(100 * value, 12) if limit.is_weight else value
         change = Change(option, value, subject)
         return Remedy(f"{'Require' if floor else 'Allow'} {label}", (change,))
 

@@ -8,7 +8,15 @@ from contextlib import suppress
 from dataclasses import replace
 from typing import NamedTuple
 
-from ..common import EngineError, Floats, InfeasibleError, Remedy, round_outward, uncapitalised
+from ..common import (
+    EngineError,
+    Floats,
+    InfeasibleError,
+    Remedy,
+    round_outward,
+    significant,
+    uncapitalised,
+)
 from ..market import Market
 from ..problem import (
     Constraints,
@@ -30,8 +38,6 @@ from ..problem import (
 )
 from .mandate.mandate_search import MandateSearch
 
-# Limits are suggested in steps of a tenth of a percent.
-STEPS_IN_ONE = 1000
 # The most return is looked for within this many times the volatility of the wildest asset.
 AMPLE_RISK = 100
 _ANY_COUNT = Remedy.of("Require no least number of holdings", min_assets=None)
@@ -238,12 +244,15 @@ class _Inquiry:
             return None
         used = next(u.used for u in uses(mandate, self._market.names, weights) if u.limit == limit)
         outward, inward = (math.floor, math.ceil) if limit.is_floor else (math.ceil, math.floor)
-        start = inward(round(limit.value * STEPS_IN_ONE, 6))
+        step = limit.step(mandate)
+
+        def at(steps: int) -> float:
+            return steps if step == 1 else significant(steps * step, 12)
+
+        start = inward(round(limit.value / step, 6))
         # A pinned asset may have no weight at all, so what is used of a least size says nothing.
-        end = 1 if limit.kind == "min_weight" else outward(round(used * STEPS_IN_ONE, 6))
-        if not works(end / STEPS_IN_ONE):
-            return None
-        return _nearest(start, end, lambda steps: works(steps / STEPS_IN_ONE)) / STEPS_IN_ONE
+        end = 1 if limit.kind in ("min_weight", "min_trade") else outward(round(used / step, 6))
+        return at(_nearest(start, end, lambda steps: works(at(steps)))) if works(at(end)) else None
 
 
 def _nearest(failing: int, working: int, works: Callable[[int], bool]) -> int:

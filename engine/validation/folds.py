@@ -44,8 +44,10 @@ class Procedure:
     def __post_init__(self) -> None:
         self.estimator.require_no_hindsight("validated on history")
 
-    def fold(self, returns: Floats, run: slice, setting: Setting) -> Fold:
-        """The problem as it looks without the rows of `run`."""
+    def fold(
+        self, returns: Floats, run: slice, setting: Setting, index: Floats | None = None
+    ) -> Fold:
+        """The problem as it looks without the rows of `run`. `index` has a market's returns."""
         rest = np.delete(returns, run, axis=0)
         columns = np.flatnonzero(np.isfinite(rest).all(axis=0) & ~never_changes(rest))
         if columns.size == 0:
@@ -57,6 +59,9 @@ class Procedure:
         market, constraints = (
             self.estimator.fit(rows, names),
             self.constraints.among(self.names, columns),
+        )
+        constraints = constraints.with_betas(
+            names, rows, None if index is None else np.delete(index, run)
         )
         model = self.derived.setting(rows, market, constraints, setting).model
         if self.screen_gamma is not None:

@@ -58,7 +58,10 @@ class FoldSearch:
     thread meanwhile.
     """
 
-    def __init__(self, returns: Floats, procedure: Procedure, setting: Setting) -> None:
+    def __init__(
+        self, returns: Floats, procedure: Procedure, setting: Setting, index: Floats | None = None
+    ) -> None:
+        self._index = index
         self.returns, self.procedure, self._setting = returns, procedure, setting
         self._runs = cut_into_runs(len(returns))
         self._folds: list[Fold] = []
@@ -108,7 +111,7 @@ class FoldSearch:
         if (index := len(self._paths)) == N_RUNS:
             return False
         with SERIAL_BLAS:
-            fold = self.procedure.fold(self.returns, self._runs[index], self._setting)
+            fold = self.procedure.fold(self.returns, self._runs[index], self._setting, self._index)
         search = open_search(fold.market, fold.constraints, fold.own(self._setting))
         self._folds.append(fold)
         self._searches[index] = search

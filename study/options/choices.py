@@ -33,7 +33,14 @@ class Choices(
     def asset_limits(self) -> bool:
         """Whether the asset table has limits of its own that are in force."""
         limited = any(row.min_weight or row.max_weight is not None for row in self.asset_table.rows)
-        return limited and not self.ignore_asset_limits
+        bounded = self.asset_table.column("lower_bound") or self.asset_table.column("upper_bound")
+        return bool(limited or bounded) and not self.ignore_asset_limits
+
+    @property
+    def trades_matter(self) -> bool:
+        """Whether the current holdings change the answer."""
+        limits = self.max_turnover is not None or self.max_trades is not None
+        return bool(limits or self.trade_cost or self.min_trade)
 
     def figure(self, name: str, suggestion: Suggestion) -> float:
         """The risk budget, target, γ or β in force."""

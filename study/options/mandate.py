@@ -7,7 +7,7 @@ from data.common import AssetTable
 
 from .asset_table import Assets
 from .declaration import Options, Scaling, option
-from .kinds import Figure, Kind, Name, Switch, as_texts
+from .kinds import Figure, Kind, Name, Switch, Whole, as_texts
 
 LARGEST_PERCENT = 10_000.0
 _NO_ASSETS = AssetTable()
@@ -24,19 +24,22 @@ class GroupLimit(NamedTuple):
         return f"{self.name}={':'.join(sides)}"
 
 
+@dataclass(frozen=True)
 class GroupLimits(Kind):
     many = True
+    side: Figure = _SIGNED
+    example: str = "in percent, such as Energy=5:20 or Energy=:20"
 
     def parse(self, text: str) -> GroupLimit:
         name, _, limits = text.rpartition("=")
         try:
             sides = [side.strip(" %") for side in limits.split(":")]
-            least, most = (_SIGNED.parse(side) if side else None for side in sides)
+            least, most = (self.side.parse(side) if side else None for side in sides)
             if name.strip() and any(sides):
                 return GroupLimit(name.strip(), least, most)
         except ValueError:
             pass
-        raise ValueError("NAME=MIN:MAX in percent, such as Energy=5:20 or Energy=:20")
+        raise ValueError(f"NAME=MIN:MAX {self.example}")
 
     def write(self, value: tuple[GroupLimit, ...]) -> list[str]:
         return [str(limit) for limit in value]
@@ -86,10 +89,37 @@ class MandateOptions(Options):
         (),
         GroupLimits(),
         Scaling.NONE,
-        "limits on the net weight of one sector; leave a side empty for none",
+        "limits on the net weight of one sector, or of a group in any text column; leave a side "
+        "empty for none",
         label="Limits by sector (%)",
         metavar="NAME=MIN:MAX",
     )
+    max_active_group: float | None = _limit(
+        _SIZE,
+        "the most that each sector may differ from the benchmark's weight in it, by the asset "
+        "table's benchmark weights or market caps",
+        "Most difference in a sector",
+    )
+    exposure: tuple[GroupLimit, ...] = option(
+        (),
+        GroupLimits(
+            Figure(-1e15, 1e15), "in the column's own units, such as yield=2.5: or beta=0.9:1.1"
+        ),
+        Scaling.NONE,
+        "limits on the weighted sum of a numeric column of the asset table, or on beta to the "
+        "data's index",
+        label="Limits on exposures",
+        metavar="NAME=MIN:MAX",
+    )
+    max_trades: int | None = option(
+        None,
+        Whole(0),
+        Scaling.NONE,
+        "how many weights may change",
+        label="Most trades",
+        metavar="N",
+    )
+    min_trade: float | None = _limit(_SIZE, "the least size of a change of weight", "Least trade")
     max_turnover: float | None = _limit(
         _SIZE, "the most purchases plus sales, from the current holdings", "Most turnover"
     )
@@ -115,6 +145,6 @@ class MandateOptions(Options):
         False,
         Switch(),
         Scaling.NONE,
-        "leave out the asset table's min and max weights",
+        "leave out the asset table's min and max weights, and its bounds",
         label="Asset table's limits left out",
     )

@@ -12,6 +12,7 @@ import scs
 from scipy.sparse import csc_matrix
 
 from engine import Constraints, Group, LeastRisk, Mandate, MaxReturn, MinRisk, Setting
+from engine.problem import Exposure
 from tests.engine.truth import random_market
 
 
@@ -94,6 +95,39 @@ def shaped_problem(seed, shape, n_assets=None):
     )
 
 
+def desk_problem(seed, n_assets=None):
+    """A random problem with limits on trades, exposures, signed bounds and active sectors."""
+    shape = ["covariance", "covariance", "diagonal", "box"][seed % 4]
+    random = np.random.default_rng([seed, 21])
+    n = n_assets or int(random.integers(3, 6))
+    market, setting, constraints = (
+        shaped_problem(seed, shape, n) if seed % 2 else random_problem(seed, n)
+    )
+
+    def maybe(chance, *values):
+        return values[random.integers(len(values))] if random.random() < chance else None
+
+    def some(share, *values):
+        return {name: random.choice(values) for name in market.names if random.random() < share}
+
+    scores = some(0.9, -20, 10, 40, 90)
+    mandate = replace(
+        constraints.mandate,
+        current=some(0.6, 0.05, 0.2, 0.25, 0.3, -0.15),
+        max_turnover=maybe(0.1, 0.8),
+        max_trades=maybe(0.7, 1, 2, 2, 3, 3),
+        min_trade=maybe(0.5, 0.04, 0.1, 0.25),
+        lower_bounds=some(0.1, 0.0, 0.05, -0.1),
+        upper_bounds=some(0.1, 0.0, 0.3, -0.05),
+        exposures=[Exposure("score", scores, maybe(0.6, 10, 25), maybe(0.4, 30))]
+        if maybe(0.35, 1)
+        else [],
+        groups=[replace(group, benchmark=0.4) for group in constraints.mandate.groups],
+        max_active_group=maybe(0.3, 0.15),
+    )
+    return market, setting, replace(constraints, mandate=mandate or Mandate(fully_invested=True))
+
+
 def size_limits(market, mandate):
     least = [max(mandate.min_weight or 0, mandate.min_weights.get(a, 0)) for a in market.names]
     overall = np.inf if mandate.max_weight is None else mandate.max_weight
@@ -116,6 +150,19 @@ def linear_limits(market, mandate):
         row = np.pad([float(a in group.assets) for a in market.names], (0, 2 * n))
         floor = None if group.least is None else -group.least
         pairs += [(row, group.most), (row, mandate.max_group), (-row, floor)]
+        if mandate.max_active_group is not None:
+            pairs += [(s * row, mandate.max_active_group + s * group.benchmark) for s in (1, -1)]
+    for exposure in mandate.exposures:
+        row = np.pad([exposure.values.get(a, 0.0) for a in market.names], (0, 2 * n)) / 100
+        pairs += [
+            (s * row, s * x / 100)
+            for s, x in ((-1, exposure.least), (1, exposure.most))
+            if x is not None
+        ]
+    for sign, bounds in ((-1, mandate.lower_bounds), (1, mandate.upper_bounds)):
+        pairs += [
+            (sign * np.eye(3 * n)[market.names.index(a)], sign * x) for a, x in bounds.items()
+        ]
     return [(row, side) for row, side in pairs if side is not None]
 
 
@@ -170,6 +217,21 @@ def least_in_cone(cost, matrix, sides, n_linear):
     return np.inf if "Infeasible" in str(solution.status) else solution.obj_val
 
 
+def by_trade(ways, now, mandate):
+    """Each way of holding an asset, cut into keeping, selling and buying, and whether it trades."""
+    step = mandate.min_trade or 0.0
+    for way in ways:
+        if mandate.max_trades is None and not step:
+            yield way, False
+        elif way is None:
+            yield from [(None, now != 0)] * bool(now == 0 or abs(now) >= step - 1e-12)
+        else:
+            low, high = way
+            parts = [(low, min(high, now - step)), (max(low, now + step), high)]
+            yield from (((min(a, b), b), True) for a, b in parts if a <= b + 1e-12 and (a or b))
+            yield from [((now, now), False)] * bool(now and low <= now <= high)
+
+
 def true_path(market, setting, constraints):
     """The least objective before β of every size, up to the setting's cap."""
     mandate = constraints.mandate
@@ -181,11 +243,18 @@ def true_path(market, setting, constraints):
             ways = [(small, large), (-large, -small)]
         if small > large or large == 0 or i in constraints.never:
             ways = []
-        ranges.append(ways if i in constraints.always else [None, *ways])
+        ways = ways if i in constraints.always else [None, *ways]
+        ranges.append(list(by_trade(ways, mandate.current.get(market.names[i], 0.0), mandate)))
     best = np.full(
         min(setting.max_assets or 99, market.n_assets - len(constraints.never)) + 1, np.inf
     )
-    for choice in product(*ranges):
+    for ways in product(*ranges):
+        if (
+            mandate.max_trades is not None
+            and sum(traded for _, traded in ways) > mandate.max_trades
+        ):
+            continue
+        choice = [way for way, _ in ways]
         size = sum(way is not None for way in choice)
         if setting.min_assets <= size < len(best):
             low, high = np.array([way or (0.0, 0.0) for way in choice]).T
@@ -208,6 +277,9 @@ def worst_breach(portfolio, constraints):
     ]
     breaches += [*-x] if constraints.long_only else []
     breaches += [least[i] - abs(x[i]) for i in constraints.always]
+    changes = traded[traded > 1e-9]
+    breaches += [*((mandate.min_trade or 0) - changes)]
+    breaches += [] if mandate.max_trades is None else [len(changes) - mandate.max_trades]
     risk = np.sqrt(x @ market.covariance @ x)
     if isinstance(model, MaxReturn):
         breaches.append(risk - model.risk_budget)

@@ -25,7 +25,7 @@ def view_of(**choices):
     table = ReturnsTable(NAMES, returns, None, 252, notes=("<b>note</b>",), title="<b>title</b>")
     market = estimate_market(returns, NAMES, periods_per_unit=252)
     chosen = Choices(**choices).filled(suggest(market))
-    problem = build_problem(Estimator(periods_per_unit=252), market, chosen)
+    problem = build_problem(Estimator(periods_per_unit=252), market, chosen, table)
     path = sharpe_path(market, problem.constraints)
     return read_view(Settled(table, chosen, ()), problem, path)
 

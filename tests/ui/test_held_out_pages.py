@@ -81,7 +81,7 @@ def test_the_report_waits_for_the_figure():
     table = load_sample()
     path = sharpe_path(estimate_market(table.returns, table.names, periods_per_unit=252))
     choices = Choices(risk_budget=15.0, gamma=0.2, beta=0.2)
-    problem = build_problem(Estimator(periods_per_unit=252), path.market, choices)
+    problem = build_problem(Estimator(periods_per_unit=252), path.market, choices, table)
     view = read_view(Settled(table, choices, ()), problem, path)
     rows = held_out_rows(view, view.portfolio)
     assert rows["Sharpe ratio a year, held out"] == "0.55 ± 0.32"

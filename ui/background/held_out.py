@@ -9,6 +9,7 @@ from engine import Setting
 from engine.common import Floats
 from engine.search import kernels_for, search_key
 from engine.validation import N_RUNS, Evidence, FoldSearch, Procedure, weigh_evidence
+from study.exposures import market_returns
 from study.held_out import build_procedure
 from study.problems import Problem
 from study.view import View
@@ -25,9 +26,11 @@ Sizes = tuple[int, ...]  # none stands for all
 class HeldOutJob(Job):
     """Its fits are estimated by the worker too, so that no page waits for them."""
 
-    def __init__(self, returns: Floats, procedure: Procedure, setting: Setting) -> None:
+    def __init__(
+        self, returns: Floats, procedure: Procedure, setting: Setting, index: Floats | None = None
+    ) -> None:
         super().__init__()
-        self._problem = returns, procedure, setting
+        self._problem = returns, procedure, setting, index
         self.search = FoldSearch(*self._problem)
         self._steps: dict[Sizes, list[float]] = {}  # how long each took
         self._limits: dict[Sizes, float] = {}
@@ -126,7 +129,7 @@ def held_out(view: View, size: int | None = None, problem: Problem | None = None
     counts = setting.max_assets if problem.derived.gamma else None  # which the suggestion follows
     job = WORKER.shared(
         (table.digest, procedure, search_key(problem.given, setting), counts),
-        lambda: HeldOutJob(table.returns, procedure, setting),
+        lambda: HeldOutJob(table.returns, procedure, setting, market_returns(table)),
         view.passing,
     )
     quick = table.n_assets <= SMALL_MARKET and not view.per_goal

@@ -45,7 +45,7 @@ def pose(table: ReturnsTable, choices: Choices) -> Posed:
     settled = settle(table, choices)
     table, choices = settled.table, settled.choices
     estimator = build_estimator(table, choices, "year")
-    market, given = estimated_market(table, estimator), build_constraints(choices, table.names)
+    market, given = estimated_market(table, estimator), build_constraints(choices, table)
     like = Setting(
         MaxReturn(1.0, 0.0, choices.uncertainty), 0.0, choices.max_assets, choices.min_assets
     )
@@ -56,7 +56,7 @@ def pose(table: ReturnsTable, choices: Choices) -> Posed:
         suggestion = suggestion_under(market, given, like, suggestion, True)
     filled = choices.filled(suggestion)
     derived = Derived(gamma=choices.derives_gamma)
-    problem = replace(build_problem(estimator, market, filled), derived=derived)
+    problem = replace(build_problem(estimator, market, filled, table), derived=derived)
     return Posed(replace(settled, choices=filled), suggestion, problem)
 
 

@@ -1,30 +1,27 @@
-"""A primal active-set method: Newton steps on a node's relaxation, with its knees held still.
+"""A primal active-set method: Newton steps on a node's relaxation, with its envelopes held still.
 
-The knee t is the breakpoint of an asset's perspective term. A smaller position, of size a, counts
-as the share a/t of a holding at the knee, and so has the variance δta. The relaxation is therefore
-piecewise quadratic. Rows are stiff penalties, not constraints: any weights are then a valid start,
-and no vertex is degenerate.
+The relaxation is then piecewise quadratic. Rows are stiff penalties, not constraints: any weights
+are a valid start, and no vertex is degenerate.
 """
 
 import math
 
 from ..compiler import subkernel
+from .envelope import piece_at, rates
 from .factor import append, remove, solve
 from .workspace import (
     COUNT,
-    EITHER,
     GROSS,
-    LONG,
     N_ALIVE,
     N_MOVING,
     NET,
     NONE,
     RETURN,
     RIDGE,
-    SHORT,
     SIZE_CHARGE,
     SQUARE_CHARGE,
     TOP,
+    TRADES,
     TURNOVER,
     WORK,
     ActiveSet,
@@ -37,45 +34,27 @@ FLAT = 1e-10
 
 
 @subkernel
-def piece_at(
-    size: float, up: bool, knee: float, most: float, held: float
-) -> tuple[float, float, float]:
-    """The ends of the piece that a position moves along, and what it trades per unit.
-
-    `held` is the current position on the same side, which is negative if that is the other way.
-    """
-    if size < knee or (size == knee and not up):
-        return 0.0, knee, (abs(knee - held) - abs(held)) / knee
-    if size < held or (size == held and not up):
-        return knee, min(held, most), -1.0
-    return max(knee, held), most, 1.0
-
-
-@subkernel
 def enter(assets: Assets, levels: Levels, active: ActiveSet, i: int, sign: float, up: bool) -> None:
     """Let asset i move along its piece. The factor is left to `extend`."""
     level, p = levels.counters[TOP], levels.counters[N_MOVING]
-    knee = active.knee[int(sign < 0), i]
-    size = abs(levels.weights[level, i])
-    start, end, turnover = piece_at(size, up, knee, assets.most[i], sign * assets.current[i])
-    partial, volatility, terms = end <= knee, assets.volatility[i], active.terms
-    # The slope of x²: exact below the knee, and above it that of a tangent near the anchor.
-    tangent = knee if partial else 2 * min(max(sign * active.anchor[i], start), end)
+    size, held = abs(levels.weights[level, i]), sign * assets.current[i]
+    start, end, chord = piece_at(active, i, int(sign < 0), held, size, up)
+    holdings, trades, turnover = rates(levels.choices[level, i], held, start, end, chord)
+    volatility, terms = assets.volatility[i], active.terms
+    # The slope of x²: exact on a chord, and elsewhere that of a tangent near the anchor.
+    tangent = start + end if chord else 2 * min(max(sign * active.anchor[i], start), end)
     charge = volatility * (terms[SIZE_CHARGE] + terms[SQUARE_CHARGE] * volatility * tangent)
     # The row of the return carries that tangent, so the ridge adds only the curvature around it.
-    slope = assets.delta[i] * knee if partial else -terms[RIDGE] * volatility**2 * tangent
+    slope = tangent * (assets.delta[i] if chord else -terms[RIDGE] * volatility**2)
     active.moving[p], active.position[i] = i, p
     active.piece[p, 0], active.piece[p, 1] = (start, end) if sign > 0 else (-end, -start)
-    active.piece[p, 2], active.piece[p, 3] = (
-        sign * slope,
-        0.0 if partial else 2 * active.curvature[i],
-    )
+    active.piece[p, 2], active.piece[p, 3] = sign * slope, 0.0 if chord else 2 * active.curvature[i]
     for j in range(NET, len(active.value)):
         active.column[j, p] = assets.rows[j, i]
     active.column[RETURN, p] = assets.rows[RETURN, i] - sign * (
         assets.trade_cost * turnover + charge
     )
-    active.column[COUNT, p] = sign / knee if partial and levels.choices[level, i] & NONE else 0.0
+    active.column[COUNT, p], active.column[TRADES, p] = sign * holdings, sign * trades
     active.column[GROSS, p], active.column[TURNOVER, p] = sign, sign * turnover
     levels.counters[N_MOVING] = p + 1
 
@@ -207,6 +186,7 @@ def _enter_steepest(assets: Assets, levels: Levels, active: ActiveSet) -> bool:
         levels.choices[level],
     )
     turnover_multiplier = multipliers[TURNOVER] - multipliers[RETURN] * assets.trade_cost
+    per_holding, per_trade = multipliers[COUNT], multipliers[TRADES]
     size_multiplier = -multipliers[RETURN] * active.terms[SIZE_CHARGE]
     ridge, lagged = -multipliers[RETURN] * active.terms[SQUARE_CHARGE], active.terms[RIDGE]
     steepest, best, best_sign, best_up = -FLAT, -1, 1.0, True
@@ -214,28 +194,25 @@ def _enter_steepest(assets: Assets, levels: Levels, active: ActiveSet) -> bool:
         if active.position[i] >= 0:
             continue
         size, choice = abs(weights[i]), choices[i]
-        for way in range(2):
-            if size == 0.0:
-                sign, up, allowed = 1.0 - 2 * way, True, bool(choice & (SHORT if way else LONG))
+        for move in range(2):
+            way, up = (move, True) if size == 0.0 else (int(weights[i] < 0), move == 0)
+            if up:
+                allowed = size < active.ceiling[way, i]
             else:
-                sign, up = math.copysign(1.0, weights[i]), way == 0
-                may_vanish = bool(choice & NONE) or choice == EITHER
-                allowed = size < assets.most[i] if up else may_vanish or size > assets.least[i]
+                may_vanish = bool(choice & NONE) or active.floor[1 - way, i] < math.inf
+                allowed = may_vanish or size > active.floor[way, i]
             if not allowed:
                 continue
-            knee = active.knee[int(sign < 0), i]
-            start, end, turnover = piece_at(
-                size, up, knee, assets.most[i], sign * assets.current[i]
-            )
-            slope = sign * active.slope[i] + multipliers[GROSS] + turnover_multiplier * turnover
-            volatility = assets.volatility[i]
-            slope += size_multiplier * volatility
-            if end > knee:
+            sign, volatility = 1.0 - 2 * way, assets.volatility[i]
+            slope = sign * active.slope[i] + multipliers[GROSS] + size_multiplier * volatility
+            start, end, chord = piece_at(active, i, way, sign * assets.current[i], size, up)
+            holdings, trades, turnover = rates(choice, sign * assets.current[i], start, end, chord)
+            slope += per_holding * holdings + per_trade * trades + turnover_multiplier * turnover
+            if chord:
+                slope += (assets.delta[i] + ridge * volatility**2) * (start + end)
+            else:
                 tangent = 2 * min(max(sign * active.anchor[i], start), end)
                 slope += 2 * active.curvature[i] * size + (ridge - lagged) * volatility**2 * tangent
-            else:
-                slope += (assets.delta[i] + ridge * volatility**2) * knee
-                slope += multipliers[COUNT] / knee if choice & NONE else 0.0
             if (slope if up else -slope) < steepest:
                 steepest, best, best_sign, best_up = slope if up else -slope, i, sign, up
     levels.counters[WORK] += 40 * levels.counters[N_ALIVE]

@@ -7,7 +7,8 @@ no certificate has ruled out, and closes when that is empty.
 import math
 
 from ..compiler import kernel, subkernel
-from .relaxation import CLOSED, OPEN, UNFINISHED, gather, solve_round
+from .propagation import gather
+from .relaxation import CLOSED, OPEN, UNFINISHED, solve_round
 from .workspace import (
     GAP,
     HIGH,

@@ -14,17 +14,19 @@ from .workspace import (
     GAP,
     GROSS,
     HIGH,
-    LONG,
+    KEPT,
     LOW,
     N_ALIVE,
+    N_CHOICES,
     NONE,
     PIVOT,
     RETURN,
     RIDGE,
-    SHORT,
     SIZE_CHARGE,
     SQUARE_CHARGE,
     TOP,
+    TRADES,
+    TRIMMED,
     TURNOVER,
     WORK,
     ActiveSet,
@@ -72,14 +74,20 @@ def certify(assets: Assets, levels: Levels, active: ActiveSet) -> float:
     for i in active.alive[: levels.counters[N_ALIVE]]:
         best, volatility = 0.0 if choices[i] & NONE else math.inf, assets.volatility[i]
         curvature = assets.delta[i] + ridge * volatility * volatility
-        for way in range(2):
-            cost, sign = math.inf, 1.0 - 2 * way
-            if choices[i] & (SHORT if way else LONG):
+        current = assets.current[i]
+        for row in range(N_CHOICES):
+            cost = math.inf
+            if choices[i] & (1 << row):
+                sign = 1.0 - 2 * row if row < TRIMMED else math.copysign(1.0, current)
                 slope = sign * active.slope[i] + multipliers[GROSS] + size_multiplier * volatility
-                held, least, most = sign * assets.current[i], assets.least[i], assets.most[i]
-                cost = _least_cost(slope, curvature, turnover_multiplier, held, least, most)
-                cost += multipliers[COUNT]
-            active.cost[way, i], best = cost, min(best, cost)
+                least, most = assets.least[row, i], assets.most[row, i]
+                cost = _least_cost(
+                    slope, curvature, turnover_multiplier, sign * current, least, most
+                )
+                cost += multipliers[COUNT] + multipliers[TRADES] * (
+                    int(current == 0) - int(row == KEPT)
+                )
+            active.cost[row, i], best = cost, min(best, cost)
         total += best - weights[i] * active.product[i]
         sizes += abs(best) + abs(weights[i] * active.product[i])
     levels.counters[WORK] += 60 * levels.counters[N_ALIVE]
@@ -124,7 +132,10 @@ def fix(levels: Levels, active: ActiveSet, shortfall: float) -> None:
     """Take from each asset the choices that would raise B by more than `shortfall`."""
     choices = levels.choices[levels.counters[TOP]]
     for i in active.alive[: levels.counters[N_ALIVE]]:
-        long, short = active.cost[0, i], active.cost[1, i]
-        unheld = 0.0 if choices[i] & NONE else math.inf
-        most = min(long, short, unheld) + shortfall
-        choices[i] &= ~(LONG * (long > most) | SHORT * (short > most) | NONE * (unheld > most))
+        least = unheld = 0.0 if choices[i] & NONE else math.inf
+        for row in range(N_CHOICES):
+            least = min(least, active.cost[row, i])
+        dear = NONE * int(unheld > least + shortfall)
+        for row in range(N_CHOICES):
+            dear += (1 << row) * int(active.cost[row, i] > least + shortfall)
+        choices[i] &= ~dear

@@ -4,16 +4,21 @@ import math
 
 from ..compiler import kernel, subkernel
 from .bounding import relax
+from .envelope import piece_at
 from .relaxation import CLOSED, OPEN, UNFINISHED
 from .workspace import (
     COUNT,
     DEPTH,
-    EITHER,
+    HELD,
+    KEEP,
     LONG,
     N_ALIVE,
+    N_CHOICES,
     NONE,
     SHORT,
     TOP,
+    TRADES,
+    TRIMMED,
     WORK,
     ActiveSet,
     Assets,
@@ -32,56 +37,85 @@ NO_SLACK = 1e-11
 
 
 @subkernel
-def _portfolio_hash(assets: Assets, levels: Levels, active: ActiveSet) -> int:
-    """Zero unless the weights keep to the least sizes and the number of places."""
-    level, count, digest = levels.counters[TOP], 0, 1
-    for i in active.alive[: levels.counters[N_ALIVE]]:
-        weight = levels.weights[level, i]
-        if weight != 0.0 or levels.choices[level, i] < NONE:
-            if abs(weight) < assets.least[i] * (1 - 1e-6):
-                return 0
-            count += 1
-            digest = (digest * 1000003 + 2 * i + (weight < 0)) % 1099511627689
-    return (
-        digest + 1 if levels.count_range[level, 0] <= count <= levels.count_range[level, 1] else 0
-    )
+def _nearest_choice(assets: Assets, i: int, choice: int, weight: float) -> tuple[int, float]:
+    """The way of holding an asset that is nearest to its weight, as a bit, and how far that is."""
+    nearest, least_distance = 0, math.inf
+    for row in range(N_CHOICES - 1, -1, -1):  # keeping wins a tie
+        if choice & (1 << row):
+            size = weight * (
+                1.0 - 2 * row if row < TRIMMED else math.copysign(1.0, assets.current[i])
+            )
+            distance = max(assets.least[row, i] - size, size - assets.most[row, i], 0.0)
+            if distance < least_distance:
+                nearest, least_distance = 1 << row, distance
+    return nearest, least_distance
 
 
 @subkernel
-def _pick(assets: Assets, levels: Levels, active: ActiveSet) -> int:
-    """The largest position with part of a place, or else any open choice, or else −1."""
-    level, best, best_merit = levels.counters[TOP], -1, -math.inf
+def _portfolio_hash(assets: Assets, levels: Levels, active: ActiveSet) -> int:
+    """Zero unless the weights keep to their sizes, and to the numbers of holdings and trades."""
+    level, count, trades, digest = levels.counters[TOP], 0, 0, 1
+    for i in active.alive[: levels.counters[N_ALIVE]]:
+        weight, choice = levels.weights[level, i], levels.choices[level, i]
+        if weight != 0.0 or choice < NONE:
+            nearest, distance = _nearest_choice(assets, i, choice, weight)
+            if distance > 1e-6 * abs(weight):
+                return 0
+            count, trades = count + 1, trades + int(assets.current[i] == 0) - int(nearest == KEEP)
+            digest = (digest * 1000003 + NONE * i + nearest) % 1099511627689
+    fits = levels.count_range[level, 0] <= count <= levels.count_range[level, 1]
+    return digest + 1 if fits and trades <= assets.high[TRADES] else 0
+
+
+@subkernel
+def _pick(assets: Assets, levels: Levels, active: ActiveSet) -> tuple[int, int]:
+    """The asset to branch on, or −1, and the choices of its first child.
+
+    That is the largest position or trade that counts only in part, or else any open choice.
+    """
+    level, best, best_merit, best_first = levels.counters[TOP], -1, -math.inf, 0
     for i in active.alive[: levels.counters[N_ALIVE]]:
         choice, weight = levels.choices[level, i], levels.weights[level, i]
-        if choice < NONE and (choice != EITHER or assets.least[i] == 0.0):
+        ways = choice & HELD
+        joined = ways == LONG | SHORT and assets.least[0, i] == assets.least[1, i] == 0.0
+        if choice < NONE and (joined or ways & (ways - 1) == 0):
             continue
-        size, knee = abs(weight), active.knee[int(weight < 0), i]
-        if choice == EITHER:
-            merit = 1e3 if size < assets.least[i] else 0.0
-        elif size == 0.0:
-            merit = -1 - max(min(active.cost[0, i], active.cost[1, i]), 0.0)
+        size, way, held = (
+            abs(weight),
+            int(weight < 0),
+            math.copysign(1.0, weight) * assets.current[i],
+        )
+        start, end, chord = piece_at(active, i, way, held, size, True)
+        risk = math.sqrt(active.curvature[i] + SHARED_RISK * assets.matrix[i, i])
+        risk *= 1.0 if chord and start < size else 1e-6
+        nearest, distance = _nearest_choice(assets, i, choice, weight)
+        if choice & KEEP and not (choice & NONE and start == 0 and end < held and size > 0):
+            first, merit = choice & ~KEEP, abs(size - held) * risk
+            first = first if merit > 0 else KEEP
+        elif choice < NONE:
+            first, merit = nearest, 1e3 if distance > 0 else 0.0
         else:
-            merit = size * math.sqrt(active.curvature[i] + SHARED_RISK * assets.matrix[i, i])
-            merit *= 1.0 if size < knee else 1e-6
+            first = nearest if ways == LONG | SHORT and not joined else ways
+            cheapest = min(active.cost[0, i], active.cost[1, i])
+            merit = size * risk if size > 0 else -1 - max(cheapest, 0.0)
         if merit > best_merit or best < 0:
-            best, best_merit = i, merit
-    return best
+            best, best_merit, best_first = i, merit, first
+    return best, best_first
 
 
 @subkernel
-def _branches_on_count(assets: Assets, levels: Levels, active: ActiveSet) -> bool:
+def _branches_on_count(levels: Levels, active: ActiveSet) -> bool:
     """Where most positions sit at their least size, a fractional count is what flatters a node."""
-    level, count_range, at_least = levels.counters[TOP], active.value[COUNT], 0.0
-    if levels.multipliers[level, COUNT] != 0.0 or not 0.01 < count_range % 1 < 0.99:
+    level, count, at_least = levels.counters[TOP], active.value[COUNT], 0.0
+    if levels.multipliers[level, COUNT] != 0.0 or not 0.01 < count % 1 < 0.99:
         return False
     for i in active.alive[: levels.counters[N_ALIVE]]:
-        if assets.least[i] == 0.0:
+        least, size = min(active.floor[0, i], active.floor[1, i]), abs(levels.weights[level, i])
+        if least == 0.0:
             return False
-        size = abs(levels.weights[level, i])
-        at_least += size / assets.least[i] if size <= assets.least[i] else 0.0
+        at_least += size / least if size <= least else 0.0
     return (
-        levels.count_range[level, 0] < count_range < levels.count_range[level, 1]
-        and at_least > count_range / 2
+        levels.count_range[level, 0] < count < levels.count_range[level, 1] and at_least > count / 2
     )
 
 
@@ -89,7 +123,7 @@ def _branches_on_count(assets: Assets, levels: Levels, active: ActiveSet) -> boo
 def dive(
     assets: Assets, levels: Levels, active: ActiveSet, goal: Goal, slack: float, work_limit: int
 ) -> int:
-    """The child that holds the asset gets a new level, and the other takes over its parent's.
+    """The first child gets a new level, and the other takes over its parent's.
 
     After LEAF, the caller settles the top level and takes it off.
     """
@@ -107,7 +141,7 @@ def dive(
         if state == CLOSED:
             levels.counters[TOP] -= 1
             continue
-        i = _pick(assets, levels, active)
+        i, first = _pick(assets, levels, active)
         if i < 0:
             return LEAF
         digest = _portfolio_hash(assets, levels, active)
@@ -116,7 +150,7 @@ def dive(
             return FOUND
         if level + 1 == DEPTH:
             return OUT_OF_ROOM
-        by_count = _branches_on_count(assets, levels, active)
+        by_count = _branches_on_count(levels, active)
         push(levels)
         if by_count:
             below = int(active.value[COUNT])
@@ -126,9 +160,6 @@ def dive(
                 below + 1,
             )
             continue
-        held = levels.choices[level, i] & EITHER
-        if held == EITHER and assets.least[i] > 0:
-            held = SHORT if levels.weights[level, i] < 0 else LONG
-        levels.choices[level + 1, i] = held
-        levels.choices[level, i] &= ~held
+        levels.choices[level + 1, i] = first
+        levels.choices[level, i] &= ~first
     return FINISHED

@@ -14,9 +14,10 @@ from .ledger import Ledger
 from .problem import Node
 from .relaxation import CLOSED, UNFINISHED
 from .workspace import (
-    EITHER,
+    HELD,
     NONE,
     TOP,
+    TRADES,
     WORK,
     ActiveSet,
     Assets,
@@ -33,7 +34,7 @@ LONGEST_DIVE = 1e9
 # fit.
 SCOUT_STEPS, PROBE_STEPS, DIVE_STEPS = 1.0, 1.5, 150.0
 ROOT_BARRIERS, NODE_BARRIERS = np.geomspace(0.7, 0.015, 10), np.geomspace(0.3, 0.015, 6)
-# How much δ also serves the assets that are near to getting part of a place.
+# How much δ also serves the assets that are near to getting part of a holding.
 BREADTH = 0.3
 
 
@@ -92,7 +93,7 @@ class Explorer:
                 return False
             need = self._need_for_delta()
             weights = need if split is None else (weights + need) / 2
-            alive = (self._levels.choices[0] & EITHER) != 0
+            alive = (self._levels.choices[0] & HELD) != 0
             if not alive.any():
                 break
             if alive.mean() < 0.85:
@@ -118,20 +119,29 @@ class Explorer:
 
     def _round_off(self) -> None:
         """Offer the largest positions that fit."""
-        weights, choices = self._levels.weights[0], self._levels.choices[0]
+        weights, choices = self._with_few_trades(), self._levels.choices[0]
         merit = np.where(choices < NONE, np.inf, np.abs(weights) * np.sqrt(self._active.curvature))
-        wanted = np.count_nonzero((choices < NONE) | (np.abs(weights) > self._part.least / 2))
+        least = self._problem.least[self._node.assets]
+        wanted = np.count_nonzero((choices < NONE) | (np.abs(weights) > least / 2))
         kept = np.sort(np.argsort(-merit)[: np.clip(wanted, *self._levels.count_range[0])])
         self._ledger.offer_unless_stopped(self._node.assets[kept], weights[kept], self._stopping)
 
+    def _with_few_trades(self) -> Floats:
+        """The relaxation's weights, with only as many of the largest trades as are allowed."""
+        weights, current = self._levels.weights[0].copy(), self._part.current
+        if math.isfinite(allowed := self._part.high[TRADES] + np.count_nonzero(current)):
+            untraded = np.argsort(-np.abs(weights - current))[max(int(allowed), 0) :]
+            weights[untraded] = current[untraded]
+        return weights
+
     def costs(self) -> Floats:
         """After `relax`, what holding each asset adds to the bound. It is negative for the best."""
-        return np.where(self._levels.choices[0] & EITHER, self._active.cost.min(axis=0), np.inf)
+        return np.where(self._levels.choices[0] & HELD, self._active.cost.min(axis=0), np.inf)
 
     def _need_for_delta(self) -> Floats:
-        """With a share z of a place at the knee t, δt²z(1 − z) is the bound's slope in log δ."""
+        """With a share z of a holding at the knee t, δt²z(1 − z) is the bound's slope in log δ."""
         weights, free = self._levels.weights[0], self._levels.choices[0] > NONE
-        knee = np.where(weights < 0, self._active.knee[1], self._active.knee[0]) + 1e-30
+        knee = np.where(weights < 0, self._active.knee[1], self._active.knee.max(axis=0)) + 1e-30
         share, worth = np.minimum(np.abs(weights) / knee, 1), self._part.delta * knee**2
         nearness = 1 / (1 + np.abs(self.costs()) / worth)
         need = free * worth * (share * (1 - share) + BREADTH * nearness**2)
@@ -156,7 +166,7 @@ class Explorer:
     def node(self, level: int = 0) -> Node:
         """Each level of a stopped dive is a node, and together they cover what is left."""
         levels = self._levels
-        alive = np.flatnonzero(levels.choices[level] & EITHER)
+        alive = np.flatnonzero(levels.choices[level] & HELD)
         return Node(
             self._node.assets[alive],
             levels.choices[level, alive],

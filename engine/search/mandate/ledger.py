@@ -22,7 +22,7 @@ from ...problem import (
 )
 from .leaf import NEGLIGIBLE, solve_leaf
 from .problem import Problem
-from .workspace import LONG, NONE, Goal
+from .workspace import KEPT, N_CHOICES, NONE, TRADES, Goal
 
 # No σ above this many times the typical asset's is looked for while no portfolio is known.
 WILDEST = 1e4
@@ -94,7 +94,7 @@ class Ledger:
         return problem.scale**2 * bound
 
     def offer_unless_stopped(
-        self, assets: Ints, signs: Floats, stopping: threading.Event
+        self, assets: Ints, near: Floats, stopping: threading.Event
     ) -> float | None:
         """As `offer`, or None after a stop.
 
@@ -102,15 +102,15 @@ class Ledger:
         own, which finishes for the sake of a later resumption.
         """
         if len(assets) <= MOST_AWAITED:
-            return self.offer(assets, signs)
+            return self.offer(assets, near)
 
         def work(result: Future[float]) -> None:
             try:
-                result.set_result(self.offer(assets, signs))
+                result.set_result(self.offer(assets, near))
             except BaseException as error:  # whoever waits must hear of a panic too
                 result.set_exception(error)
 
-        key = self._key(assets, signs)
+        key = self._key(assets, near)
         with self._lock:
             if key not in self._large:
                 self._large[key] = Future()
@@ -120,32 +120,34 @@ class Ledger:
                 return None
         return self._large[key].result()
 
-    def _key(self, assets: Ints, signs: Floats) -> bytes:
-        return np.where((signs < 0) & (self.problem.least[assets] > 0), ~assets, assets).tobytes()
+    def _key(self, assets: Ints, near: Floats) -> bytes:
+        return (N_CHOICES * assets + self.problem.intervals.nearest(assets, near)[0]).tobytes()
 
-    def offer(self, assets: Ints, signs: Floats) -> float:
+    def offer(self, assets: Ints, near: Floats) -> float:
         """Find the best weights of these assets, and keep them where they are the best.
 
-        A sign counts only where a least weight makes it a choice. Returns a bound on their
-        objective.
+        Each is held in the way that is nearest to its weight in `near`: long or short, and trimmed,
+        kept or added to. Returns a bound on their objective.
         """
         problem = self.problem
-        least, most = problem.least[assets], problem.most[assets]
-        short = (signs < 0) & (least > 0)
-        key = self._key(assets, signs)
+        rows, low, high = problem.intervals.nearest(assets, near)
+        key = (N_CHOICES * assets + rows).tobytes()
         if (known := self._leaves.get(key)) is not None:
             return known
         if len(assets) == 0:
             return self._record(assets, np.zeros(0))
-        low = np.where(short | ((least == 0) & (problem.signs != LONG)), -most, least)
-        leaf = solve_leaf(problem, self.model, assets, low, np.where(short, -least, most))
+        if (problem.current[assets] == 0).sum() - (rows == KEPT).sum() > problem.high[TRADES]:
+            return math.inf
+        leaf = solve_leaf(problem, self.model, assets, low, high)
         if leaf.weights is not None:
-            idle = (np.abs(leaf.weights) <= NEGLIGIBLE * np.abs(leaf.weights).max() + 1e-10) & (
-                least == 0
+            idle = (
+                (np.abs(leaf.weights) <= NEGLIGIBLE * np.abs(leaf.weights).max() + 1e-10)
+                & (low <= 0)
+                & (high >= 0)
             )
             pinned = problem.choices[assets] < NONE
             if (idle & ~pinned).any():
-                self.offer(assets[~idle | pinned], signs[~idle | pinned])
+                self.offer(assets[~idle | pinned], near[~idle | pinned])
             if self._record(assets, np.where(idle, 0.0, leaf.weights)) == math.inf:
                 self._record(assets, leaf.weights)
         if len(self._leaves) < MOST_REMEMBERED:

@@ -10,8 +10,19 @@ from ...common import Flags, Floats, Ints, submatrix
 from ...market import Market
 from ...problem import Constraints, MaxReturn, MinRisk, Model
 from ..split import starting_split
+from .choices import Intervals
 from .counting import allowed, attainable, disjoint, needed
-from .workspace import EITHER, GROSS, LONG, NET, NONE, RETURN, TURNOVER, Assets, Choices
+from .workspace import (
+    GROSS,
+    HELD,
+    NET,
+    NONE,
+    RETURN,
+    TRADES,
+    TURNOVER,
+    Assets,
+    Choices,
+)
 
 
 @dataclass(frozen=True, eq=False)
@@ -29,7 +40,7 @@ class Node:
 
     def among(self, assets: Ints, hold: Ints) -> "Node":
         """The part of the node that holds all of `hold` and nothing outside `assets`."""
-        choices = np.where(np.isin(self.assets, hold), self.choices & EITHER, self.choices)
+        choices = np.where(np.isin(self.assets, hold), self.choices & HELD, self.choices)
         kept = np.isin(self.assets, assets) | (choices < NONE)
         return replace(
             self,
@@ -52,6 +63,8 @@ def weight_unit(market: Market, constraints: Constraints, model: Model) -> float
     ranges = [mandate.net_range, *map(mandate.group_range, mandate.groups)]
     caps = [most.sum(), mandate.max_gross, ranges[0][1] if constraints.long_only else None]
     forced = [least.min(), *(max(low, -high) for low, high in ranges)]
+    forced += [max(x.range[0], -x.range[1]) / x.scale for x in mandate.exposures]
+    forced += [*mandate.lower_bounds.values(), *(-x for x in mandate.upper_bounds.values())]
     if mandate.trades_matter:
         forced += map(abs, mandate.current.values())
         caps.append(None if mandate.max_turnover is None else mandate.max_turnover)
@@ -74,31 +87,41 @@ class Problem:
         self.scale, self._typical = typical * unit, typical
         self.covariance = submatrix(market.covariance, self.universe, self.universe) / typical**2
         self.volatility = np.sqrt(np.diagonal(self.covariance))
-        self.least, self.most = (x[self.universe] / unit for x in mandate.size_ranges(market.names))
+        self.intervals = Intervals(market, constraints, unit)
+        self.choices, self._sizes = self.intervals.choices, self.intervals.sizes
+        self.long_only = bool((self.intervals.low >= 0).all())
+        holdable = np.asarray(self.intervals.possible.any(axis=0))
+        self.least = np.where(self.intervals.possible, self._sizes[0], np.inf).min(
+            axis=0, initial=np.inf
+        )
+        self.most = self._sizes[1].max(axis=0, initial=0.0)
         self.trade_cost = mandate.trade_cost / 100 / typical
         current = mandate.current_weights(market.names) * mandate.trades_matter / unit
         self.current = current[self.universe]
         self.selling_all = float(np.abs(current).sum())
-        self._set_rows()
-
-        self.signs = LONG if constraints.long_only else EITHER
-        holdable = (self.least <= self.most) & (self.most > 0)
-        pinned = np.isin(self.universe, sorted(constraints.always))
-        self.choices = (self.signs * holdable + NONE * ~pinned).astype(np.int8)
-        self.counts = self._count_holdings(holdable)
+        n_groups = self._set_rows()
+        if mandate.max_trades is not None:
+            self.high[TRADES] = mandate.max_trades - np.count_nonzero(current)
+        self.counts = self._count_holdings(holdable, n_groups)
         self.delta = np.zeros(0)
         self.hints: dict[int, list[tuple[Ints, Floats]]] = {}
 
-    def _set_rows(self) -> None:
+    def _set_rows(self) -> int:
+        """Returns the number of groups among them."""
         mandate, names = self.constraints.mandate, [self.market.names[i] for i in self.universe]
         groups = [g for g in mandate.groups if np.isfinite(mandate.group_range(g)).any()]
-        self.rows = np.zeros((NET + 1 + len(groups), self.n_assets))
+        self.rows = np.zeros((NET + 1 + len(groups) + len(mandate.exposures), self.n_assets))
         self.low, self.high = np.full(len(self.rows), -np.inf), np.full(len(self.rows), np.inf)
         self.rows[RETURN] = self.market.excess_mean[self.universe] / self._typical
         self.rows[NET], (self.low[NET], self.high[NET]) = 1, mandate.net_range
         for j, group in enumerate(groups, NET + 1):
             self.rows[j] = [name in group.assets for name in names]
             self.low[j], self.high[j] = mandate.group_range(group)
+        for j, exposure in enumerate(mandate.exposures, NET + 1 + len(groups)):
+            self.rows[j] = (
+                np.array([exposure.values.get(name, 0.0) for name in names]) / exposure.scale
+            )
+            self.low[j], self.high[j] = np.array(exposure.range) / exposure.scale
         if mandate.max_gross is not None:
             self.high[GROSS] = mandate.max_gross
         if mandate.max_turnover is not None:
@@ -108,10 +131,11 @@ class Problem:
         self._row_scale = np.ones(len(self.rows))
         mean_square = (self.rows[RETURN] ** 2).sum() / max(self.n_assets, 1)
         self._row_scale[RETURN] = mean_square + self.trade_cost**2 or 1.0
+        return len(groups)
 
-    def _count_holdings(self, holdable: Flags) -> tuple[int, int]:
+    def _count_holdings(self, holdable: Flags, n_groups: int) -> tuple[int, int]:
         """The fewest and the most holdings that the limits leave. It also tightens the groups'."""
-        long_only, members = self.signs == LONG, (self.rows[NET:] != 0) & holdable
+        long_only, members = self.long_only, (self.rows[NET : NET + 1 + n_groups] != 0) & holdable
         needs, allows = np.zeros((2, len(members)), np.int64)
         for g, inside in enumerate(members):
             least, most, j = self.least[inside], self.most[inside], NET + g
@@ -131,7 +155,8 @@ class Problem:
     @property
     def contradictory(self) -> bool:
         """Whether some limit can be met by no weights at all, which the kernels do not expect."""
-        return bool((self.low > self.high + 1e-12).any() or not self.choices.all())
+        crossed = (self.low > self.high + 1e-12).any()
+        return bool(crossed or not self.choices.all() or self.intervals.must_hold_excluded)
 
     def first_split(self) -> Iterator[None]:
         if self.delta.size == 0 and self.market.factors is not None:
@@ -169,8 +194,8 @@ class Problem:
             rest,
             delta.copy(),
             self.volatility[assets],
-            self.least[assets],
-            self.most[assets],
+            self._sizes[0].take(assets, axis=1),
+            self._sizes[1].take(assets, axis=1),
             self.current[assets],
             self.rows.take(assets, axis=1),
             np.minimum(self.low, self.high),

@@ -1,19 +1,19 @@
 """One round on a node's perspective relaxation: the least variance at the return that would win.
 
-An augmented Lagrangian method. Each round fixes the knees of the perspective terms, minimises, and
+An augmented Lagrangian method. Each round fixes each asset's envelope, minimises, and
 updates the multipliers. Every round gives a certificate, so no proof depends on convergence.
 """
 
 import math
 
 from ..compiler import subkernel
-from .active_set import descend, enter, extend, piece_at
+from .active_set import descend, enter, extend
 from .certificate import certify, fix, narrow
+from .envelope import piece_at, rates, set_knees
 from .workspace import (
     COUNT,
-    EITHER,
     GROSS,
-    LONG,
+    KEEP,
     N_ALIVE,
     N_MOVING,
     NET,
@@ -21,11 +21,11 @@ from .workspace import (
     PIVOT,
     RETURN,
     RIDGE,
-    SHORT,
     SIZE_CHARGE,
     SPREAD,
     SQUARE_CHARGE,
     TOP,
+    TRADES,
     TURNOVER,
     WORK,
     ActiveSet,
@@ -38,101 +38,117 @@ CLOSED, OPEN, UNFINISHED = range(3)
 
 
 @subkernel
-def gather(assets: Assets, levels: Levels, active: ActiveSet) -> bool:
-    """List the assets that are left, with weights that their choices allow. False if too few."""
-    level, missing = levels.counters[TOP], active.missing
-    weights, choices = levels.weights[level], levels.choices[level]
-    least, most = levels.count_range[level, 0], levels.count_range[level, 1]
-    n_held = n_alive = n_promised = 0
-    for g in range(len(assets.needs)):
-        missing[g] = assets.needs[g]
-        n_promised += assets.needs[g]
-    for i in range(len(choices)):
-        if choices[i] < NONE:
-            n_held, g = n_held + 1, assets.group[i]
-            if g >= 0 and missing[g] > 0:
-                missing[g], n_promised = missing[g] - 1, n_promised - 1
-    for i in range(len(choices)):
-        g = assets.group[i]
-        if n_held + n_promised == most and choices[i] & NONE and (g < 0 or missing[g] == 0):
-            choices[i] = NONE
-        top = assets.most[i] if choices[i] & LONG else -assets.least[i] * (choices[i] == SHORT)
-        bottom = -assets.most[i] if choices[i] & SHORT else assets.least[i] * (choices[i] == LONG)
-        weights[i] = min(max(weights[i], bottom), top)
-        active.alive[n_alive], active.position[i] = i, -1
-        n_alive += (choices[i] & EITHER) != 0
-    levels.counters[N_ALIVE] = n_alive
-    assets.low[COUNT] = least if least > n_held else -math.inf
-    assets.high[COUNT] = most if most < n_alive else math.inf
-    return max(n_held + n_promised, least) <= most and n_alive >= least
-
-
-@subkernel
-def _first_count_multiplier(levels: Levels, active: ActiveSet) -> float:
-    """The multiplier at which these weights would use up the count, were their sizes unlimited."""
+def _first_multiplier(assets: Assets, levels: Levels, active: ActiveSet, row: int) -> float:
+    """At which these weights would use up the holdings or the trades, were sizes unlimited."""
     level, root, n_full = levels.counters[TOP], math.inf, -1
     while True:
-        count, below = 0, 0.0
+        count, below, allowed = 0, 0.0, assets.high[row]
         for i in active.alive[: levels.counters[N_ALIVE]]:
-            size = math.sqrt(active.curvature[i]) * abs(levels.weights[level, i])
-            full = size > root or levels.choices[level, i] < NONE
-            count += full
+            start = assets.current[i] if row == TRADES else 0.0
+            size = math.sqrt(active.curvature[i]) * abs(levels.weights[level, i] - start)
+            full = size > root or not levels.choices[level, i] & (KEEP if start else NONE)
+            count, allowed = count + full, allowed + (start != 0)
             below += 0.0 if full else size
-        root = below / max(levels.count_range[level, 1] - count, 1)
+        root = below / max(allowed - count, 1)
         if count <= n_full:
             return root * root
         n_full = count
 
 
 @subkernel
-def _set_knees(assets: Assets, levels: Levels, active: ActiveSet, multiplier: float) -> None:
-    """A knee is the size at which a position costs least per unit, with `multiplier` for each."""
-    level = levels.counters[TOP]
-    kink = active.centre[TURNOVER] - active.centre[RETURN] * assets.trade_cost
-    for i in active.alive[: levels.counters[N_ALIVE]]:
-        curvature = active.curvature[i]
-        free = math.sqrt(multiplier / curvature) if levels.choices[level, i] & NONE else 0.0
-        active.knee[0, i] = active.knee[1, i] = min(max(free, assets.least[i]), assets.most[i])
-        held = abs(assets.current[i])
-        if 0 < held < free:
-            beyond = math.sqrt(max(multiplier - 2 * kink * held, 0.0) / curvature)
-            knee = min(max(beyond, held, assets.least[i]), assets.most[i])
-            active.knee[int(assets.current[i] < 0), i] = knee
-
-
-@subkernel
-def _measure(assets: Assets, levels: Levels, active: ActiveSet) -> tuple[float, float]:
+def _measure(assets: Assets, levels: Levels, active: ActiveSet) -> tuple[float, float, float]:
     """Set the rows' values.
 
-    Returns Σ δx²/z, where z is the share of a holding, and how fast Σ z falls with its multiplier.
+    Returns the relaxed Σδx², and how fast the holdings and the trades fall with their multipliers.
     """
     level, value, terms = levels.counters[TOP], active.value, active.terms
-    diagonal_variance = count_slope = turnover = squares = sizes = 0.0
+    diagonal_variance = count_slope = trades_slope = squares = sizes = 0.0
     for j in range(len(value)):
         value[j] = 0.0
     for i in active.alive[: levels.counters[N_ALIVE]]:
-        weight, free = levels.weights[level, i], levels.choices[level, i] & NONE
-        value[COUNT] += 0.0 if free else 1.0
+        weight, choice, is_new = (
+            levels.weights[level, i],
+            levels.choices[level, i],
+            assets.current[i] == 0,
+        )
+        if choice < NONE:
+            value[COUNT], value[TRADES] = value[COUNT] + 1, value[TRADES] + is_new
         if weight == 0.0:
             continue
-        size, knee = abs(weight), active.knee[int(weight < 0), i]
-        whole, held = max(size, knee), math.copysign(1.0, weight) * assets.current[i]
-        share = size / whole
-        diagonal_variance += assets.delta[i] * whole * size
-        squares += assets.volatility[i] ** 2 * whole * size
-        sizes += assets.volatility[i] * size
-        turnover += share * (abs(whole - held) - abs(held))
-        value[COUNT] += share if free else 0.0
+        size, way, held = (
+            abs(weight),
+            int(weight < 0),
+            math.copysign(1.0, weight) * assets.current[i],
+        )
+        start, end, chord = piece_at(active, i, way, held, size, False)
+        holdings, trades, turnover = rates(choice, held, start, end, chord)
+        moved, square = (
+            size - start,
+            start * start + (size - start) * (start + (end if chord else size)),
+        )
+        if choice & NONE and (start > 0 or not chord):
+            value[COUNT], value[TRADES] = value[COUNT] + 1, value[TRADES] + is_new
+        value[COUNT] += holdings * moved
+        value[TRADES] += trades * moved - (1.0 if choice & KEEP and start == held else 0.0)
+        value[TURNOVER] += abs(start - held) - abs(held) + turnover * moved
         value[GROSS] += size
         value[RETURN] += weight * assets.rows[RETURN, i]
         for j in range(NET, len(value)):
             value[j] += weight * assets.rows[j, i]
-        if size < knee and assets.least[i] < knee < assets.most[i] and knee != held:
-            count_slope += share / (2 * active.curvature[i] * knee * knee)
-    value[TURNOVER], terms[SPREAD] = turnover, math.sqrt(squares)
-    value[RETURN] -= assets.trade_cost * turnover
+        diagonal_variance += assets.delta[i] * square
+        squares += assets.volatility[i] ** 2 * square
+        sizes += assets.volatility[i] * size
+        # The loose end of a chord moves with its multiplier, unless it is at a limit.
+        loose = start if end == held else end
+        if chord and size < end and active.floor[way, i] < loose < active.ceiling[way, i]:
+            slope = abs(size - (start + end - loose)) / (
+                2 * active.curvature[i] * (end - start) ** 3
+            )
+            count_slope += slope if holdings else 0.0
+            trades_slope += slope if trades else 0.0
+    terms[SPREAD] = math.sqrt(squares)
+    value[RETURN] -= assets.trade_cost * value[TURNOVER]
     value[RETURN] -= terms[SQUARE_CHARGE] * squares + terms[SIZE_CHARGE] * sizes
-    return diagonal_variance, count_slope
+    return diagonal_variance, count_slope, trades_slope
+
+
+@subkernel
+def _set_envelopes(
+    assets: Assets, levels: Levels, active: ActiveSet, scale: float, n_used: int
+) -> None:
+    """From the multipliers of the two counts. `scale` is that of the variance.
+
+    The envelopes will move with those multipliers. So the counts' penalties are softened by that
+    slope, which makes each update a Newton step.
+    """
+    centre, alive = active.centre, active.alive[: levels.counters[N_ALIVE]]
+    count_slope = trades_slope = per_holding = per_trade = 0.0
+    for again in (False, True):
+        # With a multiplier of zero a chord would be a point, and the count no function of x.
+        per_holding = max(centre[COUNT], 1e-9 * scale) if assets.high[COUNT] < math.inf else 0.0
+        per_trade = max(centre[TRADES], 1e-9 * scale) if assets.high[TRADES] < math.inf else 0.0
+        set_knees(assets, levels, active, per_holding, per_trade)
+        _, count_slope, trades_slope = _measure(assets, levels, active)
+        started = False
+        for row in (COUNT, TRADES):
+            if (
+                not again
+                and centre[row] < 1e-4 * scale
+                and active.value[row] > assets.high[row] + 0.5
+            ):
+                centre[row] = max(centre[row], _first_multiplier(assets, levels, active, row))
+                started = True
+        if not started:
+            break
+    for i in alive:
+        way = int(active.floor[0, i] == math.inf)
+        if per_holding > 0 and active.floor[way, i] < active.knee[way, i] < active.ceiling[way, i]:
+            count_slope = max(count_slope, 0.025 / (per_holding + per_trade))
+            break
+    trades_slope = max(trades_slope, 0.025 / per_trade) if per_trade > 0 else 0.0
+    typical = active.value[GROSS] / max(n_used, 1) + 1e-12
+    active.penalty[COUNT] = 1 / (count_slope + 1 / (active.penalty[COUNT] * typical * typical))
+    active.penalty[TRADES] = 1 / (trades_slope + 1 / (active.penalty[TRADES] * typical * typical))
 
 
 @subkernel
@@ -156,23 +172,7 @@ def _start_round(assets: Assets, levels: Levels, active: ActiveSet, penalty: flo
             scale, n_used = scale + active.curvature[i] * weight * weight, n_used + 1
             for other in range(len(weights)):
                 active.product[other] += weight * assets.matrix[i, other]
-
-    # With a multiplier of zero a knee would be zero, and the count would be no function of x.
-    multiplier = max(centre[COUNT], 1e-9 * scale) if math.isfinite(assets.high[COUNT]) else 0.0
-    _set_knees(assets, levels, active, multiplier)
-    _, count_slope = _measure(assets, levels, active)
-    if multiplier < 1e-4 * scale and active.value[COUNT] > assets.high[COUNT] + 0.5:
-        centre[COUNT] = multiplier = max(multiplier, _first_count_multiplier(levels, active))
-        _set_knees(assets, levels, active, multiplier)
-        _, count_slope = _measure(assets, levels, active)
-    for i in alive:
-        if assets.least[i] < active.knee[0, i] < assets.most[i]:
-            count_slope = max(count_slope, 0.025 / multiplier)
-            break
-    # The knees will move with the multiplier, so a softer penalty makes its update a Newton step.
-    typical = active.value[GROSS] / max(n_used, 1) + 1e-12
-    active.penalty[COUNT] = 1 / (count_slope + 1 / (penalty * typical * typical))
-
+    _set_envelopes(assets, levels, active, scale, n_used)
     for j in range(len(centre)):
         shifted = active.value[j] + centre[j] / active.penalty[j]
         active.side[j] = int(shifted >= assets.high[j]) - int(shifted < assets.low[j])
@@ -181,11 +181,10 @@ def _start_round(assets: Assets, levels: Levels, active: ActiveSet, penalty: flo
     levels.counters[N_MOVING] = 0
     for i in alive:
         active.position[i] = -1
-        size = abs(weights[i])
-        if 0.0 < size < assets.most[i]:
-            sign = math.copysign(1.0, weights[i])
-            knee = active.knee[int(sign < 0), i]
-            if piece_at(size, True, knee, assets.most[i], sign * assets.current[i])[0] < size:
+        size, way, sign = abs(weights[i]), int(weights[i] < 0), math.copysign(1.0, weights[i])
+        if 0.0 < size < active.ceiling[way, i]:
+            start = piece_at(active, i, way, sign * assets.current[i], size, True)[0]
+            if start < size:
                 enter(assets, levels, active, i, sign, True)
     extend(assets, active, 0, levels.counters[N_MOVING])
     n_moving = levels.counters[N_MOVING]
@@ -210,7 +209,7 @@ def _errors(
         error += abs((multipliers[j] - active.centre[j]) * beyond)
         error += multipliers[j] * beyond if j != RETURN else 0.0
         unit = math.sqrt(assets.row_scale[j]) * (active.value[GROSS] + 1e-12)
-        breach = max(breach, abs(beyond) / (1e4 if j == COUNT else unit))
+        breach = max(breach, abs(beyond) / (1e4 if j in (COUNT, TRADES) else unit))
     return variance, error, breach
 
 

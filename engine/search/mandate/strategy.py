@@ -13,7 +13,7 @@ from .explorer import ROOT_BARRIERS, Explorer
 from .ledger import MOST_AWAITED, Ledger
 from .problem import Node
 from .swapping import search_swaps
-from .workspace import LONG, NONE
+from .workspace import NONE
 
 # A target this near a size's own cutoff, as a share of it, is not worth a tree of its own.
 NEAR = 1e-4
@@ -99,7 +99,7 @@ class Strategy:
         new = sizes[~np.isin(sizes, list(self._scouted))]
         if len(new) == 0:
             return None
-        if not self._scouted and sizes[-1] > MOST_AWAITED and self._problem.signs != LONG:
+        if not self._scouted and sizes[-1] > MOST_AWAITED and not self._problem.long_only:
             return max(FIRST_OF_MANY, self._ledger.least_size)
         if new[-1] == sizes[-1] and new[-1] > max(self._scouted, default=0):
             return int(new[-1])

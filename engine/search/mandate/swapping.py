@@ -14,7 +14,7 @@ from ...common import Floats, Ints
 from .ledger import Ledger
 from .problem import Node, Problem
 from .swaps import start_walk, tabu_search
-from .workspace import GROSS, LONG, NET, NONE, PIVOT, RETURN, Goal
+from .workspace import GROSS, NET, NONE, PIVOT, RETURN, Goal
 
 WORK = 6e7  # of one walk: some tens of milliseconds
 MOST_STEPS = 1500
@@ -50,7 +50,7 @@ def search_swaps(
     for kept in np.argsort(walk.best_values):
         if walk.best_values[kept] < to_beat:
             assets = np.sort(walk.best_sets[kept])
-            ledger.offer_unless_stopped(assets, model.signs[assets], stopping)
+            ledger.offer_unless_stopped(assets, model.near[assets], stopping)
     return 5.0 * k * n * steps + 20.0 * n * n + 1e7
 
 
@@ -74,9 +74,11 @@ class _Quadratic:
         slopes = self.matrix @ weights
         slopes -= np.linalg.lstsq(rows[:, free].T, slopes[free])[0] @ rows
         wanted = np.where(weights != 0, weights, -slopes)
-        self.signs = np.where((wanted < 0) & (problem.signs != LONG), -1.0, 1.0)
-        ends = self.signs * problem.least, self.signs * problem.most
-        self.low, self.high = np.minimum(*ends), np.maximum(*ends)
+        self.signs = np.where((wanted < 0) & (problem.intervals.low.min(axis=0) < 0), -1.0, 1.0)
+        self.near = np.where(weights != 0, weights, self.signs)
+        _, low, high = problem.intervals.nearest(np.arange(problem.n_assets), self.near)
+        self.low = np.where(self.signs > 0, low.clip(min=0), low)
+        self.high = np.where(self.signs < 0, high.clip(max=0), high)
 
         rows = _binding_rows(problem, goal, weights, self.signs)
         self.matrix += ROW_PENALTY * rows.T @ rows

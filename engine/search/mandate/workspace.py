@@ -1,8 +1,8 @@
 """The arrays that the kernels work in: a problem, the levels of a dive, and an active set.
 
 Every limit is a row with two sides. A row's value is linear in the weights, in their sizes, in the
-value traded and in the number of holdings. Trades are measured against selling everything, so an
-asset that is not held adds nothing to any row. docs/mandates.md has the method and its terms.
+value traded, and in the numbers of holdings and of trades. Trading is measured against selling
+everything, so an asset that is not held adds nothing to any row. docs/mandates.md has the method.
 """
 
 from typing import NamedTuple
@@ -16,10 +16,13 @@ from ..compiler import subkernel
 Choices = NDArray[np.int8]
 
 # What an asset may still be, as bits. One without NONE is held, and one with nothing else is out.
-LONG, SHORT, NONE = 1, 2, 4
-EITHER = LONG | SHORT
-# The rows. Those from NET on are the sum of all weights, and then the sum of each group's.
-RETURN, COUNT, GROSS, TURNOVER, NET = range(5)
+# Where trades are limited, what is owned now can also be trimmed or kept, and the choice on its own
+# side is then to add to it. Bit j is the choice whose sizes are in row j of `least` and `most`.
+LONG, SHORT, TRIM, KEEP, NONE = 1, 2, 4, 8, 16
+TRIMMED, KEPT, N_CHOICES = 2, 3, 4
+HELD = NONE - 1
+# The rows. Those from NET on are the sum of all weights, each group's sum, and each exposure.
+RETURN, COUNT, TRADES, GROSS, TURNOVER, NET = range(6)
 # The counters.
 TOP, WORK, N_ALIVE, N_MOVING = range(4)
 # A level's range of the uncertainty u, and the value at which a diagonal u is linearised.
@@ -50,7 +53,7 @@ class Assets(NamedTuple):
     matrix: Floats  # Q, n × n
     delta: Floats
     volatility: Floats
-    least: Floats
+    least: Floats  # the size of a position, under each choice
     most: Floats
     current: Floats
     rows: Floats  # each row's coefficients of the weights
@@ -83,10 +86,13 @@ class ActiveSet(NamedTuple):
     terms: Floats
     curvature: Floats  # δ + ρσ²
     anchor: Floats  # the weights at which the round linearises s² in the return
-    knee: Floats  # long and short: a smaller position takes that share of a place
+    floor: Floats  # long and short: the least size that is left, or ∞ if that side is ruled out
+    ceiling: Floats
+    knee: Floats  # long and short: a smaller position counts as that share of a holding
+    bends: Floats  # on the side owned now: the ends of the chords that count as part of a trade
     product: Floats  # Qx
     slope: Floats  # 2Qx plus the rows times their multipliers
-    cost: Floats  # long and short: the least that holding each asset adds to the Lagrangian
+    cost: Floats  # under each choice: the least that holding each asset adds to the Lagrangian
     value: Floats  # of each row
     centre: Floats  # the multiplier at which a row's penalty is centred
     penalty: Floats
@@ -119,10 +125,13 @@ def allocate(n: int, n_rows: int) -> tuple[Levels, ActiveSet]:
         terms=np.zeros(5),
         curvature=np.ones(n),
         anchor=np.empty(n),
+        floor=np.zeros((2, n)),
+        ceiling=np.zeros((2, n)),
+        bends=np.zeros((n, 3)),
         knee=np.zeros((2, n)),
         product=np.empty(n),
         slope=np.empty(n),
-        cost=np.zeros((2, n)),
+        cost=np.zeros((N_CHOICES, n)),
         value=np.empty(n_rows),
         centre=np.empty(n_rows),
         penalty=np.empty(n_rows),

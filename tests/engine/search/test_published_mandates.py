@@ -35,7 +35,7 @@ def test_frangioni_and_gentiles_buy_in_problems(shared, name):
     assert published.lower_bound <= best.objective <= published.best_variance * (1 + 2e-6)
 
 
-@pytest.mark.parametrize("kind", ["diagonal", "box"])
+@pytest.mark.parametrize("kind", ["diagonal", "box", "exposure", "active", "trades"])
 def test_the_reference_rows_of_a_general_solver(shared, kind):
     rows = pd.read_csv(shared / "reference/more_mandates.csv").fillna("")
     rows = rows[rows["case"].str.startswith(kind)]
