@@ -15,7 +15,7 @@ from commands.report import Report
 from commands.search_options import add_time_limit
 from data import DataError
 from engine import EngineError
-from study.options import MarketOptions
+from study.options import AssetFileOptions, HoldingsOptions, MarketOptions
 
 COMMANDS = {
     "inspect": (inspect, "show how files are read and cleaned"),
@@ -38,6 +38,8 @@ def build_parser() -> argparse.ArgumentParser:
         command.add_argument("--json", action="store_true", help="print one JSON object")
         module.add_options(command)
         add_flags(command, "market", MarketOptions)
+        add_flags(command, "reading the asset table (all detected by default)", AssetFileOptions)
+        add_flags(command, "holdings and orders", HoldingsOptions)
         add_time_limit(command)
         add_data_options(command)
         command.set_defaults(command=module)

@@ -6,13 +6,25 @@ from collections.abc import Callable
 from dataclasses import dataclass, replace
 from typing import Any
 
-from data import ReturnsTable
+from data import DataError, ReturnsTable
+from data.common import AssetTable, UnclearError, listed
 from data.reading import open_files, read_asset_table
 from engine import EngineError
 from engine.common import Remedy
 from engine.market import Per
 from study.markets import ASK_FOR_FREQUENCY, build_estimator, build_market, history_warning
-from study.options import Assets, Choices, Figures, Kind, ModelName, OneOf, Option, Options, Switch
+from study.options import (
+    AssetFileOptions,
+    Assets,
+    Choices,
+    Figures,
+    Kind,
+    ModelName,
+    OneOf,
+    Option,
+    Options,
+    Switch,
+)
 from study.problems import Problem, build_problem
 from study.settling import Settled, settle
 
@@ -112,8 +124,9 @@ def read_inputs(args: argparse.Namespace) -> Inputs:
 def _read_choices(args: argparse.Namespace, table: ReturnsTable, notes: list[str]) -> Choices:
     values = values_given(args, Choices)
     if "asset_table" in values:
-        values["asset_table"], assumed = read_asset_table(open_files([values["asset_table"]])[0])
-        notes += assumed
+        values["asset_table"] = _read_assets(args, table, notes)
+    elif stray := list(values_given(args, AssetFileOptions)):
+        raise DataError(f"{flag_of(stray[0])} is about the asset table. Pass --asset-table too.")
     model = next((model for name, model in _MODELS.items() if name in values), Choices.model)
     choices = Choices(model=model, **values)
     chooses_assets = hasattr(args, "always")  # and does not only describe the data
@@ -121,6 +134,18 @@ def _read_choices(args: argparse.Namespace, table: ReturnsTable, notes: list[str
         notes.append(warning)
     always, never = (_assets(entries, table.names) for entries in (choices.always, choices.never))
     return replace(choices, always=always, never=never)
+
+
+def _read_assets(args: argparse.Namespace, table: ReturnsTable, notes: list[str]) -> AssetTable:
+    reading = AssetFileOptions(**values_given(args, AssetFileOptions)).reading
+    try:
+        assets, assumed = read_asset_table(open_files([args.asset_table])[0], table.names, reading)
+    except UnclearError as error:
+        form = " ROLE=HEADING" * (error.option == "asset_column")
+        flag = f"{flag_of(error.option)}{form}"
+        raise DataError(f"{error} Pass {flag} with one of: {listed(error.choices)}.") from error
+    notes += assumed
+    return assets
 
 
 def read_problem(inputs: Settled) -> Problem:

@@ -12,6 +12,7 @@ from .flags import Inputs, flag_of
 
 _WANTED = {
     "asset_table": "--asset-table FILE",
+    "exchange_rate": "--exchange-rate CODE=RATE",
     "frequency": "--frequency daily|weekly|monthly",
     "data": "other files",
 }

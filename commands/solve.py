@@ -12,10 +12,18 @@ from engine.paper import paper_search
 from engine.problem import SizePath
 from engine.search import Search, kernels_for, open_search, search_key, solve_with
 from study.options import AssetOptions, GoalOptions, MandateOptions
+from study.orders import OrderList, order_list, wants_orders
 from study.problems import Problem
 from study.remedies import ATTEMPT_SECONDS
 from study.settling import Settled
 from study.tables.mandate import limit_rows, sector_weights, trades, trades_table
+from study.tables.orders import (
+    cash_rows,
+    change_table,
+    orders_payload,
+    trades_in_shares,
+    wealth_payload,
+)
 from study.tables.portfolio import costs_table, volatility_on_rows
 from study.text import share
 
@@ -58,6 +66,7 @@ def run(given: Inputs, args: argparse.Namespace) -> Report:
     answer = (_by_paper if uses_paper(args) else _exactly)(problem, args)
     portfolio, assets = answer.portfolio, inputs.choices.asset_table
     notes += [*portfolio.notes, *answer.notes]
+    orders = _orders(portfolio, inputs, given.choices.trade_cost, notes)
     payload: dict[str, object] = {
         "weights": portfolio.holdings,
         "cash": portfolio.cash,
@@ -74,12 +83,39 @@ def run(given: Inputs, args: argparse.Namespace) -> Report:
         "sectors": sector_weights(portfolio.holdings, assets),
         "trades": trades(portfolio.holdings, assets),
         "trading_cost": portfolio.trading_cost,
+        "wealth": wealth_payload(inputs.wealth),
+        **orders_payload(orders),
         "benchmark": inputs.choices.benchmark,
         "nodes": answer.nodes,
         "seconds": answer.seconds,
         "notes": notes,
     }
-    return Report(payload, with_notes(_text(answer, inputs), notes))
+    text = "\n\n".join([_text(answer, inputs), *_orders_text(orders, inputs)])
+    return Report(payload, with_notes(text, notes))
+
+
+def _orders(
+    portfolio: Portfolio, inputs: Settled, cost_bp: float, notes: list[str]
+) -> OrderList | None:
+    """The weights stand even where shares cannot be counted."""
+    if not (wants_orders(inputs.wealth) or inputs.choices.amount):
+        return None
+    try:
+        orders = order_list(portfolio, inputs.wealth, cost_bp)
+    except EngineError as error:
+        notes.append(f"There are no orders in shares. {error}")
+        return None
+    notes += orders.notes
+    return orders
+
+
+def _orders_text(orders: OrderList | None, inputs: Settled) -> Iterator[str]:
+    if orders is None:
+        return
+    yield frame_text(trades_in_shares(orders)) if orders.trades else "No orders."
+    yield text_table(list(cash_rows(orders).items()), "<>")
+    if inputs.wealth.values:
+        yield frame_text(change_table(orders, inputs.choices.asset_table, inputs.units))
 
 
 def _exactly(problem: Problem, args: argparse.Namespace) -> _Answer:

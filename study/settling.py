@@ -1,19 +1,19 @@
 """Fitting choices to a table of returns: the benchmark, and what the asset table says of it."""
 
+import math
 from dataclasses import dataclass, replace
 
 from data import ReturnsTable
-from data.common import AssetRow, AssetTable, count, listed
+from data.common import GROUP_SEPARATOR, AssetRow, AssetTable, Tickers, count, listed, spellings
+from data.reading import Doubt
 from data.sources import known_sectors
-from engine import EngineError
 from engine.market import Per
 
 from .markets import years_in
 from .options import Choices
-from .remedies import edit_assets
-from .tables.orders import share_values
 from .tracking import against_benchmark
 from .units import Units
+from .wealth import Wealth, require_money, wealth_notes, wealth_of
 
 
 @dataclass(frozen=True, eq=False)
@@ -27,7 +27,7 @@ class Settled:
     table: ReturnsTable
     choices: Choices
     notes: tuple[str, ...]
-    wealth: float | None = None  # the worth of the shares and cash in the asset table
+    wealth: Wealth
 
     @property
     def units(self) -> Units:
@@ -39,17 +39,26 @@ class Settled:
 def settle(table: ReturnsTable, choices: Choices, per: Per = "year") -> Settled:
     """`per` is the unit of time of the figures of `choices`."""
     notes: list[str] = []
+    whole, given = table, choices
     if choices.benchmark:
         table, choices = against_benchmark(table, choices, notes)
-    assets, unknown = choices.asset_table.matched(table.names)
-    if unknown:
-        notes.append(_unmatched(choices.asset_table, unknown))
-    assets, wealth = _with_current_weights(assets, table, notes)
-    assets = AssetTable(tuple(row for row in assets.rows if row.asset in table.names))
-    if table.has_tickers and not any(row.sector for row in assets.rows):
-        assets = with_known_sectors(assets, table.names)
+    assets = _matched(choices.asset_table, whole.names, notes)
+    wealth = wealth_of(whole, given, set(table.names))
+    require_money(wealth)
+    notes += wealth_notes(wealth, given)
+    rows = (_with_weight(row, wealth) for row in assets.rows if row.asset in table.names)
+    assets = with_default_sectors(with_one_spelling(AssetTable(tuple(rows)), notes), table)
     choices = replace(choices, asset_table=assets, trade_cost=_cost_per(per, table, choices))
     return Settled(table, choices, (*notes, *_gaps(choices, table.names)), wealth)
+
+
+def with_default_sectors(assets: AssetTable, table: ReturnsTable) -> AssetTable:
+    """Listed firms get their usual sectors, unless the asset table has any of its own."""
+    if not table.has_tickers or any(row.groups for row in assets.rows):
+        return assets
+    matched, unknown = assets.matched(table.names)
+    others = (row for row in assets.rows if row.asset in unknown)
+    return with_known_sectors(replace(assets, rows=(*matched.rows, *others)), table.names)
 
 
 def with_known_sectors(assets: AssetTable, names: tuple[str, ...]) -> AssetTable:
@@ -57,51 +66,48 @@ def with_known_sectors(assets: AssetTable, names: tuple[str, ...]) -> AssetTable
     rows = {row.asset: row for row in assets.rows}
     for name, sector in known_sectors(names).items():
         row = rows.get(name, AssetRow(name))
-        rows[name] = replace(row, sector=row.sector or sector)
-    return AssetTable(tuple(rows.values()))
+        rows[name] = replace(row, sector=row.sector if row.groups else sector)
+    return replace(assets, rows=tuple(rows.values()))
 
 
-def _unmatched(assets: AssetTable, unknown: list[str]) -> str:
-    note = f"In the asset table but not in the data, so left out: {listed(unknown, 10)}."
-    held = [r.asset for r in assets.rows if r.asset in unknown and (r.current_weight or r.shares)]
-    if held:
-        note += f" You hold {listed(held, 10)}: no trade or turnover is counted for that."
-    return note
+def with_one_spelling(assets: AssetTable, notes: list[str]) -> AssetTable:
+    """Sectors that differ only in case or punctuation are one, and a dash is none."""
+    spelled = spellings(sector for row in assets.rows for sector in row.groups)
+    if merged := [f"{name} as {first}" for name, first in spelled.items() if name != first]:
+        notes.append(f"Sectors that differ only in spelling are one: {listed(merged, 6)}.")
+
+    def respelled(row: AssetRow) -> AssetRow:
+        sectors = list(dict.fromkeys(spelled[sector] for sector in row.groups))
+        if sectors and sectors == row.groups:
+            return row
+        return replace(row, sector=f"{GROUP_SEPARATOR} ".join(sectors) or None)
+
+    return replace(assets, rows=tuple(map(respelled, assets.rows)))
 
 
-def _with_current_weights(
-    assets: AssetTable, table: ReturnsTable, notes: list[str]
-) -> tuple[AssetTable, float | None]:
-    shares, weights = assets.column("shares"), assets.column("current_weight")
-    if not any(shares.values()):
-        return assets, None
-    if weights:
-        if lacking := [
-            name for name in shares if shares[name] and name not in weights and name in table.names
-        ]:
-            raise EngineError(
-                f"The asset table has current weights, but only shares for {listed(lacking, 5)}.",
-                edit_assets("Give every holding in the same way"),
-            )
-        return assets, None
-    cash = sum(figure for name, figure in shares.items() if name not in table.names)
-    values = share_values(table, {n: x for n, x in shares.items() if x and n in table.names})
-    if not (wealth := sum(values.values()) + cash) > 0:
-        raise EngineError(
-            "The shares in the asset table are worth nothing or less in all.",
-            edit_assets("Add a row named cash, with your money under shares, or give weights"),
+def _matched(assets: AssetTable, names: tuple[str, ...], notes: list[str]) -> AssetTable:
+    matched, unknown = assets.matched(names)
+    tickers, left_out = Tickers(names), set(unknown)
+    given = (row.asset for row in assets.rows if row.asset not in left_out)
+    pairs = zip(given, (row.asset for row in matched.rows), strict=True)
+    if loose := [f"{old} as {new}" for old, new in pairs if old.casefold() != new.casefold()]:
+        notes.append(f"Matched to the data: {listed(loose, 6)}.")
+    if unknown:
+        notes.append(f"In the asset table but not in the data, so left out: {listed(unknown, 10)}.")
+    readings = {name: tickers.readings(name)[1] for name in unknown}
+    if unclear := [f"{name} ({' or '.join(fits)})" for name, fits in readings.items() if fits]:
+        notes.append(
+            Doubt(f"More than one reading fits: {listed(unclear, 5)}. Spell it as the data does.")
         )
-    rest = (
-        "with the cash" if cash else "which counts as all your wealth (a row named cash adds to it)"
-    )
-    notes.append(f"At the last prices your shares come to {wealth:,.0f}, {rest}.")
-    rows = (
-        replace(row, current_weight=100 * values[row.asset] / wealth)
-        if row.asset in values
-        else row
-        for row in assets.rows
-    )
-    return AssetTable(tuple(rows)), wealth
+    return matched
+
+
+def _with_weight(row: AssetRow, wealth: Wealth) -> AssetRow:
+    if row.asset not in wealth.values:
+        return row
+    weight = 100 * wealth.values[row.asset] / wealth.total
+    as_given = row.current_weight and math.isclose(weight, row.current_weight, rel_tol=1e-12)
+    return row if as_given else replace(row, current_weight=weight)
 
 
 def _cost_per(per: Per, table: ReturnsTable, choices: Choices) -> float:

@@ -11,6 +11,7 @@ from .options import Choices
 from .problems import Problem
 from .settling import Settled
 from .units import Units
+from .wealth import Wealth
 
 
 @dataclass(frozen=True, eq=False)
@@ -29,9 +30,9 @@ class View:
     intervals: tuple[Interval, ...]  # of β
     portfolio: Portfolio | None
     infeasible: InfeasibleError | None  # why there is no portfolio
+    wealth: Wealth
     lifted: tuple[Lifted, ...] = ()  # where the restrictions were priced
     notes: tuple[str, ...] = ()  # on how the asset table and the benchmark fit the data
-    wealth: float | None = None  # the worth of the shares in the asset table
     passing: bool = False  # it previews a stop of a slider that is held
 
     @property
@@ -88,8 +89,8 @@ def read_view(settled: Settled, problem: Problem, path: SizePath) -> View:
         beta_intervals(path, setting),
         portfolio,
         infeasible,
+        settled.wealth,
         notes=settled.notes,
-        wealth=settled.wealth,
     )
 
 

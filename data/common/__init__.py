@@ -4,6 +4,7 @@ from .asset_table import (
     COLUMNS,
     FIGURES,
     GROUP_SEPARATOR,
+    HEADINGS,
     AssetRow,
     AssetTable,
     group_key,
@@ -19,6 +20,7 @@ from .options import ALL_COLUMNS, CHOICES, PERIODS_PER_YEAR, SEPARATORS, Cleanin
 from .panel import Panel
 from .preview import Preview
 from .quotes import CURRENCIES, HUNDREDTHS, Quote, usual_currency
+from .spelling import Tickers
 from .summary import as_frame, correlations, coverage, rebased, statistics
 from .table import Floats, Ints, Kind, Mask, ReturnsTable
 from .wording import MOST_ASSETS, count, listed, places, quoted, rows, when
@@ -30,6 +32,7 @@ __all__ = [
     "CURRENCIES",
     "FIGURES",
     "GROUP_SEPARATOR",
+    "HEADINGS",
     "HUNDREDTHS",
     "LIMITS",
     "MAX_ASSETS",
@@ -56,6 +59,7 @@ __all__ = [
     "Quote",
     "Reading",
     "ReturnsTable",
+    "Tickers",
     "UnclearError",
     "as_frame",
     "check_bytes",

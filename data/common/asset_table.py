@@ -5,6 +5,7 @@ from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, fields, replace
 
 from .errors import DataError
+from .spelling import Tickers
 
 GROUP_SEPARATOR = ";"
 CASH = "cash"
@@ -24,6 +25,7 @@ class AssetRow:
     lower_bound: float | None = None  # signed, and in force whether or not the asset is held
     upper_bound: float | None = None
     market_weight: float | None = None  # a market cap or a benchmark's weight, on any scale
+    value: float | None = None  # of the holding in money, as its file gives it
     numbers: tuple[tuple[str, float], ...] = ()  # other columns by heading, in their own units
     labels: tuple[tuple[str, str], ...] = ()
 
@@ -60,11 +62,26 @@ class AssetRow:
 EXTRAS = ("numbers", "labels")
 COLUMNS = tuple(field.name for field in fields(AssetRow) if field.name not in EXTRAS)
 FIGURES = COLUMNS[2:]
+# As the editor shows them. They are read before any others, so its download can be uploaded again.
+HEADINGS = {
+    "asset": "Asset",
+    "shares": "Shares",
+    "value": "Market value",
+    "current_weight": "Current (%)",
+    "sector": "Sector",
+    "min_weight": "Min (%)",
+    "max_weight": "Max (%)",
+    "lower_bound": "Lower bound (%)",
+    "upper_bound": "Upper bound (%)",
+    "expected_return": "Expected return (%)",
+    "market_weight": "Market weight",
+}
 
 
 @dataclass(frozen=True)
 class AssetTable:
     rows: tuple[AssetRow, ...] = ()
+    total: float | None = None  # of the holdings and cash, as their file gives it
 
     def __len__(self) -> int:
         return len(self.rows)
@@ -92,25 +109,19 @@ class AssetTable:
     def matched(self, names: Sequence[str]) -> tuple["AssetTable", list[str]]:
         """The rows of these assets, spelled as they are, and the names of the other rows.
 
-        Letter case does not count, nor whether a share class has a dot or a hyphen. A row for cash
-        is kept.
+        Letter case does not count, nor the mark before a share class, nor an exchange that only one
+        side names, as long as only one reading fits. A row for cash is kept.
         """
-        exact, loose = set(names), {_plain(name): name for name in names}
-        taken = exact & {row.asset for row in self.rows}
-        kept, unknown = [], []
-        for row in self.rows:
-            if row.asset in exact or row.is_cash:
-                kept.append(row)
-            elif (name := loose.get(_plain(row.asset))) and name not in taken:
-                taken.add(name)
-                kept.append(replace(row, asset=name))
-            else:
-                unknown.append(row.asset)
-        return AssetTable(tuple(kept)), unknown
-
-
-def _plain(name: str) -> str:
-    return "".join(name.casefold().replace(".", "-").replace("/", "-").split())
+        spelled = Tickers(names).match(
+            r.asset for r in self.rows if not r.is_cash or r.asset in names
+        )
+        kept = (
+            replace(row, asset=spelled.get(row.asset, row.asset))
+            for row in self.rows
+            if row.asset in spelled or row.is_cash
+        )
+        unknown = [row.asset for row in self.rows if row.asset not in spelled and not row.is_cash]
+        return replace(self, rows=tuple(kept)), unknown
 
 
 def groups_in(cell: str) -> list[str]:

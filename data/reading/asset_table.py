@@ -1,172 +1,223 @@
-"""An asset table from a file, in any of the formats and notations that prices may have."""
+"""An asset table from a file: typed by hand, or exported by a broker, a fund or an index."""
 
 import re
-from collections import Counter
-from collections.abc import Iterator
-
-import numpy as np
+from collections.abc import Iterator, Sequence
+from contextlib import contextmanager
+from dataclasses import replace
 
 from ..common import (
-    FIGURES,
-    GROUP_SEPARATOR,
     MAX_ASSETS,
-    SEPARATORS,
     AssetRow,
     AssetTable,
     DataError,
-    Floats,
-    Ints,
     LimitError,
     NoTableError,
-    Reading,
+    Tickers,
     UnclearError,
     listed,
     quoted,
 )
-from .amounts import read_numbers
-from .files import File, unpack
-from .findings import Findings
-from .grid import Grid
-from .read import grids_of
+from .asset_headings import CODES, says
+from .asset_kinds import Line
+from .asset_layout import NO_HEADING, AssetLayout, AssetReading, find_layout
+from .asset_lines import read_lines
+from .asset_lots import asset_rows
+from .asset_totals import cash_elsewhere, file_total
+from .files import File
 
-# What a heading may say, once its punctuation and units are gone. The first choices come first.
-_HEADINGS = {
-    "asset": ("asset", "ticker", "symbol", "stock", "security", "code", "instrument", "name"),
-    "sector": ("sector", "gics sector", "group", "groups", "industry"),
-    "min_weight": ("min weight", "minimum weight", "least weight", "min", "minimum"),
-    "max_weight": ("max weight", "maximum weight", "max", "maximum", "cap"),
-    "lower_bound": ("lower bound",),
-    "upper_bound": ("upper bound",),
-    "market_weight": ("market weight", "benchmark weight", "index weight", "market cap"),
-    "current_weight": ("current weight", "weight", "current", "portfolio weight", "allocation"),
-    "shares": ("shares", "current shares", "quantity", "qty", "units"),
-    "expected_return": ("expected return", "return", "mean", "forecast"),
-}
-_WEIGHTS = ("current_weight", "min_weight", "max_weight", "lower_bound", "upper_bound")
-_MOST_TITLE_ROWS = 30
+_DETECTED = AssetReading()
+_PERCENTS = (
+    "current_weight",
+    "min_weight",
+    "max_weight",
+    "lower_bound",
+    "upper_bound",
+    "expected_return",
+)
 
 
-def read_asset_table(file: File) -> tuple[AssetTable, tuple[str, ...]]:
-    """The table, with notes on everything assumed."""
+class Doubt(str):
+    """A note on something that may have been read wrongly, which a page shows as a warning."""
+
+
+def read_asset_table(
+    file: File, names: Sequence[str] = (), reading: AssetReading = _DETECTED
+) -> tuple[AssetTable, tuple[str, ...]]:
+    """The table, with notes on everything assumed. `names` are those of the data's assets."""
+    tickers = Tickers(names)
+    with _naming(file):
+        return _read(find_layout(file, tickers, reading), tickers, reading)
+
+
+def asset_layout(file: File, names: Sequence[str], reading: AssetReading) -> AssetLayout:
+    """The file's tables, columns and accounts, even where its cells cannot be read."""
+    with _naming(file):
+        return find_layout(file, Tickers(names), reading)
+
+
+@contextmanager
+def _naming(file: File) -> Iterator[None]:
     try:
-        return _read(file)
+        yield
     except DataError as error:
-        # The options for reading are the prices' own, so a question cannot be answered here.
-        remedy = " Write such figures without a thousands mark." * isinstance(error, UnclearError)
-        raise DataError(f"{file.name}: {error}{remedy}") from error
+        error.args = (f"{file.name}: {error}",)
+        raise
 
 
-def _read(file: File) -> tuple[AssetTable, tuple[str, ...]]:
-    for member in unpack([file]):
-        for grid, found in _readings(member):
-            for top in range(min(grid.shape[0], _MOST_TITLE_ROWS)):
-                if columns := _columns(grid.row(top)):
-                    return _table(grid, top, columns, found.notes), tuple(found.notes)
-    raise NoTableError(
-        "No row names the columns. An asset table needs a column called asset, and any of sector, "
-        "min weight, max weight, current weight, shares and expected return."
+def _read(
+    layout: AssetLayout, tickers: Tickers, reading: AssetReading
+) -> tuple[AssetTable, tuple[str, ...]]:
+    _check_layout(layout, reading)
+    section, columns, notes, doubts = (
+        layout.section,
+        layout.columns,
+        list(layout.notes),
+        list[str](),
     )
+    lines = read_lines(section, columns, tickers, reading.decimal, notes)
+    lines = _of_accounts(lines, layout.accounts, reading.accounts, notes)
+    in_money = any(line.figures.keys() & {"shares", "value"} for line in lines)
+    if in_money and not reading.accounts and not any(line.kind == "cash" for line in lines):
+        lines += cash_elsewhere(section, reading.decimal, doubts)
+    _drop_weights_by_account(lines, layout, notes)
+    total = file_total(lines, notes, doubts)
+    rows = asset_rows(lines, columns.get("sector"), tickers, notes, doubts)
+    _check_size(rows)
+    rows = _in_percent(rows, layout, notes, doubts)
+    doubts += _mixed(layout, lines)
+    table = AssetTable(tuple(rows), total)
+    return table, (*map(Doubt, doubts), *_columns_used(layout, table), *notes)
 
 
-def _readings(file: File) -> Iterator[tuple[Grid, Findings]]:
-    """A table of words gives no clue to its separator but the heading, so each is tried."""
-    for separator in SEPARATORS:
-        found = Findings()
-        yield from ((grid, found) for grid in grids_of(file, Reading(separator=separator), found))
-
-
-def _columns(cells: list[str]) -> dict[str, int]:
-    """Where each column is, if this row is the heading."""
-    words = [re.sub(r"\(.*?\)|\bin %|\bpct\b|\bpercent\b", "", cell.casefold()) for cell in cells]
-    keys = [re.sub(r"[\W_]+", "", text) for text in words]
-    columns = {}
-    for name, headings in _HEADINGS.items():
-        spellings = [text.replace(" ", "") + plural for text in headings for plural in ("", "s")]
-        if known := [keys.index(key) for key in spellings if key in keys]:
-            columns[name] = known[0]
-    if columns and "asset" not in columns and not keys[0]:  # pandas leaves its index unnamed
-        columns["asset"] = 0
-    return columns if "asset" in columns and sum(map(bool, cells)) > 1 else {}
-
-
-def _table(grid: Grid, top: int, columns: dict[str, int], notes: list[str]) -> AssetTable:
-    heading, rows = grid.row(top), np.arange(top + 1, grid.shape[0])
-    names = grid.column(rows, columns["asset"]) if rows.size else []
-    used = [bool(name) and not re.fullmatch(r"(?i)(grand )?totals?:?|#.*", name) for name in names]
-    rows, names = rows[used], [name for name, use in zip(names, used, strict=True) if use]
-    _check_names(names)
-    others = {cell: j for j, cell in enumerate(heading) if cell and j not in columns.values()}
-    if others:
-        notes.append(f"Other columns, used only where a limit names them: {listed(others, 8)}.")
-    words = (grid.words | grid.dates)[rows].sum(axis=0)
-    texts = {cell: grid.column(rows, j) for cell, j in others.items() if words[j]}
-    numbers = _figures(grid, rows, {c: j for c, j in others.items() if not words[j]}, names)
-
-    figures = _figures(grid, rows, {n: j for n, j in columns.items() if n in FIGURES}, names)
-    marked = {
-        name
-        for name, j in columns.items()
-        if any("%" in cell for cell in [heading[j], *grid.column(rows, j)])
-    }
-    _to_percent(figures, marked, notes)
-    sectors = grid.column(rows, columns["sector"]) if "sector" in columns else [""] * len(names)
-    return AssetTable(
-        tuple(
-            AssetRow(
-                name,
-                sector.replace("|", GROUP_SEPARATOR) or None,
-                numbers=tuple((c, float(x[i])) for c, x in numbers.items() if not np.isnan(x[i])),
-                labels=tuple((c, cells[i]) for c, cells in texts.items() if cells[i]),
-                **{
-                    c: None if np.isnan(x[i]) else float(f"{x[i]:.13g}") for c, x in figures.items()
-                },
-            )
-            for i, (name, sector) in enumerate(zip(names, sectors, strict=True))
+def _check_layout(layout: AssetLayout, reading: AssetReading) -> None:
+    if "asset" not in layout.columns:
+        raise UnclearError(NO_HEADING, "asset_column", filter(None, layout.section.headings))
+    if layout.section.lists_transactions and reading.section is None:
+        raise UnclearError(
+            "This looks like a list of transactions, whose rows do not add up to what you hold. "
+            "Export your positions instead, or choose this table if it does list them.",
+            "asset_section",
+            [str(layout.sections.index(layout.section) + 1)],
         )
-    )
 
 
-def _check_names(names: list[str]) -> None:
-    if not names:
+def _check_size(rows: list[AssetRow]) -> None:
+    if not rows:
         raise NoTableError("The asset table has a heading and no assets. Add a row for each.")
-    if len(names) > 2 * MAX_ASSETS:
+    if len(rows) > 2 * MAX_ASSETS:
         raise LimitError(f"An asset table may have {2 * MAX_ASSETS:,} rows at most. Keep fewer.")
-    if twice := [name for name, times in Counter(names).items() if times > 1]:
-        raise DataError(f"More than one row for {listed(twice, 5)}. Give each asset one row.")
 
 
-def _figures(
-    grid: Grid, rows: Ints, columns: dict[str, int], names: list[str]
-) -> dict[str, Floats]:
-    """A limit that cannot be read is refused, as leaving it out would loosen the mandate."""
-    places = list(columns.values())
-    if not places:
-        return {}
-    for i, j in np.argwhere((grid.words | grid.dates)[rows][:, places]):
-        cell, label = grid.row(rows[i])[places[j]], list(columns)[j].replace("_", " ")
-        raise DataError(
-            f"The {label} of {names[i]} is {quoted(cell)}. Give a number, or leave the cell empty."
-        )
-    return dict(zip(columns, read_numbers(grid, rows, places, None)[0].T.copy(), strict=True))
+def _of_accounts(
+    lines: list[Line], accounts: list[str], wanted: Sequence[str], notes: list[str]
+) -> list[Line]:
+    held = [x for x in accounts if any(y.account == x and y.kind != "total" for y in lines)]
+    if not wanted:
+        if len(held) > 1:
+            notes.append(f"Added up {len(held)} accounts: {listed(held, 6)}.")
+        return lines
+    chosen = list(dict.fromkeys(_account_named(name, held) for name in wanted))
+    if rest := [account for account in held if account not in chosen]:
+        notes.append(f"Read only {listed(chosen, 6)}, and not {listed(rest, 6)}.")
+    return [line for line in lines if line.account in chosen or not rest]
 
 
-def _to_percent(figures: dict[str, Floats], marked: set[str], notes: list[str]) -> None:
-    """Spreadsheets store 5% as 0.05. Current weights that add up to about 1 show that."""
-    small = [
-        name
-        for name in (*_WEIGHTS, "expected_return")
-        if name in figures
-        and name not in marked
-        and 0 < np.nan_to_num(np.abs(figures[name])).max() <= 1
-    ]
-    if not small:
+def _account_named(wanted: str, accounts: list[str]) -> str:
+    """By its number, its name or both."""
+    part = re.compile(rf"(?<!\w){re.escape(wanted.strip())}(?!\w)", re.I)
+    fitting = [x for x in accounts if x == wanted] or list(filter(part.search, accounts))
+    if len(fitting) == 1:
+        return fitting[0]
+    if not accounts:
+        raise DataError("No column names the accounts. Name that column, or choose no account.")
+    problem = f"{'More than one' if fitting else 'No'} account is called {quoted(wanted)}."
+    raise UnclearError(problem, "account", accounts)
+
+
+def _drop_weights_by_account(lines: list[Line], layout: AssetLayout, notes: list[str]) -> None:
+    """Weights of several accounts add up only if they are all shares of one whole."""
+    held = [line for line in lines if line.kind != "total" and line.holds]
+    accounts = list(dict.fromkeys(line.account for line in held if line.account))
+    weight = sum(line.figures.get("current_weight", 0.0) for line in held)
+    if len(accounts) < 2 or not weight or 90 < weight < 110 or 0.9 < weight < 1.1:
         return
-    labels = listed(name.replace("_", " ") for name in small)
-    if "current_weight" in small and 0.9 <= np.nansum(figures["current_weight"]) <= 1.1:
-        for name in small:
-            figures[name] *= 100
+    if not all(line.figures.keys() & {"shares", "value"} for line in held):
+        problem = "Each account has weights of its own, which cannot be added up. Choose one."
+        raise UnclearError(problem, "account", accounts)
+    heading = layout.section.headings[layout.columns["current_weight"]]
+    notes.append(f"{quoted(heading)} is by account, so it is not used.")
+    for line in lines:
+        line.figures.pop("current_weight", None)
+
+
+def _in_percent(
+    rows: list[AssetRow], layout: AssetLayout, notes: list[str], doubts: list[str]
+) -> list[AssetRow]:
+    """Spreadsheets store 5% as 0.05. Current weights that add up to about 1 show that."""
+    table, section = AssetTable(tuple(rows)), layout.section
+    small = [
+        role
+        for role in _PERCENTS
+        if 0 < max(map(abs, table.column(role).values()), default=0) <= 1
+        and not any("%" in cell for cell in section.cells(layout.columns[role]))
+    ]
+    whole = "current_weight" in small and 0.9 <= sum(table.column("current_weight").values()) <= 1.1
+    unmarked = [role for role in small if "%" not in section.headings[layout.columns[role]]]
+    labels = listed(role.replace("_", " ") for role in unmarked)
+    if whole and "current_weight" in unmarked:
         notes.append(f"The current weights add up to about 1, so 0.05 is read as 5% in: {labels}.")
-    else:
+        return [_scaled(row, unmarked) for row in rows]
+    if whole:
+        doubts.append(
+            "The current weights are headed as percent, but add up to only about 1%. If 0.05 "
+            "means 5%, take the % out of the heading."
+        )
+    if unmarked:
         notes.append(
             f"Read as percent, though no figure is above 1: {labels}. If 0.05 means 5%, write 5."
         )
+    return rows
+
+
+def _scaled(row: AssetRow, roles: list[str]) -> AssetRow:
+    given = {role: x for role in roles if (x := getattr(row, role)) is not None}
+    return replace(row, **{role: float(f"{100 * x:.13g}") for role, x in given.items()})  # type: ignore[arg-type]
+
+
+def _mixed(layout: AssetLayout, lines: list[Line]) -> Iterator[str]:
+    """Doubts about figures that were added up, and may not be of one kind."""
+    headings, held = layout.section.headings, [x for x in lines if x.kind != "total" and x.holds]
+    inside = [line for line in held if line.row in layout.section.titles]
+    value = headings[layout.columns["value"]] if "value" in layout.columns else ""
+    codes = {x.name.upper() for x in held if x.kind == "cash" and re.fullmatch(CODES, x.name, re.I)}
+    codes = codes if any("value" not in line.figures for line in held) else set()
+    for j, heading in enumerate(headings):
+        cells = {line.cells[j] for line in inside} - {""}
+        if says(heading, "currency(primary)?|ccy|wahrung|valuta|devise"):
+            codes |= set() if re.search(rf"\b({CODES}|base)\b", value, re.I) else cells
+        repeated = len({line.name for line in inside}) < len({(x.name, x.cells[j]) for x in inside})
+        if repeated and says(heading, "(asof|report|holdings?)?(date)?|datum") and heading:
+            yield (
+                f"Rows with different dates under {quoted(heading)} were added up as lots. If they "
+                "are holdings on different days, keep only the last day's."
+            )
+    if len(codes := {code for code in codes if re.fullmatch(CODES, code, re.I)}) > 1:
+        yield (
+            f"The file has amounts in {listed(sorted(codes))}, and they are not converted. Check "
+            "the cash, and the values of holdings without prices."
+        )
+
+
+def _columns_used(layout: AssetLayout, table: AssetTable) -> Iterator[str]:
+    headings = layout.section.headings
+    renamed = [
+        f"{quoted(headings[j])} as {label}"
+        for role, j in layout.columns.items()
+        if headings[j] and not says(headings[j], (label := role.replace("_", " ")).replace(" ", ""))
+    ]
+    if renamed:
+        yield f"Read {listed(renamed)}."
+    if others := [*table.numbers(), *table.labels()]:
+        yield f"Other columns, used only where a limit names them: {listed(others, 8)}."
+    if table.numbers() and len(layout.columns.keys() - {"price", "account"}) == 1:
+        yield Doubt("No column is known to give holdings. If one does, name it.")

@@ -12,6 +12,7 @@ from .patterns import matches
 
 _MOST_HEADING_ROWS = 6
 _WHOLE = r"\d+(\.0+)?"
+_CLOCK = r"\d{1,2}:\d\d(:\d\d)? ?([ap]\.?m\.?)?( ?[a-z]{2,4})?"
 _SUMMARY = r"(grand |sub)?(totals?|sum|summe|gesamt|average|avg|mean|median|std|stdev|min|max)\W*"
 
 
@@ -127,6 +128,7 @@ def trim(block: Block, dates: int | None, header: str | None, notes: list[str]) 
         dated = (grid.dates | grid.numbers)[rows, dates]
         if not dated.any():
             raise DataError(f"Column {dates + 1} holds no dates. Set the date column to another.")
+        rows, dated = _without_live_row(grid, rows, dated, dates, notes)
         n_headings = int(dated.argmax())
         summary = ~dated & (np.arange(len(rows)) >= n_headings)
         for i in rows[~dated]:
@@ -139,6 +141,20 @@ def trim(block: Block, dates: int | None, header: str | None, notes: list[str]) 
     above = np.concatenate([block.above, rows[:n_headings]])
     rows = rows[n_headings:][~summary[n_headings:]]
     return replace(block, above=above[:0] if header == "no" else above, rows=rows)
+
+
+def _without_live_row(
+    grid: Grid, rows: Ints, dated: Mask, dates: int, notes: list[str]
+) -> tuple[Ints, Mask]:
+    """A download made while the market is open can start or end with the price at that moment."""
+    ends = np.unique([0, len(rows) - 1])
+    live = ends[matches(grid.take(rows[ends], [dates]), _CLOCK)]
+    for i in rows[live]:
+        notes.append(
+            f"Dropped row {i + 1}: it has a time ({grid.row(i)[dates]}) and no date, so it is a "
+            "live price and no close."
+        )
+    return np.delete(rows, live), np.delete(dated, live)
 
 
 def _refuse_undated_values(block: Block, i: int, dates: int, first: bool, last: bool) -> None:

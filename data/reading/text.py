@@ -75,12 +75,20 @@ def _rows(lines: Iterable[str], separator: str) -> Iterator[list[str]]:
         lines = (line.strip() for line in lines)
     # A comment may hold a lone quote, which would swallow the rows below.
     lines = (line.replace('"', "") if line.startswith("# ") else line for line in lines)
-    reader = csv.reader(lines, delimiter=SEPARATORS[separator], skipinitialspace=True)
+    ended = False  # a row that comes once the lines have run out was never closed
+
+    def watched() -> Iterator[str]:
+        nonlocal ended
+        yield from lines
+        ended = True
+
+    reader = csv.reader(watched(), delimiter=SEPARATORS[separator], skipinitialspace=True)
     done = 0
     try:
         for row in reader:
             spanned = reader.line_num - done
-            if spanned > _MOST_LINES_IN_A_ROW or (spanned > 1 and _holds_a_row(row, separator)):
+            long = spanned > _MOST_LINES_IN_A_ROW or (spanned > 1 and _holds_a_row(row, separator))
+            if long and (ended or not _is_footnote(row)):
                 raise csv.Error
             done = reader.line_num
             yield row
@@ -89,6 +97,12 @@ def _rows(lines: Iterable[str], separator: str) -> Iterator[list[str]]:
             f"Line {done + 1} has a quotation mark that is never closed, or a cell that is far "
             "too long. Correct that line."
         ) from error
+
+
+def _is_footnote(row: list[str]) -> bool:
+    """One cell of prose."""
+    text, *others = [cell for cell in row if cell.strip()] or [""]
+    return not others and sum(map(str.isalpha, text)) > 5 * sum(map(str.isdigit, text))
 
 
 def _holds_a_row(row: list[str], separator: str) -> bool:

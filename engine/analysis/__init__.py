@@ -6,7 +6,7 @@ from .drop_or_add import DropAdd, drop_add
 from .envelope import fully_invested_budget
 from .frontier import Parameter, Piece, Point, family, hyperbola, market_lines, sparse_frontier
 from .greedy import greedy_path
-from .orders import Orders, whole_shares, within_limits
+from .orders import Account, Orders, whole_shares
 from .restrictions import Lifted, Relief, reliefs
 from .sparsity import (
     Interval,
@@ -32,6 +32,7 @@ from .uncertainty import confidence, gamma_for_confidence, pair_view
 __all__ = [
     "AS_CHOSEN",
     "PLAIN_SUGGESTION",
+    "Account",
     "CurvedFrontier",
     "Derived",
     "DropAdd",
@@ -67,5 +68,4 @@ __all__ = [
     "threshold_map",
     "thresholds",
     "whole_shares",
-    "within_limits",
 ]

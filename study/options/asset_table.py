@@ -2,6 +2,7 @@
 
 import base64
 import json
+import math
 import zlib
 from dataclasses import asdict
 from typing import Any
@@ -27,16 +28,20 @@ class Assets(Kind):
         return [base64.urlsafe_b64encode(packed).decode().rstrip("=")]
 
     def saved(self, value: AssetTable) -> list[dict[str, Any]]:
-        return [{c: x for c, x in asdict(row).items() if x not in (None, ())} for row in value.rows]
+        rows = [{c: x for c, x in asdict(row).items() if x not in (None, ())} for row in value.rows]
+        return rows if value.total is None else [*rows, {"total": value.total}]
 
     def restored(self, saved: Any) -> AssetTable:
         try:
-            rows = tuple(AssetRow(**{c: _cell(c, x) for c, x in row.items()}) for row in saved)
+            totals = [row["total"] + 0.0 for row in saved if row.keys() == {"total"}]
+            cells = (row.items() for row in saved if row.keys() != {"total"})
+            rows = tuple(AssetRow(**{c: _cell(c, x) for c, x in row}) for row in cells)
         except (AttributeError, TypeError, OverflowError, ValueError):
             raise ValueError(_EXPECTED) from None
-        if not isinstance(saved, list) or len({row.asset for row in rows}) < len(rows):
+        repeats = len({row.asset for row in rows}) < len(rows)
+        if not isinstance(saved, list) or repeats or not all(map(math.isfinite, totals)):
             raise ValueError(_EXPECTED)
-        return AssetTable(rows)
+        return AssetTable(rows, next(iter(totals), None))
 
 
 def _cell(column: str, value: Any) -> Any:

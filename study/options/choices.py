@@ -7,12 +7,15 @@ from engine.analysis import Suggestion
 from .assets import AssetOptions
 from .backtest import BacktestOptions
 from .goal import GoalOptions
+from .holdings import HoldingsOptions
 from .mandate import MandateOptions
 from .market import MarketOptions
 
 
 @dataclass(frozen=True, kw_only=True)
-class Choices(BacktestOptions, MarketOptions, MandateOptions, AssetOptions, GoalOptions):
+class Choices(
+    HoldingsOptions, BacktestOptions, MarketOptions, MandateOptions, AssetOptions, GoalOptions
+):
     """The dashboard keeps its figures per year whatever `units` shows, and so do links and
     scenarios: switching units cannot change a portfolio. There, a figure that is None has not been
     touched, and follows the market's suggestion.

@@ -55,8 +55,8 @@ class AssetTableOption(Options):
         _NO_ASSETS,
         Assets(),
         Scaling.NONE,
-        "a row per asset, with any of: sector, min weight, max weight, current weight, shares, "
-        "expected return",
+        "a broker's export, or a row per asset with any of: sector, shares, current weight, min "
+        "weight, max weight, lower bound, upper bound, expected return, market cap",
         metavar="FILE",
         label="Asset table",
         private=True,

@@ -1,29 +1,17 @@
 """The asset table and the limits by sector as frames that can be edited, and back."""
 
+from dataclasses import replace
 from typing import Any
 
 import pandas as pd
 
 from data import DataError
-from data.common import COLUMNS, FIGURES, AssetRow, AssetTable, group_key
+from data.common import COLUMNS, FIGURES, HEADINGS, AssetRow, AssetTable, group_key
 
 from ..mandates import sectors_of
 from ..options import GroupLimit
 
-# `read_asset_table` knows these headings, so a download can be uploaded again.
-HEADINGS = {
-    "asset": "Asset",
-    "sector": "Sector",
-    "min_weight": "Min (%)",
-    "max_weight": "Max (%)",
-    "current_weight": "Current (%)",
-    "shares": "Shares",
-    "expected_return": "Expected return (%)",
-    "lower_bound": "Lower bound (%)",
-    "upper_bound": "Upper bound (%)",
-    "market_weight": "Market weight",
-}
-_HOLDINGS = {HEADINGS["current_weight"], HEADINGS["shares"]}
+_HOLDINGS = {HEADINGS[column] for column in ("current_weight", "shares", "value")}
 _Cells = dict[str, Any]  # a row by its headings, without its name and its empty cells
 
 
@@ -36,7 +24,9 @@ def assets_frame(assets: AssetTable, names: tuple[str, ...]) -> pd.DataFrame:
     rows = {name: AssetRow(name) for name in names} | {row.asset: row for row in matched.rows}
     cash = [] if any(row.is_cash for row in matched.rows) else [AssetRow("cash")]
     others = [row for row in assets.rows if row.asset in unknown]
-    known = sorted(rows.values(), key=lambda row: not (row.current_weight or row.shares))
+    known = sorted(
+        rows.values(), key=lambda row: not (row.current_weight or row.shares or row.value)
+    )
     types: dict[str, Any] = {x: float if c in FIGURES else "string" for c, x in HEADINGS.items()}
     types |= {heading: float for row in assets.rows for heading, _ in row.numbers}
     types |= {heading: "string" for row in assets.rows for heading, _ in row.labels}
@@ -55,10 +45,21 @@ def assets_of(frame: pd.DataFrame) -> AssetTable:
     return AssetTable(tuple(rows))
 
 
+def edited_table(assets: AssetTable, shown: pd.DataFrame, edited: pd.DataFrame) -> AssetTable:
+    """A file's values and its total describe the holdings only until those are changed."""
+    holdings = sorted(_HOLDINGS)
+    if edited[holdings].equals(shown[holdings]):
+        return replace(assets_of(edited), total=assets.total)
+    shares, value = HEADINGS["shares"], HEADINGS["value"]
+    follows = (edited[value] == shown[value]) & shown[shares].fillna(0).ne(0)
+    scaled = (shown[value] * edited[shares] / shown[shares]).round(6)
+    return assets_of(edited.assign(**{value: edited[value].mask(follows, scaled)}))
+
+
 def with_upload(old: AssetTable, new: AssetTable) -> tuple[AssetTable, list[str]]:
     """`new`, with those columns of `old` that it lacks, and their headings.
 
-    Sectors and holdings often come in separate files. Weights and shares count as one column.
+    Sectors and holdings often come in separate files. Weights, shares and values count as one.
     """
     given = set(_filled(new))
     given |= _HOLDINGS if given & _HOLDINGS else set()
@@ -73,7 +74,8 @@ def with_upload(old: AssetTable, new: AssetTable) -> tuple[AssetTable, list[str]
     for row in old.rows:
         if cells := {heading: x for heading, x in _cells(row).items() if heading in kept}:
             rows[row.asset] = rows.get(row.asset, {}) | cells
-    return AssetTable(tuple(_row(name, cells) for name, cells in rows.items())), kept
+    total = new.total if given & _HOLDINGS else old.total
+    return AssetTable(tuple(_row(name, cells) for name, cells in rows.items()), total), kept
 
 
 def _cells(row: AssetRow) -> _Cells:
@@ -97,8 +99,8 @@ def _filled(assets: AssetTable) -> list[str]:
 
 
 def sector_limits_frame(assets: AssetTable, limits: tuple[GroupLimit, ...]) -> pd.DataFrame:
-    rows = {name.casefold(): GroupLimit(name, None, None) for name in sectors_of(assets)}
-    rows |= {limit.name.casefold(): limit for limit in limits}
+    rows = {group_key(name): GroupLimit(name, None, None) for name in sectors_of(assets)}
+    rows |= {group_key(limit.name): limit for limit in limits}
     frame = pd.DataFrame(list(rows.values()), columns=["Sector", "Least (%)", "Most (%)"])
     return frame.astype({"Least (%)": float, "Most (%)": float})
 

@@ -1,146 +1,133 @@
-"""The order list: which prices it uses, in which currency, and its table."""
+"""An order list as tables and as JSON."""
 
-from collections import Counter
-from collections.abc import Iterable, Mapping, Sequence
-from dataclasses import replace
 
-import numpy as np
 import pandas as pd
-from numpy.typing import ArrayLike
 
-from data import ReturnsTable
-from data.common import HUNDREDTHS, AssetTable, Quote, listed, usual_currency
-from engine import EngineError
-from engine.analysis import Orders
+from data.common import AssetTable, Quote
 
-from ..remedies import edit_assets
+from ..orders import OrderList
+from ..text import number, percent, share
+from ..units import Units
+from ..wealth import Wealth
+from .mandate import sector_weights
 
-_GIVE_WEIGHTS = edit_assets("Give current weights instead")
-
-
-def quotes_of(table: ReturnsTable) -> dict[str, Quote]:
-    """Each asset's last price as quoted. Empty if the data has only returns."""
-    if table.last_prices is None:
-        return {}
-    prices = zip(table.names, table.last_prices.tolist(), strict=True)
-    return {name: table.quotes.get(name, Quote(price)) for name, price in prices}
+# With more cash than this, returns less a benchmark's do not describe a portfolio.
+_FULLY_INVESTED = 0.02
 
 
-def likely_currencies(quotes: Mapping[str, Quote]) -> dict[str, str]:
-    """What the source says, or else what is usual on the exchange. Empty if neither tells."""
-    # Beside tickers that name their exchange, one that does not is American.
-    bare = "USD" if any(map(usual_currency, quotes)) else ""
-    return {name: quote.currency or usual_currency(name) or bare for name, quote in quotes.items()}
+def money(amount: float) -> str:
+    return f"{round(amount, 2) + 0.0:,.2f}"
 
 
-def doubtful_currencies(quotes: Mapping[str, Quote]) -> list[str]:
-    """The assets whose currency is a guess that would change the number of shares."""
-    likely = set(likely_currencies(quotes).values())
-    matters = len(likely) > 1 or bool(likely & HUNDREDTHS.keys())
-    return [name for name, quote in quotes.items() if matters and not quote.currency]
-
-
-def commonest_currency(currencies: Iterable[str]) -> str:
-    counts = Counter(HUNDREDTHS.get(code, code) for code in currencies if code)
-    return max(counts, key=counts.__getitem__, default="")
-
-
-def prices_in(
-    currency: str, quotes: Mapping[str, Quote], rates: Mapping[str, float | None]
-) -> list[float]:
-    """Each price in `currency`. `rates` has the worth in it of one unit of each other one."""
-    whole = [quote.in_whole_units() for quote in quotes.values()]
-    known = {code: rate for code, rate in rates.items() if rate} | {currency: 1.0}
-    if missing := sorted({quote.currency for quote in whole} - known.keys()):
-        raise EngineError(
-            f"The amount is in {currency}, but some prices are in {listed(missing)}. "
-            "Give the exchange rate of each."
+def orders_table(found: OrderList) -> pd.DataFrame:
+    """A row for each trade. Shares and values are negative in a sale."""
+    currency = found.wealth.pricing.currency
+    unit = f" ({currency})" * bool(currency)
+    rows = [
+        (
+            *(x.asset, x.action, x.shares, x.quote and x.quote.price, round(x.value, 2)),
+            *(x.held_now, x.held_after, round(x.value_after, 2)),
+            round(100 * (x.target or 0.0), 4),
+            round(100 * x.value_after / found.wealth.total, 4),
+            x.quote.currency or "not stated" if x.quote else None,
+            _price_date(x.quote),
         )
-    return [quote.price * known[quote.currency] for quote in whole]
-
-
-def share_values(table: ReturnsTable, shares: Mapping[str, float]) -> dict[str, float]:
-    """What these shares are worth at the last prices, which must all be in one currency."""
-    if not (quoted := quotes_of(table)):
-        raise EngineError("Shares need prices, and this data has none.", _GIVE_WEIGHTS)
-    quotes = {name: quoted[name] for name in shares}
-    currencies = likely_currencies(quotes)
-    whole = {n: replace(q, currency=currencies[n]).in_whole_units() for n, q in quotes.items()}
-    if len(codes := {quote.currency for quote in whole.values()}) > 1:
-        raise EngineError(
-            f"Your shares are priced in several currencies ({listed(sorted(codes))}), so they "
-            "cannot be added up.",
-            _GIVE_WEIGHTS,
-        )
-    return {name: shares[name] * quote.price for name, quote in whole.items()}
-
-
-def shares_owned(
-    assets: AssetTable, prices: Mapping[str, float], amount: float
-) -> list[float] | None:
-    """The shares held now in each asset of `prices`, as given or else nearest to their weights."""
-    shares, weights = assets.column("shares"), assets.column("current_weight")
-    if not any(weights.values()):
-        return None
-    return [
-        shares.get(name, round(weights.get(name, 0.0) / 100 * amount / price))
-        for name, price in prices.items()
+        for x in found.trades
     ]
-
-
-def orders_table(
-    holdings: Mapping[str, float],
-    quotes: Mapping[str, Quote],
-    orders: Orders,
-    amount: float,
-    currency: str = "",
-    owned: Sequence[float] | None = None,
-) -> pd.DataFrame:
-    """One row per asset, and a last one for the cash left over. Values are in `currency`.
-
-    With the shares `owned` now, each order is the trade from those, and `holdings` includes the
-    assets that are sold.
-    """
-    before = np.zeros(len(holdings)) if owned is None else np.array(owned, dtype=float)
-    traded = orders.shares - before
-    whole = [quotes[name].in_whole_units() for name in holdings]
-    cash_action = "Borrow" if orders.cash < -0.005 else "Keep"
-    values = pd.Series([*orders.values, orders.cash])
-    weights = pd.Series([*holdings.values(), 1 - sum(holdings.values())])
-    table = pd.DataFrame(
-        {
-            "Asset": [*holdings, "(cash)"],
-            "Order": [*map(_action, before, orders.shares), cash_action],
-            "Shares": _counts(traded),
-            "Price": [*(quote.price for quote in whole), None],
-            "Currency": [*(quote.currency or "not stated" for quote in whole), currency or None],
-            "Price date": [*map(_price_date, whole), None],
-            f"Value ({currency or 'currency of the prices'})": values.round(2),
-            "Target (%)": (100 * weights).round(4),
-            "Actual (%)": (100 * values / amount).round(4),
-        }
-    )
-    if owned is not None:
-        table.insert(3, "Held now", _counts(before))
-        table.insert(4, "Held after", _counts(orders.shares))
-        table = table.rename(columns=lambda name: name.replace("Value (", "Value after ("))
+    columns = ["Asset", "Order", "Shares", "Price", f"Value{unit}", "Held now", "Held after"]
+    columns += [f"Value after{unit}", "Target (%)", "Actual (%)", "Currency", "Price date"]
+    table = pd.DataFrame(rows, columns=columns).astype(dict.fromkeys(columns[2:-2], float))
+    counts = ["Shares", "Held now", "Held after"]  # only fractions that were held keep decimals
+    table[counts] = table[counts].convert_dtypes()
     return table
 
 
-def _counts(shares: ArrayLike) -> pd.Series:
-    """With an empty cell for cash. Only holdings that were given as fractions keep theirs."""
-    return pd.Series(
-        [*np.asarray(shares, dtype=float).round(6), None], dtype=float
-    ).convert_dtypes()
-
-
-def _action(before: float, after: int) -> str:
-    if before == after:
-        return "Keep" if before else "None: under one share"
-    if after > before:
-        return "Buy" if before >= 0 else "Buy to cover" if after <= 0 else "Cover and buy"
-    return "Sell" if after >= 0 else "Sell short" if before <= 0 else "Sell and sell short"
-
-
-def _price_date(quote: Quote) -> str:
+def _price_date(quote: Quote | None) -> str:
+    if quote is None:
+        return "valued from your file"
     return f"{quote.date or 'no date'}{' (stale)' * quote.stale}"
+
+
+def trades_in_shares(found: OrderList) -> pd.DataFrame:
+    """As text, for a terminal or a report."""
+    rows = [
+        (
+            f"{order.action} {order.asset}",
+            "all" if order.shares is None else number(abs(order.shares), 12),
+            f"{order.quote.price:,.6g} {order.quote.currency}".strip() if order.quote else "",
+            money(abs(order.value)),
+            number(order.held_after, 12),
+        )
+        for order in found.trades
+    ]
+    return pd.DataFrame(rows, columns=["Order", "Shares", "Price", "Value", "Held after"])
+
+
+def cash_rows(found: OrderList) -> dict[str, str]:
+    """From the cash before to the cash after."""
+    wealth = found.wealth
+    rows = {"Cash now": wealth.cash}
+    if wealth.added:
+        rows["Added" if wealth.added > 0 else "Withdrawn"] = abs(wealth.added)
+    rows |= {"Sales": found.sales, "Purchases": found.purchases, "Trading cost": found.cost}
+    rows["Cash to borrow" if found.cash < -0.005 else "Cash left over"] = abs(found.cash)
+    return {label: money(amount) for label, amount in rows.items()}
+
+
+def change_table(found: OrderList, assets: AssetTable, units: Units) -> pd.DataFrame:
+    """Risk, return and sectors, before the orders and after them."""
+    sides = found.before, found.after
+    known = [not units.tracking or abs(side.cash) < _FULLY_INVESTED for side in sides]
+
+    def figures(name: str) -> list[str]:
+        both = zip(sides, known, strict=True)
+        return [percent(getattr(side, name)) if shown else "–" for side, shown in both]
+
+    rows = [
+        (f"{units.risk} {units.time}", *figures("volatility")),
+        (f"Expected {units.gain} {units.time}", *figures("expected_return")),
+        (f"Lowest expected {units.gain} {units.time}", *figures("worst_case_return")),
+        ("Holdings", *(str(len(side.support)) for side in sides)),
+        ("Cash", *(share(side.cash) for side in sides)),
+    ]
+    before, after = (sector_weights(side.holdings, assets) for side in sides)
+    for sector in {**before, **after}:
+        if any(nets := (before.get(sector, 0.0), after.get(sector, 0.0))):
+            rows.append((sector, *map(share, nets)))
+    return pd.DataFrame(rows, columns=["Portfolio", "Before", "After"])
+
+
+def wealth_payload(wealth: Wealth) -> dict[str, object] | None:
+    if wealth.nominal and not wealth.holds:
+        return None
+    return {
+        "total": wealth.total,
+        "holdings": wealth.invested,
+        "cash": wealth.cash,
+        "added": wealth.added,
+        "unpriced": {name: each.value for name, each in wealth.unpriced.items()},
+        "unpriced_sold": bool(wealth.sold),
+        "file_total": wealth.file_total,
+        "currency": wealth.pricing.currency or None,
+        "assumed": wealth.nominal,
+    }
+
+
+def orders_payload(found: OrderList | None) -> dict[str, object]:
+    if found is None:
+        return {"orders": None, "order_totals": None}
+    orders = [
+        {
+            "asset": order.asset,
+            "action": order.action,
+            "shares": order.shares,
+            "price": order.quote and order.quote.price,
+            "currency": (order.quote and order.quote.currency) or None,
+            "value": order.value,
+            "held_now": order.held_now,
+            "held_after": order.held_after,
+        }
+        for order in found.trades
+    ]
+    totals = {"sales": found.sales, "purchases": found.purchases, "cost": found.cost}
+    return {"orders": orders, "order_totals": totals | {"cash_after": found.cash}}

@@ -61,7 +61,7 @@ def test_words_alone_and_any_separator():
 def test_what_is_assumed_is_noted():
     table, notes = read("asset,weight,colour\nA,0.5,red\nB,0.5,blue\n")
     assert table.column("current_weight") == {"A": 50, "B": 50}
-    assert "colour" in notes[0] and "0.05 is read as 5%" in notes[1]
+    assert "colour" in notes[1] and "0.05 is read as 5%" in notes[2]
     table, notes = read("asset,max weight\nA,0.5\n")
     assert table.column("max_weight") == {"A": 0.5} and "Read as percent" in notes[0]
 
@@ -72,7 +72,7 @@ def test_what_is_assumed_is_noted():
         ("", "empty"),
         ("Date,A,B\n2020-01-01,1,2\n", "needs a column called asset"),
         ("asset,sector\n", "no assets"),
-        ("asset,shares\nA,1\nA,2\n", "More than one row for A"),
+        ("asset,max weight\nA,10\nA,20\n", "More than one row for A"),
         ("asset,max weight\nA,ten\n", 'max weight of A is "ten"'),
         ("asset,min weight\nA,-5\n", "negative"),
         (b"\x00\x01\x02", "not a text"),

@@ -13,6 +13,7 @@ if TYPE_CHECKING:  # the name is not public
 PAGES_FOLDER = Path(__file__).resolve().parents[2] / "pages"
 PAGES = {
     "portfolio": ":material/pie_chart:",
+    "orders": ":material/receipt_long:",
     "frontier": ":material/show_chart:",
     "sparsity": ":material/stairs:",
     "bounds": ":material/straighten:",

@@ -1,6 +1,7 @@
 """A refusal, with a button for each way out."""
 
 from collections.abc import Sequence
+from typing import Any
 
 import streamlit as st
 
@@ -8,7 +9,10 @@ from engine import EngineError, InfeasibleError
 from study.remedies import Offer
 from ui.components.escaping import escape_markdown
 from ui.components.navigation import page_file
-from ui.state.tab import set_choices, show_dialog
+from ui.components.orders_link import HOLDINGS, ORDERS, link_to_step
+from ui.state.tab import set_choices
+
+_STEPS = {"asset_table": HOLDINGS, "exchange_rate": ORDERS}
 
 
 def draw_refusal(error: EngineError, offers: Sequence[Offer], key: str = "remedy") -> None:
@@ -22,12 +26,10 @@ def draw_refusal(error: EngineError, offers: Sequence[Offer], key: str = "remedy
             label = escape_markdown(offer.remedy.label)
             if offer.remedy.wants in ("data", "frequency"):
                 st.page_link(page_file("data"), label=label, icon=":material/upload:")
+                continue
+            button: dict[str, Any] = {"key": f"{key} {i}", "type": "secondary" if i else "primary"}
+            button |= {"on_click": set_choices, "args": (offer.choices,)}
+            if offer.remedy.wants in _STEPS:
+                link_to_step(_STEPS[offer.remedy.wants], label, **button)
             else:
-                kind = "secondary" if i else "primary"
-                st.button(label, f"{key} {i}", on_click=_accept, args=(offer,), type=kind)  # type: ignore[arg-type]
-
-
-def _accept(offer: Offer) -> None:
-    set_choices(offer.choices)
-    if offer.remedy.wants == "asset_table":
-        show_dialog("asset table")
+                st.button(label, **button)

@@ -7,6 +7,7 @@ import streamlit as st
 
 from data import ReturnsTable
 from data.common import listed
+from data.reading import Doubt
 from engine import EngineError, InfeasibleError, Portfolio
 from engine.common import Remark
 from study.options import Choices, MandateOptions
@@ -35,6 +36,13 @@ def draw_frame(*, live: bool = False, prove: bool = True, costs: bool = False) -
     no such reruns, it follows a slider only on release, and the background search leaves it the
     cores. With `costs`, the view has the cost of each restriction.
     """
+    if (view := try_frame(live=live, prove=prove, costs=costs)) is None:
+        st.stop()
+    return view
+
+
+def try_frame(*, live: bool = False, prove: bool = True, costs: bool = False) -> View | None:
+    """As `draw_frame`, but the page goes on below a refusal, with no view."""
     ensure_navigation()
     table, choices, units = current_table(), current_choices(), current_units()
     choices = previewed(choices, units) if prove else choices
@@ -48,7 +56,7 @@ def draw_frame(*, live: bool = False, prove: bool = True, costs: bool = False) -
         draw_controls(choices, suggestion_for(table), units, table, steps=(), follow_drags=prove)
         with banner:
             _draw_refusal(error)
-        st.stop()
+        return None
     draw_controls(choices, posed.suggestion, units, table, found.view.intervals, prove)
     if not (prove and found.watches):
         WORKER.leave(viewer_id())
@@ -119,5 +127,8 @@ def _draw_warnings(view: View) -> None:
             st.caption(escape_markdown(note))
         else:
             st.warning(escape_markdown(note), icon=":material/warning:")
-    if view.notes:
-        st.caption(escape_markdown(" ".join(view.notes)))
+    for note in view.notes:
+        if isinstance(note, Doubt):
+            st.warning(escape_markdown(note), icon=":material/warning:")
+    if plain := [note for note in view.notes if not isinstance(note, Doubt)]:
+        st.caption(escape_markdown(" ".join(plain)))

@@ -4,12 +4,12 @@ import streamlit as st
 
 from study.tables.portfolio import holdings_table
 from ui.backtest_page.running import remembered_backtests
+from ui.components.orders_link import ORDERS, link_to_step
 from ui.components.page import download_csv
 from ui.frame.view import draw_frame, require_portfolio
 from ui.portfolio_page import overview, pinning
 from ui.portfolio_page.drag_frames import send_frames
 from ui.portfolio_page.headline import draw_headline
-from ui.portfolio_page.order_list import draw_order_list
 from ui.portfolio_page.report import html_report
 from ui.state.answer import ask_for_extras, extras_wait
 
@@ -27,7 +27,7 @@ def draw_page() -> None:
 
     with st.container(horizontal=True):
         pinning.draw_pin_button(view, portfolio)
-        draw_order_list(view, portfolio)
+        link_to_step(ORDERS, "Order list", icon=":material/receipt_long:")
         download_csv("Weights", lambda: holdings_table(portfolio, view.units), "weights.csv")
         backtests = remembered_backtests()  # the report is built outside the script, on a click
         st.download_button(

@@ -8,9 +8,11 @@ import pandas as pd
 import plotly.graph_objects as go
 import plotly.io as pio
 
-from engine import Portfolio
+from engine import EngineError, Portfolio
 from engine.analysis import skipped_sizes, sparse_frontier
+from study.orders import order_list, wants_orders
 from study.tables.mandate import describe_use, limit_uses, sector_weights, trades_table
+from study.tables.orders import cash_rows, change_table, trades_in_shares
 from study.tables.portfolio import costs_table, figure_rows, figures_of, holdings_table
 from study.tables.settings import setting_rows
 from study.text import describe_table, number
@@ -60,6 +62,7 @@ def html_report(view: View, portfolio: Portfolio, backtests: Remembered | None =
         "Trades from the current holdings": _table(
             trades_table(portfolio.holdings, view.choices.asset_table)
         ),
+        "Orders": _orders(view, portfolio),
         "Risk and return": _frontier(view, portfolio),
         "The best portfolio of each size": _sizes(view),
         "Backtest": backtest_section(view, backtests or Remembered(), _chart),
@@ -90,6 +93,18 @@ def html_report(view: View, portfolio: Portfolio, backtests: Remembered | None =
         "This is not investment advice.</footer>"
         "</body></html>\n"
     )
+
+
+def _orders(view: View, portfolio: Portfolio) -> str:
+    if not wants_orders(view.wealth):
+        return ""
+    try:
+        found = order_list(portfolio, view.wealth, view.choices.trade_cost)
+    except EngineError as error:
+        return _bullets([f"There are no orders in shares. {error}"])
+    changes = change_table(found, view.choices.asset_table, view.units)
+    tables = _table(trades_in_shares(found)), _pairs(cash_rows(found)), _table(changes)
+    return "<br>".join(tables) + _bullets(found.notes)
 
 
 def _sectors(view: View, portfolio: Portfolio) -> str:

@@ -9,7 +9,6 @@ from engine.analysis import Interval, Suggestion
 from study.options import Choices
 from study.units import Units
 from ui.components.details import details
-from ui.sidebar.asset_table import draw_asset_table
 from ui.sidebar.dragging import report_drags, style_sliders
 from ui.sidebar.goal import draw_beta, draw_gamma, draw_goal
 from ui.sidebar.holdings import draw_holdings, draw_restrictions
@@ -43,4 +42,3 @@ def draw_controls(
         style_sliders()
         if follow_drags:
             report_drags()
-    draw_asset_table(choices, table)

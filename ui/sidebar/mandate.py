@@ -11,8 +11,8 @@ from study.tracking import likely_benchmarks
 from study.view import View
 from ui.components.details import details
 from ui.components.escaping import escape_markdown
+from ui.components.orders_link import HOLDINGS, link_to_step
 from ui.components.widgets import bound
-from ui.sidebar.asset_table import offer_asset_table
 from ui.sidebar.goal import draw_no_target
 from ui.state.posing import StillCompilingError, attempt
 from ui.state.tab import choose, current_choices, current_table, notify, set_choices
@@ -81,7 +81,7 @@ def _use_papers_model() -> None:
 
 
 def _draw_limits(choices: Choices, table: ReturnsTable, preset: str) -> None:
-    offer_asset_table("asset table", "stretch")
+    link_to_step(HOLDINGS, "Edit the asset table", icon=":material/table:", width="stretch")
     st.caption("In percent of wealth. An empty box is no limit, and all limits apply at once.")
     if preset == TRACKING:
         names = list(dict.fromkeys([*likely_benchmarks(table), *table.names, choices.benchmark]))

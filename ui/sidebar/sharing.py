@@ -20,7 +20,7 @@ def _draw_ways(choices: Choices) -> None:
     data = "names your data, but does not carry it" if mention else "does not carry your prices"
     st.markdown(f"**Link to these settings.** It {data}.")
     with_private = bool(choices.asset_table) and st.checkbox(
-        "Put my asset table in the link, holdings included",
+        "Put my asset table in the link, holdings and amounts included",
         key="share the asset table",
         help="Anybody who sees the link can then read it, and browsers and proxies log links.",
     )

@@ -10,12 +10,14 @@ import time
 
 import streamlit as st
 
+from study.options import Choices
 from ui.background.shelf import Shelf
 
 KEPT_MINUTES = 30
 MOST_KEPT_BYTES = 200e6  # for all closed tabs together
 _COOKIE = "sparse_frontier_"
 _SWEEP_SECONDS = 5.0
+_SLOTS = 2 + sum(option.private for option in Choices.declared().values())
 
 _SHELF = Shelf[object](60 * KEPT_MINUTES, MOST_KEPT_BYTES)
 _released = threading.Event()
@@ -69,7 +71,7 @@ def _release(key: tuple[str, str]) -> None:
 
 # A session's cache is Streamlit's only word that a tab has closed.
 # Every run keeps the data and each private option again, so only replaced ones fall out.
-@st.cache_resource(scope="session", max_entries=3, on_release=_release, show_spinner=False)
+@st.cache_resource(scope="session", max_entries=_SLOTS, on_release=_release, show_spinner=False)
 def _hold(key: tuple[str, str], identity: int, _item: object, _n_bytes: int) -> tuple[str, str]:
     _SHELF.hold(key, _item, _n_bytes)
     return key

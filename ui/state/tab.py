@@ -2,6 +2,7 @@
 
 import secrets
 import uuid
+from collections.abc import Sized
 from dataclasses import dataclass, replace
 from typing import Any
 
@@ -178,7 +179,11 @@ def _keep_private(choices: Choices) -> dict[str, str]:
         if name not in tokens or tokens[name][1] != value:
             tokens[name] = secrets.token_hex(6), value
         written[name] = tokens[name][0]
-        keep(written[name], tokens[name][1], n_bytes=500 * len(value))
+        keep(
+            written[name],
+            tokens[name][1],
+            n_bytes=500 * (len(value) if isinstance(value, Sized) else 1),
+        )
     return written
 
 
@@ -201,15 +206,6 @@ def current_notice() -> str | None:
             f"{why_absent()} A scenario carries everything. Reset to go on without."
         )
     return " ".join([*notices, st.session_state.get("notice", "")]).strip() or None
-
-
-def show_dialog(name: str | None) -> None:
-    """Kept in the session, since a search reruns the page and would close the dialog."""
-    st.session_state["dialog"] = name
-
-
-def shown_dialog() -> str | None:
-    return st.session_state.get("dialog")
 
 
 def step_in_progress() -> int | None:
