@@ -150,7 +150,7 @@ def _untraded(orders: list[Order]) -> Iterator[str]:
 def _crossings(crossed: list[Use]) -> Iterator[str]:
     if crossed:
         each = "; ".join(f"{x.limit}, by {number(-100 * x.room, 2)}% of wealth" for x in crossed)
-        yield f"Rounding to whole shares crosses: {each}."
+        yield f"Whole shares, after their cost, miss: {each}."
 
 
 def _assumptions(wealth: Wealth, names: list[str]) -> Iterator[str]:

@@ -1,6 +1,5 @@
 """An order list as tables and as JSON."""
 
-
 import pandas as pd
 
 from data.common import AssetTable, Quote

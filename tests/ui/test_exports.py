@@ -11,7 +11,7 @@ from engine.analysis.suggestion import suggest
 from engine.market import Estimator
 from study.options import Choices
 from study.problems import build_problem
-from study.settling import Settled
+from study.settling import settle
 from study.tables.portfolio import holdings_table
 from study.view import read_view
 from ui.components.csv_export import csv_bytes
@@ -27,7 +27,7 @@ def view_of(**choices):
     chosen = Choices(**choices).filled(suggest(market))
     problem = build_problem(Estimator(periods_per_unit=252), market, chosen)
     path = sharpe_path(market, problem.constraints)
-    return read_view(Settled(table, chosen, ()), problem, path)
+    return read_view(settle(table, chosen), problem, path)
 
 
 def rows_of(frame):

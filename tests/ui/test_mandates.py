@@ -1,18 +1,14 @@
 """Mandates on the pages: presets, limits, the asset table, orders, links and the report."""
 
 import json
-from dataclasses import replace
 from pathlib import Path
 from urllib.parse import parse_qs, urlsplit
 
-import numpy as np
 import pytest
 
 from data import load_sample, simulate_market
 from data.common import AssetRow, AssetTable
 from data.reading import File, read_asset_table
-from engine import Mandate
-from engine.analysis import whole_shares, within_limits
 from study.link import link
 from study.options import Choices, GroupLimit
 from study.presets import PRESETS, preset_of, with_preset
@@ -149,52 +145,12 @@ def test_every_tab_that_is_shown_applies_and_a_line_names_the_others(page, choic
         assert control(app, "preset").value == "none" and len(app.tabs) > n_tabs
 
 
-def test_the_asset_table_is_uploaded_and_its_strangers_are_named():
-    app = open_page(**FUND)
-    next(button for button in app.button if "asset table" in button.label).click().run()
-    upload = next(each for each in app.file_uploader if "asset" in each.label)
-    upload.upload("bad.csv", b"asset,max weight\nKO,lots\n").run()
-    assert "unchanged" in messages(app) and not app.session_state["choices"].asset_table
-    upload = next(each for each in app.file_uploader if "asset" in each.label)
-    upload.set_value(("assets.csv", b"asset,max weight\nunh,4\nNOPE,1\n", "text/csv")).run()
-    assert weights(app)["UNH"] == pytest.approx(4)
-    assert any("left out" in each.value and "NOPE" in each.value for each in app.caption)
-
-
 def test_the_editor_and_its_download_give_back_the_same_table():
     frame = assets_frame(ASSETS, ("KO", "PG"))
     assert frame["Asset"].tolist() == ["KO", "PG", "cash", "GE"]
     assert assets_of(frame) == ASSETS
     again = read_asset_table(File("assets.csv", csv_bytes(frame)))[0]
     assert set(ASSETS.rows) <= set(again.rows)
-
-
-def test_the_order_list_is_the_trades_from_the_shares_held():
-    held = AssetTable(
-        (AssetRow("GE", shares=500), AssetRow("UNH", shares=10), AssetRow("cash", shares=2e4))
-    )
-    app = open_page(**FUND, asset_table=held)
-    app.session_state["dialog"] = "orders"
-    orders = next(each.value for each in app.run().dataframe if "Order" in each.value).set_index(
-        "Asset"
-    )
-    assert orders.loc["GE", ["Order", "Shares", "Held after"]].tolist() == ["Sell", -500, 0]
-    assert orders.loc["UNH", "Shares"] == orders.loc["UNH", "Held after"] - 10
-    spent = (orders["Shares"] * orders["Price"]).sum()
-    assert 2e4 - spent == pytest.approx(orders.filter(like="Value").iloc[-1, 0], abs=0.01)
-    assert orders["Actual (%)"].max() <= 20
-    assert any("Rounding to whole shares crosses" in each.value for each in app.caption)
-
-
-def test_whole_shares_keep_to_the_limits_or_say_which_they_cross():
-    target, prices = {"A": 0.2, "B": 0.05, "C": 0.3}, np.array([30.0, 21.0, 7.0])
-    mandate = Mandate(min_weight=0.05, max_weights={"A": 0.2}, max_gross=0.55)
-    nearest = whole_shares(list(target.values()), prices, 1000)
-    assert nearest.shares.tolist() == [7, 2, 43]
-    orders, crossed = within_limits(nearest, target, prices, 1000, mandate)
-    assert orders.shares.tolist() == [6, 3, 43] and not crossed
-    _, crossed = within_limits(nearest, target, prices, 1000, replace(mandate, max_cash=0.45))
-    assert [str(use.limit) for use in crossed] == ["At most 45% in cash"]
 
 
 def test_the_report_has_the_limits_sectors_and_trades(monkeypatch):

@@ -166,12 +166,6 @@ def test_a_pin_outlives_its_settings_units_and_data():
     assert not click(app, "Unpin").table
 
 
-def test_order_list_adds_up_or_asks_for_prices():
-    orders = click(open_page(), "Order list").dataframe[-1].value
-    assert orders["Value (USD)"].sum() == pytest.approx(100_000, abs=0.05)
-    assert "need prices" in messages(click(open_page(table=TABLE), "Order list"))
-
-
 def test_an_unproven_market_shows_its_gap_and_can_stop_and_resume():
     app = open_page(table=simulate_market(250, 400), max_assets=60)
     assert "Best found, not proven: gap" in text(app)

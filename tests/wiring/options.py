@@ -114,7 +114,13 @@ OPTIONS = [
 _GRID = "wiring/test_command_options.py::test_each_cell_of_the_grid_is_the_backtest_of_its_setting"
 _PAGE = "ui/test_backtest_page.py::test_"
 _PAPER = _PAGE + "each_row_of_the_papers_table_is_another_backtest"
+_ORDERS = "cli/test_orders_command.py::test_"
+_CURRENCIES = _ORDERS + "shares_in_several_currencies_are_valued_at_the_rates_given"
 TESTED_APART = {
+    "amount": _ORDERS + "an_amount_turns_weights_into_shares",
+    "add_cash": _ORDERS + "added_money_is_solved_for_and_withdrawn_money_is_raised",
+    "unpriced": _ORDERS + "a_holding_without_prices_is_kept_apart_or_sold",
+    **dict.fromkeys(("currency", "exchange_rate", "price_currency"), _CURRENCIES),
     "model": "wiring/test_page_options.py::shown",
     "betas": _GRID,
     "gammas": _GRID,

@@ -11,7 +11,7 @@ from ui.portfolio_page import overview, pinning
 from ui.portfolio_page.drag_frames import send_frames
 from ui.portfolio_page.headline import draw_headline
 from ui.portfolio_page.report import html_report
-from ui.state.answer import ask_for_extras, extras_wait
+from ui.state.answer import ask_for_extras, extras_wait, view_on_demand
 
 
 def draw_page() -> None:
@@ -29,10 +29,11 @@ def draw_page() -> None:
         pinning.draw_pin_button(view, portfolio)
         link_to_step(ORDERS, "Order list", icon=":material/receipt_long:")
         download_csv("Weights", lambda: holdings_table(portfolio, view.units), "weights.csv")
-        backtests = remembered_backtests()  # the report is built outside the script, on a click
+        # The report is built outside the script, on a click.
+        latest, backtests = view_on_demand(view), remembered_backtests()
         st.download_button(
             "Report",
-            lambda: html_report(view, portfolio, backtests),
+            lambda: html_report(now := latest(), now.portfolio or portfolio, backtests),
             "report.html",
             "text/html",
             on_click="ignore",

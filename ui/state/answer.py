@@ -1,13 +1,16 @@
 """What the background searches know of this tab's problem."""
 
 import time
-from collections.abc import Sequence
+import uuid
+from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, replace
 
 import streamlit as st
 
+from engine.analysis import Relief
 from engine.problem import MandatePath
 from engine.search import kernels_for
+from study.settling import Settled
 from study.view import View, read_view
 from ui.background.held_out import SMALL_MARKET
 from ui.background.page_queue import PAGE_QUEUE
@@ -19,6 +22,7 @@ from ui.state.shared import quick_pick, why_impossible
 from ui.state.tab import viewer_id
 
 FIRST_ANSWER_SECONDS = 1.0  # that a page waits for a new search, before it shows the best so far
+SETTLING_SECONDS = 20.0  # that a download waits for the searches behind the page
 
 
 @dataclass(frozen=True)
@@ -47,27 +51,71 @@ def answer(posed: Posed) -> Answer:
 
 def with_costs(found: Answer) -> Answer:
     """With the cost of each restriction, from a search of the problem that is left without it."""
-    view, current = found.view, found.view.portfolio
+    if not (found.watches and _has_costs(found.view, found.watches[0].job)):
+        return found
+    sides = _side_watches(found.view, found.watches[0].job)
+    watches = (*found.watches, *sides.values())
+    running = (*found.running, *_start(watches)[1:])
+    return Answer(_priced(found.view, sides), watches, running)
+
+
+def _has_costs(view: View, job: SearchJob) -> bool:
     # Lifting a restriction can need the other search.
-    if not (current and current.holdings and found.watches and kernels_for().at_hand):
-        return found
-    job, market, years = found.watches[0].job, view.problem.market, view.units.years
-    if extras_wait(view) or (view.passing and (view.per_goal or job.passing)):
-        return found
-    sides = {
+    if not (view.portfolio and view.portfolio.holdings and kernels_for().at_hand):
+        return False
+    return not (extras_wait(view) or (view.passing and (view.per_goal or job.passing)))
+
+
+def _side_watches(view: View, job: SearchJob) -> dict[Relief, SearchWatch]:
+    market = view.problem.market
+    return {
         each: SearchWatch(
             search_job(market, each.constraints, each.setting, view.passing), each.setting, True
         )
         for each in view.problem.reliefs(job.path())
     }
-    watches = (*found.watches, *sides.values())
-    running = (*found.running, *_start(watches)[1:])
+
+
+def _priced(view: View, sides: Mapping[Relief, SearchWatch]) -> View:
     lifted = tuple(
-        relief.priced(best.rescaled(view.market, years), current)
+        relief.priced(best.rescaled(view.market, view.units.years), view.portfolio)
         for relief, watch in sides.items()
-        if (best := watch.job.best(watch.setting)) is not None
+        if view.portfolio and (best := watch.job.best(watch.setting)) is not None
     )
-    return Answer(replace(view, lifted=lifted), watches, running)
+    return replace(view, lifted=lifted)
+
+
+def view_on_demand(view: View) -> Callable[[], View]:
+    """The view that the page will settle on, for a file that is built after a click.
+
+    The click belongs to one run of the page. While the file is built, the searches go on and the
+    page runs again, so that run's view would be out of date by the time that the file arrives.
+    """
+    problem = view.problem
+    if not problem.kernels.at_hand:
+        return lambda: view
+    job = search_job(problem.market, problem.constraints, problem.setting, view.passing)
+    own = SearchWatch(job, problem.setting, side=True)
+    shown = _side_watches(view, job) if _has_costs(view, job) else None
+    patience = 0.0 if _stopped([own]) else SETTLING_SECONDS
+
+    def latest() -> View:
+        _wait_for([own], patience)
+        settled = Settled(view.table, view.choices, view.notes, view.wealth)
+        fresh = read_view(settled, problem, job.path())
+        if shown is None or fresh.portfolio is None:
+            return fresh if fresh.portfolio else view
+        sides = {each: shown.get(each, new) for each, new in _side_watches(fresh, job).items()}
+        _wait_for(list(sides.values()), patience)
+        return _priced(read_view(settled, problem, job.path()), sides)
+
+    return latest
+
+
+def _wait_for(watches: Sequence[SearchWatch], seconds: float) -> None:
+    if seconds:
+        WORKER.wait_for(viewer := uuid.uuid4().hex, watches, "download", seconds)
+        WORKER.leave(viewer)
 
 
 def _start(watches: Sequence[SearchWatch]) -> tuple[bool, ...]:

@@ -1,0 +1,136 @@
+"""The Orders page, and the report's agreement with what is on screen."""
+
+from dataclasses import replace
+
+import numpy as np
+import pytest
+
+from data import simulate_market
+from data.cleaning import clean
+from data.common import AssetRow, AssetTable, Cleaning, Panel
+from study.options import Choices
+from study.tables.assets import assets_frame, edited_table
+from tests.data.made_up import made_up_prices
+from tests.ui.harness import messages, open_page
+from ui.components.orders_link import ORDERS, STEP_KEY
+from ui.portfolio_page import layout
+
+FUND = {"long_only": True, "fully_invested": True, "model": "min-risk", "least_risk": True}
+LONDON = made_up_prices(80, ["BP.L", "CPG.L", "SHEL.L"])
+HELD = AssetTable(
+    (AssetRow("GE", shares=500), AssetRow("KO", shares=9), AssetRow("cash", shares=2e4))
+)
+
+
+def widget(widgets, words):
+    return next(each for each in widgets if words in each.label)
+
+
+def upload(app, text):
+    return app.main.file_uploader[0].upload("mine.csv", text.encode()).run()
+
+
+def cards(app):
+    return {card.label: float(card.value.replace(",", "")) for card in app.metric}
+
+
+def on_orders(app):
+    app.session_state[STEP_KEY] = ORDERS
+    return app.run()
+
+
+def orders(app):
+    assert not app.exception, app.exception
+    shown = [each.value for each in app.dataframe if "Order" in each.value]
+    return shown[0].set_index("Asset") if shown else None
+
+
+def london(prices=LONDON, **currencies):
+    stated = {f"{name}.L": code for name, code in currencies.items()}
+    table = clean(Panel(prices, "prices", "test", currencies=stated), Cleaning())
+    return on_orders(open_page("orders", table, gamma=0.0, beta=0.0))
+
+
+def test_a_file_is_read_again_with_other_accounts_and_columns_while_the_problem_is_refused():
+    app = upload(open_page("orders", min_cash=5.0, max_cash=1.0), "asset,max\nKO,lots")
+    assert "unchanged" in messages(app) and not app.session_state["choices"].asset_table
+    upload(app, "Konto,Laji,Raha\nA,KO,600\nA,cash,400\nB,NOPE,250\n")
+    widget(app.selectbox, "Value").set_value("3").run()
+    assert cards(app)["In all"] == 1250 and cards(app)["To invest"] == 1000
+    assert "To invest" not in cards(widget(app.radio, "NOPE").set_value("sell").run())
+    widget(app.multiselect, "Accounts").set_value(["A"]).run()
+    assert cards(app) == {"Holdings": 600, "Cash": 400, "In all": 1000, "The file's total": 1000}
+    widget(app.number_input, "Add money").set_value(7654.0).run()
+    assert cards(app)["To invest"] == 8654
+    assert "7654" not in str(app.query_params) and "add_cash" in str(app.query_params["kept"])
+
+
+def test_the_page_and_the_report_have_the_same_orders(monkeypatch):
+    shown = []
+    monkeypatch.setattr(layout, "draw_headline", lambda *both: shown.append(both))
+    monkeypatch.setattr("ui.portfolio_page.report._frontier", lambda *_: "")
+    monkeypatch.setattr("ui.portfolio_page.report.backtest_section", lambda *_: "")
+    monkeypatch.setattr("ui.portfolio_page.report.held_out_rows", lambda *_: {})
+    app = open_page(**FUND, asset_table=HELD, max_assets=3, trade_cost=20.0, never=("GE",))
+    rows = orders(widget(app.button, "Order list").click().run())
+    assert rows.iloc[0][["Order", "Shares", "Held after"]].tolist() == ["Sell", -500, 0]
+    spent = (rows.Shares * rows.Price).sum() + cards(app)["Trading cost"]
+    assert cards(app)["Cash left over"] == pytest.approx(2e4 - spent, abs=0.02)
+    report = "".join(layout.html_report(*shown[-1]).split())
+    for name, row in rows.iterrows():
+        assert f"<td>{row.Order}{name}</td><td>{abs(row.Shares):,}</td>" in report
+
+
+def test_a_report_waits_for_the_costs_that_the_page_had_not_found_yet(monkeypatch):
+    later, ready = [], layout.view_on_demand
+
+    def too_early(view):
+        later.append(ready(replace(view, lifted=())))
+        return later[-1]
+
+    monkeypatch.setattr(layout, "view_on_demand", too_early)
+    monkeypatch.setattr("ui.state.answer.FIRST_ANSWER_SECONDS", 0.2)
+    app = open_page(**FUND, max_weight=11.5, max_assets=10)
+    lifted = {each.restriction: each for each in later[-1]().lifted}
+    assert all(each.proven for each in lifted.values())
+    on_screen = app.run().table[-1].value.set_index("Restriction").filter(like="Cost").iloc[:, 0]
+    assert len(lifted) == len(on_screen) == 4
+    costs = sorted(float(cost.replace("\\", "")) for cost in on_screen)
+    assert sorted(each.risk_cost for each in lifted.values()) == pytest.approx(costs, rel=5e-3)
+
+
+def test_pence_become_pounds_and_dollars_wait_for_a_rate():
+    app = london(BP="GBp", CPG="USD", SHEL="GBp")
+    assert orders(app) is None and "exchange rate" in messages(app)
+    widget(app.number_input, "USD in GBP").set_value(0.8)
+    rows = orders(on_orders(app))
+    last = LONDON.iloc[-1]
+    for name, pounds in {"BP.L": last["BP.L"] / 100, "CPG.L": last["CPG.L"] * 0.8}.items():
+        assert rows.Shares[name] == pytest.approx(1000 * rows["Target (%)"][name] / pounds, abs=1.1)
+    assert rows.Currency[["BP.L", "CPG.L"]].tolist() == ["GBP", "USD"]
+
+
+def test_a_guess_of_pence_must_be_confirmed_and_each_price_has_its_own_date():
+    prices = LONDON.copy()
+    prices.iloc[60:, 1] = np.nan
+    app = london(prices)
+    assert orders(app) is None
+    widget(app.button, "currencies").click()
+    rows = orders(on_orders(app))
+    assert rows.Price["BP.L"] == LONDON["BP.L"].iloc[-1] / 100
+    assert rows["Price date"][["BP.L", "CPG.L"]].tolist() == ["2023-04-21", "2023-03-24 (stale)"]
+    assert "CPG.L (2023-03-24)" in messages(app)
+
+
+def test_orders_need_prices():
+    assert "need prices" in messages(on_orders(open_page("orders", simulate_market(4, 200))))
+
+
+def test_editing_shares_moves_their_value_and_forgets_the_files_total():
+    assets = AssetTable((AssetRow("KO", shares=10, value=600),), total=600)
+    shown = assets_frame(assets, ("KO",))
+    assert edited_table(assets, shown, shown.assign(Sector=["Drinks", None])).total == 600
+    doubled = edited_table(assets, shown, shown.assign(Shares=[20, np.nan]))
+    assert doubled == AssetTable((AssetRow("KO", shares=20, value=1200),))
+    kind = Choices.declared()["asset_table"].kind
+    assert kind.read(kind.write(assets)) == assets
