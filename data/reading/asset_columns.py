@@ -122,4 +122,4 @@ def _looks_like_money(section: Section, j: int) -> bool:
     """Value is also the name of a style, whose scores are small."""
     whole_parts = (re.sub(r"[.,]\d\d?$|^-?0[.,].*|\.\d{4,}.*|e.*", "", x) for x in section.cells(j))
     digits = [sum(map(str.isdigit, part)) for part in whole_parts if part]
-    return _marked(section, j) or bool(digits and np.median(digits) > 3)
+    return _marked(section, j) or bool(digits and np.median(digits) > 2)

@@ -3,6 +3,7 @@
 import re
 import unicodedata
 from collections.abc import Iterator
+from functools import lru_cache
 
 from ..common import CURRENCIES, HEADINGS
 
@@ -96,9 +97,13 @@ def unaccented(text: str) -> str:
 
 
 def says(heading: str, pattern: str) -> bool:
+    return bool(re.fullmatch(f"(?:{pattern})s?", _key(heading)))
+
+
+@lru_cache(maxsize=4096)
+def _key(heading: str) -> str:
     units = rf"\(.*?\)|\[.*?\]|\bin %|\bpct\b|\bpercent(age)?\b|(?<=.)\b((in|en|em) )?({CODES})\b"
-    key = re.sub(r"[\W_]+", "", re.sub(units, "", unaccented(heading)))
-    return bool(re.fullmatch(f"(?:{pattern})s?", key))
+    return re.sub(r"[\W_]+", "", re.sub(units, "", unaccented(heading)))
 
 
 def is_in_percent(heading: str) -> bool:

@@ -15,6 +15,7 @@ from .patterns import CURRENCY
 
 _LENIENT = ("value", "price", "market_weight")
 _NO_NAME = r"[-.?\s]*|n/a"
+_TINY = r"< ?0[.,]0*1 ?%?"
 _SCALES = {"k": 1e3, "m": 1e6, "mn": 1e6, "b": 1e9, "bn": 1e9, "t": 1e12, "tn": 1e12}
 
 
@@ -99,7 +100,12 @@ def _refuse_words(section: Section, lines: list[Line], columns: dict[str, int]) 
     unread = section.grid.words | section.grid.dates
     for role, j in columns.items():
         for line in lines if role in FIGURES and role not in _LENIENT else ():
-            if unread[line.row, j] and not mentions(line.name, f"{CASH}|^({PLAIN_TOTAL})$"):
+            tiny = role == "current_weight" and re.fullmatch(_TINY, line.cells[j])
+            if (
+                unread[line.row, j]
+                and not tiny
+                and not mentions(line.name, f"{CASH}|^({PLAIN_TOTAL})$")
+            ):
                 raise DataError(
                     f"The {role.replace('_', ' ')} of {line.name or line} is "
                     f"{quoted(line.cells[j])}. Give a number, or leave the cell empty."
@@ -126,6 +132,10 @@ def _fill(
         line.figures = {role: given[j] for j, role in roles.items() if j in given}
         line.numbers = {heading: given[j] for j, heading in others.items() if j in given}
         line.labels = {h: x for j, h in others.items() if j not in figures and (x := line.cells[j])}
+        if "current_weight" in columns and re.fullmatch(
+            _TINY, line.cells[columns["current_weight"]]
+        ):
+            line.figures["current_weight"] = 0.0
         if "value" not in line.figures and {"shares", "price"} <= line.figures.keys():
             line.figures["value"] = line.figures["shares"] * line.figures["price"]
     for j in (j for j in numeric if words[j] and j in figures):

@@ -59,7 +59,11 @@ def find_sections(grid: Grid, tickers: Tickers) -> list[Section]:
     worded = (grid.words.sum(axis=1) > 0) & (grid.filled.sum(axis=1) > 1)
     figures = (grid.numbers | grid.dates).sum(axis=1)
     possible = np.flatnonzero(worded & (2 * figures < grid.filled.sum(axis=1)))
-    tops = [i for i in possible[:_MOST_ROWS_SEARCHED].tolist() if _opens_a_table(grid, i, tickers)]
+    tops: list[int] = []
+    for i in possible[:_MOST_ROWS_SEARCHED].tolist():
+        at_the_top = not tops and i < _MOST_TITLE_ROWS
+        if (at_the_top or _stands_apart(grid, i, tops)) and _opens_a_table(grid, i, tickers):
+            tops.append(i)
     sections: dict[tuple[str, ...], Section] = {}
     for top in tops or _unknown_heading(grid, possible, tickers):
         section = sections.setdefault(tuple(grid.row(top)), Section(grid, top))
@@ -79,13 +83,18 @@ def is_known_heading(cells: list[str]) -> bool:
     return bool(others - {assets[0]})
 
 
+def _stands_apart(grid: Grid, i: int, tops: list[int]) -> bool:
+    """Within a table of words, an asset called Holding in the sector Industry is no heading."""
+    if grid.numbers[i].any():
+        return False
+    if grid.filled[i - 1].sum() < 2 or grid.numbers[i - 1].any():
+        return True
+    return grid.row(i)[1].casefold() == "header" or bool(tops and grid.row(i) == grid.row(tops[-1]))
+
+
 def _opens_a_table(grid: Grid, i: int, tickers: Tickers) -> bool:
     cells = grid.row(i)
     if max(map(len, cells)) > _LONGEST_HEADING:
-        return False
-    # Far down, a table of words is not searched row by row for another heading.
-    apart = i < _MOST_TITLE_ROWS or grid.filled[i - 1].sum() < 2 or grid.numbers[i - 1].any()
-    if not apart and cells[1].casefold() != "header":
         return False
     if not columns_headed("asset", cells) and (cells[0] or grid.numbers[i].any()):
         return False
@@ -103,20 +112,20 @@ def _unknown_heading(grid: Grid, possible: Ints, tickers: Tickers) -> list[int]:
 
 
 def _rows_under(grid: Grid, top: int, tops: set[int], tickers: Tickers) -> Iterator[int]:
-    heading, after_gap, has_figures = grid.row(top), False, False
+    heading, after_gap = grid.row(top), False
     # Some statements start each line with the name of its table, and then its kind.
     prefix = heading[0] if heading[1].casefold() == "header" else None
     for i in range(top + 1, grid.shape[0]):
         cells, n_filled = grid.row(i), grid.filled[i].sum()
         if i in tops or (prefix and n_filled and (cells[0] != prefix or cells[1] == heading[1])):
             return
-        if n_filled > 1 and not grid.numbers[i].any() and not any(x in tickers for x in cells):
-            under_figures = has_figures and grid.words[i][grid.numbers[top + 1 : i].any(0)].any()
-            if after_gap and (under_figures or _is_prose(cells) or "date" in map(str.lower, cells)):
+        words_only = n_filled > 1 and not grid.numbers[i].any()
+        if after_gap and words_only and not any(cell in tickers for cell in cells):
+            under_figures = grid.words[i][grid.numbers[top + 1 : i].any(axis=0)].any()
+            if under_figures or _is_prose(cells) or "date" in map(str.lower, cells):
                 return
         if n_filled and not (prefix and cells[1].casefold() != "data"):
             yield i
-        has_figures |= bool(grid.numbers[i].any())
         after_gap = not n_filled or (after_gap and n_filled == 1)
 
 

@@ -17,12 +17,13 @@ from ..common import (
     listed,
     quoted,
 )
-from .asset_headings import CODES, says
+from .asset_doubts import Doubt, doubts_about
+from .asset_headings import says
 from .asset_kinds import Line
 from .asset_layout import NO_HEADING, AssetLayout, AssetReading, find_layout
 from .asset_lines import read_lines
 from .asset_lots import asset_rows
-from .asset_totals import cash_elsewhere, file_total
+from .asset_totals import cash_elsewhere, file_total, total_above, worth
 from .files import File
 
 _DETECTED = AssetReading()
@@ -34,10 +35,6 @@ _PERCENTS = (
     "upper_bound",
     "expected_return",
 )
-
-
-class Doubt(str):
-    """A note on something that may have been read wrongly, which a page shows as a warning."""
 
 
 def read_asset_table(
@@ -79,12 +76,14 @@ def _read(
     in_money = any(line.figures.keys() & {"shares", "value"} for line in lines)
     if in_money and not reading.accounts and not any(line.kind == "cash" for line in lines):
         lines += cash_elsewhere(section, reading.decimal, doubts)
-    _drop_weights_by_account(lines, layout, notes)
+    if in_money and not reading.accounts and not any(line.kind == "total" for line in lines):
+        lines += total_above(section, reading.decimal)
+    _drop_partial_weights(lines, layout, notes)
     total = file_total(lines, notes, doubts)
     rows = asset_rows(lines, columns.get("sector"), tickers, notes, doubts)
     _check_size(rows)
     rows = _in_percent(rows, layout, notes, doubts)
-    doubts += _mixed(layout, lines)
+    doubts += doubts_about(layout, lines, tickers)
     table = AssetTable(tuple(rows), total)
     return table, (*map(Doubt, doubts), *_columns_used(layout, table), *notes)
 
@@ -134,20 +133,26 @@ def _account_named(wanted: str, accounts: list[str]) -> str:
     raise UnclearError(problem, "account", accounts)
 
 
-def _drop_weights_by_account(lines: list[Line], layout: AssetLayout, notes: list[str]) -> None:
-    """Weights of several accounts add up only if they are all shares of one whole."""
+def _drop_partial_weights(lines: list[Line], layout: AssetLayout, notes: list[str]) -> None:
+    """Weights that are by account, or that leave the cash out, give way to the amounts."""
     held = [line for line in lines if line.kind != "total" and line.holds]
     accounts = list(dict.fromkeys(line.account for line in held if line.account))
     weight = sum(line.figures.get("current_weight", 0.0) for line in held)
-    if len(accounts) < 2 or not weight or 90 < weight < 110 or 0.9 < weight < 1.1:
-        return
-    if not all(line.figures.keys() & {"shares", "value"} for line in held):
+    off_whole = min(abs(weight - 1), abs(weight / 100 - 1))
+    by_account = len(accounts) > 1 and weight and off_whole > 0.1
+    bare_cash = any(
+        x.kind == "cash" and "current_weight" not in x.figures and worth(x) for x in held
+    )
+    has_amounts = all(line.figures.keys() & {"shares", "value"} for line in held)
+    if by_account and not has_amounts:
         problem = "Each account has weights of its own, which cannot be added up. Choose one."
         raise UnclearError(problem, "account", accounts)
-    heading = layout.section.headings[layout.columns["current_weight"]]
-    notes.append(f"{quoted(heading)} is by account, so it is not used.")
-    for line in lines:
-        line.figures.pop("current_weight", None)
+    if by_account or (bare_cash and has_amounts and off_whole < 0.005):
+        heading = layout.section.headings[layout.columns["current_weight"]]
+        why = "is by account" if by_account else "leaves out the cash"
+        notes.append(f"{quoted(heading)} {why}, so it is not used.")
+        for line in lines:
+            line.figures.pop("current_weight", None)
 
 
 def _in_percent(
@@ -182,30 +187,6 @@ def _in_percent(
 def _scaled(row: AssetRow, roles: list[str]) -> AssetRow:
     given = {role: x for role in roles if (x := getattr(row, role)) is not None}
     return replace(row, **{role: float(f"{100 * x:.13g}") for role, x in given.items()})  # type: ignore[arg-type]
-
-
-def _mixed(layout: AssetLayout, lines: list[Line]) -> Iterator[str]:
-    """Doubts about figures that were added up, and may not be of one kind."""
-    headings, held = layout.section.headings, [x for x in lines if x.kind != "total" and x.holds]
-    inside = [line for line in held if line.row in layout.section.titles]
-    value = headings[layout.columns["value"]] if "value" in layout.columns else ""
-    codes = {x.name.upper() for x in held if x.kind == "cash" and re.fullmatch(CODES, x.name, re.I)}
-    codes = codes if any("value" not in line.figures for line in held) else set()
-    for j, heading in enumerate(headings):
-        cells = {line.cells[j] for line in inside} - {""}
-        if says(heading, "currency(primary)?|ccy|wahrung|valuta|devise"):
-            codes |= set() if re.search(rf"\b({CODES}|base)\b", value, re.I) else cells
-        repeated = len({line.name for line in inside}) < len({(x.name, x.cells[j]) for x in inside})
-        if repeated and says(heading, "(asof|report|holdings?)?(date)?|datum") and heading:
-            yield (
-                f"Rows with different dates under {quoted(heading)} were added up as lots. If they "
-                "are holdings on different days, keep only the last day's."
-            )
-    if len(codes := {code for code in codes if re.fullmatch(CODES, code, re.I)}) > 1:
-        yield (
-            f"The file has amounts in {listed(sorted(codes))}, and they are not converted. Check "
-            "the cash, and the values of holdings without prices."
-        )
 
 
 def _columns_used(layout: AssetLayout, table: AssetTable) -> Iterator[str]:

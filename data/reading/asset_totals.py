@@ -17,6 +17,7 @@ _CASH_LABEL = (
     r"|kontostand\W*|barbestand\W*"
 )
 _TOTAL_LABEL = r"total( (account|portfolio))?( value)?\W*|net (asset|account|liquidation) value\W*"
+_SUMMARY_LABEL = r"(total )?(total|present|current|market|portfolio|account) value\W*"
 _CLOSE = 0.002
 
 
@@ -40,6 +41,13 @@ def cash_elsewhere(section: Section, decimal: str | None, doubts: list[str]) -> 
         return []
     near = [i for i in outside if abs(i - cash.row) < 9 and _label(grid.row(i), _TOTAL_LABEL)]
     return [cash, *(_line(section, i, _TOTAL_LABEL, "total", decimal) for i in near[:1])]
+
+
+def total_above(section: Section, decimal: str | None) -> list[Line]:
+    """From a summary over the table."""
+    rows = np.flatnonzero(section.grid.numbers[: section.top].sum(axis=1) == 1).tolist()
+    found = [i for i in rows if _label(section.grid.row(i), _SUMMARY_LABEL)]
+    return [_line(section, i, _SUMMARY_LABEL, "total", decimal) for i in found[:1]]
 
 
 def _label(cells: list[str], pattern: str) -> str:

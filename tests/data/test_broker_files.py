@@ -150,6 +150,12 @@ def test_weights_of_two_accounts_are_not_added_up():
     assert held(with_shares, "current_weight") == {} and held(with_shares) == {"OAK": 3, "ELM": 3}
 
 
+def test_weights_that_leave_out_the_cash_give_way_to_the_shares():
+    text = "Symbol,Shares,Weight\nOAK,9,{}\nELM,1,<0.01%\nCash,500,\n"
+    assert held(text.format(100), "current_weight") == {}
+    assert held(text.format(66), "current_weight") == {"OAK": 66, "ELM": 0}
+
+
 def test_the_user_names_columns_and_the_decimal_mark():
     text = "Laji;Määrä;Weight\nOAK;1.500;9\nELM;2.250;9\n"
     assert "name it" in doubts("Laji;Määrä\nOAK;15\nELM;22\n")
@@ -168,6 +174,10 @@ def test_the_user_names_columns_and_the_decimal_mark():
         ("Symbol,Shares,Price\nOAK,1,110\nOAK,1,7\n", "another security"),
         ("Date,Symbol,Shares\n2024-01-02,OAK,1\n2024-01-03,OAK,1\n", "different dates"),
         ("Symbol,Shares,Currency\nOAK,1,USD\nELM,1,CAD\n", "CAD, USD"),
+        ("Market value,900\n\nSymbol,Shares,Price\nOAK,1,110\n", "own total is 900.00"),
+        ("Symbol,Quantity,Quantity Pledged\nOAK,1,2\n", "Pledged"),
+        ("Symbol,Shares,Value\nOAK,1,110\n\nFund Name,Total Value\nPlan,500\n", "Table 2"),
+        ("Symbol,Shares\nOAK,1\n\nAbroad,Many\nELM,2\n", "not read: ELM"),
         ("Symbol,Weight (%)\nOAK,0.6\nELM,0.4\n", "only about 1%"),
     ],
 )
