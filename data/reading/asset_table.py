@@ -201,4 +201,7 @@ def _columns_used(layout: AssetLayout, table: AssetTable) -> Iterator[str]:
     if others := [*table.numbers(), *table.labels()]:
         yield f"Other columns, used only where a limit names them: {listed(others, 8)}."
     if table.numbers() and len(layout.columns.keys() - {"price", "account"}) == 1:
-        yield Doubt("No column is known to give holdings. If one does, name it.")
+        yield Doubt(
+            "No column is known to give holdings. If one does, name it as the column of shares, "
+            "value or current weight."
+        )

@@ -23,6 +23,8 @@ def draw_editor(table: ReturnsTable, choices: Choices) -> None:
         "bounds are signed and always apply. Semicolons put an asset in several sectors."
     )
     shown = assets_frame(assets, table.names)
+    # Above the editor, where a laptop's screen still shows them.
+    buttons, problem = st.container(horizontal=True, vertical_alignment="center"), st.empty()
     frame = st.data_editor(
         shown,
         hide_index=True,
@@ -32,9 +34,9 @@ def draw_editor(table: ReturnsTable, choices: Choices) -> None:
         column_config={"Asset": st.column_config.Column(pinned=True)},
         key=f"assets {hash(choices.asset_table)} {table.digest}",
     )
-    changed, problem = not frame.equals(shown), st.empty()
+    changed = not frame.equals(shown)
     try:
-        with st.container(horizontal=True, vertical_alignment="center"):
+        with buttons:
             if st.button("Apply", type="primary", disabled=not changed):
                 _take(edited_table(assets, shown, frame))
             if st.button("Look up sectors", help="By ticker, for the assets that have none."):
