@@ -26,6 +26,7 @@ class AssetReading:
     """For a role, its heading, its number from 1, or "none"."""
     accounts: tuple[str, ...] = ()
     decimal: str | None = None
+    encoding: str | None = None
     section: int | None = None
     """Which of the file's tables, from 1."""
 
@@ -46,7 +47,7 @@ class AssetLayout:
 
 
 def find_layout(file: File, tickers: Tickers, reading: AssetReading) -> AssetLayout:
-    sections, notes = _sections(file, tickers)
+    sections, notes = _sections(file, tickers, reading.encoding)
     if reading.section is None:
         section = max(sections, key=lambda each: _merit(each, tickers))
     elif 0 < reading.section <= len(sections):
@@ -74,11 +75,13 @@ def _merit(section: Section, tickers: Tickers) -> tuple[bool, bool, bool, int]:
     )
 
 
-def _sections(file: File, tickers: Tickers) -> tuple[list[Section], list[str]]:
+def _sections(
+    file: File, tickers: Tickers, encoding: str | None
+) -> tuple[list[Section], list[str]]:
     """A table of words gives no clue to its separator but the heading, so each is tried."""
     refusals: list[DataError] = []
     doubtful = []
-    for sections, notes in _splits(file, tickers, refusals):
+    for sections, notes in _splits(file, tickers, encoding, refusals):
         if any(is_known_heading(section.headings) for section in sections):
             return sections, notes
         doubtful += [(sections, notes)] if sections else []
@@ -90,13 +93,13 @@ def _sections(file: File, tickers: Tickers) -> tuple[list[Section], list[str]]:
 
 
 def _splits(
-    file: File, tickers: Tickers, refusals: list[DataError]
+    file: File, tickers: Tickers, encoding: str | None, refusals: list[DataError]
 ) -> Iterator[tuple[list[Section], list[str]]]:
     for member in unpack([file]):
         for separator in SEPARATORS:
             found = Findings()
             try:
-                grids = grids_of(member, Reading(separator=separator), found)
+                grids = grids_of(member, Reading(separator=separator, encoding=encoding), found)
             except DataError as error:
                 refusals.append(error)
                 continue

@@ -7,7 +7,7 @@ from data.common import CHOICES, CURRENCIES, HUNDREDTHS
 from data.reading import ROLES, AssetReading
 
 from .declaration import Options, Scaling, option
-from .kinds import Figure, Kind, Names, OneOf, Whole, as_texts
+from .kinds import Figure, Kind, Name, Names, OneOf, Whole, as_texts
 
 LARGEST_AMOUNT = 1e13
 
@@ -139,6 +139,9 @@ class AssetFileOptions(Options):
     asset_decimal: str | None = option(
         None, OneOf(tuple(CHOICES["decimal"])), Scaling.NONE, "its decimal mark"
     )
+    asset_encoding: str | None = option(
+        None, Name(), Scaling.NONE, "its encoding, such as cp1250", metavar="NAME"
+    )
     asset_section: int | None = option(
         None, Whole(1), Scaling.NONE, "which of its tables or sheets to read, from 1", metavar="N"
     )
@@ -146,4 +149,6 @@ class AssetFileOptions(Options):
     @property
     def reading(self) -> AssetReading:
         columns = dict(self.asset_column)
-        return AssetReading(columns, self.account, self.asset_decimal, self.asset_section)
+        return AssetReading(
+            columns, self.account, self.asset_decimal, self.asset_encoding, self.asset_section
+        )

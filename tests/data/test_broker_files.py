@@ -192,6 +192,13 @@ def test_transactions_are_not_holdings_unless_the_user_says_so():
     assert held(text, section=1) == {"OAK": 7}
 
 
+def test_the_user_names_the_encoding():
+    file = File("file.csv", "asset,sector\nOAK,Łódź\n".encode("cp1250"))
+    assert (
+        read_asset_table(file, NAMES, AssetReading(encoding="cp1250"))[0].rows[0].sector == "Łódź"
+    )
+
+
 def test_a_list_of_members_has_no_holdings():
     text = "Position,Company,Symbol,Market Cap,Value\n1,Oak,OAK,$2.5T,0.4\n2,Elm,ELM,800.5B,-1.2\n"
     table = read(text)[0]

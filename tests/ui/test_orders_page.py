@@ -1,6 +1,5 @@
 """The Orders page, and the report's agreement with what is on screen."""
 
-from dataclasses import replace
 
 import numpy as np
 import pytest
@@ -14,6 +13,7 @@ from tests.data.made_up import made_up_prices
 from tests.ui.harness import messages, open_page
 from ui.components.orders_link import ORDERS, STEP_KEY
 from ui.portfolio_page import layout
+from ui.state import answer
 
 FUND = {"long_only": True, "fully_invested": True, "model": "min-risk", "least_risk": True}
 LONDON = made_up_prices(80, ["BP.L", "CPG.L", "SHEL.L"])
@@ -82,14 +82,11 @@ def test_the_page_and_the_report_have_the_same_orders(monkeypatch):
 
 
 def test_a_report_waits_for_the_costs_that_the_page_had_not_found_yet(monkeypatch):
-    later, ready = [], layout.view_on_demand
-
-    def too_early(view):
-        later.append(ready(replace(view, lifted=())))
-        return later[-1]
-
-    monkeypatch.setattr(layout, "view_on_demand", too_early)
-    monkeypatch.setattr("ui.state.answer.FIRST_ANSWER_SECONDS", 0.2)
+    later, ready, renew = [], layout.view_on_demand, answer.renew
+    monkeypatch.setattr(layout, "view_on_demand", lambda view: later.append(ready(view)))
+    # The click comes before the searches without each restriction have had a turn.
+    monkeypatch.setattr(answer, "renew", lambda watches: renew(watches[:1]))
+    monkeypatch.setattr(answer, "_patience", lambda watch: 0 if watch.side else 5)
     app = open_page(**FUND, max_weight=11.5, max_assets=10)
     lifted = {each.restriction: each for each in later[-1]().lifted}
     assert all(each.proven for each in lifted.values())

@@ -74,6 +74,7 @@ def draw_reading() -> None:
             for role in dict.fromkeys([*_FIRST_ROLES, *ROLES]):
                 _ask_column(role, upload, upload.layout)
             _ask_decimal(upload)
+            _ask_encoding(upload)
             if len(upload.layout.sections) > 1 or upload.layout.section.lists_transactions:
                 _ask_section(upload, upload.layout)
 
@@ -160,6 +161,12 @@ def _ask_decimal(upload: Upload) -> None:
         width=165,
         **bound("asset decimal", upload.reading.decimal or "detect", change=change, among=marks),
     )
+
+
+def _ask_encoding(upload: Upload) -> None:
+    change = _rereading(upload, lambda name: {"encoding": name.strip() or None})
+    binding = bound("asset encoding", upload.reading.encoding or "", change=change)
+    st.text_input("Encoding", placeholder="Detect", width=165, **binding)
 
 
 def _ask_section(upload: Upload, layout: AssetLayout) -> None:
