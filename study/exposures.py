@@ -1,8 +1,10 @@
 """Limits on exposures: to a numeric column of the asset table, or to the market's index."""
 
+from collections.abc import Mapping
+
 from data import ReturnsTable
 from data.common import AssetTable, listed
-from engine import EngineError
+from engine import EngineError, Mandate
 from engine.common import Floats, Remedy
 from engine.problem import Exposure
 
@@ -25,6 +27,19 @@ def exposure_names(assets: AssetTable, table: ReturnsTable) -> list[str]:
     names = list(_columns(assets))
     own_beta = any(name.casefold() == BETA for name in names)
     return names if own_beta or market_returns(table) is None else [*names, BETA]
+
+
+def exposure_values(assets: AssetTable, table: ReturnsTable) -> dict[str, Mapping[str, float]]:
+    """Each asset's figure, for each of `exposure_names`."""
+    columns = _columns(assets)
+    unlimited = [
+        Exposure(name, columns.get(name, {}), None, None, name not in columns)
+        for name in exposure_names(assets, table)
+    ]
+    filled = Mandate(exposures=unlimited).with_betas(
+        table.names, table.returns, market_returns(table)
+    )
+    return {each.name: each.values for each in filled.exposures}
 
 
 def build_exposures(choices: Choices, table: ReturnsTable) -> list[Exposure]:

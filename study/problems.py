@@ -51,6 +51,10 @@ def build_problem(
     return Problem(estimator, market, build_setting(choices), given, choices.screen_gamma)
 
 
+def with_max_trades(problem: Problem, choices: Choices, table: ReturnsTable, n: int) -> Problem:
+    return replace(problem, given=build_constraints(replace(choices, max_trades=n), table))
+
+
 def require_something_to_hold(
     choices: Choices, constraints: Constraints, names: Sequence[str]
 ) -> None:

@@ -2,7 +2,7 @@
 
 from .constraints import UNCONSTRAINED, Constraints, passes_screen
 from .limits import SLACK, Limit, Use, limits_of, uses
-from .mandate import NO_MANDATE, Exposure, Group, Mandate
+from .mandate import LEAST_TRADE, NO_MANDATE, Exposure, Group, Mandate
 from .mandate_path import MandatePath, tolerance, with_least_size
 from .models import (
     ANY_RISK,
@@ -24,6 +24,7 @@ from .uncertainty import SHAPES, Shape, gamma_limits, uncertainty_of, worst_case
 
 __all__ = [
     "ANY_RISK",
+    "LEAST_TRADE",
     "NO_MANDATE",
     "SHAPES",
     "SLACK",

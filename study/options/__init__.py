@@ -7,16 +7,19 @@ from .choices import Choices
 from .comparison import ComparisonOptions, SavedRecipe
 from .declaration import Option, Options, Scaling
 from .goal import GoalOptions, ModelName
-from .kinds import LARGEST_FIGURE, MOST_HOLDINGS, Figure, Figures, Kind, Names, OneOf, Switch
-from .mandate import LARGEST_PERCENT, AssetTableOption, GroupLimit, MandateOptions
+from .holdings import LARGEST_AMOUNT, AssetFileOptions, HoldingsOptions, Pair
+from .kinds import LARGEST_FIGURE, MOST_HOLDINGS, Figure, Figures, Kind, Names, OneOf, Switch, Whole
+from .mandate import LARGEST_PERCENT, AssetTableOption, GroupLimit, GroupLimits, MandateOptions
 from .market import USUAL_PREMIUM, MarketOptions
 from .views import StatedView, Views
 
 __all__ = [
+    "LARGEST_AMOUNT",
     "LARGEST_FIGURE",
     "LARGEST_PERCENT",
     "MOST_HOLDINGS",
     "USUAL_PREMIUM",
+    "AssetFileOptions",
     "AssetOptions",
     "AssetTableOption",
     "Assets",
@@ -27,6 +30,8 @@ __all__ = [
     "Figures",
     "GoalOptions",
     "GroupLimit",
+    "GroupLimits",
+    "HoldingsOptions",
     "Kind",
     "MandateOptions",
     "MarketOptions",
@@ -35,10 +40,12 @@ __all__ = [
     "OneOf",
     "Option",
     "Options",
+    "Pair",
     "SavedRecipe",
     "Scaling",
     "StatedView",
     "Switch",
     "Views",
     "WalkOptions",
+    "Whole",
 ]

@@ -9,6 +9,7 @@ from .assets import AssetOptions
 from .backtest import BacktestOptions
 from .comparison import ComparisonOptions
 from .goal import GoalOptions
+from .holdings import HoldingsOptions
 from .mandate import MandateOptions
 from .market import MarketOptions
 
@@ -17,7 +18,13 @@ SUGGESTED = ("risk_budget", "target", "gamma", "beta")
 
 @dataclass(frozen=True, kw_only=True)
 class Choices(
-    ComparisonOptions, BacktestOptions, MarketOptions, MandateOptions, AssetOptions, GoalOptions
+    ComparisonOptions,
+    HoldingsOptions,
+    BacktestOptions,
+    MarketOptions,
+    MandateOptions,
+    AssetOptions,
+    GoalOptions,
 ):
     """The dashboard keeps its figures per year whatever `units` shows, and so do links and
     scenarios: switching units cannot change a portfolio. There, a figure that is None has not been

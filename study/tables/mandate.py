@@ -6,14 +6,12 @@ import pandas as pd
 
 from data.common import AssetTable, listed
 from engine import Portfolio
-from engine.problem import Use, uses
+from engine.problem import LEAST_TRADE, Use, uses
 
 from ..mandates import fractions, sectors_of
-from ..text import share
+from ..text import number, share
 
 NO_SECTOR = "(no sector)"
-# A smaller change of weight is the solver's noise, and no trade.
-LEAST_TRADE = 1e-7
 
 
 def limit_uses(portfolio: Portfolio) -> list[Use]:
@@ -22,7 +20,8 @@ def limit_uses(portfolio: Portfolio) -> list[Use]:
 
 def describe_use(use: Use) -> str:
     """Such as "20.0% (KO, PG)"."""
-    return share(use.used) + (f" ({listed(use.closest, 4)})" if use.closest else "")
+    used = share(use.used) if use.limit.is_weight else number(use.used, 4)
+    return used + (f" ({listed(use.closest, 4)})" if use.closest else "")
 
 
 def limit_rows(portfolio: Portfolio) -> list[dict[str, object]]:

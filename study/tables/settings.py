@@ -2,9 +2,11 @@
 
 from typing import Any
 
+from data import ReturnsTable
 from data.common import count
 
 from ..options import Choices, Option, Scaling
+from ..presets import preset_of, with_preset
 from ..text import number
 from ..units import Units
 
@@ -34,13 +36,27 @@ def setting_rows(choices: Choices, units: Units, every: bool = False) -> dict[st
     return rows
 
 
+def changes(before: Choices, after: Choices, units: Units) -> dict[str, tuple[str, str]]:
+    """The rows that differ, each with its text before and after."""
+    old, new = (setting_rows(each, units, every=True) for each in (before, after))
+    return {label: (old[label], text) for label, text in new.items() if text != old[label]}
+
+
 def differences(before: Choices, after: Choices, units: Units) -> str:
     """What changes from one to the other, in a line."""
-    old, new = (setting_rows(each, units, every=True) for each in (before, after))
-    changes = [
-        f"{label}: {old[label]} → {text}" for label, text in new.items() if text != old[label]
-    ]
-    return "; ".join(changes) or "The same settings"
+    return _in_a_line(changes(before, after, units)) or "The same settings"
+
+
+def changed_by_preset(choices: Choices, preset: str, table: ReturnsTable, units: Units) -> str:
+    """What a preset changes of the user's own settings: those that no preset had made."""
+    fresh = Choices(asset_table=choices.asset_table)
+    own = changes(with_preset(fresh, preset_of(choices, table), table), choices, units)
+    changed = changes(choices, with_preset(choices, preset, table), units)
+    return _in_a_line({label: texts for label, texts in changed.items() if label in own})
+
+
+def _in_a_line(changed: dict[str, tuple[str, str]]) -> str:
+    return "; ".join(f"{label}: {old} → {new}" for label, (old, new) in changed.items())
 
 
 def _goal(choices: Choices, units: Units) -> str:

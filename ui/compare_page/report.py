@@ -2,24 +2,38 @@
 
 import uuid
 from collections.abc import Callable
+from functools import partial
 from html import escape
 
 import plotly.graph_objects as go
+import streamlit as st
 
 from engine import EngineError
-from study.comparison import Lineup, caveats, method, verdict
+from study.comparison import Lineup, caveats, line_up, method, verdict
 from study.tables.comparison import comparison_table
+from study.view import View
 from ui.background.comparison import as_it_stands, trials
 from ui.background.worker import WORKER
 from ui.compare_page.figures import comparison_figure
+from ui.compare_page.layout import size_to_compare
+from ui.compare_page.recipes import EFFORT
+from ui.state.loading import walk_table
+from ui.state.shared import suggestion_for
+from ui.state.tab import current_choices
 
 REPORT_SECONDS = 10.0  # the most that a download waits for
 
 
-def comparison_section(
-    line_up: Callable[[], Lineup], effort: int, chart: Callable[[go.Figure], str]
-) -> str:
+Section = Callable[[Callable[[go.Figure], str]], str]  # takes what turns a figure into HTML
+
+
+def comparison_section(view: View) -> Section:
     """It shares its jobs with the Compare page, so the two agree."""
+    question = walk_table(), current_choices(), size_to_compare(view), suggestion_for(view.table)
+    return partial(_section, partial(line_up, *question), st.session_state.get(EFFORT, 1))
+
+
+def _section(line_up: Callable[[], Lineup], effort: int, chart: Callable[[go.Figure], str]) -> str:
     try:
         lineup = line_up()
     except EngineError as error:

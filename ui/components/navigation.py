@@ -14,6 +14,7 @@ PAGES_FOLDER = Path(__file__).resolve().parents[2] / "pages"
 PAGES = {
     "portfolio": ":material/pie_chart:",
     "compare": ":material/balance:",
+    "orders": ":material/receipt_long:",
     "frontier": ":material/show_chart:",
     "sparsity": ":material/stairs:",
     "bounds": ":material/straighten:",

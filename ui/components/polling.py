@@ -1,10 +1,11 @@
 """A part of a page that is drawn again and again while background work goes on."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 
 import streamlit as st
 
-from ui.background.worker import WORKER
+from ui.background.worker import WORKER, Watch
+from ui.state.tab import viewer_id
 
 
 def poll_seconds() -> float:
@@ -25,3 +26,21 @@ def follow(draw: Callable[[], object], outdated: Callable[[], bool], seconds: fl
 
     part()
     polling = True
+
+
+def follow_watches(
+    watches: Sequence[Watch], topic: str, patience: float, draw: Callable[[], None]
+) -> None:
+    """Have their jobs run, wait `patience` seconds, and `draw` until none needs more work."""
+    WORKER.wait_for(viewer_id(), watches, topic, patience)
+
+    def running() -> bool:
+        return any(watch.needs_work for watch in watches)
+
+    def renew_and_draw() -> None:
+        WORKER.watch(viewer_id(), watches, topic)
+        draw()
+
+    was_running = running()
+    seconds = poll_seconds() if was_running else None
+    follow(renew_and_draw, lambda: running() != was_running, seconds)

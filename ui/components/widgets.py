@@ -13,7 +13,7 @@ from typing import Any, Literal
 
 import streamlit as st
 
-from study.options import LARGEST_FIGURE
+from study.options import LARGEST_FIGURE, Choices, Figure, Whole
 from study.text import number
 from ui.state.drag import Drag, held_slider
 from ui.state.tab import choose
@@ -176,3 +176,18 @@ def slider_with_box(
         slider(name, label, explanation, value, stops)
         box = {"width": 88, "label_visibility": "collapsed", "step": 0.1}
         typed(name, f"{label}, typed", value, least, required=True, **box)
+
+
+def limit_box(name: str, value: float | None, label: str, explanation: str) -> None:
+    """A box for a limit of the mandate. Emptied, it is no limit."""
+    kind, empty = Choices.declared()[name].kind, getattr(Choices, name)
+    assert isinstance(kind, Figure | Whole)
+    whole = isinstance(kind, Whole)
+    st.number_input(
+        label,
+        *((int if whole else float)(side) for side in (kind.least, kind.most)),  # type: ignore[arg-type]
+        format="%d" if whole else "%g",
+        placeholder="None",
+        help=explanation,
+        **bound(name, value, lambda entry: empty if entry is None else entry, given_as="state"),
+    )

@@ -7,6 +7,7 @@ import streamlit as st
 
 from data import ReturnsTable
 from data.common import listed
+from data.reading import Doubt
 from engine import EngineError, InfeasibleError, Portfolio
 from engine.common import Remark
 from study.options import Choices, MandateOptions
@@ -42,6 +43,19 @@ def draw_frame(
     cores. With `costs`, the view has the cost of each restriction. A table used `instead` of
     the tab's own serves only the controls, and its flaws are not shown.
     """
+    if (view := try_frame(live=live, prove=prove, costs=costs, instead=instead)) is None:
+        st.stop()
+    return view
+
+
+def try_frame(
+    *,
+    live: bool = False,
+    prove: bool = True,
+    costs: bool = False,
+    instead: ReturnsTable | None = None,
+) -> View | None:
+    """As `draw_frame`, but the page goes on below a refusal, with no view."""
     ensure_navigation()
     table, choices, units = instead or current_table(), current_choices(), current_units()
     choices = previewed(choices, units) if prove else choices
@@ -55,7 +69,7 @@ def draw_frame(
         draw_controls(choices, suggestion_for(table), units, table, steps=(), follow_drags=prove)
         with banner:
             _draw_refusal(table, error)
-        st.stop()
+        return None
     draw_controls(choices, posed.suggestion, units, table, found.view.intervals, prove)
     if not (prove and found.watches):
         WORKER.leave(viewer_id())
@@ -129,5 +143,8 @@ def _draw_warnings(view: View) -> None:
             st.caption(escape_markdown(note))
         else:
             st.warning(escape_markdown(note), icon=":material/warning:")
-    if view.notes:
-        st.caption(escape_markdown(" ".join(view.notes)))
+    for note in view.notes:
+        if isinstance(note, Doubt):
+            st.warning(escape_markdown(note), icon=":material/warning:")
+    if plain := [note for note in view.notes if not isinstance(note, Doubt)]:
+        st.caption(escape_markdown(" ".join(plain)))

@@ -18,10 +18,10 @@ from study.text import number
 from study.view import View
 from ui.background.held_out import MOST_ASSETS_UNASKED, HeldOutWatch, held_out
 from ui.background.searches import SearchWatch, search_job
-from ui.background.worker import WORKER
+from ui.background.worker import Watch
 from ui.components.escaping import escape_markdown
 from ui.components.page import show_chart
-from ui.components.polling import follow, poll_seconds
+from ui.components.polling import follow_watches
 from ui.frontier_page.uncertainty_figures import (
     LEVEL,
     confidence_figure,
@@ -29,10 +29,9 @@ from ui.frontier_page.uncertainty_figures import (
     held_out_by_gamma_figure,
     weights_by_gamma_figure,
 )
-from ui.state.tab import choose, viewer_id
+from ui.state.tab import choose
 
 N_GAMMAS = 16  # of which every third is held out
-_TOPIC = "over gamma"
 
 
 def draw_effect(view: View) -> None:
@@ -55,14 +54,8 @@ def draw_effect(view: View) -> None:
             tests = {gamma: held_out(view, size, problems[gamma]) for gamma in gammas[::3]}
     except EngineError as error:
         untestable = str(error)
-    watches: list[SearchWatch | HeldOutWatch] = [*searches.values(), *tests.values()]
-    WORKER.wait_for(viewer_id(), watches, _TOPIC, 0.0 if view.passing else 0.5)
-
-    def running() -> bool:
-        return any(watch.needs_work for watch in watches)
 
     def draw() -> None:
-        WORKER.watch(viewer_id(), watches, _TOPIC)
         left, right = st.columns(2, gap="medium")
         with left:
             proven = _draw_weights(view, searches)
@@ -77,8 +70,8 @@ def draw_effect(view: View) -> None:
             + ("" if proven else " **Some points are only the best found, or still to come.**")
         )
 
-    was_running = running()
-    follow(draw, lambda: running() != was_running, poll_seconds() if was_running else None)
+    watches: list[Watch] = [*searches.values(), *tests.values()]
+    follow_watches(watches, "over gamma", 0.0 if view.passing else 0.5, draw)
     if view.choices.uncertainty == "covariance":
         with st.container(horizontal=True, vertical_alignment="center"):
             st.markdown(

@@ -5,14 +5,15 @@ import streamlit as st
 from study.tables.portfolio import holdings_table
 from ui.backtest_page.running import remembered_backtests
 from ui.compare_page.recipes import add_recipe
+from ui.compare_page.report import comparison_section
+from ui.components.orders_link import ORDERS, link_to_step
 from ui.components.page import download_csv
 from ui.frame.view import draw_frame, require_portfolio
 from ui.portfolio_page import overview
 from ui.portfolio_page.drag_frames import send_frames
 from ui.portfolio_page.headline import draw_headline
-from ui.portfolio_page.order_list import draw_order_list
 from ui.portfolio_page.report import html_report
-from ui.state.answer import ask_for_extras, extras_wait
+from ui.state.answer import ask_for_extras, extras_wait, view_on_demand
 from ui.state.tab import current_choices, set_choices
 
 
@@ -32,12 +33,14 @@ def draw_page() -> None:
             icon=":material/keep:",
             help="Add these settings as a row on the Compare page.",
         )
-        draw_order_list(view, portfolio)
+        link_to_step(ORDERS, "Order list", icon=":material/receipt_long:")
         download_csv("Weights", lambda: holdings_table(portfolio, view.units), "weights.csv")
-        backtests = remembered_backtests()  # the report is built outside the script, on a click
+        # The report is built outside the script, on a click.
+        latest, backtests = view_on_demand(view), remembered_backtests()
+        comparison = comparison_section(view)
         st.download_button(
             "Report",
-            lambda: html_report(view, portfolio, backtests),
+            lambda: html_report(now := latest(), now.portfolio or portfolio, backtests, comparison),
             "report.html",
             "text/html",
             on_click="ignore",

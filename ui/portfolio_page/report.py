@@ -8,15 +8,19 @@ import pandas as pd
 import plotly.graph_objects as go
 import plotly.io as pio
 
-from engine import Portfolio
+from engine import EngineError, Portfolio
 from engine.analysis import skipped_sizes, sparse_frontier
+from study.cash_rate import cash_rate_warning
+from study.orders import order_list, wants_orders
 from study.tables.mandate import describe_use, limit_uses, sector_weights, trades_table
+from study.tables.orders import cash_rows, change_table, trades_in_shares
 from study.tables.portfolio import costs_table, figure_rows, figures_of, holdings_table
 from study.tables.settings import setting_rows
 from study.text import describe_table, number
 from study.view import View
 from ui.backtest_page.report import backtest_section
 from ui.backtest_page.running import Remembered
+from ui.compare_page.report import Section
 from ui.components.theme import CHART_CONFIG
 from ui.frontier_page.curved import SOLVED_AT_POINTS, frontier_jobs
 from ui.frontier_page.curved_figures import curved_figure
@@ -39,7 +43,12 @@ footer {margin-top: 2rem; color: #5c6773}
 """
 
 
-def html_report(view: View, portfolio: Portfolio, backtests: Remembered | None = None) -> str:
+def html_report(
+    view: View,
+    portfolio: Portfolio,
+    backtests: Remembered | None = None,
+    comparison: Section | None = None,
+) -> str:
     """`backtests` are those that this tab has run already."""
     table, units = view.table, view.units
     holdings = holdings_table(portfolio, units)
@@ -47,7 +56,9 @@ def html_report(view: View, portfolio: Portfolio, backtests: Remembered | None =
         "Portfolio": _pairs(
             figure_rows(figures_of(view, portfolio), units) | held_out_rows(view, portfolio)
         )
-        + _bullets(portfolio.notes),
+        + _bullets(
+            [*portfolio.notes, *filter(None, [cash_rate_warning(view.choices, portfolio, units)])]
+        ),
         "Holdings": _chart(
             weights_figure(portfolio.holdings, None, 400, portfolio.constraints.mandate),
             with_library=True,
@@ -60,9 +71,11 @@ def html_report(view: View, portfolio: Portfolio, backtests: Remembered | None =
         "Trades from the current holdings": _table(
             trades_table(portfolio.holdings, view.choices.asset_table)
         ),
+        "Orders": _orders(view, portfolio),
         "Risk and return": _frontier(view, portfolio),
         "The best portfolio of each size": _sizes(view),
         "Backtest": backtest_section(view, backtests or Remembered(), _chart),
+        "Comparison of recipes": comparison(_chart) if comparison else "",
         "Settings": _pairs(setting_rows(view.choices, units)),
         "What the restrictions cost": _table(costs_table(view.lifted, portfolio, units))
         if view.lifted
@@ -90,6 +103,18 @@ def html_report(view: View, portfolio: Portfolio, backtests: Remembered | None =
         "This is not investment advice.</footer>"
         "</body></html>\n"
     )
+
+
+def _orders(view: View, portfolio: Portfolio) -> str:
+    if not wants_orders(view.wealth):
+        return ""
+    try:
+        found = order_list(portfolio, view.wealth, view.choices.trade_cost)
+    except EngineError as error:
+        return _bullets([f"There are no orders in shares. {error}"])
+    changes = change_table(found, view.choices.asset_table, view.units)
+    tables = _table(trades_in_shares(found)), _pairs(cash_rows(found)), _table(changes)
+    return "<br>".join(tables) + _bullets(found.notes)
 
 
 def _sectors(view: View, portfolio: Portfolio) -> str:

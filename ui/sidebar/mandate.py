@@ -3,19 +3,20 @@
 import streamlit as st
 
 from data import ReturnsTable
-from data.common import listed
 from engine import EngineError, InfeasibleError
-from study.options import Choices, Figure
+from study.options import Choices
 from study.presets import CUSTOM, NONE, PRESETS, TRACKING, preset_of, with_preset
+from study.tables.settings import changed_by_preset, changes
 from study.tracking import likely_benchmarks
 from study.view import View
 from ui.components.details import details
 from ui.components.escaping import escape_markdown
-from ui.components.widgets import bound
-from ui.sidebar.asset_table import offer_asset_table
+from ui.components.orders_link import HOLDINGS, link_to_step
+from ui.components.orders_link import LIMITS as LIMITS_STEP
+from ui.components.widgets import bound, limit_box
 from ui.sidebar.goal import draw_no_target
 from ui.state.posing import StillCompilingError, attempt
-from ui.state.tab import choose, current_choices, current_table, notify, set_choices
+from ui.state.tab import choose, current_choices, current_table, current_units, notify, set_choices
 
 LIMITS = {
     "min_weight": ("Min position", "The size of a position, long or short, if it is held."),
@@ -27,6 +28,7 @@ LIMITS = {
     "max_turnover": ("Max turnover", "Purchases plus sales, from the asset table's holdings."),
     "trade_cost": ("Cost (bp)", "Of the value traded, charged against one year's return."),
 }
+ON_ORDERS_PAGE = ("max_trades", "min_trade", "group", "max_active_group", "exposure")
 
 
 def draw_mandate(choices: Choices, table: ReturnsTable) -> None:
@@ -45,12 +47,16 @@ def draw_mandate(choices: Choices, table: ReturnsTable) -> None:
 
 
 def choose_preset(preset: str) -> None:
-    set_choices(with_preset(current_choices(), preset, current_table()))
+    before, table = current_choices(), current_table()
+    set_choices(with_preset(before, preset, table))
+    changed = changed_by_preset(before, preset, table, current_units())
+    if said := [f"This mandate replaced settings of yours. {changed}."] * bool(changed):
+        notify(*said)
     st.session_state["custom mandate"] = preset == CUSTOM
-    _reset_goal_if_out_of_reach()
+    _reset_goal_if_out_of_reach(said)
 
 
-def _reset_goal_if_out_of_reach() -> None:
+def _reset_goal_if_out_of_reach(earlier: list[str]) -> None:
     choices = current_choices()
     name = "target" if choices.min_risk else "risk_budget"
     if getattr(choices, name) is None or choices.least_risk:
@@ -59,7 +65,8 @@ def _reset_goal_if_out_of_reach() -> None:
         attempt(current_table(), choices)
     except InfeasibleError:
         choose(**{name: None})
-        notify(f"This mandate cannot meet your {name.replace('_', ' ')}, so that was reset.")
+        reset = f"This mandate cannot meet your {name.replace('_', ' ')}, so that was reset."
+        notify(" ".join([*earlier, reset]))
     except (EngineError, StillCompilingError):
         return  # the page says why
 
@@ -81,7 +88,7 @@ def _use_papers_model() -> None:
 
 
 def _draw_limits(choices: Choices, table: ReturnsTable, preset: str) -> None:
-    offer_asset_table("asset table", "stretch")
+    link_to_step(HOLDINGS, "Edit the asset table", icon=":material/table:", width="stretch")
     st.caption("In percent of wealth. An empty box is no limit, and all limits apply at once.")
     if preset == TRACKING:
         names = list(dict.fromkeys([*likely_benchmarks(table), *table.names, choices.benchmark]))
@@ -97,23 +104,10 @@ def _draw_limits(choices: Choices, table: ReturnsTable, preset: str) -> None:
     boxes = [box for _ in shown[::2] for box in st.columns(2, gap="xsmall")]
     for name, box in zip(shown, boxes, strict=True):
         with box:
-            _draw_limit(name, getattr(choices, name))
+            limit_box(name, getattr(choices, name), *LIMITS[name])
     if choices.min_risk and not choices.least_risk:
         draw_no_target(choices)
-    if choices.group:
-        st.caption(escape_markdown(f"Limits by sector: {listed(choices.group, 6)}"))
-
-
-def _draw_limit(name: str, value: float | None) -> None:
-    kind, (label, explanation) = Choices.declared()[name].kind, LIMITS[name]
-    assert isinstance(kind, Figure)
-    empty = getattr(Choices, name)
-    st.number_input(
-        label,
-        float(kind.least),
-        float(kind.most),
-        format="%g",
-        placeholder="None",
-        help=explanation,
-        **bound(name, value, lambda entry: empty if entry is None else entry, given_as="state"),
-    )
+    link_to_step(LIMITS_STEP, "Trades, sectors, exposures", icon=":material/rule:", width="stretch")
+    elsewhere = {name: getattr(choices, name) for name in ON_ORDERS_PAGE}
+    if set_there := changes(Choices(), Choices(**elsewhere), current_units()):
+        st.caption(escape_markdown("; ".join(f"{x}: {new}" for x, (_, new) in set_there.items())))

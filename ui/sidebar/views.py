@@ -14,7 +14,7 @@ from ui.components.escaping import escape_markdown
 from ui.components.page import show_chart
 from ui.sidebar.means_figure import means_figure
 from ui.state.shared import estimated_market
-from ui.state.tab import choose, show_dialog, shown_dialog
+from ui.state.tab import choose
 
 COLUMNS = ["Assets", "Return (% a year)", "Confidence (%)"]
 
@@ -22,20 +22,25 @@ COLUMNS = ["Assets", "Return (% a year)", "Confidence (%)"]
 def offer_views(choices: Choices) -> None:
     st.button(
         f"Your views ({len(choices.view)})" if choices.view else "Add your views",
-        on_click=show_dialog,
-        args=("views",),
+        on_click=_show,
+        args=(True,),
         icon=":material/edit_note:",
         width="stretch",
         help="Black–Litterman: say what you expect of some assets, and the other means follow.",
     )
 
 
+def _show(shown: bool) -> None:
+    """Kept in the session, since a search reruns the page and would close the dialog."""
+    st.session_state["views shown"] = shown
+
+
 def draw_views(choices: Choices, table: ReturnsTable) -> None:
-    if shown_dialog() == "views":
+    if st.session_state.get("views shown"):
         _dialog(choices, table)
 
 
-@st.dialog("Your views on returns", width="large", on_dismiss=lambda: show_dialog(None))
+@st.dialog("Your views on returns", width="large", on_dismiss=lambda: _show(False))
 def _dialog(choices: Choices, table: ReturnsTable) -> None:
     first, last = (escape_markdown(table.names[i]) for i in (0, -1))
     st.markdown(
@@ -67,7 +72,7 @@ def _dialog(choices: Choices, table: ReturnsTable) -> None:
     with st.container(horizontal=True, vertical_alignment="center"):
         if st.button("Apply", type="primary"):
             choose(view=typed.view)
-            show_dialog(None)
+            _show(False)
             st.rerun()
         st.caption(
             "Views cannot be validated on history, since you know how it went. While you have "

@@ -11,6 +11,8 @@ from study.options import Choices
 from study.problems import Problem, build_constraints, build_problem
 from study.remedies import ATTEMPT_SECONDS, Attempt, Offer, offers
 from study.settling import Settled, settle
+from study.text import number
+from study.units import Units
 from ui.background.threads import THREAD_BUDGET
 from ui.state.shared import estimated_market, remembered, suggestion_for, suggestion_under
 from ui.state.tab import current_choices
@@ -53,11 +55,25 @@ def pose(table: ReturnsTable, choices: Choices) -> Posed:
     if depends_on_goal(given, like):
         if not search_is_ready(kernels := kernels_for(given, like)):
             raise StillCompilingError(kernels)
-        suggestion = suggestion_under(market, given, like, suggestion, True)
+        usual, suggestion = suggestion, suggestion_under(market, given, like, suggestion, True)
+        moved = _moved_goal(choices.filled(usual), choices.filled(suggestion), settled.units)
+        settled = replace(settled, notes=(*settled.notes, *moved))
     filled = choices.filled(suggestion)
     derived = Derived(gamma=choices.derives_gamma)
     problem = replace(build_problem(estimator, market, filled, table), derived=derived)
     return Posed(replace(settled, choices=filled), suggestion, problem)
+
+
+def _moved_goal(usual: Choices, used: Choices, units: Units) -> list[str]:
+    name = "target" if used.min_risk else "risk_budget"
+    before, after = (units.shown(name, getattr(each, name) or 0.0) for each in (usual, used))
+    if used.least_risk or before == after:
+        return []
+    why = "is out of reach" if used.min_risk else "leaves little or no choice"
+    return [
+        f"The {name.replace('_', ' ')} was moved from {number(before)} to {number(after)}"
+        f"{units.percent}: you have set none, and the usual one {why} here."
+    ]
 
 
 def attempt(table: ReturnsTable, choices: Choices) -> None:

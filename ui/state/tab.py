@@ -2,6 +2,7 @@
 
 import secrets
 import uuid
+from collections.abc import Sized
 from dataclasses import dataclass, replace
 from typing import Any
 
@@ -152,13 +153,15 @@ def choose(**changes: Any) -> None:
 
 
 def reset_choices() -> None:
+    """The holdings and the kept recipes are no settings, and stay."""
     for model in ("max-return", "min-risk"):
         st.session_state.pop(f"beta of {model}", None)
     for key in ("custom mandate", "gammas"):
         st.session_state.pop(key, None)
     _absent().clear()
     own = current_choices()
-    set_choices(Choices(asset_table=own.asset_table, recipes=own.recipes))  # which are no settings
+    holdings = (name for name, option in Choices.declared().items() if option.private)
+    set_choices(Choices(**{name: getattr(own, name) for name in (*holdings, "recipes")}))
 
 
 def write_url() -> None:
@@ -183,7 +186,11 @@ def _keep_private(choices: Choices) -> dict[str, str]:
         if name not in tokens or tokens[name][1] != value:
             tokens[name] = secrets.token_hex(6), value
         written[name] = tokens[name][0]
-        keep(written[name], tokens[name][1], n_bytes=500 * len(value))
+        keep(
+            written[name],
+            tokens[name][1],
+            n_bytes=500 * (len(value) if isinstance(value, Sized) else 1),
+        )
     return written
 
 
@@ -206,15 +213,6 @@ def current_notice() -> str | None:
             f"{why_absent()} A scenario carries everything. Reset to go on without."
         )
     return " ".join([*notices, st.session_state.get("notice", "")]).strip() or None
-
-
-def show_dialog(name: str | None) -> None:
-    """Kept in the session, since a search reruns the page and would close the dialog."""
-    st.session_state["dialog"] = name
-
-
-def shown_dialog() -> str | None:
-    return st.session_state.get("dialog")
 
 
 def step_in_progress() -> int | None:
