@@ -1,5 +1,7 @@
 """What some choices should give, from the engine's public calls and no code of any route."""
 
+from engine.problem import Exposure
+from tests.wiring.options import CAPS, YIELDS
 from dataclasses import replace
 from functools import cache
 
@@ -36,7 +38,17 @@ def setting(choices):
     return chosen.rescaled(1 / DAYS) if choices.get("units") == "period" else chosen
 
 
-def mandate(choices):
+def sides(limit):
+    return [float(side) if side else None for side in limit.partition("=")[2].split(":")]
+
+
+def exposure(limit, rows):
+    index, name = table().index.returns[rows], limit.partition("=")[0]
+    betas = dict(zip(ASSETS, np.polyfit(index, table().returns[rows], 1)[0], strict=True))
+    return Exposure(name, betas if name == "beta" else YIELDS, *sides(limit))
+
+
+def mandate(choices, rows=slice(None)):
     percents = [
         "min_cash",
         "max_cash",
@@ -45,6 +57,8 @@ def mandate(choices):
         "max_gross",
         "max_group",
         "max_turnover",
+        "min_trade",
+        "max_active_group",
     ]
     facts = FACTS if choices.get("asset_table") else {}
     ranges = dict(limit.split("=") for limit in choices.get("group", ()))
@@ -53,6 +67,7 @@ def mandate(choices):
             sector,
             [name for name in facts if facts[name][0] == sector],
             *(float(side) / 100 if side else None for side in ranges.get(sector, ":").split(":")),
+            benchmark=sum(CAPS[name] for name in facts if facts[name][0] == sector) / 100,
         )
         for sector in sorted({sector for sector, _, _ in facts.values()})
     ]
@@ -62,6 +77,8 @@ def mandate(choices):
         fully_invested=choices.get("fully_invested", False) or "benchmark" in choices,
         max_weights={} if choices.get("ignore_asset_limits") else caps,
         groups=groups,
+        exposures=[exposure(limit, rows) for limit in choices.get("exposure", ())],
+        max_trades=choices.get("max_trades"),
         current={name: now / 100 for name, (_, _, now) in facts.items()},
         trade_cost=choices.get("trade_cost", 0),
     )
@@ -96,8 +113,8 @@ def portfolio(choices):
 
 
 def rebalanced(choices, rows, held):
-    limits = replace(mandate(choices), current=dict(zip(ASSETS, held, strict=True)))
-    limits = limits if held.any() else replace(limits, max_turnover=None)
+    limits = replace(mandate(choices, rows), current=dict(zip(ASSETS, held, strict=True)))
+    limits = limits if held.any() else replace(limits, max_turnover=None, max_trades=None, min_trade=None)
     try:
         return engine.optimise(path(choices, rows, limits), setting(choices)).weights
     except engine.InfeasibleError:
@@ -114,7 +131,10 @@ def wealth(choices):
         left = history[-1] * (1 - choices.get("cost", 0) / 1e4 * np.abs(weights - held).sum())
         positions = weights * np.cumprod(1 + table().returns[start : start + hold] / 100, axis=0)
         growth = positions.sum(axis=1) + (1 - weights.sum()) * (1 + rate) ** np.arange(1, hold + 1)
-        history += list(left * growth)
+        # The fee is paid out of every position alike, on what was short the evening before.
+        short = -np.vstack([weights, positions[:-1]]).clip(max=0).sum(axis=1)
+        fees = choices.get("borrow_fee", 0) / 100 / DAYS * short / growth
+        history += list(left * growth * np.cumprod(1 - fees))
         held = positions[-1] / growth[-1]
     return np.array(history[1:])
 

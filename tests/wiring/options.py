@@ -33,6 +33,8 @@ FACTS = {
     "MSFT": ("Tech", None, 10),
     "XOM": ("Energy", None, 0),
 }
+YIELDS = {"AAPL": 0.5, "AMD": 0, "GE": 1, "KO": 3, "LLY": 1.5, "MSFT": 0.8, "XOM": 4}
+CAPS = {"AAPL": 25, "AMD": 5, "GE": 10, "KO": 20, "LLY": 10, "MSFT": 20, "XOM": 10}
 TABLE = {"asset_table": True, "ignore_asset_limits": True}
 EVERY_LIMIT = TABLE | {
     "target": None,
@@ -89,11 +91,14 @@ OPTIONS = [
     Option("covariance", "exponential", COMMANDS),
     Option("covariance", "factor", ALL),
     Option("mean", "shrunk", ALL, {"risk_free": 3}),
+    Option("mean", "equal-sharpe", COMMANDS | {"Portfolio"}),
+    Option("mean", "implied", COMMANDS | {"Portfolio"}, {"gamma": 0.05}),
     Option("per", "period", COMMANDS, {"target": 0.05, "gamma": 0.01, "beta": 0.004}),
     Option("units", "period", PAGES - {"Portfolio", "Backtest"}),
     Option("window", 200, ROLLING),
     Option("hold", 40, ROLLING),
     Option("cost", 25, ROLLING),
+    Option("borrow_fee", 5, ROLLING, {"beta": 0.1}),
     Option("fully_invested", True, SOME),
     Option("min_cash", 99, SOME),
     Option("max_cash", 30, SOME),
@@ -103,6 +108,11 @@ OPTIONS = [
     Option("max_group", 9, SOME, TABLE),
     Option("group", ["Staples=20:"], SOME, TABLE),
     Option("max_turnover", 30, SOME, TABLE | MAX_RETURN | {"risk_budget": 25}),
+    Option("max_trades", 2, SOME, TABLE | MAX_RETURN | {"risk_budget": 25}),
+    Option("min_trade", 25, SOME, TABLE | MAX_RETURN | {"risk_budget": 25}),
+    Option("max_active_group", 10, SOME, TABLE | MAX_RETURN | {"risk_budget": 25}),
+    Option("exposure", ["yield=2:"], SOME, TABLE),
+    Option("exposure", ["beta=0.5:0.6"], SOME),
     Option("trade_cost", 300, SOME, TABLE),
     Option("max_weight", 28, MANDATED, EVERY_LIMIT),
     Option("asset_table", True, SOME),
@@ -116,11 +126,20 @@ _PAGE = "ui/test_backtest_page.py::test_"
 _PAPER = _PAGE + "each_row_of_the_papers_table_is_another_backtest"
 _ORDERS = "cli/test_orders_command.py::test_"
 _CURRENCIES = _ORDERS + "shares_in_several_currencies_are_valued_at_the_rates_given"
+_MEANS = "cli/test_means.py::test_"
+_UNIVERSE = "cli/test_changing_universe_command.py::test_"
+_ROWS = "ui/test_compare_page.py::test_rows_are_added_and_removed_and_saved_in_a_scenario"
 TESTED_APART = {
     "amount": _ORDERS + "an_amount_turns_weights_into_shares",
     "add_cash": _ORDERS + "added_money_is_solved_for_and_withdrawn_money_is_raised",
     "unpriced": _ORDERS + "a_holding_without_prices_is_kept_apart_or_sold",
     **dict.fromkeys(("currency", "exchange_rate", "price_currency"), _CURRENCIES),
+    "view": _MEANS + "a_certain_view_holds_exactly_and_stops_tests_on_history",
+    "market_premium": _MEANS + "implied_means_give_back_the_markets_weights",
+    "changing_universe": _UNIVERSE + "every_row_is_used_and_a_failure_is_paid_for",
+    "delisting_return": _UNIVERSE + "every_row_is_used_and_a_failure_is_paid_for",
+    "recipes": _ROWS,
+    "hidden_recipes": _ROWS,
     "model": "wiring/test_page_options.py::shown",
     "betas": _GRID,
     "gammas": _GRID,
@@ -131,8 +150,11 @@ TESTED_APART = {
 
 
 def asset_table_csv():
-    rows = (f"{name},{sector},{most or ''},{now}" for name, (sector, most, now) in FACTS.items())
-    return "\n".join(["asset,sector,max weight,current weight", *rows])
+    rows = (
+        f"{name},{sector},{most or ''},{now},{CAPS[name]},{YIELDS[name]}"
+        for name, (sector, most, now) in FACTS.items()
+    )
+    return "\n".join(["asset,sector,max weight,current weight,market cap,yield", *rows])
 
 
 def on_each(routes):

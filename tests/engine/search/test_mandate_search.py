@@ -1,5 +1,6 @@
 """The mandate search against enumeration with a general cone solver."""
 
+from tests.engine.mandate_truth import desk_problem
 import re
 import threading
 from dataclasses import replace
@@ -39,12 +40,16 @@ SHAPED += [
     (1003, 8, "diagonal"),
     (1024, 8, "box"),
     *((s, None, "covariance") for s in range(200, 210)),
+    *((seed, None, "desk") for seed in range(45)),
 ]
 
 
 @cache
 def case(seed, n_assets=None, shape=None):
-    problem = shaped_problem(seed, shape, n_assets) if shape else random_problem(seed, n_assets)
+    if shape == "desk":
+        problem = desk_problem(seed, n_assets)
+    else:
+        problem = shaped_problem(seed, shape, n_assets) if shape else random_problem(seed, n_assets)
     return *problem, true_path(*problem)
 
 

@@ -1,0 +1,75 @@
+import time
+
+import pytest
+
+from study.recipes import OWN
+from study.scenario import read_scenario, write_scenario
+from tests.ui.harness import charts, eventually, messages, open_page
+from tests.wiring import expected
+from ui.background.worker import WORKER
+
+CHOICES = {"max_assets": 3, "beta": 0.0}
+
+
+def settled(app):
+    eventually(lambda: not app.run().get("progress"), 120)
+    assert not app.exception
+    return app
+
+
+def compare(**choices):
+    return settled(open_page("compare", expected.table(), **CHOICES | choices))
+
+
+def table(app):
+    return app.dataframe[0].value.set_index("Recipe")
+
+
+def click(app, label):
+    next(each for each in app.button if each.label == label).click()
+    return settled(app)
+
+
+def test_the_own_row_agrees_with_the_portfolio_page():
+    app = compare()
+    own = table(app).loc[OWN]
+    assert {"Equal weights", "3 at random", "Long only"} < set(table(app).index)
+    assert any("equal weights" in each.value for each in app.markdown)
+    assert charts(app)
+    app.switch_page("pages/portfolio.py")
+    eventually(lambda: {own["Fitted"], own["Held out"]} <= {x.value for x in app.run().metric})
+
+
+def test_using_a_recipe_sets_it_and_keeps_the_earlier_settings():
+    app = compare()
+    before = table(app)
+    app.selectbox("recipe").select("Long only").run()
+    after = table(click(app, "Use this"))
+    assert app.session_state["choices"].long_only
+    assert after.loc[OWN].tolist() == before.loc["Long only"].tolist()
+    assert after.loc["Earlier settings"].tolist() == before.loc[OWN].tolist()
+
+
+def test_rows_are_added_and_removed_and_saved_in_a_scenario():
+    app = compare()
+    app.text_input("recipe name").input("Mine? Yes")
+    click(app, "Add my current settings").selectbox("recipe").select("Shrunk means").run()
+    rows, choices = table(click(app, "Remove")).index, app.session_state["choices"]
+    assert ("Mine? Yes" in rows, "Shrunk means" in rows) == (True, False)
+    opened = read_scenario(write_scenario(choices, expected.table()).encode()).choices
+    assert (opened.recipes, opened.hidden_recipes) == (choices.recipes, ("Shrunk means",))
+
+
+def test_two_recipes_are_set_side_by_side_and_holdings_are_resampled():
+    app = compare()
+    app.session_state["compare tab"] = "Asset by asset"
+    weights = settled(app).dataframe[0].value
+    assert (weights[OWN].fillna(0) != 0).sum() == 3
+    app.session_state["compare tab"] = "How sure is the choice?"
+    eventually(lambda: len(settled(app).dataframe) and len(app.dataframe[0].value) == 3)
+
+
+def test_a_market_without_a_history_says_so():
+    from data import load_paper_example
+
+    assert "history" in messages(open_page("compare", load_paper_example()))
