@@ -1,6 +1,5 @@
 """The Orders page, and the report's agreement with what is on screen."""
 
-
 import numpy as np
 import pytest
 
