@@ -13,9 +13,9 @@ from engine import MaxReturn, Setting, estimate_market, sharpe_path
 from engine.market import Estimator
 from engine.search import PathSearch
 from engine.validation import Evidence, FoldSearch, Procedure
+from study import settling
 from study.options import Choices
 from study.problems import build_problem
-from study.settling import Settled
 from study.view import read_view
 from tests.release.reading import settle
 from tests.ui.harness import charts, eventually, messages, open_page
@@ -82,7 +82,7 @@ def test_the_report_waits_for_the_figure():
     path = sharpe_path(estimate_market(table.returns, table.names, periods_per_unit=252))
     choices = Choices(risk_budget=15.0, gamma=0.2, beta=0.2)
     problem = build_problem(Estimator(periods_per_unit=252), path.market, choices)
-    view = read_view(Settled(table, choices, ()), problem, path)
+    view = read_view(settling.settle(table, choices), problem, path)
     rows = held_out_rows(view, view.portfolio)
     assert rows["Sharpe ratio a year, held out"] == "0.55 ± 0.32"
     assert rows["Sharpe ratio a year, equal weights"] == "1.03 ± 0.32"
