@@ -4,6 +4,7 @@ import pytest
 
 from benchmarks.peer_solvers.cplex_mandate import solve_by_cplex
 from engine import Constraints, Group, LeastRisk, Mandate, MaxReturn, MinRisk, Setting, solve
+from engine.market import Estimator
 from study.problems import Problem
 from tests.engine.truth import random_market
 
@@ -23,7 +24,9 @@ def test_cplex_reaches_our_objective(model, perspective):
         current={market.names[0]: 1.0},
         groups=[Group("G", market.names[:4], 0.2, 0.7)],
     )
-    problem = Problem(market, Setting(model, 0.001, 4), Constraints(mandate=mandate), None)
+    problem = Problem(
+        Estimator(), market, Setting(model, 0.001, 4), Constraints(mandate=mandate), None
+    )
     theirs = solve_by_cplex(problem, 60, perspective)
     assert theirs.proven
     assert theirs.objective == pytest.approx(

@@ -44,7 +44,7 @@ def test_a_backtest_of_survivors_says_so(command, members):
 
 
 def test_a_common_window_that_is_too_short_leads_to_the_changing_universe(command, members):
-    assert "--changing-universe" in command("backtest", members, *RULES)
+    assert "--changing-universe" in command("backtest", members, *RULES, "--window", "80")
 
 
 def test_recipes_are_compared_on_the_walk_forward(command, members):

@@ -43,7 +43,9 @@ def test_every_row_keeps_the_mandate_and_the_number_of_holdings(command):
         assert (len(weights), sum(weights)) == (3, pytest.approx(1)), row["name"]
         assert 0 < min(weights) <= max(weights) < 0.4 + 1e-8
     equal = expected.table().returns.mean(axis=1)
-    assert answer["equal_weights_sharpe"] == pytest.approx(252**0.5 * equal.mean() / equal.std(ddof=1))
+    assert answer["equal_weights_sharpe"] == pytest.approx(
+        252**0.5 * equal.mean() / equal.std(ddof=1)
+    )
 
 
 def test_a_tracker_is_judged_by_its_tracking_error(command):
@@ -54,12 +56,18 @@ def test_a_tracker_is_judged_by_its_tracking_error(command):
 
 
 def test_a_scenario_is_a_row_and_one_with_views_is_not_tested(command, tmp_path):
-    for name, more in {"calm": {}, "hopeful": {"view": Choices.declared()["view"].kind.read(["KO=9"])}}.items():
+    for name, more in {
+        "calm": {},
+        "hopeful": {"view": Choices.declared()["view"].kind.read(["KO=9"])},
+    }.items():
         choices = Choices(risk_budget=5.0, gamma=0.0, beta=0.0, max_assets=1, **more)
         (tmp_path / f"{name}.json").write_text(write_scenario(choices, expected.table()))
     files = [f"--recipe={tmp_path / name}.json" for name in ("calm", "hopeful")]
     rows = rows_of(command("compare", *OWN, *QUICK, *files))
-    assert (len(rows["calm"]["weights"]), rows["calm"]["fitted_volatility"]) == (1, pytest.approx(5))
+    assert (len(rows["calm"]["weights"]), rows["calm"]["fitted_volatility"]) == (
+        1,
+        pytest.approx(5),
+    )
     assert rows["hopeful"]["held_out_sharpe"] is None
     assert rows["hopeful"]["problem"]
     assert "cannot be read" in command("compare", *OWN, "--recipe", tmp_path / "absent.json")

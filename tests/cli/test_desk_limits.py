@@ -39,7 +39,7 @@ def test_each_limit_has_a_cost(solve):
         "Exposure to score of at least 5": ["--max-trades", "3"],
     }.items():
         gain = answer["objective"] - solve(*others)["objective"]
-        assert costs[limit]["cost"] == pytest.approx(gain, abs=1e-5)
+        assert costs[limit]["return_cost"] == pytest.approx(gain, abs=1e-5)
         assert gain > 0.01
     assert any("No score, so counted as 0" in note and "XOM" in note for note in answer["notes"])
 
@@ -54,5 +54,5 @@ def test_the_held_out_test_keeps_to_them(solve):
     def held_out(*flags):
         return solve(*flags, "--ignore-asset-limits", name="validate")["sizes"][-1]
 
-    assert held_out("--max-trades", "0")["size"] == 4
+    assert held_out("--max-trades", "0")["k"] == 4
     assert held_out("--exposure", "score=7:")["held_out_sharpe"] != held_out()["held_out_sharpe"]

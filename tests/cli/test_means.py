@@ -20,7 +20,9 @@ def test_implied_means_give_back_the_markets_weights(command, tmp_path):
     (caps := tmp_path / "caps.csv").write_text("asset,market cap\nKO,10\nPG,20\nXOM,30\nMSFT,40")
     flags = [*PLAIN, "--mean", "implied", "--asset-table", caps, "--market-premium", "4"]
     answer = command("solve", "sample", *flags, "--risk-free", "1")
-    assert shares(answer["weights"]) == pytest.approx({"KO": 0.1, "PG": 0.2, "XOM": 0.3, "MSFT": 0.4})
+    assert shares(answer["weights"]) == pytest.approx(
+        {"KO": 0.1, "PG": 0.2, "XOM": 0.3, "MSFT": 0.4}
+    )
     assert answer["expected_return"] == pytest.approx(1 + 4 * (1 - answer["cash"]))
     assert any("hindsight" in note for note in command("backtest", "sample", *flags)["notes"])
 
@@ -58,7 +60,9 @@ def test_idzoreks_example(command, shared):
         others = ",".join(published.index.drop(name))
         for more, mean in (([], row["implied"]), (views, row["with_views"])):
             alone = command("solve", *flags, *more, "--never", others)
-            assert alone["expected_return"] / alone["weights"][name] == pytest.approx(mean, abs=0.011)
+            assert alone["expected_return"] / alone["weights"][name] == pytest.approx(
+                mean, abs=0.011
+            )
 
 
 NAMES = ("BRK-B", "BRK", "B", "US Bonds", "3M")
@@ -74,10 +78,16 @@ NAMES = ("BRK-B", "BRK", "B", "US Bonds", "3M")
 )
 def test_a_view_is_read_as_it_is_meant(text, coefficients, value, confidence):
     [view] = build_views([Views().parse(text)], NAMES)
-    assert (dict(view.coefficients), view.value, view.confidence) == (coefficients, value, confidence)
+    assert (dict(view.coefficients), view.value, view.confidence) == (
+        coefficients,
+        value,
+        confidence,
+    )
 
 
-@pytest.mark.parametrize(("text", "cause"), [("BRKK = 5", "Did you mean BRK"), ("B - B = 1", "cancel")])
+@pytest.mark.parametrize(
+    ("text", "cause"), [("BRKK = 5", "Did you mean BRK"), ("B - B = 1", "cancel")]
+)
 def test_a_view_that_cannot_be_read_says_why(text, cause):
     with pytest.raises(EngineError, match=cause):
         build_views([Views().parse(text)], NAMES)

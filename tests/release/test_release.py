@@ -16,13 +16,43 @@ MANDATED = {
 }
 
 
+def _without(key, unwanted):
+    def corrected(answer):
+        part = answer.get("json", answer)
+        kept = [each for each in part[key] if not unwanted(each)]
+        assert len(kept) == len(part[key]) - 1
+        part[key] = kept
+
+    return corrected
+
+
+# Wrong results of a release, by a part of their case. The rest of each answer still holds.
+CORRECTED = {
+    # Against a benchmark, cash has no meaning, so that limit cannot be lifted.
+    ("solve", "--benchmark SP500"): _without(
+        "restrictions", lambda each: each["restriction"] == "Fully invested"
+    ),
+    # No fit holds four assets, and these were the figures of three.
+    ("validate", "--max-weight 40"): _without("sizes", lambda each: each["k"] == 4),
+    # With no target, γ plays no part, so there is no lowest expected return to show.
+    ("portfolio", "least_risk=true&benchmark"): _without("figures", lambda each: each == "6.5%"),
+}
+
+
+def corrected(case, answer):
+    for (start, part), correct in CORRECTED.items():
+        if case.startswith(start) and part in case:
+            correct(answer)
+    return answer
+
+
 def tolerance(case):
     return SOLVED if case in MANDATED else EXACT
 
 
 def recorded(kind):
     rows = [
-        pytest.param(case, answer, id=f"{file.stem} {case}")
+        pytest.param(case, corrected(case, answer), id=f"{file.stem} {case}")
         for file in sorted(Path(__file__).with_name("answers").glob("*.json"))
         for each, case, answer in json.loads(file.read_text("utf-8"))
         if each == kind

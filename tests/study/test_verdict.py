@@ -10,7 +10,9 @@ def said(held_out, alike, equal_weights, runs=(5, 5, 5, 5)):
         SizeEvidence(k, 2.0, sharpe, 0.2, True, held, 10.0, k in alike)
         for k, sharpe, held in zip((1, 2, 3, 4), held_out, runs, strict=True)
     )
-    return " ".join(verdict(Evidence(sizes, equal_weights, 0.2, False, True), Units("year", 252)))
+    return " ".join(
+        verdict(Evidence(sizes, equal_weights, 0.2, False, True, 10.0), Units("year", 252))
+    )
 
 
 def test_a_clear_result_names_the_best_size_and_its_ties():

@@ -9,7 +9,8 @@ import pytest
 
 from data import ReturnsTable, load_files, load_sample, simulate_market
 from engine import MaxReturn, Setting
-from engine.backtest import Plan, Rules
+from engine.analysis import AS_CHOSEN
+from engine.backtest import GAMMAS, Plan, Rules
 from engine.market import Estimator
 from study.options import Choices
 from study.scenario import read_scenario, write_scenario
@@ -188,7 +189,8 @@ def test_tracking_draws_the_benchmark_in_its_own_words_and_the_grid_waits_for_it
 def test_the_report_has_the_backtest_of_the_page_or_runs_a_quick_one(monkeypatch):
     def section(choices, remembered):
         settled = settle(STOCKS, choices)
-        view = SimpleNamespace(table=settled.table, choices=settled.choices)
+        problem = SimpleNamespace(derived=AS_CHOSEN)
+        view = SimpleNamespace(table=settled.table, choices=settled.choices, problem=problem)
         return report.backtest_section(view, remembered, lambda chart: chart.data[-1].name)
 
     app = open_page("backtest", STOCKS, **vars(TRACKER))
@@ -208,7 +210,7 @@ def test_a_turnover_limit_that_forbids_buying_today_is_still_backtested():
 
 def test_each_row_of_the_papers_table_is_another_backtest():
     table, plans = load_sample(start="2021-06-01", assets=["KO", "LLY", "XOM"]), set()
-    for row in (1, 2):
+    for row in (1, 1 + len(GAMMAS)):  # at a higher γ, none of these passes the screen
         app = open_page("backtest", table, paper_protocol=True, paper_row=row)
         (backtest,) = app.session_state["backtests"].values()
         assert backtest.plan.rules.screen and not backtest.plan.rules.drift

@@ -100,7 +100,7 @@ def test_a_pin_from_another_market_keeps_the_names_of_both():
 
 def test_the_ellipse_grows_within_axes_that_stay_still(market):
     def extent(gamma):
-        chart = ellipse_figure(market, (0, 10), gamma, False, Units("year", 252))
+        chart = ellipse_figure(market, (0, 10), gamma, False, "covariance", Units("year", 252))
         across = np.concatenate([trace.x for trace in chart.data])
         return across.min(), across.max()
 

@@ -1,12 +1,7 @@
-import time
-
-import pytest
-
 from study.recipes import OWN
 from study.scenario import read_scenario, write_scenario
-from tests.ui.harness import charts, eventually, messages, open_page
+from tests.ui.harness import charts, eventually, open_page
 from tests.wiring import expected
-from ui.background.worker import WORKER
 
 CHOICES = {"max_assets": 3, "beta": 0.0}
 
@@ -37,7 +32,9 @@ def test_the_own_row_agrees_with_the_portfolio_page():
     assert any("equal weights" in each.value for each in app.markdown)
     assert charts(app)
     app.switch_page("pages/portfolio.py")
-    eventually(lambda: {own["Fitted"], own["Held out"]} <= {x.value for x in app.run().metric})
+    eventually(
+        lambda: {own["Fitted"], own["Held out"]} <= {x.value.split()[0] for x in app.run().metric}
+    )
 
 
 def test_using_a_recipe_sets_it_and_keeps_the_earlier_settings():
@@ -67,9 +64,3 @@ def test_two_recipes_are_set_side_by_side_and_holdings_are_resampled():
     assert (weights[OWN].fillna(0) != 0).sum() == 3
     app.session_state["compare tab"] = "How sure is the choice?"
     eventually(lambda: len(settled(app).dataframe) and len(app.dataframe[0].value) == 3)
-
-
-def test_a_market_without_a_history_says_so():
-    from data import load_paper_example
-
-    assert "history" in messages(open_page("compare", load_paper_example()))

@@ -98,11 +98,11 @@ def test_an_unproven_large_market_is_never_called_optimal(model, monkeypatch):
         for label, app in every_tab(page, table, model=model):
             legend = [each.name or "" for chart in charts(app) for each in chart.data]
             said[label] = " ".join([words(app), *legend]).lower()
-            if label == "β table":
+            if label == "Holdings by β":
                 assert "not yet" in set(app.dataframe[0].value["Range proven"])
             if label == "Certificate":
                 assert app.metric[2].value != "0%"
-    for label in ("Risk and return", "Compare frontiers", "Holdings by β", "Sharpe ratio by size"):
+    for label in ("Risk and return", "Compare frontiers", "Holdings by β", "Best by size"):
         assert "not proven" in said[label]
     for label in ("Who is held", "β and γ together", "Weight bounds", "Certificate", "Warm start"):
         assert re.search("best (portfolios? )?found", said[label]), label
@@ -126,7 +126,9 @@ def test_the_marks_are_those_of_a_direct_solve(choices, model):
     assert values(mark.y) == pytest.approx([best.worst_case_return, best.expected_return])
     assert trace(open_page("sparsity", **choices), "Your β").y == (len(best.holdings),)
     longs = [100 * weight for weight in best.holdings.values() if weight > 0]
-    assert values(trace(open_page("bounds", **choices), "Long").y) == pytest.approx(longs)
+    assert values(trace(open_tab("bounds", "Weight bounds", **choices), "Long").y) == pytest.approx(
+        longs
+    )
 
 
 @pytest.mark.parametrize(("over", "label"), [("beta", "β = "), ("max_assets", "k ≤ ")])
@@ -160,7 +162,7 @@ def test_the_map_is_blank_where_pinned_holdings_have_no_optimum():
 
 
 def test_the_beta_table_runs_from_cash_to_every_asset():
-    table = open_tab("sparsity", "β table", SMALL).dataframe[0].value
+    table = open_tab("sparsity", "Holdings by β", SMALL).dataframe[0].value
     assert table["Holdings"].iloc[[0, -1]].tolist() == [0, 8]
     assert table["β from"].tolist() == [*table["β below"].iloc[1:], "0"]
     assert (table["Yours"] != "").sum() == 1

@@ -49,12 +49,18 @@ def click(app, label):
 def test_the_tab_draws_the_evidence_and_its_buttons_adopt_it():
     app = open_tab(mean="shrunk", units="period", max_assets=2)
     traces = {trace.name: trace for trace in charts(app)[0].data}
-    yearly = [252**0.5 * traces[name].y[5] for name in ("Fitted", "Held out")]
+    yearly = [252**0.5 * traces[name].y[5] for name in ("Mean of 5 fits", "Held out")]
     assert yearly == pytest.approx([1.0326, 0.8863], abs=1e-4)
     assert traces["Best size"].x == (6,)
     assert "shrunk 100\\%" in " ".join(caption.value for caption in app.caption)
 
-    click(app, "Hold 6: set β")
+    assert click(app, "Hold 6: set β").max_assets is None
+    assert click(app, "Distrust each asset").uncertainty == "diagonal"
+
+
+def test_the_shortfall_is_offered_as_gamma_only_where_that_changes_the_portfolio():
+    assert not any("shortfall" in each.label for each in open_tab(mean="shrunk").button)
+    app = open_tab(mean="shrunk", model="min-risk", max_assets=6, beta=0.0)
     assert click(app, "the shortfall of 6 holdings").gamma == pytest.approx(0.1463, rel=0.01)
 
 

@@ -9,7 +9,7 @@ from data import simulate_market
 from data.reading import open_files, read_asset_table
 from study.options import Choices
 from tests.release.reading import _decoded, settle
-from tests.ui.harness import charts, control, open_page
+from tests.ui.harness import charts, control, eventually, messages, open_page
 from ui.lesson.steps import STEPS
 
 OWN = simulate_market(5, 200, seed=2)
@@ -50,7 +50,7 @@ def free_holdings(app, text):
 
 def a_price(app, text):
     assert f"**{card(app, 'Holdings')}**" in text and f"**{card(app, 'Fitted Sharpe')}**" in text
-    assert any(m.proto.delta_description.startswith("98% of") for m in app.metric) and "98%" in text
+    assert any("holdings it is 1.57" in m.help for m in app.metric) and "98%" in text
 
 
 def staircase(app, text):
@@ -68,7 +68,7 @@ def why_these_six(app, text):
 
 def cash_is_in_the_ellipse(app):
     assert "UNH" in charts(app)[0].layout.xaxis.title.text
-    outline, cash = series(app, "Means that γ allows"), series(app, "Cash")
+    outline, cash = series(app, "The whole (yours)"), series(app, "Cash")
     angles = np.arctan2(values(outline.y) - values(cash.y), values(outline.x) - values(cash.x))
     return np.ptp(np.unwrap(angles)) > 6
 
@@ -78,11 +78,26 @@ def distrust(app, text):
     before = values(series(app, "Worst case").x)
     control(app, "gamma").set_value(1.0).run()
     assert 0 < values(series(app, "Worst case").x) < before
+    control(app, "gamma").set_value(1.6).run()
+    assert cash_is_in_the_ellipse(app) and "All cash for any β" in prose(app) and "**1.6**" in text
 
 
-def too_much_distrust(app, text):
-    assert cash_is_in_the_ellipse(app) and "All cash for any β" in prose(app)
-    assert values(series(app, "Your γ", chart=1).y) < 95
+def the_frontier(app, text):
+    upper, lower = (values(series(app, f"{x}xpected return").y) for x in ("E", "Lowest e"))
+    assert np.nanmin(upper - lower) >= 0 and np.nanmax(upper - lower) > 5
+    control(app, "risk_budget").set_value(35.0).run()
+    assert "8 holdings for β" in prose(app)
+
+
+def another_shape(app, text):
+    eventually(lambda: len(charts(app.run())) == 2 and "still to come" not in prose(app))
+    short, held_out = values(series(app, "GE").y), values(series(app, "Held out", chart=1).y)
+    assert short[0] < -15 and short[-1] == 0 and held_out[-1] > held_out[0] + 0.3
+
+
+def a_comparison(app, text):
+    assert "none can be told from equal weights" in prose(app)
+    assert app.dataframe[0].value["Held out"].tolist().count("1.00") > 1
 
 
 def explored(app, text):
@@ -93,6 +108,7 @@ def explored(app, text):
 
 def branch_and_bound(app, text):
     assert explored(app, text)[1] == 0 and app.slider(key="tree assets").value == 6
+    assert f"**{len(app.dataframe[0].value) - 1}**" in text
 
 
 def pruning_rule(app, text):
@@ -106,12 +122,13 @@ def a_mandate(app, text):
     assert weights.min() > 0 and weights.sum() == pytest.approx(100)
     assert np.isclose(weights, 20).sum() > 1 and weights.max() == pytest.approx(20)
     assert f"**{card(app, 'Fitted Sharpe')}**" in text and float(card(app, "Fitted Sharpe")) < 1.5
+    assert f"**{card(app, 'Held-out Sharpe').split()[0]}**" in text
     assert "What your restrictions cost" in [each.value for each in app.subheader]
 
 
 def held_out(app, text):
     fitted, held, equal = (
-        values(series(app, name).y) for name in ("Fitted", "Held out", "Equal weights")
+        values(series(app, name).y) for name in ("Mean of 5 fits", "Held out", "Equal weights")
     )
     assert (np.diff(fitted) >= 0).all() and (held < 0.6 * fitted).all()
     assert held.max() < equal.min() and "may be chance" in prose(app)
@@ -127,13 +144,15 @@ POINTS = [
     a_price,
     staircase,
     why_these_six,
+    the_frontier,
     distrust,
-    too_much_distrust,
+    another_shape,
     branch_and_bound,
     pruning_rule,
-    a_mandate,
     held_out,
     promised_and_realised,
+    a_mandate,
+    a_comparison,
 ]
 
 
@@ -147,16 +166,16 @@ def test_every_step_shows_its_point_whatever_was_set_before():
     assert app.button(key="lesson next").disabled
 
 
-def test_own_data_settings_and_pin_are_set_aside_and_come_back():
+def test_own_data_settings_and_recipes_are_set_aside_and_come_back():
     app = open_page("portfolio", OWN, gamma=0.05, max_assets=2)
-    app.button(key="pin").click().run()
-    kept = {key: app.session_state[key] for key in ("table", "choices", "pinned portfolio")}
+    next(each for each in app.button if each.label == "Keep to compare").click().run()
+    kept = {key: app.session_state[key] for key in ("table", "choices")}
     press(app, "start")
     assert "brings back your own data" in prose(app)
-    assert app.button(key="pin").label == "Pin to compare"
+    assert kept["choices"].recipes and not app.session_state["choices"].recipes
     press(press(app, "next"), "end")
     assert all(app.session_state[key] is value for key, value in kept.items())
-    assert card(app, "Holdings") == "2" and not app.info
+    assert card(app, "Holdings") == "2" and STEPS[1].title not in messages(app)
 
 
 def test_data_loaded_during_the_lesson_is_kept_too(tmp_path):
@@ -165,7 +184,7 @@ def test_data_loaded_during_the_lesson_is_kept_too(tmp_path):
     app = press(open_page("portfolio", gamma=0.05), "start")
     app.session_state["table"], app.session_state["choices"] = OWN, Choices(asset_table=assets)
     app.run()
-    assert "This data replaces" in prose(app) and not app.info
+    assert "This data replaces" in prose(app) and STEPS[0].title not in messages(app)
     assert card(press(app, "back"), "Holdings") == "20"
     press(app, "end")
     assert app.session_state["table"] is OWN

@@ -5,9 +5,10 @@ import pytest
 
 from data import ReturnsTable, simulate_market
 from engine import Constraints, MaxReturn, MinRisk, Setting, estimate_market
+from study.recipes import saved_recipes
 from study.text import number, percent
 from tests.engine.truth import brute_force_optimum, brute_force_path
-from tests.ui.harness import charts, control, messages, open_page
+from tests.ui.harness import charts, control, eventually, messages, open_page
 from ui.background import searches
 from ui.sidebar.scales import beta_stops, linear_stops
 
@@ -37,7 +38,8 @@ def test_opens_on_a_proven_handful(model):
     app = open_page(model=model)
     assert 4 <= len(weights(app)) <= 8
     assert "Proven optimal" in text(app)
-    assert not messages(app)
+    eventually(lambda: "worse than equal weights" in messages(app.run()))
+    assert len([*app.error, *app.warning, *app.info]) == 1
     drawn = sorted(x for bars in charts(app)[0].data for x in bars.x)
     assert drawn == pytest.approx(sorted(100 * x for x in weights(app).values()))
 
@@ -153,17 +155,11 @@ def test_one_asset_and_very_many():
     assert sum(len(bars.y) for bars in charts(app)[0].data) == 45
 
 
-def test_a_pin_outlives_its_settings_units_and_data():
-    app = open_page(risk_budget=10.0)
-    pinned = weights(app)
-    click(app, "Pin to compare")
-    app.session_state["table"] = TABLE
-    control(app, "units").set_value("period").run()
-    assert app.table[0].value["Pinned"]["Volatility a day"].replace("\\", "") == "0.63%"
-    both = app.dataframe[1].value
-    assert both["Pinned"][list(pinned)].to_dict() == pytest.approx(pinned)
-    assert both["Current"][list(weights(app))].to_dict() == pytest.approx(weights(app))
-    assert not click(app, "Unpin").table
+def test_settings_are_kept_to_compare():
+    app = click(open_page(risk_budget=10.0), "Keep to compare")
+    control(app, "risk_budget").set_value(20.0).run()
+    [kept] = saved_recipes(app.session_state["choices"]).values()
+    assert kept.risk_budget == 10.0
 
 
 def test_an_unproven_market_shows_its_gap_and_can_stop_and_resume():

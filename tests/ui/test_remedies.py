@@ -73,8 +73,8 @@ def changed(constraints, setting, market, change):
         constraints = replace(constraints, **{option: getattr(type(constraints), option)})
     elif hasattr(setting, option):
         setting = replace(setting, **{option: value or getattr(Choices, option)})
-    elif option == "risk_budget":
-        setting = replace(setting, model=replace(model, risk_budget=value))
+    elif option in ("risk_budget", "gamma"):
+        setting = replace(setting, model=replace(model, **{option: value}))
     elif option == "least_risk":
         setting = replace(setting, model=LeastRisk())
     elif value is not None:

@@ -222,4 +222,4 @@ def test_the_page_reports_a_failed_search_and_can_start_it_again(monkeypatch):
         eventually(lambda: "a bad step" in messages(app.run()))
     next(button for button in app.button if button.label == "Start again").click().run()
     eventually(lambda: any("Proven optimal" in each.value for each in app.run().markdown))
-    assert "failed" not in messages(app)
+    assert not app.error

@@ -11,6 +11,7 @@ from engine import estimate_market
 from engine.analysis import confidence, pair_view
 from tests.release.reading import settle
 from tests.ui.harness import charts, control, eventually, messages, open_page
+from tests.ui.test_explaining_pages import values
 
 SAMPLE = load_sample()
 MARKET = estimate_market(SAMPLE.returns, SAMPLE.names, periods_per_unit=252)
@@ -43,7 +44,7 @@ def test_the_weights_and_the_held_out_ratio_are_drawn_over_gamma(shape, moves):
     app.session_state["frontier tab"] = "What γ does"
     eventually(lambda: len(charts(app.run())) == 2 and len(charts(app)[1].data[0].x) > 3)
     by_weight, held_out = charts(app)
-    assert (np.ptp(by_weight.data[0].y[:8]) > 1) == moves
+    assert (np.ptp(values(by_weight.data[0].y)[:8]) > 1) == moves
     assert (np.ptp(held_out.data[0].y[:3]) > 0.01) == moves
 
 

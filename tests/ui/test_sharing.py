@@ -59,7 +59,7 @@ def test_choices_survive_a_link_and_a_scenario(choices):
         b"[]",
         b"[" * 100_000,
         VERSION_1[:-20],
-        damaged(version=3),
+        damaged(version=4),
         damaged(settings=None),
         damaged(data=[]),
         damaged(settings={"beta": -1}),
@@ -89,7 +89,9 @@ def test_restoring_sets_the_controls_and_warns_of_other_data():
     assert control(app, "max_assets").value == 8
 
 
-@pytest.mark.parametrize("name", sorted({*Choices.declared(), "colour"} - {"benchmark"}))
+@pytest.mark.parametrize(
+    "name", sorted({*Choices.declared(), "colour"} - {"benchmark", "hidden_recipes"})
+)
 def test_a_bad_parameter_gets_a_message_and_a_working_page(name):
     app = open_page(url={"gamma": "0.3", name: "nan"})
     assert ("nan" if name in ("always", "never") else name) in messages(app)

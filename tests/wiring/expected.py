@@ -1,7 +1,5 @@
 """What some choices should give, from the engine's public calls and no code of any route."""
 
-from engine.problem import Exposure
-from tests.wiring.options import CAPS, YIELDS
 from dataclasses import replace
 from functools import cache
 
@@ -9,8 +7,9 @@ import numpy as np
 
 import data
 import engine
+from engine.problem import Exposure
 from engine.search import open_search
-from tests.wiring.options import ASSETS, FACTS, START
+from tests.wiring.options import ASSETS, CAPS, FACTS, START, YIELDS
 
 DAYS = 252
 
@@ -114,7 +113,11 @@ def portfolio(choices):
 
 def rebalanced(choices, rows, held):
     limits = replace(mandate(choices, rows), current=dict(zip(ASSETS, held, strict=True)))
-    limits = limits if held.any() else replace(limits, max_turnover=None, max_trades=None, min_trade=None)
+    limits = (
+        limits
+        if held.any()
+        else replace(limits, max_turnover=None, max_trades=None, min_trade=None)
+    )
     try:
         return engine.optimise(path(choices, rows, limits), setting(choices)).weights
     except engine.InfeasibleError:

@@ -92,7 +92,6 @@ OPTIONS = [
     Option("covariance", "factor", ALL),
     Option("mean", "shrunk", ALL, {"risk_free": 3}),
     Option("mean", "equal-sharpe", COMMANDS | {"Portfolio"}),
-    Option("mean", "implied", COMMANDS | {"Portfolio"}, {"gamma": 0.05}),
     Option("per", "period", COMMANDS, {"target": 0.05, "gamma": 0.01, "beta": 0.004}),
     Option("units", "period", PAGES - {"Portfolio", "Backtest"}),
     Option("window", 200, ROLLING),

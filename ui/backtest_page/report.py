@@ -48,6 +48,8 @@ def backtest_section(view: View, remembered: Remembered, chart: Callable[[go.Fig
 
 
 def _backtest(view: View, remembered: Remembered) -> Backtest:
+    if view.choices.changing_universe and view.table.ragged:
+        raise EngineError("That of the changing universe is on the Backtest page, to download.")
     table, options = view.table, replace(BacktestOptions.of(view.choices), paper_protocol=False)
     seconds, derived = options.backtest_seconds, view.problem.derived
     plan = build_plan(table, view.choices, options, seconds, derived=derived).without_grid()

@@ -9,12 +9,22 @@ from ui.frame.browser_script import run_browser_script
 from ui.lesson.controls import draw_lesson_buttons, draw_lesson_text
 from ui.state.tab import current_notice, project, projecting, step_in_progress, write_url
 
+# Charts enlarge their own text, since zooming would move their clicks.
+_PROJECTED = """<style>
+[data-testid="stMain"] :is(
+    [data-testid="stMarkdown"], [data-testid="stAlert"], [data-testid="stMetric"],
+    [data-testid="stTable"], [data-testid="stDataFrame"], [role="tab"]
+) {zoom: 1.3}
+</style>"""
+
 
 def page_header(title: str, sentence: str, formulas: str = "") -> None:
     """A page's first call. `sentence` and `formulas` are Markdown."""
     ensure_navigation()
     run_browser_script()
     write_url()
+    if projecting():
+        st.html(_PROJECTED)
     with st.container(gap="xsmall"):
         with st.container(horizontal=True, vertical_alignment="center"):
             st.title(title, anchor=False, width="content")

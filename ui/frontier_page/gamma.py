@@ -39,7 +39,8 @@ def draw_effect(view: View) -> None:
         st.info("With no target, γ changes no portfolio. Choose a risk budget or a target.")
         return
     size = view.size or view.setting.max_assets or min(6, view.path.max_size)
-    if not (limit := _gamma_limit(view, size)) or not view.problem.kernels.at_hand:
+    places = size >= max(len(view.constraints.always), 1)
+    if not (places and (limit := _gamma_limit(view, size)) and view.problem.kernels.at_hand):
         st.info("There is no portfolio to follow yet.")
         return
     gammas = [significant(limit * i / N_GAMMAS, 3) for i in range(N_GAMMAS)]

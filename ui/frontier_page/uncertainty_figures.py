@@ -65,7 +65,7 @@ def ellipse_figure(
             for other, dash in zip(SHAPES, ("solid", "dot", "dash"), strict=True)
             if other != shape
         ),
-        marks(*_columns(view.outline[::30]), "", INVISIBLE),  # Plotly leaves room only for markers
+        marks(*_columns(view.outline[::15]), "", INVISIBLE),  # Plotly leaves room only for markers
         marks(*_columns(_frame(market, pair)), "", INVISIBLE),
         *spot(np.full(2, market.risk_free), "Cash", NEUTRAL, "middle right", "square"),
         *spot(view.estimate, "Estimate", EXPECTED, away, "circle"),

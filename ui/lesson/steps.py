@@ -65,28 +65,38 @@ STEPS = (
         tab="Drop or add",
     ),
     Step(
+        "The frontier",
+        "frontier",
+        "For each risk budget, the upper line is the return to expect, and the lower one is what "
+        "is left if the means are as wrong as γ allows. With more risk, more holdings earn their "
+        "β. Click a point to take its budget.",
+        _SIX,
+        tab="Risk and return",
+    ),
+    Step(
         "Distrust",
         "frontier",
         "The true means may lie anywhere in the ellipse, and the portfolio is judged at its worst "
-        "point. Raise γ: the ellipse grows, and the worst case slides towards cash.",
+        "point. Raise γ: the worst case slides towards cash, but **the mix stays the same**. At "
+        "**1.6** the ellipse swallows cash, and nothing is held.",
         replace(_SIX, gamma=0.5),
         tab="What γ means",
         widgets=_PAIR,
     ),
     Step(
-        "Too much distrust",
+        "A γ that changes the mix",
         "frontier",
-        "γ is past the best Sharpe ratio, and the ellipse has swallowed cash: no mix is sure to "
-        "beat it, so the portfolio is **all cash**. Even this γ gives less than 95% confidence.",
-        replace(_SIX, gamma=1.6),
-        tab="What γ means",
-        widgets=_PAIR,
+        "Now each asset's mean is distrusted on its own, so a hedge earns no trust. As γ grows, "
+        "the **short sale goes** and the weights even out, and the held-out ratio **rises**.",
+        replace(_SIX, uncertainty="diagonal", gamma=1.1, beta=0.0, max_assets=6),
+        tab="What γ does",
     ),
     Step(
         "Branch and bound",
         "search",
-        "Six stocks make 64 sets to choose from. Each node holds a stock (+) or drops it (−), and "
-        "bounds prove the best once **23** are explored. Press Start, then Next, to replay it.",
+        "Each node holds a stock (+) or drops it (−). The search explores **23** nodes, in grey, "
+        "and each makes two more, so the numbers run to **46**. Bounds cut the others off, and "
+        "prove the best of all 64 sets. Press Start, then Next, to replay it.",
         _DEAR,
         tab="Step through the tree",
         widgets={**_TREE, "tree pruning": False},
@@ -99,15 +109,6 @@ STEPS = (
         _DEAR,
         tab="Step through the tree",
         widgets={**_TREE, "tree pruning": True},
-    ),
-    Step(
-        "A mandate",
-        "portfolio",
-        "A long-only fund may not sell short, keep cash or put over 20% in one stock. The short "
-        "in GE is gone, the largest bars stop at their limit, and the fitted Sharpe ratio falls "
-        "from 1.54 to **1.38**. Scroll down for what each limit costs.",
-        replace(_SIX, risk_budget=20.0),
-        mandate="long-only",
     ),
     Step(
         "Held out",
@@ -124,5 +125,22 @@ STEPS = (
         "realised far less than their “worst case” promised: “proven optimal” is about the past.",
         replace(_SIX, beta=0.0, max_assets=6, window=1260, hold=63),
         tab="Promised and realised",
+    ),
+    Step(
+        "Limits that help",
+        "portfolio",
+        "A long-only fund may not sell short, keep cash or put over 20% in one stock. The fitted "
+        "Sharpe ratio falls from 1.54 to **1.38**, but the held-out one rises from 0.55 to "
+        "**1.20**: limits stop a fit from chasing noise.",
+        replace(_SIX, risk_budget=20.0),
+        mandate="long-only",
+    ),
+    Step(
+        "What a comparison can show",
+        "compare",
+        "Every recipe is tested on the same unseen rows. Several close the gap to equal weights, "
+        "yet **none can be told from them**: every bar crosses their line. A history shows which "
+        "fits flatter most, but seldom crowns a winner. So weigh risk, cost and holdings too.",
+        _SIX,
     ),
 )

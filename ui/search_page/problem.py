@@ -5,9 +5,11 @@ from typing import Any
 
 import streamlit as st
 
-from engine import EngineError, LeastRisk, Market, MaxReturn, MinRisk, Setting
+from engine import EngineError, LeastRisk, Market, MinRisk, Setting
 from engine.analysis import PLAIN_SUGGESTION, suggest
 from engine.paper import restriction, strongest_assets
+from study.options import Choices
+from study.problems import build_setting
 from study.view import View
 from ui.components.escaping import escape_markdown
 
@@ -24,8 +26,8 @@ def paper_problem(view: View, n_assets: int) -> tuple[Market, Setting]:
         isinstance(model, MinRisk) and model.excess_target <= 0
     )
     if stand_in:
-        plain = suggest(market) or PLAIN_SUGGESTION
-        model, beta = MaxReturn(plain.risk_budget, plain.gamma), plain.max_return_beta
+        plain = build_setting(Choices().filled(suggest(market) or PLAIN_SUGGESTION))
+        model, beta = plain.model, plain.beta
     if phrase := restriction(view.market, view.setting, view.constraints):
         goal = ", and asks for the most return within a suggested risk budget" * stand_in
         st.info(

@@ -159,6 +159,8 @@ class Explorer:
                 return []
             if outcome in (FOUND, LEAF):
                 self._offer(is_leaf=outcome == LEAF)
+            if outcome == FOUND and counters[TOP] == 0:  # undivided, the node would only come back
+                end = max(end, int(counters[WORK]) + 1)
             spent = counters[WORK] >= end or self._stopping.is_set()
             if spent or outcome == OUT_OF_ROOM or (until_better and self._cutoff() < first_cutoff):
                 return [self.node(level) for level in range(counters[TOP] + 1)]

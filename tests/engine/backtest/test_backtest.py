@@ -207,7 +207,7 @@ def test_time_that_easy_windows_leave_goes_to_the_hard_one(monkeypatch):
     returns, shares = history(), []
 
     def fit(past, names, plan, seconds, *_):
-        hard = past[0, 0] == returns[0, 0]
+        hard = past.returns[0, 0] == returns[0, 0]
         shares.extend([seconds] if hard else [])
         return replace(window.fit_window(past, names, plan, 100), cut_short=hard and seconds < 500)
 

@@ -26,7 +26,9 @@ def alike(seed, n_rows=N_ROWS):
 
 
 def tried(returns, choices=CHOICES, only=None):
-    lineup = line_up(ReturnsTable(tuple("ABCDEFGH"), returns, None, 252), choices, 3, PLAIN_SUGGESTION)
+    lineup = line_up(
+        ReturnsTable(tuple("ABCDEFGH"), returns, None, 252), choices, 3, PLAIN_SUGGESTION
+    )
     rows = [row for row in lineup.rows if row.recipe and row.name in (only or [row.name])]
     return lineup, {row.name: finish(Trial, lineup.history, row.recipe, np.inf) for row in rows}
 

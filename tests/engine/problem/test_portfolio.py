@@ -225,7 +225,7 @@ def test_impossible_requests_name_their_cause(setting, constraints, cause):
 @pytest.mark.parametrize(
     "build",
     [
-        lambda: MinRisk(0),
+        lambda: solve(MARKET, Setting(MinRisk(0))),
         lambda: MinRisk(np.nan),
         lambda: MinRisk(1, -1),
         lambda: MaxReturn(0),

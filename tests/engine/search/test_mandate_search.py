@@ -1,6 +1,5 @@
 """The mandate search against enumeration with a general cone solver."""
 
-from tests.engine.mandate_truth import desk_problem
 import re
 import threading
 from dataclasses import replace
@@ -29,7 +28,13 @@ from engine import (
 from engine.search import open_search, tree
 from engine.search.mandate import explorer, leaf, ledger, strategy
 from engine.search.mandate.leaf import Leaf
-from tests.engine.mandate_truth import random_problem, shaped_problem, true_path, worst_breach
+from tests.engine.mandate_truth import (
+    desk_problem,
+    random_problem,
+    shaped_problem,
+    true_path,
+    worst_breach,
+)
 from tests.engine.truth import random_market
 
 CLOSE = {"rel": 1e-6, "abs": 1e-7}
