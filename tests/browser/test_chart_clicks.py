@@ -82,7 +82,7 @@ def test_clicking_the_map_sets_beta_and_gamma(page, app_url):
     assert_holds_what_the_hover_said(page, point)
 
 
-@pytest.mark.parametrize("label", ["Sharpe ratio by size", "Who is held"])
+@pytest.mark.parametrize("label", ["Best by size", "Who is held"])
 def test_clicking_a_size_holds_that_many(page, app_url, label):
     open_tab(page, f"{app_url}/sparsity", label)
     point = click_point(page, 0.5)

@@ -97,7 +97,7 @@ def test_odd_names_stay_text_on_the_page_and_in_the_report(page, app_url, tmp_pa
 
 def test_a_message_shows_names_as_text(page, app_url):
     visit(page, f"{app_url}/?{urlencode({'never': NAMES}, doseq=True)}")
-    message = page.get_by_test_id("stAlert")
+    message = page.get_by_test_id("stAlert").first
     assert all(name in message.inner_text().replace("\u2060", "") for name in NAMES)
     assert message.locator("a, img, b, em, .katex").count() == 0
 

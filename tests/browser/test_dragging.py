@@ -22,7 +22,9 @@ def test_the_page_follows_beta_before_release_and_the_url_changes_once(page, app
     visit(page, app_url)
     entries, bars = history(page), page.locator(".st-key-weights .barlayer .point")
     expect(bars).to_have_count(6, timeout=60_000)
-    page.get_by_text("equal weights").wait_for()  # until the searches end, β's stops can change
+    page.get_by_text(
+        "worse than equal weights"
+    ).wait_for()  # until the searches end, β's stops can change
     assert slider_label(page, "beta") == "0.2"
     grab(page, "beta")
     for place, holdings in ((0.0, 20), (1.0, 0), (0.0, 20)):
@@ -71,7 +73,7 @@ VOLATILITY = "document.querySelectorAll('[data-testid=stMetricValue]')[3].textCo
 
 def test_the_browser_shows_stops_by_itself_and_puts_back_what_the_server_drew(page, app_url):
     visit(page, f"{app_url}/?risk_budget=10&beta=0.1")
-    page.get_by_text("equal weights").wait_for()
+    page.get_by_text("worse than equal weights").wait_for()
     grab(page, "risk_budget")
     drag_to(page, "risk_budget", 0.5)
     served = float(slider_label(page, "risk_budget"))

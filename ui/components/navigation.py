@@ -25,11 +25,15 @@ PAGES = {
 LOGO = Path(__file__).with_name("logo.svg")
 HOME = "portfolio"
 SIDEBAR_WIDTH = 330
-# The theme has no option for these margins, which take a seventh of a laptop's page.
-_MARGINS = """<style>
+# The theme has no options for these: margins that take a seventh of a laptop's page, and text whose
+# contrast is under the 4.5 to 1 of WCAG AA.
+_STYLE = """<style>
 .stMainBlockContainer {padding-inline: min(2.5rem, 4vw)}
 .stMainBlockContainer h1 {padding: 0; font-size: 1.5rem}
 .stMainBlockContainer .stHeading:has(h1) div {margin-bottom: 0}
+.stApp [data-testid="stCaptionContainer"] {opacity: 0.78}
+.stApp [data-testid="stMetricDeltaDescription"] {color: inherit; opacity: 0.78}
+.stApp button[kind^="primary"]:enabled:not(:hover, :active) {color: light-dark(#FFFFFF, #11161C)}
 </style>"""
 
 
@@ -47,7 +51,7 @@ def navigate() -> "Page":
     page = st.navigation([*pages, alias], position="top")
     st.set_page_config(page_title=f"{page.title} · Sparse Frontier")
     st.logo(LOGO, size="large")
-    st.html(_MARGINS)
+    st.html(_STYLE)
     if st.session_state.get("page") != page.title:
         st.session_state["page"] = page.title
         send_values_again()

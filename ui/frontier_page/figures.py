@@ -15,7 +15,6 @@ from study.units import Units
 from ui.components.escaping import escape_plotly
 from ui.components.figure_parts import (
     HEIGHT,
-    LEGEND_BESIDE,
     UNPROVEN,
     Trace,
     current_mark,
@@ -130,7 +129,6 @@ def risk_chart(
         f"{measure} ({units.percent})",
         xaxis={"range": [start - 0.012 * edge, edge], "zeroline": False},
         yaxis={"range": list(span), "zeroline": False},
-        legend=LEGEND_BESIDE,
         showlegend=True,
         margin={"t": 16},
         height=HEIGHT,

@@ -150,7 +150,7 @@ def held_out_by_gamma_figure(
     held_out = marks(gammas, [x.held_out for x in found], "Held out", WORST_CASE, hovers)
     traces = [
         held_out | {"mode": "lines+markers", "error_y": errors},
-        line(gammas, [x.fitted for x in found], "Mean of the five fits", EXPECTED),
+        line(gammas, [x.fitted for x in found], "Mean of 5 fits", EXPECTED),
         line(gammas, [equal_weights] * len(gammas), "Equal weights", NEUTRAL, 1.5, "dash"),
     ]
     return _over_gamma([each | _NAMED for each in traces], gamma, units.ratio, units)

@@ -9,7 +9,7 @@ from engine.validation import N_RUNS, Evidence, SizeEvidence
 from study.held_out import ratio, with_error
 from study.text import percent
 from study.units import Units
-from ui.components.figure_parts import LEGEND_BESIDE, Trace, current_ring, line, marks
+from ui.components.figure_parts import Trace, current_ring, line, marks
 from ui.components.theme import BOUND, EXPECTED, NEUTRAL, WORST_CASE, figure, translucent
 from ui.sparsity_page.figures import MOST_EVEN_SIZES, size_axis
 
@@ -53,7 +53,7 @@ def held_out_figure(evidence: Evidence, current: int | None, units: Units) -> go
         traces,
         xaxis=size_axis(sizes[0], sizes[-1]) | {"showgrid": False},
         yaxis={"title": {"text": f"{units.ratio} ({units.time})"}, "rangemode": "tozero"},
-        legend=LEGEND_BESIDE | {"traceorder": "normal"},
+        legend={"traceorder": "normal"},
         margin={"t": 12},
         showlegend=True,
         height=HEIGHT,
