@@ -8,13 +8,12 @@ import sys
 from collections.abc import Sequence
 
 from commands import backtest, compare, inspect, path, solve, validate
-from commands.data_options import add_data_options
+from commands.data_options import add_data_options, caution_text
 from commands.flags import add_flags, read_inputs
 from commands.refusal import explain
 from commands.report import Report
 from commands.search_options import add_time_limit
 from data import DataError
-from data.common import Urgent
 from engine import EngineError
 from study.options import AssetFileOptions, HoldingsOptions, MarketOptions
 
@@ -54,8 +53,8 @@ def _run(args: argparse.Namespace) -> Report:
         return args.command.run(inputs, args)
     except EngineError as error:
         message = explain(error, inputs, lambda changed: args.command.attempt(changed, args))
-        urgent = (note for note in inputs.notes if isinstance(note, Urgent))
-        raise EngineError("\n".join([*urgent, message])) from error
+        lost_rows = (each for each in inputs.table.cautions if each.severe or each.all_rows)
+        raise EngineError("\n".join([*map(caution_text, lost_rows), message])) from error
 
 
 def main(argv: Sequence[str] | None = None) -> int:

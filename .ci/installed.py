@@ -78,7 +78,8 @@ def check_dashboard(clone: Path) -> None:
         assert "4" in [each.metric.body for each in home], "The portfolio is not shown."
         for page in sorted((clone / "pages").glob("*.py")):
             drawn = open_page(port, page.stem)
-            assert any(each.HasField("plotly_chart") for each in drawn), page.stem
+            main_part = "dataframe" if page.stem == "orders" else "plotly_chart"
+            assert any(each.HasField(main_part) for each in drawn), page.stem
 
 
 def open_page(port: int, page: str, query: str = "") -> list[Any]:

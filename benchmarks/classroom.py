@@ -1,6 +1,6 @@
 """A class on one server: every student uploads one of two markets, and moves the sliders.
-Some first pick a mandate, under which each T or γ is a new search. Afterwards, tabs upload
-a file and close in turn, and the memory should level off.
+Some first pick a mandate, under which each T or γ is a new search, and some are on Compare.
+Afterwards, tabs upload a file and close in turn, and the memory should level off.
 
     python -m benchmarks.classroom [FILE FILE] [--students 50] [--seconds 60] [--closed-tabs 24]
 
@@ -35,6 +35,7 @@ class Student:
     number: int
     file: tuple[str, bytes]
     mandate: str | None = None
+    compares: bool = False
     seconds: list[float] = field(default_factory=list)
     errors: list[str] = field(default_factory=list)
     mix_ups: list[str] = field(default_factory=list)
@@ -50,6 +51,8 @@ class Student:
                 self.market = _market_size(tab)
                 if self.mandate:
                     tab.pick("preset", self.mandate)
+                if self.compares:
+                    tab.open("compare")
                 bell.wait()
                 self._move_sliders(tab, time.monotonic() + duration)
         except Exception as error:  # whatever it is, it counts against the server
@@ -74,6 +77,8 @@ class Student:
         figures = {metric.label: metric.body for metric in tab.all("metric")}
         if not any(label.startswith(f"student{self.number:03}") for label in tab.popovers):
             return False
+        if self.compares:
+            return True
         if self.mandate:  # it may rule out every portfolio, or leave some of the budget unspent
             return not figures or _market_size(tab) == self.market
         invested = figures["Holdings"] != "0"
@@ -110,7 +115,7 @@ def hold_lesson(server: Server, students: list[Student], duration: float) -> lis
 def report(students: list[Student], memory: list[float]) -> bool:
     errors = [error for student in students for error in student.errors]
     print(f"Errors: {len(errors)}", *sorted(set(errors)), sep="\n  ")
-    seconds = [each for student in students for each in student.seconds]
+    seconds = [each for student in students if not student.compares for each in student.seconds]
     if not seconds or len(memory) < 4:
         return False
     mix_ups = [each for student in students for each in student.mix_ups]
@@ -119,6 +124,8 @@ def report(students: list[Student], memory: list[float]) -> bool:
     if mandated := [each for student in students if student.mandate for each in student.seconds]:
         early = sum(student.unanswered for student in students)
         print(f"  under a mandate, {_describe_reruns(mandated)}; {early} had no portfolio yet")
+    if comparing := [each for student in students if student.compares for each in student.seconds]:
+        print(f"Besides, on Compare, {_describe_reruns(comparing)}")
     print(f"Peak memory in each quarter: {_peaks(memory)}")
     return not errors and not mix_ups
 
@@ -139,6 +146,7 @@ def main() -> None:
     parser.add_argument("--students", type=int, default=50, help="1 to 100")
     parser.add_argument("--seconds", type=float, default=60, help="5 to 1800")
     parser.add_argument("--with-mandate", type=int, help="default: a fifth of the students")
+    parser.add_argument("--on-compare", type=int, help="default: a tenth of the students")
     parser.add_argument("--closed-tabs", type=int, default=24, help="0 leaves that part out")
     args = parser.parse_args()
     if not (1 <= args.students <= 100 and 5 <= args.seconds <= 1800):
@@ -149,6 +157,9 @@ def main() -> None:
     mandated = args.students // 5 if args.with_mandate is None else max(args.with_mandate, 0)
     for student in students[:mandated]:
         student.mandate = MANDATES[student.number % len(MANDATES)]
+    comparing = args.students // 10 if args.on_compare is None else max(args.on_compare, 0)
+    for student in students[::-1][:comparing]:
+        student.compares = True
     with running_dashboard() as server:
         passed = report(students, hold_lesson(server, students, args.seconds))
         if args.closed_tabs > 0:

@@ -1,6 +1,7 @@
 """Problems under a mandate: a table of command lines, and Frangioni and Gentile's files."""
 
 import argparse
+import re
 import shlex
 from collections.abc import Iterator
 from dataclasses import dataclass
@@ -36,7 +37,7 @@ def case_parser(description: str | None) -> argparse.ArgumentParser:
 def listed_cases(args: argparse.Namespace) -> Iterator[Case]:
     files = (args.reference / name for name in ("mandates.csv", "more_mandates.csv"))
     rows = pd.concat(map(pd.read_csv, files)).fillna("")
-    for row in rows[rows["case"].str.contains(args.only)].itertuples():
+    for row in rows[[bool(re.search(args.only, name)) for name in rows["case"]]].itertuples():
         flags = f"{row.flags} --frequency weekly" if "weekly" in row.panel else row.flags
         problem = problem_of(args.panels, row.panel, flags, row.asset_table)
         yield Case(row.case, problem, row.objective)
@@ -51,7 +52,7 @@ def problem_of(folder: Path, panels: str, flags: str, asset_table: str = "") -> 
 
 def buy_in_cases(args: argparse.Namespace) -> Iterator[Case]:
     rows = pd.read_csv(args.reference / "pard.csv")
-    for row in rows[rows["instance"].str.contains(args.only)].itertuples():
+    for row in rows[[bool(re.search(args.only, name)) for name in rows["instance"]]].itertuples():
         given = np.load(args.panels / f"{row.instance}.npz")
         market = market_from_moments(given["mean"], given["covariance"])
         least, most = (

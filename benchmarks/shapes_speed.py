@@ -57,7 +57,7 @@ def main() -> None:
             seconds, best = proof(Case(name, problem, 0.0), 20)
             print(f"| {name} | {seconds:.3f} s, gap {best.gap:.2%} |", flush=True)
     rows = pd.read_csv(args.reference / "tracking.csv")
-    for row in rows[rows["case"].str.contains(args.only)].itertuples():
+    for row in rows[[bool(re.search(args.only, name)) for name in rows["case"]]].itertuples():
         problem = problem_of(args.panels, row.panels, row.flags)
         best = solve(problem.market, problem.setting, problem.given, time_limit=TRACKING_SECONDS)
         excess = best.volatility / row.best_known_tracking_error - 1

@@ -83,6 +83,12 @@ def build_setting(choices: Choices) -> Setting:
     return Setting(model, choices.beta or 0.0, choices.max_assets, choices.min_assets)
 
 
+def without_goal(choices: Choices) -> Setting:
+    """Their shape of uncertainty and limits on holdings, which are all that a suggestion needs."""
+    model = MaxReturn(1.0, 0.0, choices.uncertainty)
+    return Setting(model, 0.0, choices.max_assets, choices.min_assets)
+
+
 def build_constraints(choices: Choices, table: ReturnsTable) -> Constraints:
     """Before any screening, for `settled` choices.
 

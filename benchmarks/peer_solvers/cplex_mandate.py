@@ -115,6 +115,12 @@ class _Model:
             self._require(
                 {by_name[name]: 1.0 for name in group.assets}, *mandate.group_range(group)
             )
+        for exposure in mandate.exposures:
+            row = {by_name[name]: value for name, value in exposure.values.items()}
+            self._require(row, *exposure.range)
+        for name, variable in by_name.items():
+            sides = mandate.lower_bounds.get(name, -math.inf), mandate.upper_bounds.get(name)
+            self._require({variable: 1.0}, *sides)
 
     def _add_trades(self) -> Row:
         """An asset that is not held now trades its whole size, and needs no variable for that."""
@@ -125,17 +131,42 @@ class _Model:
             self._require({trade: 1, self._weights[i]: 1}, low=current[i])
             traded[i] = {trade: 1.0}
         self._require(_total(traded), high=self._mandate.max_turnover)
+        if self._mandate.max_trades is not None or self._mandate.min_trade:
+            self._count_trades(current)
         return _total(traded)
+
+    def _count_trades(self, current: Floats) -> None:
+        """A binary for each purchase and each sale. To hold a new asset is to trade it."""
+        least, made = self._mandate.min_trade or 0.0, list(self._held)
+        for i, now in enumerate(current.tolist()):
+            if not now:
+                self._require(self._sizes[i] | dict.fromkeys(self._held[i], -least), low=0)
+                continue
+            buys, sells = (self._variable(0, 1, True) for _ in range(2))
+            reach = abs(now) + min(self._mandate.max_weight or math.inf, LARGEST_POSITION)
+            self._require({self._weights[i]: 1, buys: -reach, sells: least}, high=now)
+            self._require({self._weights[i]: 1, buys: -least, sells: reach}, low=now)
+            made[i] = {buys: 1.0, sells: 1.0}
+            self._require(made[i], high=1)
+        self._require(_total(made), high=self._mandate.max_trades)
 
     def _add_goal(self, traded: Row, perspective: bool) -> None:
         setting, covariance = self._problem.setting, self._market.covariance
         model, cost = setting.model, self._mandate.trade_cost / 100
         worst = dict(zip(self._weights, self._market.excess_mean.tolist(), strict=True))
         worst = _total([worst, {variable: -cost for variable in traded if cost}])
-        if by_cone := bool(model.gamma) and isinstance(model, MaxReturn | MinRisk):
+        gamma = model.gamma if isinstance(model, MaxReturn | MinRisk) else 0.0
+        if by_cone := bool(gamma) and model.uncertainty == "covariance":
             risk = self._variable(0, model.risk_budget if isinstance(model, MaxReturn) else 1e20)
             self._require_square(covariance, {}, 0.0, less={(risk, risk): -1.0})
-            worst[risk] = -model.gamma
+            worst[risk] = -gamma
+        elif gamma and model.uncertainty == "diagonal":
+            worst[spread := self._variable()] = -gamma
+            variances = np.diag(np.diag(covariance))
+            self._require_square(variances, {}, 0.0, less={(spread, spread): -1.0})
+        elif gamma:
+            pairs = zip(self._sizes, self._market.volatility.tolist(), strict=True)
+            worst = _total([worst, *(dict.fromkeys(row, -gamma * each) for row, each in pairs)])
         shared, own = self._split() if perspective else (covariance, {})
         objective = dict.fromkeys(_total(self._held), setting.beta)
         if isinstance(model, MaxReturn):
@@ -146,8 +177,8 @@ class _Model:
             if isinstance(model, MinRisk):
                 self._require(worst, low=model.excess_target)
             objective |= own
-            pairs = zip(*np.triu_indices(len(shared)), strict=True)
-            squares = [(self._weights[i], self._weights[j], 2 * shared[i, j]) for i, j in pairs]
+            upper = zip(*np.triu_indices(len(shared)), strict=True)
+            squares = [(self._weights[i], self._weights[j], 2 * shared[i, j]) for i, j in upper]
             self.solver.objective.set_quadratic_coefficients(squares)
         self.solver.objective.set_linear(objective.items())
 
@@ -175,6 +206,7 @@ class _Model:
             (a, b): matrix[i, j]
             for i, a in enumerate(self._weights)
             for j, b in enumerate(self._weights)
+            if matrix[i, j]
         }
         terms |= less or {}
         squares = [[a for a, _ in terms], [b for _, b in terms], [float(x) for x in terms.values()]]

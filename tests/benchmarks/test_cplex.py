@@ -10,7 +10,16 @@ from tests.engine.truth import random_market
 
 
 @pytest.mark.parametrize("perspective", [False, True])
-@pytest.mark.parametrize("model", [MaxReturn(1.0, 0.01), MinRisk(0.02, 0.01), LeastRisk()])
+@pytest.mark.parametrize(
+    "model",
+    [
+        MaxReturn(1.0, 0.01),
+        MinRisk(0.02, 0.01),
+        LeastRisk(),
+        MaxReturn(1.0, 0.02, "diagonal"),
+        MinRisk(0.02, 0.01, "box"),
+    ],
+)
 def test_cplex_reaches_our_objective(model, perspective):
     pytest.importorskip("cplex", reason="CPLEX is an optional peer")
     market = random_market(2, 8)
@@ -21,6 +30,8 @@ def test_cplex_reaches_our_objective(model, perspective):
         max_gross=1.4,
         max_turnover=1.8,
         trade_cost=0.5,
+        max_trades=3,
+        min_trade=0.15,
         current={market.names[0]: 1.0},
         groups=[Group("G", market.names[:4], 0.2, 0.7)],
     )

@@ -9,13 +9,17 @@ import numpy as np
 import pandas as pd
 
 from tests.release.matching import summary
+from ui.background.worker import WORKER
 
 
 def settle(app):
     """The page once its search has ended, however busy the machine is."""
     for _ in range(600):
         assert not app.exception, app.exception
-        if not app.get("progress") and all(card.value != "…" for card in app.metric):
+        testing = not WORKER.idle and any(
+            card.proto.delta_description == "fits not proven" for card in app.metric
+        )
+        if not (testing or app.get("progress")) and all(card.value != "…" for card in app.metric):
             return app
         time.sleep(0.1)
         app.run()

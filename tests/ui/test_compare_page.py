@@ -1,7 +1,10 @@
 from study.recipes import OWN
 from study.scenario import read_scenario, write_scenario
+from tests.release.reading import settle
 from tests.ui.harness import charts, eventually, open_page
 from tests.wiring import expected
+from ui.compare_page.report import comparison_section as section
+from ui.portfolio_page import layout
 
 CHOICES = {"max_assets": 3, "beta": 0.0}
 
@@ -32,9 +35,9 @@ def test_the_own_row_agrees_with_the_portfolio_page():
     assert any("equal weights" in each.value for each in app.markdown)
     assert charts(app)
     app.switch_page("pages/portfolio.py")
-    eventually(
-        lambda: {own["Fitted"], own["Held out"]} <= {x.value.split()[0] for x in app.run().metric}
-    )
+    cards = {card.label: card.value.split()[0] for card in settle(app.run()).metric}
+    assert float(cards["Fitted Sharpe"]) == float(own["Fitted"])
+    assert cards["Held-out Sharpe"] == own["Held out"]
 
 
 def test_using_a_recipe_sets_it_and_keeps_the_earlier_settings():
@@ -64,3 +67,11 @@ def test_two_recipes_are_set_side_by_side_and_holdings_are_resampled():
     assert (weights[OWN].fillna(0) != 0).sum() == 3
     app.session_state["compare tab"] = "How sure is the choice?"
     eventually(lambda: len(settled(app).dataframe) and len(app.dataframe[0].value) == 3)
+
+
+def test_the_report_has_the_verdict_of_the_page(monkeypatch):
+    app, sections = compare(), []
+    verdict = next(each.value for each in app.markdown if "equal weights" in each.value)
+    monkeypatch.setattr(layout, "comparison_section", lambda view: sections.append(section(view)))
+    app.switch_page("pages/portfolio.py").run()
+    assert verdict.replace("\\", "").strip("*") in sections[-1](lambda chart: "")

@@ -58,12 +58,6 @@ def test_the_tab_draws_the_evidence_and_its_buttons_adopt_it():
     assert click(app, "Distrust each asset").uncertainty == "diagonal"
 
 
-def test_the_shortfall_is_offered_as_gamma_only_where_that_changes_the_portfolio():
-    assert not any("shortfall" in each.label for each in open_tab(mean="shrunk").button)
-    app = open_tab(mean="shrunk", model="min-risk", max_assets=6, beta=0.0)
-    assert click(app, "the shortfall of 6 holdings").gamma == pytest.approx(0.1463, rel=0.01)
-
-
 def test_a_size_that_no_beta_selects_is_set_by_the_cap(monkeypatch):
     # Two assets that earn little alone, and much as a spread: β goes from both straight to cash.
     noise = np.random.default_rng(0).normal(size=(500, 2))

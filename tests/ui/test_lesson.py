@@ -83,7 +83,10 @@ def distrust(app, text):
 
 
 def the_frontier(app, text):
-    upper, lower = (values(series(app, f"{x}xpected return").y) for x in ("E", "Lowest e"))
+    upper, lower = (
+        values(next(x.y for x in charts(app)[0].data if x.legendgroup == name and len(x.y) > 1))
+        for name in ("Expected return", "Lowest expected return")
+    )
     assert np.nanmin(upper - lower) >= 0 and np.nanmax(upper - lower) > 5
     control(app, "risk_budget").set_value(35.0).run()
     assert "8 holdings for β" in prose(app)

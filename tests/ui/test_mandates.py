@@ -1,6 +1,7 @@
 """Mandates on the pages: presets, limits, the asset table, orders, links and the report."""
 
 import json
+import re
 from pathlib import Path
 from urllib.parse import parse_qs, urlsplit
 
@@ -174,3 +175,24 @@ def test_a_sector_limit_without_sectors_leads_to_the_asset_table():
     assert "sector" in messages(app) and "--" not in messages(app)
     next(each for each in app.main.button if "asset table" in each.label).click().run()
     assert any(button.label == "Look up sectors" for button in app.button)
+
+
+def test_a_risk_budget_that_follows_the_mandate_is_said_to_move():
+    def said(**choices):
+        app = open_page(long_only=True, fully_invested=True, max_group=15.0, **choices)
+        text = " ".join(each.value for each in app.main.caption).replace("\\", "")
+        return re.search(r"moved from 15 to ([\d.]+)", text), control(app, "risk_budget").value
+
+    moved, budget = said()
+    assert float(moved[1]) == budget > 15
+    assert said(risk_budget=30.0) == (None, 30)
+
+
+def test_a_preset_names_the_users_own_settings_that_it_replaces():
+    app = open_page()
+    control(app, "preset").set_value("130/30").run()
+    control(app, "preset").set_value("long-only").run()
+    assert "replaced" not in messages(app)
+    control(app, "max_gross").set_value(120.0).run()
+    control(app, "preset").set_value("neutral").run()
+    assert "Most gross exposure: 120% → 200%" in messages(app)

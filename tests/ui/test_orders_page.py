@@ -6,11 +6,13 @@ import pytest
 from data import simulate_market
 from data.cleaning import clean
 from data.common import AssetRow, AssetTable, Cleaning, Panel
+from engine import Constraints, LeastRisk, Mandate, Setting, estimate_market, solve
 from study.options import Choices
 from study.tables.assets import assets_frame, edited_table
 from tests.data.made_up import made_up_prices
-from tests.ui.harness import messages, open_page
-from ui.components.orders_link import ORDERS, STEP_KEY
+from tests.ui.harness import charts, eventually, messages, open_page
+from tests.wiring import expected
+from ui.components.orders_link import LIMITS, ORDERS, STEP_KEY
 from ui.portfolio_page import layout
 from ui.state import answer
 
@@ -130,3 +132,32 @@ def test_editing_shares_moves_their_value_and_forgets_the_files_total():
     assert doubled == AssetTable((AssetRow("KO", shares=20, value=1200),))
     kind = Choices.declared()["asset_table"].kind
     assert kind.read(kind.write(assets)) == assets
+
+
+def test_the_chart_of_gains_is_a_direct_solve_for_each_number_of_trades():
+    table, current = expected.table(), {"GE": 50.0, "KO": 30.0, "XOM": 20.0}
+    rows = tuple(AssetRow(name, current_weight=weight) for name, weight in current.items())
+    app = open_page("orders", table, asset_table=AssetTable(rows), beta=0.0, **FUND)
+    app.session_state[STEP_KEY] = LIMITS
+    widget(app.run().main.number_input, "Most trades").set_value(2)
+
+    def proven():
+        app.session_state[STEP_KEY] = LIMITS
+        return {each.name: each for chart in charts(app.run()) for each in chart.data}.get("Proven")
+
+    eventually(lambda: proven() and len(proven().x) == 8)
+    assert app.session_state["choices"].max_trades == 2
+    market = estimate_market(table.returns, table.names, periods_per_unit=252)
+    for n, risk in zip(proven().x, proven().y, strict=True):
+        held = {name: weight / 100 for name, weight in current.items()}
+        limits = Constraints(True, mandate=Mandate(fully_invested=True, current=held, max_trades=n))
+        assert risk == pytest.approx(solve(market, Setting(LeastRisk()), limits).volatility, 1e-5)
+
+
+def test_exposures_are_listed_beside_their_figures():
+    rows = (AssetRow("KO", current_weight=100.0, numbers=(("score", 7.0),)),)
+    app = open_page("orders", expected.table(), asset_table=AssetTable(rows), beta=0.0, **FUND)
+    shown = next(each.value for each in app.dataframe if "Column" in each.value)
+    returns = expected.table().returns[:, expected.table().names.index("KO")]
+    beta = np.polyfit(expected.table().index.returns, returns, 1)[0]
+    assert shown.set_index("Column")["Now"].to_dict() == pytest.approx({"score": 7, "beta": beta})

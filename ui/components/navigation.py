@@ -32,7 +32,7 @@ _STYLE = """<style>
 .stMainBlockContainer h1 {padding: 0; font-size: 1.5rem}
 .stMainBlockContainer .stHeading:has(h1) div {margin-bottom: 0}
 .stApp [data-testid="stCaptionContainer"] {opacity: 0.78}
-.stApp [data-testid="stMetricDeltaDescription"] {color: inherit; opacity: 0.78}
+.stApp [data-testid="stMetricDeltaDescription"] {color: inherit}
 .stApp button[kind^="primary"]:enabled:not(:hover, :active) {color: light-dark(#FFFFFF, #11161C)}
 </style>"""
 

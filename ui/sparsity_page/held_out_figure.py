@@ -23,7 +23,7 @@ def held_out_figure(evidence: Evidence, current: int | None, units: Units) -> go
     sizes = [each.size for each in every]
     band = {"fill": "tonexty", "fillcolor": translucent(WORST_CASE, 0.15)}
     ends, equal = [sizes[0] - 0.2, sizes[-1] + 0.2], [evidence.equal_weights] * 2
-    fitted = line(sizes, [each.fitted for each in every], "Fitted", EXPECTED)
+    fitted = line(sizes, [each.fitted for each in every], "Mean of 5 fits", EXPECTED)
     traces = [
         fitted | {"mode": "lines+markers", "marker": {"size": 4}},
         line(ends, equal, "Equal weights", NEUTRAL, dash="dash"),
@@ -73,7 +73,7 @@ def _hover(each: SizeEvidence, units: Units) -> str:
     lines = [
         f"<b>{count(each.size, 'holding')}</b>",
         f"Held out {with_error(each.held_out, each.error)}",
-        f"Fitted {ratio(each.fitted, each.error)}",
+        f"Mean of 5 fits {ratio(each.fitted, each.error)}",
         f"Held-out {units.risk.lower()} {percent(each.volatility)}",
     ]
     if each.runs_held < N_RUNS:

@@ -3,12 +3,12 @@
 from dataclasses import dataclass, replace
 
 from data import ReturnsTable
-from engine import EngineError, MaxReturn, Setting, solve
+from engine import EngineError, solve
 from engine.analysis import Derived, Suggestion, for_shape
 from engine.search import WarmUp, compile_in_background, depends_on_goal, kernels_for
 from study.markets import build_estimator
 from study.options import Choices
-from study.problems import Problem, build_constraints, build_problem
+from study.problems import Problem, build_constraints, build_problem, without_goal
 from study.remedies import ATTEMPT_SECONDS, Attempt, Offer, offers
 from study.settling import Settled, settle
 from study.text import number
@@ -48,9 +48,7 @@ def pose(table: ReturnsTable, choices: Choices) -> Posed:
     table, choices = settled.table, settled.choices
     estimator = build_estimator(table, choices, "year")
     market, given = estimated_market(table, estimator), build_constraints(choices, table)
-    like = Setting(
-        MaxReturn(1.0, 0.0, choices.uncertainty), 0.0, choices.max_assets, choices.min_assets
-    )
+    like = without_goal(choices)
     suggestion = for_shape(market, given, like, suggestion_for(table))
     if depends_on_goal(given, like):
         if not search_is_ready(kernels := kernels_for(given, like)):

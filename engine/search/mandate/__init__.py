@@ -1,1 +1,1 @@
-"""Branch-and-bound under a mandate, for one goal. docs/mandates.md explains the bounds."""
+"""Branch-and-bound under a mandate, for one goal. See docs/mandate-search.md."""

@@ -2,7 +2,7 @@
 
 Every limit is a row with two sides. A row's value is linear in the weights, in their sizes, in the
 value traded, and in the numbers of holdings and of trades. Trading is measured against selling
-everything, so an asset that is not held adds nothing to any row. docs/mandates.md has the method.
+everything, so an asset that is not held adds nothing to any row. See docs/mandate-search.md.
 """
 
 from typing import NamedTuple

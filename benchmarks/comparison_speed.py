@@ -1,0 +1,68 @@
+"""The standard comparison of recipes, and a backtest of a changing universe.
+
+    python -m benchmarks.comparison_speed PANELS
+
+Each command runs in a process of its own. Reading and compiling are not timed.
+"""
+
+import argparse
+import json
+import resource
+import subprocess
+import sys
+import time
+from pathlib import Path
+from typing import Any
+
+import cli
+from benchmarks.dashboard_server import compile_searches
+from benchmarks.machine import describe_machine
+from data import load_files, load_sample
+from engine.analysis import PLAIN_SUGGESTION
+from engine.comparison import Trial, finish
+from study.comparison import line_up
+from study.options import Choices
+
+SIX = ["--risk-budget", "15", "--gamma", "0.2", "--max-assets", "6"]
+MEMBERS = "sp500_members_2013_2018_daily_prices.csv.gz"
+
+
+def answer(*arguments: object) -> Any:
+    command = [sys.executable, cli.__file__, *map(str, arguments), "--json"]
+    return json.loads(subprocess.run(command, capture_output=True, check=True).stdout)
+
+
+def first_row(file: Path | None) -> float:
+    table, start = load_files([file]) if file else load_sample(), time.perf_counter()
+    own = Choices(risk_budget=15.0, gamma=0.2, beta=0.0, max_assets=6)
+    lineup = line_up(table, own, 6, PLAIN_SUGGESTION)
+    finish(Trial, lineup.history, lineup.rows[0].recipe, 60.0)
+    return time.perf_counter() - start
+
+
+def main() -> None:
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("panels", type=Path, help="the folder of panels")
+    panels = parser.parse_args().panels
+    compile_searches()
+    print("| Case | Measured |\n| --- | --- |")
+    twenty = ["--risk-budget", "15", "--long-only", "--max-assets", "20"]
+    walked = answer("backtest", panels / MEMBERS, "--changing-universe", *twenty)
+    peak = resource.getrusage(resource.RUSAGE_CHILDREN).ru_maxrss / 1e3
+    print(
+        f"| Changing S&P 500, 20 long-only holdings | {walked['rebalances']} rebalances in "
+        f"{walked['seconds']:.1f} s, {walked['unproven']} not proven, {peak:.0f} MB |"
+    )
+    files = {"The sample": None, "sp500_82": panels / "sp500_82_daily_prices.csv.gz"}
+    for name, file in files.items():
+        found = answer("compare", file or "sample", *SIX)
+        unproven = sum(not row["proven"] for row in found["recipes"])
+        print(
+            f"| {name}: {len(found['recipes'])} recipes of six holdings | {found['seconds']:.1f} "
+            f"s, {unproven} not proven. The first row takes {first_row(file):.2f} s |"
+        )
+    print(describe_machine())
+
+
+if __name__ == "__main__":
+    main()
