@@ -205,6 +205,11 @@ def caveats(comparison: Comparison) -> Iterator[str]:
         yield warning
     for name, problem in comparison.problems.items():
         yield f"“{name}” cannot be tested. {problem}"
+    if (own := lineup.rows[0].recipe) and own.plan.derived.goal and not lineup.history.changing:
+        yield (
+            "You have set no risk budget or target, so each fit suggests its own. The Portfolio "
+            "page keeps today's in every fit, and its held-out figure can differ."
+        )
     if contest and not contest.by_risk:
         for name in (name for name in contest.standings if outcomes[name].recipe.aims_at_risk):
             yield (

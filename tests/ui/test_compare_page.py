@@ -32,7 +32,7 @@ def test_the_own_row_agrees_with_the_portfolio_page():
     app = compare()
     own = table(app).loc[OWN]
     assert {"Equal weights", "3 at random", "Long only"} < set(table(app).index)
-    assert any("equal weights" in each.value for each in app.markdown)
+    assert any(each.value.startswith("**Of 10 recipes") for each in app.markdown)
     assert charts(app)
     app.switch_page("pages/portfolio.py")
     cards = {card.label: card.value.split()[0] for card in settle(app.run()).metric}
@@ -71,7 +71,7 @@ def test_two_recipes_are_set_side_by_side_and_holdings_are_resampled():
 
 def test_the_report_has_the_verdict_of_the_page(monkeypatch):
     app, sections = compare(), []
-    verdict = next(each.value for each in app.markdown if "equal weights" in each.value)
+    verdict = next(each.value for each in app.markdown if each.value.startswith("**Of "))
     monkeypatch.setattr(layout, "comparison_section", lambda view: sections.append(section(view)))
     app.switch_page("pages/portfolio.py").run()
     assert verdict.replace("\\", "").strip("*") in sections[-1](lambda chart: "")

@@ -93,7 +93,11 @@ def the_frontier(app, text):
 
 
 def another_shape(app, text):
-    eventually(lambda: len(charts(app.run())) == 2 and "still to come" not in prose(app))
+    def finished():
+        app.session_state["frontier tab"] = "What γ does"  # which `AppTest` forgets
+        return len(charts(app.run())) == 2 and "still to come" not in prose(app)
+
+    eventually(finished)
     short, held_out = values(series(app, "GE").y), values(series(app, "Held out", chart=1).y)
     assert short[0] < -15 and short[-1] == 0 and held_out[-1] > held_out[0] + 0.3
 

@@ -102,9 +102,10 @@ def draw_grid(backtest: Backtest, table: ReturnsTable, units: Units, plan: Plan)
 def draw_notes(backtest: Backtest) -> None:
     for note in backtest.notes:
         st.info(escape_markdown(note))
+    suggested = "" if backtest.fitted.history.changing else ", as the suggested ones are,"
     st.caption(
-        "Settings chosen by looking at all of this data, as the suggested ones are, already know "
-        "something of the future. So does any list of assets that was drawn up today."
+        f"Settings chosen by looking at all of this data{suggested} already know something of the "
+        "future. So does any list of assets that was drawn up today."
     )
 
 

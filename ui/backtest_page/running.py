@@ -48,6 +48,11 @@ def obtain_backtest(table: ReturnsTable, plan: Plan, name: str = "backtest") -> 
             windows = len(plan.rules.starts(table.n_periods))
             size = f"{count(windows, 'window')} of {count(table.n_assets, 'asset')}"
             st.info(f"The {name} was cancelled." if cancelled else f"This {name} has {size}.")
+            if plan.derived.goal and plan.constraints.mandate:
+                st.caption(
+                    "It is usually far quicker with a risk budget and an “At most k” of your own. "
+                    "A suggested budget is near the least possible, where proofs are slow."
+                )
             icon = ":material/play_arrow:"
             st.button(f"Run the {name}", type="primary", on_click=_ask, args=(key,), icon=icon)
             return None

@@ -16,6 +16,7 @@ from study.settling import settle
 from study.view import View
 from ui.components.refusal import draw_refusal
 from ui.components.widgets import bound
+from ui.frame.data_line import draw_data_line
 from ui.frame.view import draw_frame
 from ui.state.loading import walk_table
 from ui.state.posing import offers_for
@@ -33,6 +34,7 @@ def draw_walk_frame() -> View:
     window = current_choices().window
     if st.session_state.get("latest window", (None,))[0] != (table, window):
         st.session_state["latest window"] = (table, window), todays_table(table, current_choices())
+    draw_data_line(table)
     return draw_frame(prove=False, instead=st.session_state["latest window"][1])
 
 

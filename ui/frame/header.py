@@ -15,6 +15,10 @@ _PROJECTED = """<style>
     [data-testid="stMarkdown"], [data-testid="stAlert"], [data-testid="stMetric"],
     [data-testid="stTable"], [data-testid="stDataFrame"], [role="tab"]
 ) {zoom: 1.3}
+[data-testid="stDataFrameResizable"] {max-width: 100% !important}
+[data-testid="stMain"] .st-key-cards {zoom: 1.12}
+[data-testid="stMain"] .st-key-cards [data-testid="stMetric"] {zoom: 1}
+.st-key-cards [data-testid="stMetricValue"] {font-size: 1.75rem}
 </style>"""
 
 

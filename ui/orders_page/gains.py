@@ -44,18 +44,19 @@ def draw_gains(view: View) -> None:
 
 
 def _draw(view: View, watches: Mapping[int, SearchWatch]) -> None:
-    found = {
-        n: best.rescaled(view.market, view.units.years)
-        for n, watch in watches.items()
-        if (best := watch.job.best(watch.setting))
-    }
+    found: dict[int, Portfolio] = {}
+    for n, watch in watches.items():
+        if best := watch.job.best(watch.setting):
+            best = best.rescaled(view.market, view.units.years)
+            # An unfinished search can be behind one that was allowed fewer trades.
+            if best.proven or all(best.objective <= each.objective for each in found.values()):
+                found[n] = best
     settled = not any(watch.job.needs_search(watch.setting) for watch in watches.values())
     remarks = ["Fitted figures, after the trading cost."]
     if found:
         show_chart(gains_figure(found, view), "gains of trades")
-    if too_few := [n for n in watches if n < min(found, default=n + 1)]:
-        can = "can meet" if settled else "has been found to meet"
-        remarks.append(f"Nothing within {count(too_few[-1], 'trade')} {can} your goal and limits.")
+    if settled and (fewest := min(found, default=max(watches) + 1)) > min(watches):
+        remarks.append(f"Your goal and limits take at least {count(fewest, 'trade')}.")
     if view.setting.beta:
         remarks.append("With β above 0, a trade may also go to holding fewer assets.")
     if not settled:

@@ -36,10 +36,9 @@ def draw_limits(view: View | None, choices: Choices, shown: bool) -> None:
     if shown and view is not None:
         with right:
             draw_gains(view)
-    assets, (left, right) = _assets(view, choices), st.columns(2, gap="medium")
-    with left:
+    assets = _assets(view, choices)
+    with st.container(width=720):
         _draw_sector_limits(view, assets, choices)
-    with right:
         _draw_exposure_limits(view, assets, choices)
 
 
