@@ -72,3 +72,4 @@ def test_the_projector_enlarges_the_lesson_the_cards_and_the_tables(page, app_ur
     settle(page)
     for part, height in zip(parts, before, strict=True):
         assert part.bounding_box()["height"] > 1.2 * height
+        assert part.bounding_box()["x"] + part.bounding_box()["width"] < 1366

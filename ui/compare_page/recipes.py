@@ -96,7 +96,9 @@ def _draw_table(comparison: Comparison) -> None:
     table = comparison_table(comparison)
     columns = {
         name: st.column_config.TextColumn(
-            help=_HELP.get(name), alignment="right", width=max(58, 16 + int(6.1 * len(name)))
+            help=_HELP.get(name),
+            alignment="right",
+            width=max(58, 16 + int(6.1 * max(len(name), *table[name].str.len()))),
         )
         for name in table.columns[1:]
     }

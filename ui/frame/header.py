@@ -14,8 +14,10 @@ _PROJECTED = """<style>
 [data-testid="stMain"] :is(
     [data-testid="stMarkdown"], [data-testid="stAlert"], [data-testid="stMetric"],
     [data-testid="stTable"], [data-testid="stDataFrame"], [role="tab"]
-) {zoom: 1.3}
-[data-testid="stDataFrameResizable"] {max-width: 100% !important}
+) {zoom: 1.25}
+[data-testid^="stDataFrame"]:is(.stDataFrame, [data-testid$="Resizable"]) {
+    max-width: 100% !important; min-width: 0 !important
+}
 [data-testid="stMain"] .st-key-cards {zoom: 1.12}
 [data-testid="stMain"] .st-key-cards [data-testid="stMetric"] {zoom: 1}
 .st-key-cards [data-testid="stMetricValue"] {font-size: 1.75rem}
