@@ -28,6 +28,7 @@ from study.text import percent
 SLIDERS = ("beta_slider", "beta_slider", "gamma_slider", "risk_budget_slider")
 MANDATES = [PRESETS[name] for name in ("long-only", "130/30", "neutral")]
 PAUSE = (1.0, 3.0)  # seconds between one student's moves
+ASKING = 0.25  # how often a student on Compare asks for the comparison after a move
 
 
 @dataclass
@@ -66,11 +67,13 @@ class Student:
             key = whim.choice(SLIDERS)
             stop = whim.choice(tab.widget("slider", key).options)
             self.seconds.append(tab.move(key, stop))
+            if self.compares and whim.random() < ASKING:
+                tab.press("Compare these settings")
             budget = float(stop) if key == "risk_budget_slider" else budget
             if not self._sees_own(tab, budget):
                 shown = [metric.body for metric in tab.all("metric")]
                 self.mix_ups.append(f"student {self.number}, {key} at {stop}, T {budget}: {shown}")
-            self.unanswered += not tab.all("metric") and _still_searching(tab)
+            self.unanswered += not (self.compares or tab.all("metric")) and _still_searching(tab)
 
     def _sees_own(self, tab: Tab, budget: float | None) -> bool:
         """The page names this student's file and market, and spends this student's budget."""

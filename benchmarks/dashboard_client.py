@@ -43,6 +43,12 @@ class Tab:
         """Choose from a list."""
         return self.rerun(WidgetState(id=self.widget("selectbox", key).id, string_value=label))
 
+    def press(self, label: str) -> None:
+        """A button, if the page has it."""
+        for button in self.all("button"):
+            if button.label == label:
+                self.rerun(WidgetState(id=button.id, trigger_value=True))
+
     def upload(self, name: str, content: bytes) -> None:
         """Load a file on the Data page."""
         self.open("data")

@@ -41,7 +41,9 @@ def build_mandate(choices: Choices, returns: ReturnsTable) -> Mandate:
         trade_cost=choices.trade_cost,
         relative=bool(choices.benchmark),
     )
-    return mandate.with_betas(returns.names, returns.returns, market_returns(returns)) or NO_MANDATE
+    if mandate.exposures:
+        mandate = mandate.with_betas(returns.names, returns.returns, market_returns(returns))
+    return mandate or NO_MANDATE
 
 
 def fractions(table: AssetTable, column: str) -> dict[str, float]:

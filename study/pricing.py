@@ -47,7 +47,8 @@ def pricing_of(table: ReturnsTable, options: HoldingsOptions, held: Iterable[str
     matters = len(codes) > 1 or bool(codes & HUNDREDTHS.keys())
     usual = _commonest(likely.get(name, "") for name in held) or _commonest(likely.values())
     return Pricing(
-        {name: replace(quote, currency=likely[name]) for name, quote in quoted.items()},
+        quoted
+        | {n: replace(q, currency=likely[n]) for n, q in quoted.items() if q.currency != likely[n]},
         frozenset(name for name in quoted if matters and likely[name] and not stated[name]),
         HUNDREDTHS.get(options.currency or "", options.currency) or usual,
         dict(options.exchange_rate),
@@ -58,7 +59,7 @@ def _quotes(table: ReturnsTable) -> dict[str, Quote]:
     if table.last_prices is None:
         return {}
     prices = zip(table.names, table.last_prices.tolist(), strict=True)
-    return {name: table.quotes.get(name, Quote(price)) for name, price in prices}
+    return {name: table.quotes.get(name) or Quote(price) for name, price in prices}
 
 
 def _commonest(currencies: Iterable[str]) -> str:

@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Iterable, Sequence
+from functools import cached_property, lru_cache
 
 from .quotes import usual_currency
 
@@ -13,11 +14,16 @@ class Tickers:
     """The names of the data, to look other spellings up in."""
 
     def __init__(self, names: Sequence[str]) -> None:
-        self._exact = set(names)
-        self._by_key: list[dict[str, list[str]]] = [{}, {}, {}]
-        for name in names:
-            for index, key in zip(self._by_key, _keys(name), strict=True):
+        self._names, self._exact = names, set(names)
+
+    @cached_property
+    def _by_key(self) -> list[dict[str, list[str]]]:
+        """Built only for a ticker that is not exact, since pages match on every run."""
+        indices: list[dict[str, list[str]]] = [{}, {}, {}]
+        for name in self._names:
+            for index, key in zip(indices, _keys(name), strict=True):
                 index.setdefault(key, []).append(name)
+        return indices
 
     def readings(self, ticker: str) -> tuple[int, list[str]]:
         """How loose the closest match is, 0 being exact, and the names that fit so."""
@@ -53,6 +59,7 @@ def _plain(ticker: str) -> str:
     return "".join(ticker.casefold().replace(".", "-").replace("/", "-").split())
 
 
+@lru_cache(maxsize=20_000)
 def _keys(ticker: str) -> tuple[str, str, str]:
     bare = _VENUE.sub("", ticker)
     stem = _letters(bare.rpartition(".")[0] if usual_currency(bare) else bare)

@@ -55,7 +55,7 @@ class Resampling(Stepwise[Stability]):
                 None if index is None else index[order],
             )
             fold = self._recipe.procedure.fold(drawn, slice(0, 0), setting, market)
-            fit = Fit(fold, self._search(fold, setting))
+            fit = Fit(fold, (yield from self._search(fold, setting)))
             weights = fit.weights(setting, size)
             found = {} if weights is None else dict(zip(fold.market.names, weights, strict=True))
             kept = {name for name, weight in held.items() if weight * found.get(name, 0.0) > 0}

@@ -3,7 +3,7 @@
 import threading
 import time
 from abc import ABC, abstractmethod
-from collections.abc import Iterator
+from collections.abc import Generator, Iterator
 from typing import Generic, TypeVar
 
 from ..common import EngineError
@@ -46,13 +46,22 @@ class Stepwise(ABC, Generic[Result]):
         self._shares_left = max(self._shares_left - shares, 0.0)
         return max(seconds, LEAST_SECONDS)
 
-    def _search(self, fold: Fold, setting: Setting, shares: float = 1.0) -> SizePath:
-        own = fold.own(setting)
+    def _search(
+        self, fold: Fold, setting: Setting, shares: float = 1.0
+    ) -> Generator[None, None, SizePath]:
+        own, left = fold.own(setting), self._allowance(shares)
         search = open_search(fold.market, fold.constraints, own)
-        return search.run(self._allowance(shares), only=[own], threads=1)
+        while True:
+            piece, before = min(left, LONGEST_STEP), search.path().seconds
+            path = search.run(piece, only=[own], threads=1)
+            left -= path.seconds - before
+            if left <= 0 or path.seconds - before < piece:
+                return path
+            yield
 
 
 LEAST_SECONDS = 0.05  # in which a search finds a fair portfolio, however little time is left
+LONGEST_STEP = 0.1  # seconds of a search, after which other work may have the thread
 
 
 def finish(

@@ -73,7 +73,7 @@ class Trial(Stepwise[Outcome]):
         plan = self._recipe.plan
         for warm_up in plan.kernels:
             warm_up()
-        outcome = self._fit_all_rows()
+        outcome = yield from self._fit_all_rows()
         setting = plan.setting if outcome.size is None else of_size(plan.setting, outcome.size)
         self.result = outcome
         yield
@@ -87,11 +87,11 @@ class Trial(Stepwise[Outcome]):
                 raise
             self.result = replace(outcome, no_backtest=error.cause)
 
-    def _fit_all_rows(self) -> Outcome:
+    def _fit_all_rows(self) -> Generator[None, None, Outcome]:
         recipe, setting = self._recipe, self._recipe.plan.setting
         rows, index = latest_rows(self._history, recipe.plan)
         fold = recipe.procedure.fold(rows, slice(0, 0), setting, index)
-        path, portfolio = self._search(fold, setting, FOLD_SHARES), None
+        path, portfolio = (yield from self._search(fold, setting, FOLD_SHARES)), None
         with suppress(InfeasibleError):
             portfolio = optimise(path, fold.own(setting))
         size = setting.max_assets
@@ -109,7 +109,7 @@ class Trial(Stepwise[Outcome]):
         runs, n_held, proven = [], 0, outcome.proven
         for run in cut_into_runs(len(returns)):
             fold = procedure.fold(returns, run, setting, self._history.index)
-            fit = Fit(fold, self._search(fold, setting, FOLD_SHARES))
+            fit = Fit(fold, (yield from self._search(fold, setting, FOLD_SHARES)))
             weights = fit.weights(setting, size)
             runs.append(earned(fit, excess[run].take(fold.columns, axis=1), weights))
             n_held, proven = n_held + (weights is not None), proven and fit.proven(setting, size)

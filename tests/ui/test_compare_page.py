@@ -1,8 +1,10 @@
+from data import simulate_market
 from study.recipes import OWN
 from study.scenario import read_scenario, write_scenario
 from tests.release.reading import settle
-from tests.ui.harness import charts, eventually, open_page
+from tests.ui.harness import charts, control, eventually, open_page
 from tests.wiring import expected
+from ui.background.worker import Worker
 from ui.compare_page.report import comparison_section as section
 from ui.portfolio_page import layout
 
@@ -75,3 +77,11 @@ def test_the_report_has_the_verdict_of_the_page(monkeypatch):
     monkeypatch.setattr(layout, "comparison_section", lambda view: sections.append(section(view)))
     app.switch_page("pages/portfolio.py").run()
     assert verdict.replace("\\", "").strip("*") in sections[-1](lambda chart: "")
+
+
+def test_in_a_crowd_a_large_market_is_compared_on_request(monkeypatch):
+    monkeypatch.setattr(Worker, "crowded", True)
+    app = open_page("compare", simulate_market(60, 300), **CHOICES)
+    assert not charts(app)
+    assert charts(next(x for x in app.button if x.label.startswith("Compare these")).click().run())
+    assert not charts(control(app, "gamma").set_value(0.11).run())

@@ -108,6 +108,7 @@ class Worker:
         """
         with self._lock:
             job = self._jobs.get(key)
+        is_new = job is None
         if job is None:
             job = make()
             job.passing = passing
@@ -115,7 +116,8 @@ class Worker:
             job = self._jobs.setdefault(key, job)
             job.passing &= passing
             self._jobs.move_to_end(key)
-            self._forget_oldest()
+            if is_new or any(each.passing for each in self._jobs.values()):
+                self._forget_oldest()
         return cast(_Job, job)
 
     def watch(self, viewer: str, watches: Sequence[Watch], topic: str = "") -> None:
@@ -207,7 +209,7 @@ class Worker:
             if not self.crowded:
                 self._run(*chosen, THREADS_PER_SEARCH)
                 continue
-            first = not chosen[0].last_ran
+            first = not chosen[0].last_ran and any(watch.priority for watch in chosen[1])
             self._end_rest.clear()
             with SERIAL_BLAS:  # through the rest too: idle BLAS threads spin after each page
                 alarm = threading.Timer(CROWDED_SLICE_SECONDS, self._end_slice.set)

@@ -1,5 +1,7 @@
 """The Compare page, from top to bottom."""
 
+from functools import partial
+
 import streamlit as st
 
 from data import ReturnsTable
@@ -8,8 +10,10 @@ from engine.analysis import HANDFUL, Suggestion
 from study.comparison import Lineup, line_up
 from study.markets import require_history
 from study.options import Choices
+from study.recipes import on_the_same_terms
 from study.view import View
 from ui.background.comparison import trials
+from ui.background.held_out import SMALL_MARKET
 from ui.background.page_queue import PAGE_QUEUE
 from ui.background.worker import WORKER
 from ui.backtest_page.walking import draw_universe_switch, draw_walk_frame, refuse_walk
@@ -30,6 +34,8 @@ def draw_page() -> None:
     try:
         require_history(current_table(), "A comparison")
         view = draw_walk_frame()
+        if _waits_to_be_asked():
+            return
         lineup = _lineup(
             walk_table(), current_choices(), size_to_compare(view), suggestion_for(view.table)
         )
@@ -48,6 +54,20 @@ def draw_page() -> None:
         if tab.open:
             with tab, st.container(gap="xsmall"):
                 draw(lineup, watches)
+
+
+def _waits_to_be_asked() -> bool:
+    """Each move of a slider is hundreds of new fits, which a crowded server cannot spare."""
+    settings = current_table().digest, on_the_same_terms(current_choices(), Choices())
+    if not WORKER.crowded or current_table().n_assets <= SMALL_MARKET:
+        st.session_state["compared"] = settings
+    if st.session_state.get("compared") == settings:
+        return False
+    WORKER.leave(viewer_id())
+    st.info("Many people are using this server, so a comparison starts only when you ask.")
+    ask = partial(st.session_state.update, compared=settings)
+    st.button("Compare these settings", on_click=ask, type="primary")
+    return True
 
 
 def size_to_compare(view: View) -> int | None:
