@@ -52,8 +52,14 @@ def follow_held_out(view: View, portfolio: Portfolio, draw: Callable[[Reading], 
     if isinstance(test, Untested):
         draw(test)
         return test
-    follow_test(test, lambda: draw(_reading(view, test)))
-    return _reading(view, test)
+    latest: list[Reading] = []
+
+    def read_and_draw() -> None:
+        latest[:] = [_reading(view, test)]
+        draw(latest[0])
+
+    follow_test(test, read_and_draw)
+    return latest[0]
 
 
 def held_out_cards(view: View, portfolio: Portfolio) -> list[Card]:

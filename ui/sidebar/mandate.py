@@ -109,5 +109,6 @@ def _draw_limits(choices: Choices, table: ReturnsTable, preset: str) -> None:
         draw_no_target(choices)
     link_to_step(LIMITS_STEP, "Trades, sectors, exposures", icon=":material/rule:", width="stretch")
     elsewhere = {name: getattr(choices, name) for name in ON_ORDERS_PAGE}
-    if set_there := changes(Choices(), Choices(**elsewhere), current_units()):
+    if any(value not in (None, ()) for value in elsewhere.values()):
+        set_there = changes(Choices(), Choices(**elsewhere), current_units())
         st.caption(escape_markdown("; ".join(f"{x}: {new}" for x, (_, new) in set_there.items())))
