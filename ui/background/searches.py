@@ -5,7 +5,7 @@ import time
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from functools import partial
-from typing import cast
+from typing import NamedTuple, cast
 
 from engine import Constraints, InfeasibleError, Market, Portfolio, Setting, optimise
 from engine.analysis import CurvedFrontier, FrontierSearch
@@ -16,6 +16,13 @@ from ui.background.worker import ORDINARY, SLICE_SECONDS, URGENT, WORKER, Job
 BUDGET_SECONDS = 60.0  # of search that a market gets unasked, and for each "keep proving"
 SIDE_BUDGET_SECONDS = 3.0  # for a search that only finds the cost of a restriction
 URGENT_SECONDS = 10.0  # after this much search, an unproven portfolio seldom changes
+MOST_REMEMBERED = 200  # answers of one search
+
+
+class _Answer(NamedTuple):
+    portfolio: Portfolio | None
+    proven: bool
+    slices: int
 
 
 class SearchJob(Job):
@@ -27,6 +34,8 @@ class SearchJob(Job):
         super().__init__()
         self._last_path = self.search.path()
         self.spent, self.budget = 0.0, BUDGET_SECONDS
+        self._answers: dict[Setting, _Answer] = {}
+        self._slices = 0  # their starts and their ends, so it is odd during one
         if self.search.done:
             self.search = None
 
@@ -51,17 +60,26 @@ class SearchJob(Job):
             return self._last_path
 
     def best(self, setting: Setting) -> Portfolio | None:
-        try:
-            return optimise(self.path(), setting)
-        except InfeasibleError:
-            return None
+        return self._answer(setting).portfolio
 
     def needs_search(self, setting: Setting) -> bool:
         """Whether more search could change the answer to `setting`."""
+        return not self._answer(setting).proven
+
+    def _answer(self, setting: Setting) -> _Answer:
+        """The worker asks this for every viewer before each slice, so it is remembered."""
+        slices, known = self._slices, self._answers.get(setting)
+        if known and (known.proven or (known.slices == slices and slices % 2 == 0)):
+            return known
         try:
-            return not optimise(self.path(), setting).proven
+            best = optimise(self.path(), setting)
+            known = _Answer(best, best.proven, slices)
         except InfeasibleError as error:
-            return not error.proven
+            known = _Answer(None, error.proven, slices)
+        if len(self._answers) >= MOST_REMEMBERED:
+            self._answers.clear()
+        self._answers[setting] = known
+        return known
 
     def prioritise(self, watches: Sequence["SearchWatch"]) -> None:
         if (search := self.search) is not None:
@@ -77,7 +95,12 @@ class SearchJob(Job):
         # A first slice is never cut short for another job, so it is a short one.
         seconds = min(SLICE_SECONDS / (1 if self.spent else 2), self.budget - self.spent)
         started = time.monotonic()
-        self._last_path = search.run(seconds, cancel, only=only, threads=threads, background=True)
+        self._slices += 1
+        try:
+            path = search.run(seconds, cancel, only=only, threads=threads, background=True)
+        finally:
+            self._slices += 1
+        self._last_path = path
         self.spent += time.monotonic() - started
         if search.done:
             self.search = None  # frees the trees
@@ -87,6 +110,7 @@ class SearchJob(Job):
         self.budget = self.spent + BUDGET_SECONDS
         if self.failure is not None:
             self.search, self.failure = self._start(), None
+            self._answers.clear()
 
     def fail(self, error: BaseException) -> None:
         super().fail(error)

@@ -9,7 +9,6 @@ import logging
 import threading
 import time
 from abc import ABC, abstractmethod
-from collections import OrderedDict
 from collections.abc import Callable, Hashable, Iterator, Sequence
 from contextlib import contextmanager
 from typing import Any, Protocol, TypeVar, cast
@@ -81,7 +80,7 @@ def _contained(job: Job) -> Iterator[None]:
 class Worker:
     def __init__(self, clock: Callable[[], float] = time.monotonic) -> None:
         self._clock, self._lock = clock, threading.RLock()
-        self._jobs: OrderedDict[Hashable, Job] = OrderedDict()
+        self._jobs: dict[Hashable, Job] = {}  # the latest to be asked for comes last
         self._leases: dict[tuple[str, str], tuple[float, Sequence[Watch]]] = {}
         self._thread: threading.Thread | None = None
         self._running: Job | None = None
@@ -113,9 +112,8 @@ class Worker:
             job = make()
             job.passing = passing
         with self._lock:
-            job = self._jobs.setdefault(key, job)
+            job = self._jobs[key] = self._jobs.pop(key, job)
             job.passing &= passing
-            self._jobs.move_to_end(key)
             if is_new or any(each.passing for each in self._jobs.values()):
                 self._forget_oldest()
         return cast(_Job, job)
