@@ -207,7 +207,8 @@ class Worker:
             if not self.crowded:
                 self._run(*chosen, THREADS_PER_SEARCH)
                 continue
-            first = not chosen[0].last_ran and any(watch.priority for watch in chosen[1])
+            spare = all(watch.priority == SPARE_TIME for watch in chosen[1])
+            first = not (chosen[0].last_ran or spare)
             self._end_rest.clear()
             with SERIAL_BLAS:  # through the rest too: idle BLAS threads spin after each page
                 alarm = threading.Timer(CROWDED_SLICE_SECONDS, self._end_slice.set)
@@ -215,7 +216,8 @@ class Worker:
                 self._run(*chosen, 1)
                 alarm.cancel()
                 if not first:  # otherwise more new jobs may be waiting
-                    self._end_rest.wait(4 * CROWDED_SLICE_SECONDS)
+                    # Spare-time work is many small fits, which hold Python's lock the longest.
+                    self._end_rest.wait((12 if spare else 4) * CROWDED_SLICE_SECONDS)
 
     def _run(self, job: Job, watches: Sequence[Watch], most_threads: int) -> None:
         claim = THREAD_BUDGET.claim(most_threads, give_way=self._end_slice.set)
