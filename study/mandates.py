@@ -5,7 +5,7 @@ from collections import Counter
 from dataclasses import replace
 
 from data import ReturnsTable
-from data.common import AssetTable, listed
+from data.common import AssetTable, group_key, listed
 from engine import EngineError, Group, Mandate
 from engine.common import Remedy
 from engine.problem import NO_MANDATE
@@ -73,9 +73,9 @@ def groups_of(table: AssetTable) -> dict[str, list[str]]:
     A value that two columns share goes by its heading, as in "Region: Other".
     """
     sectors, columns = sectors_of(table), table.labels()
-    uses = Counter(name.casefold() for each in (sectors, *columns.values()) for name in each)
+    uses = Counter(group_key(name) for each in (sectors, *columns.values()) for name in each)
     return sectors | {
-        value if uses[value.casefold()] == 1 else f"{heading}: {value}": assets
+        value if uses[group_key(value)] == 1 else f"{heading}: {value}": assets
         for heading, values in columns.items()
         for value, assets in values.items()
     }
@@ -130,7 +130,7 @@ def _benchmark_weights(choices: Choices) -> dict[str, float]:
 def _sector_named(limit: GroupLimit, sectors: list[str], limits: tuple[GroupLimit, ...]) -> str:
     wanted = limit.name
     for name in sorted(sectors, key=lambda name: name != wanted):
-        if name.casefold() == wanted.casefold():
+        if group_key(name) == group_key(wanted):
             return name
     others = tuple(each for each in limits if each != limit)
     renamed = (

@@ -27,7 +27,7 @@ def test_bounds_are_signed_and_always_apply(solve):
 
 
 def test_any_text_column_groups_assets(solve):
-    weights = solve("--group", "south=70:")["weights"]
+    weights = solve("--group", "south.=70:")["weights"]
     assert weights["KO"] + weights["XOM"] == pytest.approx(0.7)
 
 

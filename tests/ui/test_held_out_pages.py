@@ -147,7 +147,7 @@ def test_held_out_work_waits_while_a_portfolio_is_open(monkeypatch):
     registry.watch("a", [HeldOutWatch(test, SETTING, ())], "held out")
     eventually(lambda: len(turns) > 20, seconds=60)
     waited = test.last_ran == 0
-    job.search.run()
+    monkeypatch.undo()
     eventually(lambda: test.search.settled(SETTING), seconds=60)
     registry.close()
     assert waited

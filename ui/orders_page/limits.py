@@ -8,7 +8,7 @@ import streamlit as st
 from data import DataError
 from data.common import AssetTable, group_key
 from study.exposures import exposure_names, exposure_values
-from study.mandates import groups_of, market_weights
+from study.mandates import groups_of, market_weights, sectors_of
 from study.options import Choices, GroupLimits
 from study.settling import with_default_sectors, with_one_spelling
 from study.tables.assets import limits_frame, limits_of
@@ -44,12 +44,15 @@ def draw_limits(view: View | None, choices: Choices, shown: bool) -> None:
 
 def _draw_sector_limits(view: View | None, assets: AssetTable, choices: Choices) -> None:
     st.subheader("Sectors and groups", anchor=False)
-    limits = limits_frame(groups_of(assets), choices.group, "Sector", " (%)")
+    groups, sectors = groups_of(assets), sectors_of(assets)
+    # A broker's column of descriptions would give each asset a row.
+    names = (name for name, members in groups.items() if name in sectors or len(members) > 1)
+    limits = limits_frame(names, choices.group, "Sector", " (%)")
     if limits.empty:
         st.caption("No asset has a sector yet. Give them in the asset table, under Holdings.")
         return
     st.caption("Net weights, in percent of wealth. An empty cell is no limit.")
-    members = {name: dict.fromkeys(names, 100.0) for name, names in groups_of(assets).items()}
+    members = {name: dict.fromkeys(each, 100.0) for name, each in groups.items()}
     _edit("group", limits, _sums(view, limits["Sector"], members, " (%)"), choices)
     if market_weights(assets) or choices.max_active_group is not None:
         limit_box(
