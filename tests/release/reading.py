@@ -14,15 +14,18 @@ from ui.background.worker import WORKER
 
 def settle(app):
     """The page once its search has ended, however busy the machine is."""
+    drawn_at_rest = False
     for _ in range(600):
         assert not app.exception, app.exception
-        testing = not WORKER.idle and any(
+        testing = not drawn_at_rest and any(
             card.proto.delta_description == "fits not proven" for card in app.metric
         )
         if not (testing or app.get("progress")) and all(card.value != "…" for card in app.metric):
             return app
         time.sleep(0.1)
+        was_idle = WORKER.idle  # or else the last fit may end just after the page has read it
         app.run()
+        drawn_at_rest = was_idle and WORKER.idle
     raise AssertionError("The page's search never ended.")
 
 

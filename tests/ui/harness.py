@@ -48,11 +48,13 @@ def control(app, name):
     )
 
 
-def eventually(condition, seconds=30):
-    deadline = time.monotonic() + seconds
+def eventually(condition):
+    """It rests longer than it looks, since running a page takes Python's lock from the worker."""
+    start = looked = time.monotonic()
     while not condition():
-        assert time.monotonic() < deadline
-        time.sleep(0.005)
+        assert time.monotonic() < start + COMPILE_TIMEOUT
+        time.sleep(min(0.005 + 3 * (time.monotonic() - looked), 1))
+        looked = time.monotonic()
 
 
 def read_parameters(parameters):

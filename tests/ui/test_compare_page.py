@@ -12,7 +12,7 @@ CHOICES = {"max_assets": 3, "beta": 0.0}
 
 
 def settled(app):
-    eventually(lambda: not app.run().get("progress"), 120)
+    eventually(lambda: not app.run().get("progress"))
     assert not app.exception
     return app
 

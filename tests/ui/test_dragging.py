@@ -18,7 +18,7 @@ def hold(monkeypatch, name, stop):
 
 
 def frames_while_holding(monkeypatch, app, name):
-    eventually(lambda: WORKER.idle, seconds=60)  # the held-out figure is part of a frame
+    eventually(lambda: WORKER.idle)  # the held-out figure is part of a frame
     hold(monkeypatch, name, control(app, f"{name}_slider").value)
     return json.loads(json.dumps(app.run().session_state["frames"][1]))
 

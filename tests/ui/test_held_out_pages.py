@@ -73,7 +73,7 @@ def test_the_portfolio_is_shown_before_its_held_out_figure(monkeypatch):
     app = open_page(table=replace(load_sample(), periods_per_year=252.001))
     assert app.dataframe and card(app).value == "…"
     go.set()
-    eventually(lambda: WORKER.idle, seconds=60)
+    eventually(lambda: WORKER.idle)
     assert card(app.run()).value == "0.55 ± 0.32"
 
 
@@ -145,10 +145,10 @@ def test_held_out_work_waits_while_a_portfolio_is_open(monkeypatch):
     monkeypatch.setattr(SearchJob, "run_slice", idle_turn)
     registry.watch("a", [SearchWatch(job, Setting(MaxReturn(1), max_assets=6))])
     registry.watch("a", [HeldOutWatch(test, SETTING, ())], "held out")
-    eventually(lambda: len(turns) > 20, seconds=60)
+    eventually(lambda: len(turns) > 20)
     waited = test.last_ran == 0
     monkeypatch.undo()
-    eventually(lambda: test.search.settled(SETTING), seconds=60)
+    eventually(lambda: test.search.settled(SETTING))
     registry.close()
     assert waited
 

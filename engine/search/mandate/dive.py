@@ -10,6 +10,7 @@ from .workspace import (
     COUNT,
     DEPTH,
     HELD,
+    IN_VAIN,
     KEEP,
     LONG,
     N_ALIVE,
@@ -138,6 +139,8 @@ def dive(
             state = relax(assets, levels, active, goal, NO_SLACK, work_limit + OVERRUN)
         if state == UNFINISHED:
             return PAUSED
+        # A relaxation can alternate between two portfolios, so a branch follows one that lost.
+        must_branch, levels.counters[IN_VAIN] = levels.counters[IN_VAIN], 0
         if state == CLOSED:
             levels.counters[TOP] -= 1
             continue
@@ -145,7 +148,7 @@ def dive(
         if i < 0:
             return LEAF
         digest = _portfolio_hash(assets, levels, active)
-        if digest and digest != levels.offered[level]:
+        if digest and digest != levels.offered[level] and not must_branch:
             levels.offered[level] = digest
             return FOUND
         if level + 1 == DEPTH:

@@ -15,6 +15,7 @@ from .problem import Node
 from .relaxation import CLOSED, UNFINISHED
 from .workspace import (
     HELD,
+    IN_VAIN,
     NONE,
     TOP,
     TRADES,
@@ -152,15 +153,17 @@ class Explorer:
         counters, first_cutoff = self._levels.counters, self._cutoff()
         end = int(counters[WORK] + work)
         while True:
-            before = int(counters[WORK])
+            before, cutoff = int(counters[WORK]), self._cutoff()
             outcome = dive(*self._kernel_arguments(), min(before + SLICE, end))
             self.work += int(counters[WORK]) - before
             if outcome == FINISHED:
                 return []
             if outcome in (FOUND, LEAF):
                 self._offer(is_leaf=outcome == LEAF)
-            if outcome == FOUND and counters[TOP] == 0:  # undivided, the node would only come back
-                end = max(end, int(counters[WORK]) + 1)
+            if outcome == FOUND:
+                counters[IN_VAIN] = self._cutoff() >= cutoff
+                if counters[TOP] == 0:  # undivided, the node would only come back
+                    end = max(end, int(counters[WORK]) + 1)
             spent = counters[WORK] >= end or self._stopping.is_set()
             if spent or outcome == OUT_OF_ROOM or (until_better and self._cutoff() < first_cutoff):
                 return [self.node(level) for level in range(counters[TOP] + 1)]

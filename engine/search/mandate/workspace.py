@@ -23,8 +23,8 @@ TRIMMED, KEPT, N_CHOICES = 2, 3, 4
 HELD = NONE - 1
 # The rows. Those from NET on are the sum of all weights, each group's sum, and each exposure.
 RETURN, COUNT, TRADES, GROSS, TURNOVER, NET = range(6)
-# The counters.
-TOP, WORK, N_ALIVE, N_MOVING = range(4)
+# The counters. The caller of a dive sets IN_VAIN if the portfolio handed over was no better.
+TOP, WORK, N_ALIVE, N_MOVING, IN_VAIN = range(5)
 # A level's range of the uncertainty u, and the value at which a diagonal u is linearised.
 LOW, HIGH, PIVOT = range(3)
 # The figures of a round: ρ, what Σσ²x² and Σσ|x| take off the return, and what it has measured.
@@ -117,7 +117,7 @@ def allocate(n: int, n_rows: int) -> tuple[Levels, ActiveSet]:
         np.empty((depth, 2), np.int64),
         np.empty(depth),
         np.zeros(depth, np.int64),
-        np.zeros(4, np.int64),
+        np.zeros(5, np.int64),
     )
     active = ActiveSet(
         alive=np.empty(n, np.int64),

@@ -9,6 +9,7 @@ from itertools import count
 import numpy as np
 import pytest
 
+from data import load_sample
 from engine import (
     Constraints,
     EngineError,
@@ -120,6 +121,21 @@ def test_a_stopped_search_brackets_the_truth_and_resumes_to_it(which, trees_alon
         if search.done:
             break
     assert path.proven.all() and path.objective[: len(truth)] == pytest.approx(truth, **CLOSE)
+
+
+@pytest.mark.parametrize(("gamma", "size"), [(1.8, 4), (1.9, 7), (1.9, 8), (2.1, 5), (2.1, 6)])
+def test_a_relaxation_that_alternates_with_cash_is_divided(gamma, size, monkeypatch):
+    offers, offer = count(), ledger.Ledger.offer
+
+    def counted(*arguments):
+        assert next(offers) < 500
+        return offer(*arguments)
+
+    monkeypatch.setattr(ledger.Ledger, "offer", counted)
+    market = estimate_market(load_sample().returns, periods_per_unit=252)
+    setting = Setting(MaxReturn(15, gamma, "diagonal"), max_assets=size)
+    path = open_search(market, Constraints(), setting).run(only=[setting], threads=1)
+    assert optimise(path, setting).proven
 
 
 @pytest.mark.parametrize("long_only", [False, True])
