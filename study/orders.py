@@ -149,8 +149,13 @@ def _untraded(orders: list[Order]) -> Iterator[str]:
 
 def _crossings(crossed: list[Use]) -> Iterator[str]:
     if crossed:
-        each = "; ".join(f"{x.limit}, by {number(-100 * x.room, 2)}% of wealth" for x in crossed)
-        yield f"Whole shares, after their cost, miss: {each}."
+        yield f"Whole shares, after their cost, miss: {'; '.join(map(_miss, crossed))}."
+
+
+def _miss(use: Use) -> str:
+    if use.limit.is_weight:
+        return f"{use.limit}, by {number(-100 * use.room, 2)}% of wealth"
+    return f"{use.limit}, by {number(abs(use.used - (use.limit.value or 0.0)), 2)}"
 
 
 def _assumptions(wealth: Wealth, names: list[str]) -> Iterator[str]:

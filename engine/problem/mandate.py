@@ -189,20 +189,17 @@ class Mandate:
 
     def bounds(self, names: Sequence[str]) -> tuple[Floats, Floats]:
         """The signed bounds of each asset."""
-        return (
-            np.array([self.lower_bounds.get(name, -math.inf) for name in names], dtype=np.float64),
-            np.array([self.upper_bounds.get(name, math.inf) for name in names], dtype=np.float64),
-        )
+        lower, upper = self.lower_bounds, self.upper_bounds
+        return _each(lower, names, -math.inf), _each(upper, names, math.inf)
 
     def size_ranges(self, names: Sequence[str]) -> tuple[Floats, Floats]:
         """The least and the greatest size of each asset's position."""
-        least = np.array([self.min_weights.get(name, 0.0) for name in names], dtype=np.float64)
-        most = np.array([self.max_weights.get(name, math.inf) for name in names], dtype=np.float64)
+        least, most = _each(self.min_weights, names, 0.0), _each(self.max_weights, names, math.inf)
         cap = math.inf if self.max_weight is None else self.max_weight
         return least.clip(min=self.min_weight or 0.0), most.clip(max=cap)
 
     def current_weights(self, names: Sequence[str]) -> Floats:
-        return np.array([self.current.get(name, 0.0) for name in names], dtype=np.float64)
+        return _each(self.current, names, 0.0)
 
     def turnover(self, names: Sequence[str], weights: Floats) -> float:
         return float(np.abs(weights - self.current_weights(names)).sum())
@@ -254,6 +251,11 @@ class Mandate:
     def rescaled(self, factor: float) -> "Mandate":
         """The same mandate in a unit of time `factor` times as long."""
         return replace(self, trade_cost=scale_rate(self.trade_cost, factor))
+
+
+def _each(figures: Mapping[str, float], names: Sequence[str], default: float) -> Floats:
+    found = dict(figures)  # whose `get` is several times quicker
+    return np.array([found.get(name, default) for name in names], dtype=np.float64)
 
 
 def _check(value: float | None, name: str, signed: bool = False) -> None:

@@ -134,7 +134,11 @@ def test_one_cost_without_the_other_is_explained(backtest, prices):
 
 def test_a_dask_cluster_gives_identical_results(backtest, prices):
     pytest.importorskip("distributed", reason="Dask is an optional extra")
+    members = pd.read_csv(prices, index_col=0)
+    members.iloc[:75, 4] = members.iloc[130:, 0] = np.nan
+    members.to_csv(prices)
     arguments = [prices, *P1, "--cost", "5", "--betas", "0.1,2", "--time-limit", "inf"]
+    arguments += ["--changing-universe", "--delisting-return=-30"]
     # Dask's workers import the main module, which in this process may be a page under test.
     command = [sys.executable, cli.__file__, "backtest", *arguments, "--json", "--dask", "local"]
     printed = subprocess.run([*command, "--workers", "2"], capture_output=True, check=True).stdout

@@ -55,6 +55,19 @@ def test_orders_pay_for_themselves_and_the_text_has_the_same(run):
     assert all(f"{x['action']} {x['asset']} {abs(x['shares']):g} " in text for x in orders)
 
 
+@pytest.mark.parametrize(
+    ("flags", "miss"),
+    [
+        ("--exposure score=70:70", "Exposure to score of at least 70, by 22."),
+        ("--min-trade 41", "Trades of at least 41%, by 1% of wealth"),
+    ],
+)
+def test_a_limit_that_whole_shares_miss_is_named_in_its_own_unit(run, flags, miss):
+    assets = "asset,score\nOAK,100\nELM,60\nYEW,0"
+    answer = run(f"{FUND} --amount 250 --never YEW {flags}", assets)
+    assert miss in " ".join(answer["notes"])
+
+
 def test_a_holding_without_prices_is_kept_apart_or_sold(run):
     kept, sold = run(FUND), run(f"{FUND} --unpriced sell")
     assert kept["wealth"]["unpriced"] == {"BONDS": 5000} and kept["wealth"]["file_total"] == 10_000

@@ -128,6 +128,17 @@ def desk_problem(seed, n_assets=None):
     return market, setting, replace(constraints, mandate=mandate or Mandate(fully_invested=True))
 
 
+def wary_problem(seed):
+    """A diagonal γ near the one at which everything goes to cash, where counting closes nodes."""
+    market, setting, constraints = desk_problem(seed) if seed % 2 else random_problem(seed)
+    random = np.random.default_rng([seed, 23])
+    best = np.sort(np.abs(market.asset_sharpe))[-int(random.integers(1, 5)) :]
+    gamma, share = float(np.linalg.norm(best)), float(random.choice([0.6, 0.8, 0.9, 0.97]))
+    model = setting.model if isinstance(setting.model, MaxReturn) else MinRisk(0.01 * (1 - share))
+    model = replace(model, gamma=share * gamma, uncertainty="diagonal")
+    return market, replace(setting, model=model), constraints
+
+
 def size_limits(market, mandate):
     least = [max(mandate.min_weight or 0, mandate.min_weights.get(a, 0)) for a in market.names]
     overall = np.inf if mandate.max_weight is None else mandate.max_weight

@@ -15,18 +15,23 @@ class Aim:
     def __init__(self, ledger: Ledger) -> None:
         self._ledger = ledger
         self.active = True
+        self._open: tuple[object, Ints] = (None, np.zeros(0, np.int64))
 
     def targets(self) -> Floats:
         return self._ledger.cutoffs
 
     def open_sizes(self) -> Ints:
-        """The sizes that need work."""
+        """The sizes that need work. Every lane asks after every step, so they are remembered."""
         if not self.active:
             return np.zeros(0, np.int64)
-        targets = np.minimum(self.targets(), self._ledger.cutoffs)
-        # A larger size whose target is as high settles a smaller one too.
-        above = np.append(np.maximum.accumulate(targets[::-1])[-2::-1], -np.inf)
-        return np.flatnonzero((self._ledger.bound < targets) & (targets > above))
+        targets, bound = np.minimum(self.targets(), self._ledger.cutoffs), self._ledger.bound.copy()
+        key, (known, sizes) = (targets.tobytes(), bound.tobytes()), self._open
+        if key != known:
+            # A larger size whose target is as high settles a smaller one too.
+            above = np.append(np.maximum.accumulate(targets[::-1])[-2::-1], -np.inf)
+            sizes = np.flatnonzero((bound < targets) & (targets > above))
+            self._open = key, sizes
+        return sizes
 
 
 class SettingsAim(Aim):

@@ -7,7 +7,7 @@ no certificate has ruled out, and closes when that is empty.
 import math
 
 from ..compiler import kernel, subkernel
-from .propagation import gather
+from .propagation import best_ratio, gather
 from .relaxation import CLOSED, OPEN, UNFINISHED, solve_round
 from .workspace import (
     GAP,
@@ -146,6 +146,11 @@ def _scan_spread(
         least_share = min(least_share, assets.delta[i] / assets.volatility[i] ** 2)
     span[HIGH] = min(span[HIGH], goal.most_risk / math.sqrt(min(least_share, 1.0)))  # σ² ≥ Σδx²
     for last_pass in (False, False, True):
+        if goal.least_return > 0:  # below this s, a pivot would ask for a return out of reach
+            edge = best_ratio(assets, levels, active.step) - goal.gamma
+            if edge <= 0:
+                return CLOSED
+            span[LOW] = max(span[LOW], goal.least_return / edge)
         state = _solve_at_pivot(assets, levels, active, goal, slack, work_limit, False)
         gap, ridge, centre = active.terms[GAP], active.terms[RIDGE], span[PIVOT]
         if state != OPEN or last_pass or not ridge > 0:

@@ -2,6 +2,7 @@
 
 import math
 from dataclasses import dataclass
+from functools import lru_cache
 
 import clarabel
 import numpy as np
@@ -53,6 +54,19 @@ def solve_leaf(problem: Problem, model: Model, assets: Ints, low: Floats, high: 
         return Leaf(weights if np.isfinite(weights).all() else None, -math.inf)
     least = min(solution.obj_val, solution.obj_val_dual)
     return Leaf(weights, scale * (least + sunk) if by_return else (scale * max(least, 0.0)) ** 2)
+
+
+@lru_cache(maxsize=256)
+def _no_squares(width: int) -> csc_matrix:
+    return csc_matrix((width, width))
+
+
+def _sparse(matrix: Floats) -> csc_matrix:
+    """SciPy's own conversion takes as long as a small problem's solution."""
+    columns, rows = np.nonzero(matrix.T)
+    starts = np.searchsorted(columns, np.arange(matrix.shape[1] + 1))
+    parts = matrix[rows, columns], rows.astype(np.int32), starts.astype(np.int32)
+    return csc_matrix(parts, matrix.shape)
 
 
 class _Cone:
@@ -126,7 +140,7 @@ class _Cone:
             clarabel.NonnegativeConeT(int(above.sum() + below.sum())),
             *(clarabel.SecondOrderConeT(len(each)) for each in self._norms),
         ]
-        problem = csc_matrix((self.width, self.width)), cost, csc_matrix(matrix), sides, cones
+        problem = _no_squares(self.width), cost, _sparse(matrix), sides, cones
         solution = None
         for accuracy, equilibrate, step in ATTEMPTS:
             settings = clarabel.DefaultSettings()

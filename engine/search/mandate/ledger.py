@@ -165,7 +165,8 @@ class Ledger:
         apart, slack = float(np.abs(weights) @ market.volatility), SLACK * self.problem.unit
         size, value = len(assets), -worst + 0.0 if isinstance(model, MaxReturn) else risk**2
         if (
-            size < max(self.least_size, len(self.problem.constraints.always))
+            size < self.least_size
+            or not self.problem.constraints.always <= set(support.tolist())
             or (isinstance(model, MaxReturn) and risk > model.risk_budget * (1 + GOAL_SLACK))
             or (isinstance(model, MinRisk) and worst < model.excess_target - GOAL_SLACK * apart)
             or not all(use.room >= -slack for use in uses(mandate, market.names, weights))

@@ -181,6 +181,15 @@ class Problem:
         span = (*root.uncertainty[:2], other.uncertainty[2])
         return replace(root, weights=weights, multipliers=other.multipliers, uncertainty=span)
 
+    def best_alone(self, size: int) -> tuple[Ints, Floats, float]:
+        """The assets with the best ratios of their own, weighted for the most μ/s, and that."""
+        ratios = self.rows[RETURN] / self.volatility
+        ratios = ratios.clip(min=0) if self.long_only else ratios
+        merit = np.where(self.choices < NONE, np.inf, np.abs(ratios) * (self.most > 0))
+        assets = np.sort(np.argsort(-merit)[: min(size, np.count_nonzero(merit))])
+        weights = ratios[assets] / self.volatility[assets]
+        return assets, weights / (np.abs(weights).sum() or 1.0), math.hypot(*ratios[assets])
+
     def matrix(self, assets: Ints) -> Floats:
         """The covariance of some assets."""
         whole = len(assets) == self.n_assets  # every root has this one

@@ -2,19 +2,23 @@
 
 import math
 
-from ...common import Ints
+from ...common import Floats, Ints
 from ..compiler import subkernel
 from .workspace import (
     COUNT,
     HELD,
     KEEP,
+    LONG,
     N_ALIVE,
     N_CHOICES,
     NONE,
+    RETURN,
+    SHORT,
     TOP,
     TRADES,
     TRIM,
     TRIMMED,
+    WORK,
     ActiveSet,
     Assets,
     Choices,
@@ -95,3 +99,28 @@ def gather(assets: Assets, levels: Levels, active: ActiveSet) -> bool:
     assets.low[COUNT] = least if least > n_held else -math.inf
     assets.high[COUNT] = most if most < n_alive else math.inf
     return least <= min(most, n_alive)
+
+
+@subkernel
+def best_ratio(assets: Assets, levels: Levels, squares: Floats) -> float:
+    """No portfolio in the node has a higher μ/s than √Σ(μᵢ/σᵢ)², over the best assets that fit."""
+    level, total = levels.counters[TOP], 0.0
+    choices, places = levels.choices[level], levels.count_range[level, 1]
+    for i in range(len(choices)):
+        choice, mean, current = choices[i], assets.rows[RETURN, i], assets.current[i]
+        gain = max(mean if choice & LONG else -math.inf, -mean if choice & SHORT else -math.inf)
+        if choice & (TRIM | KEEP):
+            gain = max(gain, math.copysign(1.0, current) * mean)
+        gain += assets.trade_cost if current else 0.0  # what is kept is not sold
+        squares[i] = (max(gain, 0.0) / assets.volatility[i]) ** 2
+        if choice < NONE:
+            total, places, squares[i] = total + squares[i], places - 1, 0.0
+    for _ in range(places):
+        best = 0
+        for i in range(len(choices)):
+            best = i if squares[i] > squares[best] else best
+        if squares[best] == 0.0:
+            break
+        total, squares[best] = total + squares[best], 0.0
+        levels.counters[WORK] += len(choices)
+    return math.sqrt(total) * (1 + 1e-12)

@@ -234,6 +234,10 @@ def solve_round(
             levels.multipliers[level, j] = active.centre[j]
         return UNFINISHED, 0.0, 0.0, 0.0, 0.0
     proved = certify(assets, levels, active)
+    if not math.isfinite(proved):  # the multipliers overflowed, so the next round starts afresh
+        levels.weights[level, :], levels.multipliers[level, :] = 0.0, 0.0
+        active.terms[:] = 0.0
+        return OPEN, 0.0, math.inf, 0.0, math.inf
     shortfall = narrow(levels, active, goal, proved)
     if shortfall < 0:
         return CLOSED, 0.0, 0.0, 0.0, 0.0

@@ -20,6 +20,8 @@ NEAR = 1e-4
 # With short sales in a large market, a quick portfolio of this size may rule out the dense ones.
 FIRST_OF_MANY = 30
 MOST_RESTARTS = 12
+# Beyond this share of the γ at which all goes to cash, correlations hardly sway the choice.
+HIGH_GAMMA = 0.55
 # A proof that takes this much work is helped by searches near its portfolio, ever more rarely.
 NEIGHBOURHOODS_AFTER, NEIGHBOURHOOD_SHARE = 2e8, 0.7
 FEWEST_OTHERS = 25
@@ -96,7 +98,7 @@ class Strategy:
 
     def _size_to_scout(self, sizes: Ints) -> int | None:
         """The largest, whose bound holds for all, and then the furthest from any scouted one."""
-        new = sizes[~np.isin(sizes, list(self._scouted))]
+        new = np.array([size for size in sizes.tolist() if size not in self._scouted])
         if len(new) == 0:
             return None
         if not self._scouted and sizes[-1] > MOST_AWAITED and not self._problem.long_only:
@@ -148,10 +150,17 @@ class Strategy:
         self._roots[size] = root
 
     def _try_hints(self, size: int) -> Job:
-        """The portfolios that were best for a neighbouring goal."""
+        """The portfolios that were best for a neighbouring goal, or for a high diagonal γ."""
+        ledger = self._ledger
         for assets, positions in self._problem.hints.get(size, ()):
-            self._ledger.offer_unless_stopped(assets, positions, self._stopping)
+            ledger.offer_unless_stopped(assets, positions, self._stopping)
             yield None
+        # With only cash to beat, a diagonal relaxation holds next to nothing, and guides nowhere.
+        if ledger.model.uncertainty == "diagonal" and not ledger.best(size)[0].size:
+            assets, weights, gamma_limit = self._problem.best_alone(size)
+            if ledger.model.gamma > HIGH_GAMMA * gamma_limit:
+                ledger.offer_unless_stopped(assets, weights, self._stopping)
+                yield None
 
     def _search_neighbourhood(self, tree: Proof) -> Job:
         """Search a few assets exactly: the best portfolio's, and others that look cheap."""

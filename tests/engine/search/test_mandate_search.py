@@ -27,13 +27,14 @@ from engine import (
     solve,
 )
 from engine.search import open_search, tree
-from engine.search.mandate import explorer, leaf, ledger, strategy
+from engine.search.mandate import explorer, leaf, ledger, strategy, workspace
 from engine.search.mandate.leaf import Leaf
 from tests.engine.mandate_truth import (
     desk_problem,
     random_problem,
     shaped_problem,
     true_path,
+    wary_problem,
     worst_breach,
 )
 from tests.engine.truth import random_market
@@ -48,12 +49,15 @@ SHAPED += [
     *((s, None, "covariance") for s in range(200, 210)),
     *((seed, None, "desk") for seed in range(45)),
 ]
+WARY = [(seed, None, "wary") for seed in (*range(10, 30), 809)]
 
 
 @cache
 def case(seed, n_assets=None, shape=None):
     if shape == "desk":
         problem = desk_problem(seed, n_assets)
+    elif shape == "wary":
+        problem = wary_problem(seed)
     else:
         problem = shaped_problem(seed, shape, n_assets) if shape else random_problem(seed, n_assets)
     return *problem, true_path(*problem)
@@ -110,7 +114,7 @@ def test_the_random_problems_cover_the_hard_kinds():
     assert min(impossible, below_budget, ties) >= 8
 
 
-@pytest.mark.parametrize("which", SMALL[:45] + SHAPED[:70:2], ids=str)
+@pytest.mark.parametrize("which", SMALL[:45] + SHAPED[:70:2] + WARY, ids=str)
 def test_a_stopped_search_brackets_the_truth_and_resumes_to_it(which, trees_alone):
     market, setting, constraints, truth = case(*which)
     search, slack = open_search(market, constraints, setting), 1e-6 * np.abs(truth).clip(0.1, 1e9)
@@ -124,11 +128,11 @@ def test_a_stopped_search_brackets_the_truth_and_resumes_to_it(which, trees_alon
 
 
 @pytest.mark.parametrize(("gamma", "size"), [(1.8, 4), (1.9, 7), (1.9, 8), (2.1, 5), (2.1, 6)])
-def test_a_relaxation_that_alternates_with_cash_is_divided(gamma, size, monkeypatch):
+def test_a_high_diagonal_gamma_is_proven_with_few_portfolios_tried(gamma, size, monkeypatch):
     offers, offer = count(), ledger.Ledger.offer
 
     def counted(*arguments):
-        assert next(offers) < 500
+        assert next(offers) < 25
         return offer(*arguments)
 
     monkeypatch.setattr(ledger.Ledger, "offer", counted)
@@ -136,6 +140,26 @@ def test_a_relaxation_that_alternates_with_cash_is_divided(gamma, size, monkeypa
     setting = Setting(MaxReturn(15, gamma, "diagonal"), max_assets=size)
     path = open_search(market, Constraints(), setting).run(only=[setting], threads=1)
     assert optimise(path, setting).proven
+
+
+def test_a_dive_branches_after_each_portfolio_that_is_no_better(monkeypatch, trees_alone):
+    """Or else a relaxation that alternates between two portfolios would never be left."""
+    seen, offer = [], explorer.Explorer._offer
+
+    def forgetful(self, is_leaf):
+        levels, before = self._levels, self._cutoff()
+        level = levels.counters[workspace.TOP]
+        node = levels.choices[level].tobytes(), levels.count_range[level].tobytes()
+        assert is_leaf or not any(each is levels and node == known for each, known in seen)
+        offer(self, is_leaf)
+        levels.offered[level] = 0
+        seen.extend([(levels, node)] if self._cutoff() >= before else [])
+
+    monkeypatch.setattr(explorer.Explorer, "_offer", forgetful)
+    for seed in range(20):
+        market, setting, constraints, _ = case(seed, None)
+        open_search(market, constraints, setting).run(threads=1)
+    assert len(seen) > 10
 
 
 @pytest.mark.parametrize("long_only", [False, True])
