@@ -39,3 +39,11 @@ def test_a_mandate_gets_no_portfolio_that_might_break_it(compiling):
 
     compiling.undo()
     assert "Compiling" not in messages(app.run())
+
+
+def test_a_comparison_leaves_the_worker_free(compiling):
+    app = open_page("compare", simulate_market(12, 300, seed=31))
+    assert "Compiling" in messages(app) and worker.WORKER.idle
+
+    compiling.undo()
+    assert "Compiling" not in messages(app.run()) and charts(app)

@@ -7,6 +7,7 @@ import streamlit as st
 from data import ReturnsTable
 from engine import EngineError
 from engine.analysis import HANDFUL, Suggestion
+from engine.search import WarmUp
 from study.comparison import Lineup, line_up
 from study.markets import require_history
 from study.options import Choices
@@ -18,7 +19,9 @@ from ui.background.page_queue import PAGE_QUEUE
 from ui.background.worker import WORKER
 from ui.backtest_page.walking import draw_universe_switch, draw_walk_frame, refuse_walk
 from ui.compare_page import assets, recipes
+from ui.frame.proof import rerun_when_compiled
 from ui.state.loading import walk_table
+from ui.state.posing import COMPILING, search_is_ready
 from ui.state.shared import HASHES, suggestion_for
 from ui.state.tab import current_choices, current_table, viewer_id
 
@@ -45,6 +48,10 @@ def draw_page() -> None:
     draw_universe_switch()
     if view.portfolio is None and not lineup.history.changing:
         return  # the reason is above, with its remedies
+    if kernels := uncompiled_kernels(lineup):
+        st.info(f"{COMPILING} The comparison will start by itself.", icon=":material/hourglass:")
+        rerun_when_compiled(kernels)
+        return
     watches = trials(lineup, st.session_state.get(recipes.EFFORT, 1))
     if (first := next(iter(watches.values()), None)) and not first.job.last_ran:
         PAGE_QUEUE.give_way()
@@ -68,6 +75,12 @@ def _waits_to_be_asked() -> bool:
     ask = partial(st.session_state.update, compared=settings)
     st.button("Compare these settings", on_click=ask, type="primary")
     return True
+
+
+def uncompiled_kernels(lineup: Lineup) -> WarmUp | None:
+    """A trial would wait for the compiler with the worker's threads, and so stall every page."""
+    needed = (each for row in lineup.rows if row.recipe for each in row.recipe.plan.kernels)
+    return next((each for each in needed if not search_is_ready(each)), None)
 
 
 def size_to_compare(view: View) -> int | None:

@@ -15,7 +15,7 @@ from study.view import View
 from ui.background.comparison import as_it_stands, trials
 from ui.background.worker import WORKER
 from ui.compare_page.figures import comparison_figure
-from ui.compare_page.layout import size_to_compare
+from ui.compare_page.layout import size_to_compare, uncompiled_kernels
 from ui.compare_page.recipes import EFFORT
 from ui.state.loading import walk_table
 from ui.state.shared import suggestion_for
@@ -38,6 +38,8 @@ def _section(line_up: Callable[[], Lineup], effort: int, chart: Callable[[go.Fig
         lineup = line_up()
     except EngineError as error:
         return f"<p>{escape(error.cause)}</p>"
+    if uncompiled_kernels(lineup):
+        return "<p>The search is still being compiled. Download again for a comparison.</p>"
     watches, viewer = trials(lineup, effort), uuid.uuid4().hex
     WORKER.wait_for(viewer, list(watches.values()), "report", REPORT_SECONDS)
     WORKER.leave(viewer)
