@@ -24,6 +24,7 @@ TEN = f"{FUND} --risk-budget 18 --max-assets 10"
 LARGE = {
     "diagonal10_419": f"{TEN} --uncertainty diagonal --gamma 0.6",
     "diagonal_fund_419": f"{TEN} --uncertainty diagonal --gamma 0.6 --min-weight 2 --max-weight 20",
+    "diagonal_wary_419": "--risk-budget 18 --max-assets 10 --uncertainty diagonal --gamma 2.9",
     "box10_419": f"{TEN} --uncertainty box --gamma 0.2",
     "box_fund_419": f"{TEN} --uncertainty box --gamma 0.2 --min-weight 2 --max-weight 20",
     "trades8_419": f"{FUND} --risk-budget 20 --gamma 0.3 --max-assets 18 --max-weight 15 "

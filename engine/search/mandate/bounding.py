@@ -7,7 +7,7 @@ no certificate has ruled out, and closes when that is empty.
 import math
 
 from ..compiler import kernel, subkernel
-from .propagation import best_ratio, gather
+from .propagation import fix_by_ratio, gather
 from .relaxation import CLOSED, OPEN, UNFINISHED, solve_round
 from .workspace import (
     GAP,
@@ -146,8 +146,9 @@ def _scan_spread(
         least_share = min(least_share, assets.delta[i] / assets.volatility[i] ** 2)
     span[HIGH] = min(span[HIGH], goal.most_risk / math.sqrt(min(least_share, 1.0)))  # σ² ≥ Σδx²
     for last_pass in (False, False, True):
-        if goal.least_return > 0:  # below this s, a pivot would ask for a return out of reach
-            edge = best_ratio(assets, levels, active.step) - goal.gamma
+        if goal.least_return > 0:  # at a lower s, a pivot would ask for a return out of reach
+            needed = goal.gamma + (goal.least_return / span[HIGH] if span[HIGH] > 0 else 0.0)
+            edge = fix_by_ratio(assets, levels, active.step, needed) - goal.gamma
             if edge <= 0:
                 return CLOSED
             span[LOW] = max(span[LOW], goal.least_return / edge)

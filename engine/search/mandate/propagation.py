@@ -102,25 +102,39 @@ def gather(assets: Assets, levels: Levels, active: ActiveSet) -> bool:
 
 
 @subkernel
-def best_ratio(assets: Assets, levels: Levels, squares: Floats) -> float:
-    """No portfolio in the node has a higher μ/s than √Σ(μᵢ/σᵢ)², over the best assets that fit."""
-    level, total = levels.counters[TOP], 0.0
+def _square_ratio(assets: Assets, i: int, choice: int) -> float:
+    """(μᵢ/σᵢ)², on the better of the sides that `choice` allows, or 0 if neither gains."""
+    mean, current = assets.rows[RETURN, i], assets.current[i]
+    gain = max(mean if choice & LONG else -math.inf, -mean if choice & SHORT else -math.inf)
+    if choice & (TRIM | KEEP):
+        gain = max(gain, math.copysign(1.0, current) * mean)
+    gain += assets.trade_cost if current else 0.0  # what is kept is not sold
+    return (max(gain, 0.0) / assets.volatility[i]) ** 2
+
+
+@subkernel
+def fix_by_ratio(assets: Assets, levels: Levels, squares: Floats, needed: float) -> float:
+    """Returns the most μ/s of the node: √Σ(μᵢ/σᵢ)², over the best assets that fit.
+
+    It takes away each way of holding another asset that would bring that below `needed`.
+    """
+    level, total, least = levels.counters[TOP], 0.0, 0.0
     choices, places = levels.choices[level], levels.count_range[level, 1]
     for i in range(len(choices)):
-        choice, mean, current = choices[i], assets.rows[RETURN, i], assets.current[i]
-        gain = max(mean if choice & LONG else -math.inf, -mean if choice & SHORT else -math.inf)
-        if choice & (TRIM | KEEP):
-            gain = max(gain, math.copysign(1.0, current) * mean)
-        gain += assets.trade_cost if current else 0.0  # what is kept is not sold
-        squares[i] = (max(gain, 0.0) / assets.volatility[i]) ** 2
-        if choice < NONE:
+        squares[i] = _square_ratio(assets, i, choices[i])
+        if choices[i] < NONE:
             total, places, squares[i] = total + squares[i], places - 1, 0.0
-    for _ in range(places):
+    while places > 0:
         best = 0
         for i in range(len(choices)):
             best = i if squares[i] > squares[best] else best
-        if squares[best] == 0.0:
-            break
-        total, squares[best] = total + squares[best], 0.0
+        least, squares[best] = squares[best], 0.0
+        total, places = total + least, places - 1 if least > 0 else 0
         levels.counters[WORK] += len(choices)
-    return math.sqrt(total) * (1 + 1e-12)
+    most = total * (1 + 1e-12)
+    lacking = needed * needed - (most - least)
+    for i in range(len(choices) if lacking > 0 else 0):
+        for way in (LONG, SHORT):
+            if choices[i] & NONE and _square_ratio(assets, i, way) < lacking:
+                choices[i] &= ~way
+    return math.sqrt(most)
