@@ -5,10 +5,10 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from ..common import Tickers, listed, quoted
+from ..common import FIGURES, Tickers, listed, quoted
 from .asset_columns import assign_columns
 from .asset_headings import CODES, says
-from .asset_kinds import Line
+from .asset_kinds import HOLDINGS, Line
 from .asset_layout import AssetLayout
 
 
@@ -18,11 +18,29 @@ class Doubt(str):
 
 def doubts_about(layout: AssetLayout, lines: list[Line], tickers: Tickers) -> Iterator[str]:
     held = [x for x in lines if x.kind != "total" and x.holds and x.row in layout.section.titles]
+    yield from _failed_cells(layout, lines)
     yield from _several_days(layout, held)
     yield from _several_currencies(layout, held)
     yield from _other_quantities(layout, held)
     yield from _other_tables(layout, {line.name for line in lines}, tickers)
     yield from _rows_below(layout, tickers)
+
+
+def _failed_cells(layout: AssetLayout, lines: list[Line]) -> Iterator[str]:
+    """A dash says that there is none. #N/A or NaN may stand for a holding or a limit."""
+    rows = [x for x in lines if x.kind != "total" and x.row in layout.section.titles]
+    for role, j in layout.columns.items():
+        failed = [
+            f"{line.name or line} ({quoted(line.cells[j])})"
+            for line in rows
+            if role in FIGURES and role not in line.figures and re.search(r"\w", line.cells[j])
+            if not (role in HOLDINGS and line.holds)
+        ]
+        if failed and role != "market_weight":  # which has a note of its own
+            yield (
+                f"No number under {quoted(layout.section.headings[j])}, so taken as none: "
+                f"{listed(failed, 5)}. Fill in any that has one."
+            )
 
 
 def _several_days(layout: AssetLayout, held: list[Line]) -> Iterator[str]:

@@ -111,6 +111,17 @@ def doubts(text):
     return " ".join(note for note in read(text)[1] if isinstance(note, Doubt))
 
 
+@pytest.mark.parametrize("heading", ["shares", "market value", "current weight", "max weight"])
+@pytest.mark.parametrize("cell", ["#DIV/0!", "#N/A", "NaN", "inf", "n/a", "-", ""])
+def test_a_failed_figure_is_not_taken_as_none_in_silence(heading, cell):
+    doubted = doubts(f"asset,sector,{heading}\nOAK,Trees,{cell}\nELM,Trees,40")
+    assert ("OAK" in doubted) == (cell not in ("-", ""))
+
+
+def test_a_holding_needs_only_one_of_its_figures():
+    assert not doubts("asset,shares,market value\nOAK,10,n/a\nCash,N/A,40")
+
+
 @pytest.mark.parametrize(
     ("text", "shares", "total"),
     [
