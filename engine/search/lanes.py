@@ -94,7 +94,8 @@ class Crew:
             with contextlib.suppress(OSError):
                 os.setpriority(os.PRIO_PROCESS, threading.get_native_id(), 15)
         try:
-            while lane := self._claim():
+            rate = 1.0
+            while lane := self._claim(after_step=rate != IDLE):
                 seen, start = self._steps, time.thread_time()
                 rate = next(lane.job) or 1.0
                 self._release(lane, rate == IDLE, seen, rate * (time.thread_time() - start))
@@ -103,9 +104,12 @@ class Crew:
         finally:
             self._stop()
 
-    def _claim(self) -> Lane | None:
+    def _claim(self, after_step: bool) -> Lane | None:
+        """Only a step can finish the work, and whoever took it then stops the others."""
         with self._changed:
-            while not (self._stopping.is_set() or self._finished()):
+            if after_step and self._finished():
+                return None
+            while not self._stopping.is_set():
                 ready = [x for x in self._lanes if x not in self._busy and x not in self._idle]
                 if ready:
                     lane = min(ready, key=lambda lane: lane.charged)
