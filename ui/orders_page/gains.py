@@ -18,6 +18,7 @@ from ui.components.figure_parts import current_mark, line, marks
 from ui.components.page import show_chart
 from ui.components.polling import follow_watches
 from ui.components.theme import BOUND, WORST_CASE, figure
+from ui.frame.proof import rerun_when_compiled
 from ui.state.posing import COMPILING, search_is_ready
 
 N_POINTS = 13
@@ -30,9 +31,11 @@ def draw_gains(view: View) -> None:
     first = max((view.choices.max_trades or 0) + 3 - N_POINTS, 0)
     counts = range(first, min(first + N_POINTS, view.table.n_assets + 1))
     problems = {n: with_max_trades(view.problem, view.choices, view.table, n) for n in counts}
-    if not all(search_is_ready(problem.kernels) for problem in problems.values()):
-        st.info(COMPILING)
-        return
+    for problem in problems.values():
+        if not search_is_ready(problem.kernels):
+            st.info(COMPILING)
+            rerun_when_compiled(problem.kernels)
+            return
     watches = {
         n: SearchWatch(
             search_job(p.market, p.constraints, p.setting, view.passing), p.setting, True
