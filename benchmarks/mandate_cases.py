@@ -34,10 +34,15 @@ def case_parser(description: str | None) -> argparse.ArgumentParser:
     return parser
 
 
+def matching(rows: pd.DataFrame, column: str, pattern: str) -> pd.DataFrame:
+    """Not by `str.contains`, which warns of a pattern with groups."""
+    return rows[[bool(re.search(pattern, name)) for name in rows[column]]]
+
+
 def listed_cases(args: argparse.Namespace) -> Iterator[Case]:
     files = (args.reference / name for name in ("mandates.csv", "more_mandates.csv"))
     rows = pd.concat(map(pd.read_csv, files)).fillna("")
-    for row in rows[[bool(re.search(args.only, name)) for name in rows["case"]]].itertuples():
+    for row in matching(rows, "case", args.only).itertuples():
         flags = f"{row.flags} --frequency weekly" if "weekly" in row.panel else row.flags
         problem = problem_of(args.panels, row.panel, flags, row.asset_table)
         yield Case(row.case, problem, row.objective)
@@ -52,7 +57,7 @@ def problem_of(folder: Path, panels: str, flags: str, asset_table: str = "") -> 
 
 def buy_in_cases(args: argparse.Namespace) -> Iterator[Case]:
     rows = pd.read_csv(args.reference / "pard.csv")
-    for row in rows[[bool(re.search(args.only, name)) for name in rows["instance"]]].itertuples():
+    for row in matching(rows, "instance", args.only).itertuples():
         given = np.load(args.panels / f"{row.instance}.npz")
         market = market_from_moments(given["mean"], given["covariance"])
         least, most = (

@@ -12,7 +12,7 @@ import time
 import pandas as pd
 
 from benchmarks.machine import describe_machine
-from benchmarks.mandate_cases import Case, case_parser, problem_of
+from benchmarks.mandate_cases import Case, case_parser, matching, problem_of
 from benchmarks.mandate_speed import proof
 from data import load_sample
 from engine import Constraints, MaxReturn, Setting, estimate_market, solve
@@ -58,7 +58,7 @@ def main() -> None:
             seconds, best = proof(Case(name, problem, 0.0), 20)
             print(f"| {name} | {seconds:.3f} s, gap {best.gap:.2%} |", flush=True)
     rows = pd.read_csv(args.reference / "tracking.csv")
-    for row in rows[[bool(re.search(args.only, name)) for name in rows["case"]]].itertuples():
+    for row in matching(rows, "case", args.only).itertuples():
         problem = problem_of(args.panels, row.panels, row.flags)
         best = solve(problem.market, problem.setting, problem.given, time_limit=TRACKING_SECONDS)
         excess = best.volatility / row.best_known_tracking_error - 1

@@ -17,8 +17,9 @@ class Doubt(str):
 
 
 def doubts_about(layout: AssetLayout, lines: list[Line], tickers: Tickers) -> Iterator[str]:
-    held = [x for x in lines if x.kind != "total" and x.holds and x.row in layout.section.titles]
-    yield from _failed_cells(layout, lines)
+    rows = [x for x in lines if x.kind != "total" and x.row in layout.section.titles]
+    held = [x for x in rows if x.holds]
+    yield from _failed_cells(layout, rows)
     yield from _several_days(layout, held)
     yield from _several_currencies(layout, held)
     yield from _other_quantities(layout, held)
@@ -26,17 +27,18 @@ def doubts_about(layout: AssetLayout, lines: list[Line], tickers: Tickers) -> It
     yield from _rows_below(layout, tickers)
 
 
-def _failed_cells(layout: AssetLayout, lines: list[Line]) -> Iterator[str]:
+def _failed_cells(layout: AssetLayout, rows: list[Line]) -> Iterator[str]:
     """A dash says that there is none. #N/A or NaN may stand for a holding or a limit."""
-    rows = [x for x in lines if x.kind != "total" and x.row in layout.section.titles]
     for role, j in layout.columns.items():
+        if role not in FIGURES or role == "market_weight":  # which has a note of its own
+            continue
         failed = [
             f"{line.name or line} ({quoted(line.cells[j])})"
             for line in rows
-            if role in FIGURES and role not in line.figures and re.search(r"\w", line.cells[j])
+            if role not in line.figures and re.search(r"\w", line.cells[j])
             if not (role in HOLDINGS and line.holds)
         ]
-        if failed and role != "market_weight":  # which has a note of its own
+        if failed:
             yield (
                 f"No number under {quoted(layout.section.headings[j])}, so taken as none: "
                 f"{listed(failed, 5)}. Fill in any that has one."
