@@ -40,6 +40,7 @@ class Wealth:
     from_table: bool = False  # the asset table gives the amounts, and not only weights
     nominal: bool = False  # nobody gave an amount, so a round one stands in
     file_total: float | None = None
+    unexplained: tuple[str, ...] = ()  # sentences on what in the file could not be accounted for
 
     @property
     def invested(self) -> float:
