@@ -28,6 +28,9 @@ MSFT,Tech,,,10,9
 UNH,Health,,,,7
 XOM,Energy; Old,,,,6
 """
+ACCOUNT = "asset,shares\nAAPL,100\nGE,150\nKO,400\nMSFT,20\ncash,6000\n"
+ORDERS = f"solve {SHORT} --least-risk --long-only --fully-invested --max-assets 4"
+COMPARE = f"compare {SHORT} --window 200 --hold 100 --resamples 5"
 
 COMMANDS = [
     "inspect sample",
@@ -102,11 +105,30 @@ MANDATED = [
     f"{ROLLING} --risk-budget 35 --gamma 0.2 {FUND} --max-turnover 30 --trade-cost 20",
     f"solve {SHORT} --least-risk --max-assets 2 {FUND}",
     f"solve {SHORT} --risk-budget 1 {FUND}",
+    # Shapes of uncertainty.
+    f"solve {SHORT} {P2} --uncertainty diagonal",
+    f"solve {SHORT} {P1} --uncertainty box",
+    f"path {SHORT} --risk-budget 22 --gamma 0.3 --uncertainty diagonal {FUND}",
+    f"validate {SHORT} {P2} --uncertainty box --max-assets 3",
+    f"{ROLLING} {P2} --uncertainty diagonal",
+    # Views and trades.
+    f"solve {SHORT} --risk-budget 15 --mean implied --view KO-GE=2@80",
+    f"solve {SHORT} {TRADING} --long-only --fully-invested --max-trades 3 --min-trade 2",
+    # Orders.
+    f"{ORDERS} --amount 50000 --trade-cost 10",
+    f"{ORDERS} --asset-table account.csv",
+    f"{ORDERS} --asset-table account.csv --add-cash=-10000 --trade-cost 20",
+    f"solve {SHORT} {P2} --asset-table account.csv",
+    # Comparisons.
+    f"{COMPARE} --risk-budget 20 --gamma 0.2 --max-assets 3",
+    f"{COMPARE} {P1} --risk-free 2",
+    f"{COMPARE} --least-risk --max-assets 4 {FUND} --cost 20",
 ]
 
 
 def write_files(folder):
     (folder / "assets.csv").write_text(ASSETS)
+    (folder / "account.csv").write_text(ACCOUNT)
     table = data.simulate_market(6, 300, seed=3)
     dates = pd.bdate_range("2020-01-01", periods=300, name="Date")
     prices = pd.DataFrame(100 * np.cumprod(1 + table.returns / 100, axis=0), dates, table.names)

@@ -45,8 +45,11 @@ MANDATED_LINKS = [
     f"portfolio?{FUND}&max_turnover=120&max_group=45&asset_table={WEIGHTS}",
     f"portfolio?{FUND}&trade_cost=50&asset_table={SHARES}",
     "portfolio?model=min-risk&least_risk=true&benchmark=SP500&long_only=true&max_assets=3",
+    "portfolio?uncertainty=diagonal&max_assets=4",
+    "portfolio?uncertainty=box&model=min-risk",
+    "portfolio?long_only=true&fully_invested=true&max_weight=20",
 ]
-MANDATED_SCENARIOS = ("version 2",)
+MANDATED_SCENARIOS = ("version 2", "version 3")
 
 
 @cache
@@ -68,7 +71,8 @@ def follow(link):
 
 
 def restore(saved_with):
-    file = "scenario_v2.json" if saved_with == "version 2" else "scenario_v1.json"
+    version = saved_with[-1] if saved_with in MANDATED_SCENARIOS else 1
+    file = f"scenario_v{version}.json"
     content = json.loads(Path(__file__).with_name(file).read_text())
     if saved_with == "other data":
         content["data"]["digest"] = "0" * 64
