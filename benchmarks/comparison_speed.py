@@ -21,7 +21,6 @@ from benchmarks.machine import describe_machine
 from data import load_files, load_sample
 from engine.analysis import PLAIN_SUGGESTION
 from engine.comparison import Trial
-from engine.search import SERIAL_BLAS
 from study.comparison import line_up
 from study.options import Choices
 
@@ -45,11 +44,10 @@ def first_row(file: Path | None) -> str:
     recipe = lineup.rows[0].recipe
     assert recipe is not None
     trial, held_out = Trial(lineup.history, recipe, 60.0), math.inf
-    with SERIAL_BLAS:
-        while not trial.done:
-            trial.step()
-            if trial.result and trial.result.held_out is not None:
-                held_out = min(held_out, time.perf_counter() - start)
+    while not trial.done:
+        trial.run(seconds=0)
+        if trial.result and trial.result.held_out is not None:
+            held_out = min(held_out, time.perf_counter() - start)
     return (
         f"held out in {held_out:.2f} s, and walked forward in {time.perf_counter() - start:.2f} s"
     )

@@ -1,14 +1,13 @@
 """A rolling-window backtest. Everything here is per year, and returns are in percent."""
 
 from .history import History, Window
-from .holdings import carried_forward
 from .paper_protocol import BETAS, DAYS_A_YEAR, GAMMAS, RISK_FREE, TARGET_OVER_RATE, paper_rules
 from .performance import Performance, compound_return
 from .plan import LABELS, MOST_COST, MOST_FEE, Plan, Rules, Strategy, usual_rules
 from .result import GRID_WARNING, Backtest, Cell, Fitted, assemble, equally
-from .run import DEFAULT_WORKERS, WorkersError, run_backtest
+from .run import DEFAULT_WORKERS, Walk, WorkersError, run_backtest
 from .track import Track, follow
-from .window import WindowFit, fit_window
+from .window import WindowFit
 
 __all__ = [
     "BETAS",
@@ -30,14 +29,13 @@ __all__ = [
     "Rules",
     "Strategy",
     "Track",
+    "Walk",
     "Window",
     "WindowFit",
     "WorkersError",
     "assemble",
-    "carried_forward",
     "compound_return",
     "equally",
-    "fit_window",
     "follow",
     "paper_rules",
     "run_backtest",

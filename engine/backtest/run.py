@@ -1,4 +1,4 @@
-"""Spreading the windows over an executor, with a time limit, progress and cancelling."""
+"""Walking forward, with the windows spread over an executor, a time limit and cancelling."""
 
 import os
 import threading
@@ -6,6 +6,7 @@ import time
 from collections.abc import Callable
 from concurrent.futures import FIRST_COMPLETED, Executor, Future, ThreadPoolExecutor, wait
 from contextlib import AbstractContextManager, ExitStack, nullcontext
+from functools import partial
 from itertools import islice, takewhile
 from typing import Any
 
@@ -31,6 +32,43 @@ class WorkersError(EngineError):
     """An executor can fit no more windows. A backtest keeps those that are done."""
 
 
+class Walk:
+    """The windows of a plan, and the fits made so far. The caller decides when and where each runs.
+
+    A `sequential` plan must have each window recorded before the next one's task is made.
+    """
+
+    def __init__(self, history: History, plan: Plan) -> None:
+        self.starts = plan.rules.starts(len(history))
+        self.fits: dict[int, WindowFit] = {}
+        self._history = history
+        self._plan = plan
+        self._allowed = plan.allowed_assets(history.names)
+        self._held: dict[Strategy, Floats] = {}
+
+    def task(
+        self, start: int, seconds: float, halt: threading.Event | None = None
+    ) -> Callable[[], WindowFit]:
+        """The call that fits the window before row `start`. It carries no later row."""
+        past = self._history.before(start, self._plan.rules.window)
+        return partial(fit_window, past, self._history.names, self._plan, seconds, halt, self._held)
+
+    def record(self, start: int, fit: WindowFit) -> None:
+        self.fits[start] = fit
+        if self._plan.sequential:
+            self._held = carried_forward(self._held, fit, self._history, start, self._plan)
+
+    def backtest(self, seconds: float = 0.0, failure: str | None = None) -> Backtest:
+        """The accounts up to the first window that has no fit."""
+        done = takewhile(lambda start: start in self.fits, self.starts)
+        fits = {start: self.fits[start] for start in done}
+        if not fits:
+            raise EngineError(
+                failure or "The backtest was cancelled before its first window was done."
+            )
+        return assemble(Fitted(self._history, self._allowed, fits, seconds, failure), self._plan)
+
+
 def run_backtest(
     history: History,
     plan: Plan,
@@ -50,8 +88,7 @@ def run_backtest(
     """
     if workers < 1:
         raise EngineError("A backtest needs at least 1 worker.")
-    starts = plan.rules.starts(len(history))
-    allowed = plan.allowed_assets(history.names)
+    walk = Walk(history, plan)
     for warm_up in plan.kernels:
         warm_up()
 
@@ -63,7 +100,7 @@ def run_backtest(
             executor = stack.enter_context(_LocalThreads(workers, claim))
             halt = threading.Event()  # it cannot be sent to another process
             stack.callback(halt.set)
-        windows = _Windows(history, plan, executor, workers, halt, cancel, progress)
+        windows = _Windows(walk, executor, workers, halt, cancel, progress)
         try:
             if plan.sequential:
                 windows.fit_in_order(plan.time_limit)
@@ -71,11 +108,7 @@ def run_backtest(
                 windows.fit_within(plan.time_limit)
         except WorkersError as error:
             failure = str(error)
-    fits = {start: windows.fits[start] for start in takewhile(windows.fits.__contains__, starts)}
-    if not fits:
-        raise EngineError(failure or "The backtest was cancelled before its first window was done.")
-    seconds = time.perf_counter() - began
-    return assemble(Fitted(history, allowed, fits, seconds, failure), plan)
+    return walk.backtest(time.perf_counter() - began, failure)
 
 
 class _LocalThreads(ThreadPoolExecutor):
@@ -94,53 +127,46 @@ class _LocalThreads(ThreadPoolExecutor):
 class _Windows:
     def __init__(
         self,
-        history: History,
-        plan: Plan,
+        walk: Walk,
         executor: Executor,
         workers: int,
         halt: threading.Event | None,
         cancel: threading.Event | None,
         progress: Progress | None,
     ) -> None:
-        self._history, self._plan = history, plan
-        self._executor, self._workers = executor, workers
-        self._halt, self._cancel, self._progress = halt, cancel or threading.Event(), progress
-        self.fits: dict[int, WindowFit] = {}
+        self._walk = walk
+        self._executor = executor
+        self._workers = workers
+        self._halt = halt
+        self._cancel = cancel or threading.Event()
+        self._progress = progress
 
     def fit_within(self, time_limit: float) -> None:
         """Give every window an equal share, then what is left over to those that ran out."""
-        deadline, last_share = time.perf_counter() + time_limit, -1.0
-        pending = list(self._plan.rules.starts(len(self._history)))
+        deadline = time.perf_counter() + time_limit
+        last_share = -1.0
+        pending = list(self._walk.starts)
         while pending and not self._cancel.is_set():
             left = max(deadline - time.perf_counter(), 0)
             share = left * min(self._workers / len(pending), 1)
             if share <= 2 * last_share:  # a window starts afresh, so a little more is no use
                 return
             self._fit(pending, share)
-            pending, last_share = (
-                [start for start, fit in self.fits.items() if fit.cut_short],
-                share,
-            )
+            pending = [start for start, fit in self._walk.fits.items() if fit.cut_short]
+            last_share = share
 
     def fit_in_order(self, time_limit: float) -> None:
         """Each window trades from the last one's holdings, on an equal share of the time left."""
         deadline = time.perf_counter() + time_limit
-        starts = self._plan.rules.starts(len(self._history))
-        held: dict[Strategy, Floats] = {}
+        starts = self._walk.starts
         for done, start in enumerate(starts):
             share = max(deadline - time.perf_counter(), 0) / (len(starts) - done)
-            self._fit([start], share, held, done, len(starts))
+            self._fit([start], share, done, len(starts))
             if self._cancel.is_set():
                 return
-            held = carried_forward(held, self.fits[start], self._history, start, self._plan)
 
     def _fit(
-        self,
-        starts: list[int],
-        seconds: float,
-        held: dict[Strategy, Floats] | None = None,
-        earlier: int = 0,
-        total: int | None = None,
+        self, starts: list[int], seconds: float, earlier: int = 0, total: int | None = None
     ) -> None:
         """Progress counts on from `earlier` windows, out of `total`."""
         waiting, done, heard = iter(starts), 0, time.perf_counter()
@@ -149,15 +175,12 @@ class _Windows:
             while done < len(starts) and not self._cancel.is_set():
                 # A short queue keeps the workers busy without copying every window at once.
                 for start in islice(waiting, 2 * self._workers - len(running)):
-                    past = self._history.before(start, self._plan.rules.window)
-                    task = self._executor.submit(
-                        fit_window, past, self._history.names, self._plan, seconds, self._halt, held
-                    )
+                    task = self._executor.submit(self._walk.task(start, seconds, self._halt))
                     running[task] = start
                 finished = wait(running, POLL_SECONDS, FIRST_COMPLETED).done
                 # Failures come last, so that the windows done beside them are kept.
                 for task in sorted(finished, key=lambda task: task.exception() is not None):
-                    self.fits[running.pop(task)] = task.result()
+                    self._walk.record(running.pop(task), task.result())
                     done, heard = done + 1, time.perf_counter()
                 self._require_answer(time.perf_counter() - heard, seconds)
                 if self._progress is not None:

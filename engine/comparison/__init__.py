@@ -1,9 +1,9 @@
 """Whole recipes side by side, on the same rows, and how sure a choice of assets is. Per year."""
 
+from ..validation import Stepwise, finish
 from .contest import Contest, Difference, Standing, hold_contest
 from .random_picks import RandomPicks, random_picks, random_walks
 from .stability import Resampling, Stability
-from .steps import Stepwise, finish
 from .trial import Outcome, Recipe, Trial
 
 __all__ = [

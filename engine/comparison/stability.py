@@ -1,7 +1,6 @@
 """How often each holding is chosen again on resampled histories, and what takes its place."""
 
 from collections import Counter
-from collections.abc import Iterator
 from dataclasses import dataclass
 
 import numpy as np
@@ -9,9 +8,8 @@ from scipy.optimize import linear_sum_assignment
 
 from ..backtest import History
 from ..problem import Portfolio
-from ..validation import Fit, of_size
+from ..validation import Steps, Stepwise, of_size, search_fold
 from .contest import block_starts
-from .steps import Stepwise
 from .trial import Recipe, latest_rows
 
 
@@ -31,15 +29,13 @@ class Resampling(Stepwise[Stability]):
     def __init__(
         self, history: History, recipe: Recipe, portfolio: Portfolio, count: int, seconds: float
     ) -> None:
-        self._history, self._recipe, self._portfolio, self._count = (
-            history,
-            recipe,
-            portfolio,
-            count,
-        )
+        self._history = history
+        self._recipe = recipe
+        self._portfolio = portfolio
+        self._count = count
         super().__init__(seconds, count)
 
-    def _work(self) -> Iterator[None]:
+    def _work(self) -> Steps:
         held = self._portfolio.holdings
         rows, index = latest_rows(self._history, self._recipe.plan)
         size = len({*self._portfolio.support.tolist(), *self._portfolio.constraints.always})
@@ -50,12 +46,10 @@ class Resampling(Stepwise[Stability]):
         swaps: dict[str, Counter[str]] = {name: Counter() for name in held}
         for done, blocks in enumerate(starts, 1):
             order = (blocks[:, None] + np.arange(length)).ravel()[: len(rows)] % len(rows)
-            drawn, market = (
-                np.where(gaps, np.nan, rows[order]),
-                None if index is None else index[order],
-            )
+            drawn = np.where(gaps, np.nan, rows[order])
+            market = None if index is None else index[order]
             fold = self._recipe.procedure.fold(drawn, slice(0, 0), setting, market)
-            fit = Fit(fold, (yield from self._search(fold, setting)))
+            fit = yield from search_fold(fold, setting, self._allowance())
             weights = fit.weights(setting, size)
             found = {} if weights is None else dict(zip(fold.market.names, weights, strict=True))
             kept = {name for name, weight in held.items() if weight * found.get(name, 0.0) > 0}

@@ -1,27 +1,25 @@
 """One recipe, fitted to all the rows, held out, and walked forward."""
 
-from collections.abc import Generator, Iterator
+from collections.abc import Generator
 from contextlib import suppress
 from dataclasses import dataclass, replace
 
 import numpy as np
 
-from ..backtest import (
-    Backtest,
-    Fitted,
-    History,
-    Plan,
-    Strategy,
-    Window,
-    WindowFit,
-    assemble,
-    carried_forward,
-    fit_window,
-)
+from ..backtest import Backtest, History, Plan, Walk, Window
 from ..common import EngineError, Floats, InfeasibleError
 from ..problem import LeastRisk, Portfolio, Setting, optimise
-from ..validation import N_RUNS, Fit, Procedure, cut_into_runs, earned, of_size
-from .steps import Stepwise
+from ..validation import (
+    N_RUNS,
+    FoldSearch,
+    Pace,
+    Procedure,
+    Steps,
+    Stepwise,
+    hold_out,
+    of_size,
+    search_fold,
+)
 
 # A fit to most of the history gets this many windows' time.
 FOLD_SHARES = 6
@@ -64,12 +62,14 @@ def latest_rows(history: History, plan: Plan) -> Window:
 
 class Trial(Stepwise[Outcome]):
     def __init__(self, history: History, recipe: Recipe, seconds: float) -> None:
-        self._history, self._recipe = history, recipe
+        self._history = history
+        self._recipe = recipe
         rules = recipe.plan.rules
         n_windows = max(len(history) - rules.window, 0) // rules.hold
-        super().__init__(seconds, n_windows + FOLD_SHARES * (1 + N_RUNS * (not history.changing)))
+        n_long_fits = 1 if history.changing else 1 + N_RUNS
+        super().__init__(seconds, n_windows + FOLD_SHARES * n_long_fits)
 
-    def _work(self) -> Iterator[None]:
+    def _work(self) -> Steps:
         plan = self._recipe.plan
         for warm_up in plan.kernels:
             warm_up()
@@ -91,42 +91,39 @@ class Trial(Stepwise[Outcome]):
         recipe, setting = self._recipe, self._recipe.plan.setting
         rows, index = latest_rows(self._history, recipe.plan)
         fold = recipe.procedure.fold(rows, slice(0, 0), setting, index)
-        path, portfolio = (yield from self._search(fold, setting, FOLD_SHARES)), None
+        fit = yield from search_fold(fold, setting, self._allowance(FOLD_SHARES))
+        portfolio = None
         with suppress(InfeasibleError):
-            portfolio = optimise(path, fold.own(setting))
+            portfolio = optimise(fit.path, fold.own(setting))
         size = setting.max_assets
         if setting.beta and portfolio is not None and portfolio.holdings:
             size = len({*portfolio.support.tolist(), *fold.constraints.always})
         return Outcome(recipe, portfolio, size, proven=portfolio is None or portfolio.proven)
 
     def _hold_out(self, outcome: Outcome, setting: Setting) -> Generator[None, None, Outcome]:
-        returns, procedure = self._history.returns, self._recipe.procedure
-        estimator, size = procedure.estimator, outcome.size or len(procedure.names)
-        excess, setting = (
-            returns - estimator.risk_free / estimator.periods_per_unit,
-            of_size(setting, size),
+        history = self._history
+        procedure = self._recipe.procedure
+        size = outcome.size or len(procedure.names)
+        setting = of_size(setting, size)
+        search = FoldSearch(history.returns, procedure, setting, history.index)
+        seconds = self._allowance(N_RUNS * FOLD_SHARES, n_fits=N_RUNS)
+        yield from search.steps(setting, [size], Pace(), seconds)
+        held = hold_out(procedure.excess(history.returns), search.fits(), setting, size)
+        return replace(
+            outcome,
+            held_out=held.excess,
+            runs_held=len(held.holders),
+            proven=outcome.proven and held.proven,
         )
-        runs, n_held, proven = [], 0, outcome.proven
-        for run in cut_into_runs(len(returns)):
-            fold = procedure.fold(returns, run, setting, self._history.index)
-            fit = Fit(fold, (yield from self._search(fold, setting, FOLD_SHARES)))
-            weights = fit.weights(setting, size)
-            runs.append(earned(fit, excess[run].take(fold.columns, axis=1), weights))
-            n_held, proven = n_held + (weights is not None), proven and fit.proven(setting, size)
-            yield
-        return replace(outcome, held_out=np.concatenate(runs), runs_held=n_held, proven=proven)
 
     def _walk_forward(self, outcome: Outcome, plan: Plan) -> Generator[None, None, Outcome]:
-        history, allowed = self._history, plan.allowed_assets(self._history.names)
-        fits: dict[int, WindowFit] = {}
-        held: dict[Strategy, Floats] = {}
-        for start in plan.rules.starts(len(history)):
-            past = history.before(start, plan.rules.window)
-            fits[start] = fit_window(past, history.names, plan, self._allowance(), None, held)
-            if plan.sequential:
-                held = carried_forward(held, fits[start], history, start, plan)
+        history = self._history
+        walk = Walk(history, plan)
+        for start in walk.starts:
+            fit_window = walk.task(start, self._allowance())
+            walk.record(start, fit_window())
             yield
-        backtest = assemble(Fitted(history, allowed, fits, 0.0, None), plan)
+        backtest = walk.backtest()
         outcome = replace(
             outcome, backtest=backtest, proven=outcome.proven and not backtest.unproven
         )

@@ -1,8 +1,10 @@
 """Held-out evidence: how portfolios do on rows that they were not fitted to."""
 
-from .evidence import Evidence, SizeEvidence, earned, weigh_evidence
+from .evidence import Evidence, SizeEvidence, weigh_evidence
 from .folds import N_RUNS, Fold, Procedure, cut_into_runs
-from .search import Fit, FoldSearch, of_size
+from .held_out import hold_out
+from .search import Fit, FoldSearch, Pace, of_size, search_fold
+from .steps import Steps, Stepwise, finish, take_steps
 
 __all__ = [
     "N_RUNS",
@@ -10,10 +12,16 @@ __all__ = [
     "Fit",
     "Fold",
     "FoldSearch",
+    "Pace",
     "Procedure",
     "SizeEvidence",
+    "Steps",
+    "Stepwise",
     "cut_into_runs",
-    "earned",
+    "finish",
+    "hold_out",
     "of_size",
+    "search_fold",
+    "take_steps",
     "weigh_evidence",
 ]

@@ -8,8 +8,8 @@ import numpy as np
 from ..common import Floats, sharpe_with_influence, standard_error
 from ..market import scale_root
 from ..problem import Setting
-from ..search import SERIAL_BLAS
 from .folds import Procedure
+from .held_out import hold_out
 from .search import Fit
 
 # A difference within this many standard errors may be chance.
@@ -95,17 +95,14 @@ def weigh_evidence(
     `only_held` leaves out the sizes that no fit holds, whose figures are those of a smaller one.
     """
     periods = procedure.estimator.periods_per_unit
-    excess = returns - procedure.estimator.risk_free / periods
-    runs = [excess[fit.fold.run].take(fit.fold.columns, axis=1) for fit in fits]
+    excess = procedure.excess(returns)
     found, noise, all_proven = [], {}, True
     for size in sizes:
-        proven = all(fit.proven(setting, size) for fit in fits)
+        held = hold_out(excess, fits, setting, size)
+        joined, proven = held.excess, held.proven
         all_proven &= proven
-        with SERIAL_BLAS:  # threads make thousands of small solves many times slower
-            weights = [fit.weights(setting, size) for fit in fits]
-        fitted = [fit.sharpe(size) for fit, x in zip(fits, weights, strict=True) if x is not None]
+        fitted = [fit.sharpe(size) for fit in held.holders]
         if fitted and not (only_held and all(fit.n_held(size) < size for fit in fits)):
-            joined = np.concatenate(list(map(earned, fits, runs, weights)))
             sharpe, noise[size] = sharpe_with_influence(joined)
             error, risk = standard_error(noise[size]), float(joined.std(ddof=1))
             in_sample = scale_root(float(np.mean(fitted)), 1 / periods)
@@ -130,15 +127,6 @@ def weigh_evidence(
     )
     per_period = Evidence(tuple(found), equal, error, like_equal, all_proven, risk)
     return per_period.rescaled(periods)
-
-
-def earned(fit: Fit, excess: Floats, weights: Floats | None) -> Floats:
-    """Each row's return above cash, from those of the fold's assets, less its trading cost."""
-    if weights is None:
-        return np.zeros(len(excess))
-    market = fit.fold.market
-    cost = fit.fold.constraints.mandate.cost(market.names, weights)
-    return excess @ weights - cost / market.periods_per_unit
 
 
 def _merit(each: SizeEvidence) -> tuple[int, float]:

@@ -44,6 +44,10 @@ class Procedure:
     def __post_init__(self) -> None:
         self.estimator.require_no_hindsight("validated on history")
 
+    def excess(self, returns: Floats) -> Floats:
+        """Each row's returns less the cash rate."""
+        return returns - self.estimator.risk_free / self.estimator.periods_per_unit
+
     def fold(
         self, returns: Floats, run: slice, setting: Setting, index: Floats | None = None
     ) -> Fold:

@@ -1,18 +1,34 @@
-"""The searches of all folds, run as one that can pause and resume."""
+"""The search of one fold, and those of all folds, in steps between which they can pause."""
 
 import math
 import threading
 import time
-from collections.abc import Callable, Sequence
+from collections import Counter, defaultdict
+from collections.abc import Callable, Generator, Sequence
 from dataclasses import dataclass, replace
 
 from ..common import Floats, InfeasibleError
 from ..problem import Setting, SizePath
 from ..search import SERIAL_BLAS, Search, open_search
 from .folds import N_RUNS, Fold, Procedure, cut_into_runs
+from .steps import Steps, take_steps
 
 # Folds are searched round robin, so that a stop at any moment finds them about equally far on.
-FIRST_STEP_SECONDS, LONGEST_STEP_SECONDS = 0.2, 2.0
+FIRST_STEP_SECONDS = 0.2
+
+
+@dataclass(frozen=True)
+class Pace:
+    """How a search takes a step. By default, other work soon has the thread again."""
+
+    longest_step: float = 0.1  # seconds
+    threads: int = 1
+    background: bool = False
+    cancel: threading.Event | None = None
+
+    @property
+    def cancelled(self) -> bool:
+        return self.cancel is not None and self.cancel.is_set()
 
 
 def of_size(setting: Setting, size: int) -> Setting:
@@ -51,38 +67,110 @@ class Fit:
             return True
 
 
-class FoldSearch:
-    """It serves the settings that share a `search_key` with `setting`.
+class _FitSearch:
+    """The search of one fold. `fit` is its latest snapshot."""
 
-    Nothing is estimated before `run`, so making one takes no time. `fits` may be read from another
-    thread meanwhile.
+    def __init__(self, fold: Fold, setting: Setting) -> None:
+        search = open_search(fold.market, fold.constraints, fold.own(setting))
+        self.fit = Fit(fold, search.path())
+        self.search: Search[SizePath] | None = search  # None once every size is proven
+        self._ended: set[tuple[Setting, ...]] = set()
+
+    def can_improve(self, only: tuple[Setting, ...]) -> bool:
+        return self.search is not None and only not in self._ended
+
+    def step(self, only: tuple[Setting, ...], seconds: float, pace: Pace) -> float:
+        """Work on these settings, or without any, on every size. Returns the seconds taken."""
+        assert self.search is not None
+        fold = self.fit.fold
+        started = time.perf_counter()
+        path = self.search.run(
+            seconds,
+            pace.cancel,
+            only=[fold.own(setting) for setting in only],
+            threads=pace.threads,
+            background=pace.background,
+        )
+        taken = time.perf_counter() - started
+        self.fit = Fit(fold, path)
+        if self.search.done:
+            self.search = None  # frees the trees
+        elif taken < seconds and not pace.cancelled:
+            self._ended.add(only)  # it stopped by itself, so more time is no use
+        return taken
+
+
+def search_fold(fold: Fold, setting: Setting, seconds: float) -> Generator[None, None, Fit]:
+    """Steps that answer one setting on one fold. Returns what `seconds` of them found."""
+    search = _FitSearch(fold, setting)
+    pace = Pace()
+    while seconds > 0 and search.can_improve((setting,)):
+        seconds -= search.step((setting,), min(seconds, pace.longest_step), pace)
+        yield
+    return search.fit
+
+
+class FoldSearch:
+    """The searches of all folds. They serve the settings that share a `search_key` with `setting`.
+
+    Nothing is estimated before the first step, so making one takes no time. `fits` may be read
+    from another thread meanwhile. No `sizes` stands for all of them.
     """
 
     def __init__(
         self, returns: Floats, procedure: Procedure, setting: Setting, index: Floats | None = None
     ) -> None:
+        self.returns = returns
+        self.procedure = procedure
+        self._setting = setting
         self._index = index
-        self.returns, self.procedure, self._setting = returns, procedure, setting
         self._runs = cut_into_runs(len(returns))
-        self._folds: list[Fold] = []
-        self._searches: dict[int, Search[SizePath]] = {}  # the unfinished ones, by fold
-        self._paths: list[SizePath] = []
+        self._searches: list[_FitSearch] = []
         self._next = 0
-        self._ended: set[tuple[int, tuple[Setting, ...]]] = set()  # by fold, and what was asked
+        self._n_steps: Counter[tuple[int, ...]] = Counter()  # by the sizes asked for
+        self._seconds: dict[tuple[int, ...], float] = defaultdict(float)
 
     def fits(self) -> tuple[Fit, ...]:
         """A snapshot of every fold, or nothing until all are estimated."""
-        if len(self._paths) < N_RUNS:
+        if len(self._searches) < N_RUNS:
             return ()
-        return tuple(map(Fit, self._folds, list(self._paths)))
+        return tuple(each.fit for each in self._searches)
 
     @property
     def open_searches(self) -> int:
-        return len(self._searches)
+        return sum(each.search is not None for each in self._searches)
+
+    def seconds_on(self, sizes: Sequence[int]) -> float:
+        """How long these sizes have been searched for."""
+        return self._seconds.get(tuple(sizes), 0.0)
+
+    def has_begun(self, sizes: Sequence[int]) -> bool:
+        """Whether every fit has had a step, before which its portfolios are only guesses."""
+        return self._n_steps[tuple(sizes)] >= N_RUNS
 
     def settled(self, setting: Setting, sizes: Sequence[int] = ()) -> bool:
-        """Whether search can add nothing about these sizes, or without any, about all."""
-        return len(self._paths) == N_RUNS and not self._unsettled(setting, sizes)
+        """Whether search can add nothing about these sizes."""
+        return len(self._searches) == N_RUNS and not self._unsettled(setting, sizes)
+
+    def steps(
+        self, setting: Setting, sizes: Sequence[int], pace: Pace, seconds: float = math.inf
+    ) -> Steps:
+        """Estimate every fold, then search until `settled`, or for `seconds`.
+
+        All progress is kept here, so these steps can be dropped and asked for again.
+        """
+        while self.prepare():
+            yield
+        limit = self.seconds_on(sizes) + seconds
+        while self.seconds_on(sizes) < limit and not self.settled(setting, sizes):
+            waiting = len(self._unsettled(setting, sizes))
+            spent = self.seconds_on(sizes)
+            # Each round is about as long as all before it, as pausing a large search takes time.
+            length = max(FIRST_STEP_SECONDS, spent / waiting)
+            length = min(length, pace.longest_step, (limit - spent) / waiting)
+            for _ in range(waiting):
+                self.step(setting, sizes, length, pace)
+                yield
 
     def run(
         self,
@@ -92,61 +180,43 @@ class FoldSearch:
         cancel: threading.Event | None = None,
         progress: Callable[[], None] = lambda: None,
     ) -> tuple[Fit, ...]:
-        """Search until `settled`, or until stopped. Every fold is estimated in any case."""
-        deadline, cancel = time.perf_counter() + time_limit, cancel or threading.Event()
+        """The fits once `settled`, or when stopped. Every fold is estimated in any case."""
+        deadline = time.perf_counter() + time_limit
         while self.prepare():
             pass
-        seconds = FIRST_STEP_SECONDS
-        while waiting := len(self._unsettled(setting, sizes)):
-            if cancel.is_set() or (left := deadline - time.perf_counter()) <= 0:
-                break
-            for _ in range(waiting):
-                self.step(setting, sizes, min(seconds, left / waiting), cancel)
-                progress()
-            seconds = min(2 * seconds, LONGEST_STEP_SECONDS)
+        pace = Pace(longest_step=2.0, threads=2, cancel=cancel)
+        steps = self.steps(setting, sizes, pace, deadline - time.perf_counter())
+        take_steps(steps, cancel=cancel, progress=progress)
         return self.fits()
 
     def prepare(self) -> bool:
         """Estimate the next fold and open its search. Returns whether there was one."""
-        if (index := len(self._paths)) == N_RUNS:
+        if len(self._searches) == N_RUNS:
             return False
+        run = self._runs[len(self._searches)]
         with SERIAL_BLAS:
-            fold = self.procedure.fold(self.returns, self._runs[index], self._setting, self._index)
-        search = open_search(fold.market, fold.constraints, fold.own(self._setting))
-        self._folds.append(fold)
-        self._searches[index] = search
-        self._paths.append(search.path())
+            fold = self.procedure.fold(self.returns, run, self._setting, self._index)
+        self._searches.append(_FitSearch(fold, self._setting))
         return True
 
-    def step(
-        self,
-        setting: Setting,
-        sizes: Sequence[int],
-        seconds: float,
-        cancel: threading.Event,
-        threads: int = 2,
-        background: bool = False,
-    ) -> None:
+    def step(self, setting: Setting, sizes: Sequence[int], seconds: float, pace: Pace) -> None:
         """Search the next fold that is not settled."""
-        if not (waiting := self._unsettled(setting, sizes)):
+        waiting = self._unsettled(setting, sizes)
+        if not waiting:
             return
-        index = min(waiting, key=lambda index: (index - self._next) % N_RUNS)
-        self._next, search = index + 1, self._searches[index]
-        only, start = tuple(of_size(setting, size) for size in sizes), time.perf_counter()
-        own = [self._folds[index].own(each) for each in only]
-        self._paths[index] = search.run(
-            seconds, cancel, only=own, threads=threads, background=background
-        )
-        if search.done:
-            del self._searches[index]  # frees the trees
-        elif time.perf_counter() - start < seconds and not cancel.is_set():
-            self._ended.add((index, only))  # it stopped by itself, so more time is no use
+        place = next((each for each in waiting if each >= self._next), waiting[0])
+        self._next = place + 1
+        only = tuple(of_size(setting, size) for size in sizes)
+        taken = self._searches[place].step(only, seconds, pace)
+        if not pace.cancelled:
+            self._n_steps[tuple(sizes)] += 1
+            self._seconds[tuple(sizes)] += taken
 
     def _unsettled(self, setting: Setting, sizes: Sequence[int]) -> list[int]:
-        fits, only = self.fits(), tuple(of_size(setting, size) for size in sizes)
+        only = tuple(of_size(setting, size) for size in sizes)
         return [
-            index
-            for index in (list(self._searches) if fits else ())
-            if (index, only) not in self._ended
-            and not (sizes and all(fits[index].proven(setting, size) for size in sizes))
+            place
+            for place, each in enumerate(self._searches)
+            if each.can_improve(only)
+            and not (sizes and all(each.fit.proven(setting, size) for size in sizes))
         ]

@@ -1,13 +1,12 @@
 """The rows of a comparison, and the resampling of a portfolio, as jobs for spare time."""
 
 import threading
-import time
 from collections.abc import Sequence
 from dataclasses import dataclass
 from typing import Any, Generic, TypeVar
 
 from engine.comparison import Outcome, Recipe, Resampling, Stability, Stepwise, Trial
-from engine.search import SERIAL_BLAS
+from engine.validation import N_RUNS
 from study.comparison import USUAL_RESAMPLES, Comparison, Lineup, weigh
 from ui.background.worker import SLICE_SECONDS, SPARE_TIME, WORKER, Job
 
@@ -18,7 +17,8 @@ Result = TypeVar("Result")
 class SteppedJob(Job, Generic[Result]):
     def __init__(self, work: Stepwise[Result], lineup: Lineup) -> None:
         super().__init__()
-        self.work, self._n_bytes = work, lineup.table.n_bytes + 32 * lineup.table.n_assets**2
+        self.work = work
+        self._n_bytes = lineup.table.n_bytes + 32 * N_RUNS * lineup.table.n_assets**2
 
     @property
     def rough_bytes(self) -> int:
@@ -29,10 +29,7 @@ class SteppedJob(Job, Generic[Result]):
         return self.failure or (self.work.error.cause if self.work.error else None)
 
     def run_slice(self, watches: Sequence[Any], cancel: threading.Event, threads: int) -> None:
-        end = time.monotonic() + SLICE_SECONDS / 2
-        with SERIAL_BLAS:
-            while not (self.work.done or cancel.is_set() or time.monotonic() > end):
-                self.work.step()
+        self.work.run(SLICE_SECONDS / 2, cancel)
 
 
 @dataclass(frozen=True)

@@ -1,14 +1,22 @@
 """The held-out test of one problem, as a job for the worker's spare time."""
 
 import threading
-import time
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
+from itertools import takewhile
 
 from engine import Setting
 from engine.common import Floats
 from engine.search import kernels_for, search_key
-from engine.validation import N_RUNS, Evidence, FoldSearch, Procedure, weigh_evidence
+from engine.validation import (
+    N_RUNS,
+    Evidence,
+    FoldSearch,
+    Pace,
+    Procedure,
+    take_steps,
+    weigh_evidence,
+)
 from study.exposures import market_returns
 from study.held_out import build_procedure
 from study.problems import Problem
@@ -32,7 +40,6 @@ class HeldOutJob(Job):
         super().__init__()
         self._problem = returns, procedure, setting, index
         self.search = FoldSearch(*self._problem)
-        self._steps: dict[Sizes, list[float]] = {}  # how long each took
         self._limits: dict[Sizes, float] = {}
 
     @property
@@ -41,36 +48,24 @@ class HeldOutJob(Job):
         return 8 * matrices * len(self.search.procedure.names) ** 2
 
     def budget_used(self, sizes: Sizes) -> float:
-        left = self._limits.get(sizes, _budget_seconds(sizes)) - self._spent_on(sizes)
+        left = self._limits.get(sizes, _budget_seconds(sizes)) - self.search.seconds_on(sizes)
         return min(max(1 - left / _budget_seconds(sizes), 0.0), 1.0)
 
-    def has_begun(self, sizes: Sizes) -> bool:
-        """Whether every fit has had a step, before which its portfolios are only guesses."""
-        return len(self._steps.get(sizes, ())) >= N_RUNS
-
     def extend(self, sizes: Sizes) -> None:
-        self._limits[sizes] = self._spent_on(sizes) + _budget_seconds(sizes)
+        self._limits[sizes] = self.search.seconds_on(sizes) + _budget_seconds(sizes)
         if self.failure is not None:
-            self.search, self._steps, self._limits = FoldSearch(*self._problem), {}, {}
+            self.search = FoldSearch(*self._problem)
+            self._limits = {}
             self.failure = None
 
     def run_slice(
         self, watches: Sequence["HeldOutWatch"], cancel: threading.Event, threads: int
     ) -> None:
-        end = time.monotonic() + SLICE_SECONDS
-        while not cancel.is_set() and time.monotonic() < end:
-            if not (waiting := [watch for watch in watches if watch.needs_work]):
-                break
-            if self.search.prepare():
-                continue
-            watch = min(waiting, key=lambda watch: self._spent_on(watch.sizes))
-            started, seconds = time.monotonic(), SLICE_SECONDS / N_RUNS
-            self.search.step(watch.setting, watch.sizes, seconds, cancel, threads, background=True)
-            if not cancel.is_set():
-                self._steps.setdefault(watch.sizes, []).append(time.monotonic() - started)
-
-    def _spent_on(self, sizes: Sizes) -> float:
-        return sum(self._steps.get(sizes, ()))
+        """The slice goes to the sizes that have had the least time."""
+        watch = min(watches, key=lambda watch: self.search.seconds_on(watch.sizes))
+        pace = Pace(SLICE_SECONDS / N_RUNS, threads, background=True, cancel=cancel)
+        steps = self.search.steps(watch.setting, watch.sizes, pace)
+        take_steps(takewhile(lambda _: watch.needs_work, steps), SLICE_SECONDS, cancel)
 
 
 def _budget_seconds(sizes: Sizes) -> float:
@@ -95,13 +90,13 @@ class HeldOutWatch:
     @property
     def ready(self) -> bool:
         """Whether there are figures worth showing."""
-        return self.job.has_begun(self.sizes) or self.settled
+        return self.job.search.has_begun(self.sizes) or self.settled
 
     @property
     def unfinished(self) -> bool:
         if self.job.failure is not None or self.settled:
             return False
-        return self.job.budget_used(self.sizes) < 1 or not self.job.has_begun(self.sizes)
+        return self.job.budget_used(self.sizes) < 1 or not self.job.search.has_begun(self.sizes)
 
     @property
     def needs_work(self) -> bool:
