@@ -9,6 +9,7 @@ from engine.backtest import TARGET_OVER_RATE, Plan, run_backtest
 from engine.market import periods_in
 from study.options import AssetOptions, BacktestOptions, Choices, GoalOptions, MandateOptions
 from study.plans import build_plan, history_of, paper_choices, rows_a_year
+from study.units import Units
 
 from .backtest_report import backtest_report
 from .cluster import add_running_options, executor_for
@@ -37,7 +38,6 @@ def attempt(given: Inputs, args: argparse.Namespace) -> None:
 def run(given: Inputs, args: argparse.Namespace) -> Report:
     inputs = given.settled("year")
     table, choices = inputs.table, inputs.choices
-    notes = list(inputs.notes)
     if args.paper_protocol and args.units is None:
         choices = replace(choices, units="period")
     plan = _plan(table, choices, args)
@@ -56,7 +56,7 @@ def run(given: Inputs, args: argparse.Namespace) -> Report:
                 f"Window {done} of {total}. Ctrl-C stops here."
             ),
         )
-    return backtest_report(result, table, choices.units, notes)
+    return backtest_report(result, table, Units(choices.units, plan.periods_per_year), inputs.notes)
 
 
 def _plan(table: ReturnsTable, choices: Choices, args: argparse.Namespace) -> Plan:

@@ -1,45 +1,65 @@
-"""A backtest as tables of numbers, for the page and for downloads."""
+"""A backtest as tables, notes and JSON, for the page, the command and downloads alike."""
 
-from dataclasses import asdict
-from typing import Any
+from collections.abc import Iterable
+from dataclasses import asdict, replace
+from typing import Any, NamedTuple
 
 import numpy as np
 import pandas as pd
 
 from data import ReturnsTable
 from data.common import count
-from engine.backtest import LABELS, Backtest, Performance, Track
+from engine.backtest import (
+    GRID_WARNING,
+    LABELS,
+    Backtest,
+    Cell,
+    Performance,
+    Track,
+    compound_return,
+)
 from engine.common import Ints
 
+from ..plans import survivorship_warning
 from ..text import number, percent
 from ..units import Units
 
+
+class Column(NamedTuple):
+    title: str
+    spec: str  # the format of its figures
+
+
+# By the fields of `Performance`.
 COLUMNS = {
-    "sharpe": "Sharpe ratio (a year)",
-    "sharpe_error": "Standard error (of the Sharpe ratio)",
-    "mean_excess_return": "Mean return above cash (% a year)",
-    "promised_excess_return": "Promised worst case (% a year)",
-    "realised_excess_return": "Realised in the same windows (% a year)",
-    "promises_kept": "Share of periods that reached it (0 to 1)",
-    "compound_return": "Compound return (% a year)",
-    "volatility": "Volatility (% a year)",
-    "max_drawdown": "Worst drawdown (%)",
-    "expected_shortfall": "Expected shortfall (% a row)",
-    "turnover": "Turnover (× wealth a year)",
-    "mean_leverage": "Mean leverage (× wealth)",
-    "max_leverage": "Greatest leverage (× wealth)",
-    "mean_assets": "Mean holdings",
-    "rebalances": "Rebalances",
-    "cash_windows": "Windows in cash",
-    "infeasible_windows": "Windows infeasible",
-    "unproven_windows": "Windows not proven",
+    "sharpe": Column("Sharpe ratio (a year)", ".4f"),
+    "sharpe_error": Column("Standard error (of the Sharpe ratio)", ".4f"),
+    "mean_excess_return": Column("Mean return above cash (% a year)", ".4g"),
+    "promised_excess_return": Column("Promised worst case (% a year)", ".4g"),
+    "realised_excess_return": Column("Realised in the same windows (% a year)", ".4g"),
+    "promises_kept": Column("Share of periods that reached it (0 to 1)", ".2f"),
+    "compound_return": Column("Compound return (% a year)", ".4g"),
+    "volatility": Column("Volatility (% a year)", ".4g"),
+    "max_drawdown": Column("Worst drawdown (%)", ".3g"),
+    "expected_shortfall": Column("Expected shortfall (% a row)", ".3g"),
+    "turnover": Column("Turnover (× wealth a year)", ".3g"),
+    "mean_leverage": Column("Mean leverage (× wealth)", ".3g"),
+    "max_leverage": Column("Greatest leverage (× wealth)", ".3g"),
+    "mean_assets": Column("Mean holdings", ".3f"),
+    "rebalances": Column("Rebalances", ".0f"),
+    "cash_windows": Column("Windows in cash", ".0f"),
+    "infeasible_windows": Column("Windows infeasible", ".0f"),
+    "unproven_windows": Column("Windows not proven", ".0f"),
 }
 GRID_COLUMNS = {
-    "sharpe": "Sharpe (a year)",
-    "mean_excess_return": "Return (% a year)",
-    "mean_assets": "Holdings",
+    "sharpe": Column("Sharpe (a year)", ".4f"),
+    "mean_excess_return": Column("Return (% a year)", ".4f"),
+    "mean_assets": Column("Holdings", ".3f"),
 }
-
+GRID_SIDES = ("sparse", "robust")
+# The format of each column of `summary_table` after the first, and of each of `grid_table`.
+SUMMARY_SPECS = tuple(column.spec for column in COLUMNS.values())
+GRID_SPECS = (".4g", ".4g", ".0f", *(x.spec for x in GRID_COLUMNS.values() for _ in GRID_SIDES))
 
 _AGAINST_A_BENCHMARK = {
     "Sharpe ratio": "Information ratio",
@@ -51,7 +71,6 @@ _AGAINST_A_BENCHMARK = {
     "Above cash": "Active return",
     "above cash": "above the benchmark",
     "Return (": "Active return (",
-    "Return,": "Active return,",
     "Volatility": "Tracking error",
 }
 
@@ -76,7 +95,80 @@ def labelled_tracks(backtest: Backtest) -> dict[str, Track]:
     return tracks
 
 
+def method(backtest: Backtest, table: ReturnsTable) -> str:
+    """A sentence on the dates, the rules and the benchmark."""
+    rules = backtest.plan.rules
+    rows = backtest.tracks["equal_weights"].rows
+    span = f"from {_when(table, rows[0])} to {_when(table, rows[-1])}"
+    against = f", against {backtest.plan.benchmark}" if backtest.plan.benchmark else ""
+    return (
+        f"{count(backtest.rebalances, 'rebalance')} {span}{against}. Each portfolio is estimated "
+        f"on {rules.window} rows and held for the next {rules.hold}, with "
+        f"{'drifting' if rules.drift else 'constant'} weights and trades at {rules.cost:g} basis "
+        "points."
+    )
+
+
+def benchmark_summary(backtest: Backtest) -> str | None:
+    """A sentence on how the benchmark itself did, if there is one."""
+    figures = _benchmark_figures(backtest)
+    if figures is None:
+        return None
+    return (
+        f"The benchmark, {figures['name']}, compounded at {figures['compound_return']:.4g}% a "
+        f"year, with a worst drawdown of {figures['max_drawdown']:.3g}%."
+    )
+
+
+def _benchmark_figures(backtest: Backtest) -> dict[str, Any] | None:
+    if backtest.benchmark is None:
+        return None
+    return {
+        "name": backtest.plan.benchmark,
+        "compound_return": compound_return(backtest.benchmark),
+        "max_drawdown": float(backtest.benchmark.drawdown.max()),
+    }
+
+
+def backtest_notes(
+    backtest: Backtest, table: ReturnsTable, earlier: Iterable[str] = ()
+) -> list[str]:
+    """All that the reader should know, with the `earlier` notes on reading the data."""
+    survivorship = survivorship_warning(table)
+    notes = [survivorship] if survivorship else []
+    notes += [*earlier, *backtest.notes]
+    if backtest.grid:
+        notes.append(GRID_WARNING)
+    return notes
+
+
+def backtest_payload(
+    backtest: Backtest, table: ReturnsTable, units: Units, earlier: Iterable[str] = ()
+) -> dict[str, object]:
+    """The command's JSON. Results are per year, and the grid's β and γ are in `units`."""
+    exits = exits_table(backtest, table)
+    return {
+        "rebalances": backtest.rebalances,
+        "skipped": backtest.skipped,
+        "unproven": backtest.unproven,
+        "window": backtest.plan.rules.window,
+        "hold": backtest.plan.rules.hold,
+        "strategies": {key: asdict(figures) for key, figures in backtest.performance.items()},
+        "grid": [asdict(_in_units(cell, units)) for cell in backtest.grid],
+        "years": calendar_years(backtest, table),
+        "benchmark": _benchmark_figures(backtest),
+        "eligible": backtest.n_eligible.tolist(),
+        "exits": [
+            {"asset": asset, "last_price": when, "weight": weight / 100}
+            for asset, when, weight in exits.itertuples(index=False)
+        ],
+        "seconds": backtest.seconds,
+        "notes": backtest_notes(backtest, table, earlier),
+    }
+
+
 def headline(backtest: Backtest) -> str:
+    """How many windows were proven, and whether robustness helped."""
     proof = f"{backtest.unproven} not proven" if backtest.unproven else "all proven"
     skipped = f", {backtest.skipped} more skipped" if backtest.skipped else ""
     stuck = backtest.performance["robust"].infeasible_windows
@@ -120,8 +212,9 @@ def time_title(table: ReturnsTable) -> str:
 
 
 def summary_table(backtest: Backtest) -> pd.DataFrame:
+    """Every figure of each strategy, as numbers."""
     rows = [{"Strategy": LABELS[key], **asdict(p)} for key, p in backtest.performance.items()]
-    titles = {field: worded(title, backtest) for field, title in COLUMNS.items()}
+    titles = {field: worded(column.title, backtest) for field, column in COLUMNS.items()}
     return pd.DataFrame(rows)[["Strategy", *COLUMNS]].rename(columns=titles)
 
 
@@ -149,6 +242,7 @@ def calendar_years(backtest: Backtest, table: ReturnsTable) -> list[dict[str, An
 
 
 def years_table(backtest: Backtest, table: ReturnsTable) -> pd.DataFrame:
+    """`calendar_years`, with a column for each strategy. It is empty without dates."""
     labels = LABELS | {"benchmark": benchmark_label(backtest)}
     return pd.DataFrame(
         {
@@ -161,6 +255,7 @@ def years_table(backtest: Backtest, table: ReturnsTable) -> pd.DataFrame:
 
 
 def history_table(backtest: Backtest, table: ReturnsTable) -> pd.DataFrame:
+    """One row for each strategy and row held."""
     return pd.concat(
         pd.DataFrame(
             {
@@ -205,15 +300,26 @@ def _when(table: ReturnsTable, row: int) -> str:
 def grid_table(backtest: Backtest, units: Units) -> pd.DataFrame:
     """Laid out like the paper's out-of-sample table."""
     return pd.DataFrame(
-        {
-            f"β ({units.time})": units.shown("beta", cell.beta),
-            f"γ ({units.time})": units.shown("gamma", cell.gamma),
-            "Rebalances": cell.robust.rebalances if cell.robust else 0,
-            **{
-                f"{worded(title, backtest)}, {side}": getattr(figures, field) if figures else None
-                for field, title in GRID_COLUMNS.items()
-                for side, figures in (("sparse", cell.sparse), ("robust", cell.robust))
-            },
-        }
-        for cell in backtest.grid
+        _grid_row(_in_units(cell, units), backtest, units) for cell in backtest.grid
     )
+
+
+def _grid_row(cell: Cell, backtest: Backtest, units: Units) -> dict[str, float | None]:
+    row: dict[str, float | None] = {
+        f"β ({units.time})": cell.beta,
+        f"γ ({units.time})": cell.gamma,
+        "Rebalances": cell.robust.rebalances if cell.robust else 0,
+    }
+    for field, column in GRID_COLUMNS.items():
+        for side in GRID_SIDES:
+            figures = getattr(cell, side)
+            title = f"{worded(column.title, backtest)}, {side}"
+            row[title] = getattr(figures, field) if figures else None
+    return row
+
+
+def _in_units(cell: Cell, units: Units) -> Cell:
+    """β and γ as they were given, without the rounding noise of the way to years and back."""
+    beta = float(f"{units.shown('beta', cell.beta):.13g}")
+    gamma = float(f"{units.shown('gamma', cell.gamma):.13g}")
+    return replace(cell, beta=beta, gamma=gamma)

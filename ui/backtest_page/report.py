@@ -9,8 +9,8 @@ import plotly.graph_objects as go
 from engine import EngineError
 from engine.backtest import Backtest, run_backtest
 from study.options import BacktestOptions
-from study.plans import build_plan, history_of, survivorship_warning
-from study.tables.backtest import headline, overview_table, years_table
+from study.plans import build_plan, history_of
+from study.tables.backtest import backtest_notes, headline, method, overview_table, years_table
 from study.view import View
 from ui.backtest_page.figures import growth_figure
 from ui.backtest_page.running import Remembered, is_quick
@@ -28,11 +28,7 @@ def backtest_section(view: View, remembered: Remembered, chart: Callable[[go.Fig
         backtest = _backtest(view, remembered)
     except EngineError as error:
         return _paragraphs(f"There is no backtest. {error}")
-    rules, years = backtest.plan.rules, years_table(backtest, view.table)
-    method = (
-        f"Each portfolio is estimated on {rules.window} rows and held for the next {rules.hold}, "
-        f"with trades at {rules.cost:g} basis points. {headline(backtest)}"
-    )
+    years = years_table(backtest, view.table)
     tables = (
         frame.to_html(index=False, border=0, na_rep="none", float_format="{:.1f}".format)
         for frame in (overview_table(backtest), years)
@@ -40,10 +36,10 @@ def backtest_section(view: View, remembered: Remembered, chart: Callable[[go.Fig
     )
     growth = chart(growth_figure(backtest, view.table).update_layout(height=340))
     return (
-        _paragraphs(method)
+        _paragraphs(f"{method(backtest, view.table)} {headline(backtest)}")
         + growth
         + "<br>".join(tables)
-        + _paragraphs(*filter(None, [survivorship_warning(view.table)]), *backtest.notes)
+        + _paragraphs(*backtest_notes(replace(backtest, grid=()), view.table))
     )
 
 

@@ -86,10 +86,9 @@ def draw_grid(backtest: Backtest, table: ReturnsTable, units: Units, plan: Plan)
     if whole is None:
         return
     frame = tables.grid_table(whole, units)
-    formats = ["%.3g", "%.3g", "%d", "%.4f", "%.4f", "%.4f", "%.4f", "%.2f", "%.2f"]
     columns = {
-        name: st.column_config.NumberColumn(format=spec)
-        for name, spec in zip(frame.columns, formats, strict=True)
+        name: st.column_config.NumberColumn(format=f"%{spec}")
+        for name, spec in zip(frame.columns, tables.GRID_SPECS, strict=True)
     }
     st.warning(GRID_WARNING, icon=":material/warning:")
     st.dataframe(frame, hide_index=True, column_config=columns, placeholder="none", row_height=28)
