@@ -77,8 +77,10 @@ def todays_table(table: ReturnsTable, choices: BacktestOptions) -> ReturnsTable:
 def history_of(table: ReturnsTable, benchmark: str | None) -> History:
     """A table can have an index that nobody asked to track."""
     index = table.index.returns if benchmark and table.index else None
-    carried = table.carried if isinstance(table, ChangingTable) else None
-    return History(table.returns, table.names, index, carried, market_returns(table))
+    history = History(table.returns, table.names, index, index=market_returns(table))
+    if isinstance(table, ChangingTable):
+        return replace(history, carried=table.carried, resumptions=table.resumptions)
+    return history
 
 
 def survivorship_warning(table: ReturnsTable) -> str | None:

@@ -1,7 +1,9 @@
 """Returns of assets that come and go, for a backtest of the market as it was."""
 
+import hashlib
 from collections.abc import Mapping
 from dataclasses import dataclass, field, fields, replace
+from functools import cached_property
 from typing import Any
 
 import numpy as np
@@ -16,6 +18,8 @@ class ChangingTable(ReturnsTable):
 
     carried_rows: Mapping[str, Ints] = field(default_factory=dict)
     """By asset, the rows whose price was missing, and was carried over from the row before."""
+    moves_over_gaps: Mapping[str, Mapping[int, float]] = field(default_factory=dict)
+    """By asset and by the row in which its prices resume, the percent move from its last price."""
 
     @staticmethod
     def _usable(returns: Floats) -> Mask:
@@ -27,6 +31,22 @@ class ChangingTable(ReturnsTable):
         for column, name in enumerate(self.names):
             marks[self.carried_rows.get(name, []), column] = True
         return marks
+
+    @property
+    def resumptions(self) -> dict[tuple[int, int], float]:
+        """`moves_over_gaps`, by row and column."""
+        return {
+            (row, column): move
+            for column, name in enumerate(self.names)
+            for row, move in self.moves_over_gaps.get(name, {}).items()
+        }
+
+    @cached_property
+    def digest(self) -> str:
+        """What happened in the gaps counts too, since it changes a backtest."""
+        content = hashlib.sha256(f"{super().digest}{self.resumptions}".encode())
+        content.update(self.carried.tobytes())
+        return content.hexdigest()
 
     def latest(self, n_rows: int) -> ReturnsTable:
         """The last rows, of the assets that have a return in each."""

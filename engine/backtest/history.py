@@ -1,12 +1,14 @@
 """The returns that a backtest walks through, and the part of them that a window may see."""
 
-from dataclasses import dataclass
+from collections.abc import Mapping
+from dataclasses import dataclass, field
 from functools import cached_property
 from typing import NamedTuple
 
 import numpy as np
 
 from ..common import EngineError, Flags, Floats
+from .halts import Tape, read_tape
 
 
 class Window(NamedTuple):
@@ -20,7 +22,9 @@ class History:
 
     With the returns of a `benchmark`, `returns` are active: each less the benchmark's. `carried`
     marks the returns whose price was missing, and was carried over from the row before. `index`
-    has the returns of the market that betas are measured against.
+    has the returns of the market that betas are measured against. `resumptions` has, by row and
+    asset, the asset's own move from its last price before a gap to its first price after it. That
+    is no one period's return, so holders bear it and windows never see it.
     """
 
     returns: Floats
@@ -28,6 +32,7 @@ class History:
     benchmark: Floats | None = None
     carried: Flags | None = None
     index: Floats | None = None
+    resumptions: Mapping[tuple[int, int], float] = field(default_factory=dict)
 
     def __post_init__(self) -> None:
         table, index = self.returns, self.benchmark
@@ -43,10 +48,18 @@ class History:
     def changing(self) -> bool:
         return bool(np.isnan(self.returns).any())
 
+    def tape(self, periods_per_year: float) -> Tape:
+        """The assets' own returns, even with a benchmark, with their halts and exits."""
+        if periods_per_year not in self._tapes:
+            moves = self.returns + (0.0 if self.benchmark is None else self.benchmark[:, None])
+            for cell, move in self.resumptions.items():
+                moves[cell] = move
+            self._tapes[periods_per_year] = read_tape(moves, self.carried, periods_per_year)
+        return self._tapes[periods_per_year]
+
     @cached_property
-    def own(self) -> Floats:
-        """The assets' own returns, even with a benchmark."""
-        return self.returns if self.benchmark is None else self.returns + self.benchmark[:, None]
+    def _tapes(self) -> dict[float, Tape]:
+        return {}
 
     def before(self, start: int, length: int) -> Window:
         """A window. Whether a gap at its end is ever filled is not known yet, so it stays a gap."""
@@ -56,8 +69,3 @@ class History:
             past = past.copy()
             past[-1, self.carried[start - 1]] = np.nan
         return Window(past, None if self.index is None else self.index[rows])
-
-    @cached_property
-    def ends(self) -> Floats:
-        """For each asset, the first row from which it never has a return again."""
-        return len(self) - np.isfinite(self.returns[::-1]).argmax(axis=0)

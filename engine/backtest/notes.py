@@ -105,17 +105,36 @@ def strategy_notes(plan: Plan, performance: Mapping[str, Performance]) -> Iterat
 def accounting_notes(plan: Plan, history: History, robust: Track) -> Iterator[str]:
     rules = plan.rules
     if history.changing:
-        price = (
-            f"{rules.delisting_return:+g}% on its last price"
-            if rules.delisting_return
-            else ("its last price, which flatters one that failed: set a delisting return")
-        )
-        yield (
-            "Each window chooses among the assets with a return in all of its rows. A holding "
-            f"whose prices end is sold at {price}. That happened {len(robust.exits)} "
-            f"time{'s' * (len(robust.exits) != 1)} to {LABELS['robust'].lower()}."
-        )
+        yield from _gap_notes(plan, history, robust)
     if not rules.borrow_fee and any((each.weights < 0).any() for each in robust.decisions):
         yield "Short sales cost nothing here, which flatters them. Set a borrow fee."
     if hindsight := plan.estimator.hindsight:
         yield hindsight
+
+
+def _gap_notes(plan: Plan, history: History, robust: Track) -> Iterator[str]:
+    tape = history.tape(plan.periods_per_year)
+    delisted = sum(bool(tape.ended[each.row, each.asset]) for each in robust.exits)
+    price = "its last price, which flatters one that failed: set a delisting return"
+    if plan.rules.delisting_return:
+        price = f"{plan.rules.delisting_return:+g}% on its last price"
+    yield (
+        "Each window chooses among the assets with a return in all of its rows. A holding "
+        f"whose prices end is sold at {price}. {_happened(delisted)}"
+    )
+    if tape.halted.any():
+        yield (
+            "A holding whose prices pause for up to three months, as in a halt or on a holiday, "
+            f"cannot be sold until they resume, and bears the move. {_happened(robust.halts)}"
+        )
+    suspended = len(robust.exits) - delisted
+    if suspended:
+        yield (
+            "A holding whose prices pause for over three months is sold at its last price, which "
+            f"flatters one that resumes lower. {_happened(suspended)}"
+        )
+
+
+def _happened(times: int) -> str:
+    unit = "time" if times == 1 else "times"
+    return f"That happened {times} {unit} to {LABELS['robust'].lower()}."

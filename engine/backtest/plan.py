@@ -167,8 +167,14 @@ class Plan:
         return by_budget and not depends_on_goal(self.constraints, self.setting)
 
     def with_charges(self, cost: float = 0.0, borrow_fee: float = 0.0) -> "Plan":
-        """What the accounts are charged changes no portfolio."""
         return replace(self, rules=replace(self.rules, cost=cost, borrow_fee=borrow_fee))
+
+    def as_searched(self) -> "Plan":
+        """Without the charges that change no portfolio.
+
+        The borrow fee is paid from cash, so it moves the weights that a limit on trading sees.
+        """
+        return self.with_charges(borrow_fee=self.rules.borrow_fee if self.sequential else 0.0)
 
     def without_grid(self) -> "Plan":
         return replace(self, betas=(), gammas=())

@@ -59,7 +59,7 @@ class Backtest:
     fitted: Fitted
 
     def with_charges(self, cost: float, borrow_fee: float) -> "Backtest":
-        """The same portfolios at other charges, with no search."""
+        """The same portfolios at other charges, with no search. See `Plan.as_searched`."""
         plan = self.plan.with_charges(cost, borrow_fee)
         return self if plan == self.plan else assemble(self.fitted, plan)
 

@@ -50,7 +50,7 @@ def _backtest(view: View, remembered: Remembered) -> Backtest:
     seconds, derived = options.backtest_seconds, view.problem.derived
     plan = build_plan(table, view.choices, options, seconds, derived=derived).without_grid()
     for (digest, known), backtest in remembered.copy().items():
-        if digest == table.digest and known.without_grid() == plan.with_charges():
+        if digest == table.digest and known.without_grid() == plan.as_searched():
             return backtest.with_charges(plan.rules.cost, plan.rules.borrow_fee)
     if not is_quick(table, plan):
         raise EngineError("It takes a while: run it on the Backtest page, then download again.")

@@ -26,7 +26,7 @@ Remembered = OrderedDict[tuple[str, Plan], Backtest]
 
 
 def remembered_backtests() -> Remembered:
-    """This tab's latest results, by the digest of their table and their plan at no cost."""
+    """This tab's latest results, by the digest of their table and their plan as searched."""
     return st.session_state.setdefault("backtests", OrderedDict())
 
 
@@ -40,7 +40,7 @@ def is_quick(table: ReturnsTable, plan: Plan) -> bool:
 
 def obtain_backtest(table: ReturnsTable, plan: Plan, name: str = "backtest") -> Backtest | None:
     """The result. Until there is one, a message or a button stands in its place."""
-    key, finished = (table.digest, plan.with_charges()), remembered_backtests()
+    key, finished = (table.digest, plan.as_searched()), remembered_backtests()
     if key not in finished:
         cancelled = st.session_state.get("backtest cancelled") == key
         asked = st.session_state.get("backtest asked") == key

@@ -94,7 +94,7 @@ def draw_charges() -> None:
         MOST_FEE,
         step=0.5,
         format="%g",
-        help="Charged on the value sold short.",
+        help="Charged on the value sold short, and paid from cash.",
         **bound("borrow_fee", options.borrow_fee),
     )
     if options.changing_universe:
