@@ -7,10 +7,12 @@ from .common import EngineError, InfeasibleError
 from .market import Market, estimate_market, market_from_moments
 from .problem import (
     Constraints,
+    Exposure,
     Group,
     LeastRisk,
     Mandate,
     MaxReturn,
+    MaxSharpe,
     MinRisk,
     Portfolio,
     Setting,
@@ -22,12 +24,14 @@ from .search import sharpe_path, solve
 __all__ = [
     "Constraints",
     "EngineError",
+    "Exposure",
     "Group",
     "InfeasibleError",
     "LeastRisk",
     "Mandate",
     "Market",
     "MaxReturn",
+    "MaxSharpe",
     "MinRisk",
     "Portfolio",
     "Setting",

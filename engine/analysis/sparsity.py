@@ -7,7 +7,7 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from ..common import Flags, Floats, InfeasibleError, Ints, round_within
-from ..problem import MaxReturn, Setting, SharpePath, SizePath, allowed_sizes
+from ..problem import MaxReturn, MaxSharpe, Setting, SharpePath, SizePath, allowed_sizes
 from .envelope import Step, beta_steps
 
 # Objectives that differ by less than this, relative to their terms, differ by rounding.
@@ -79,9 +79,10 @@ def thresholds(path: SizePath, setting: Setting) -> Thresholds:
     model, steps = setting.model, _steps(path, setting)
     first = max(1, path.min_size, setting.min_assets)
     sizes = np.arange(first, steps[-1].size if steps else 0)
-    if not isinstance(model, MaxReturn):
+    if not isinstance(model, MaxReturn | MaxSharpe):
         sufficient = path.values(model)[sizes]
-    elif isinstance(path, SharpePath):  # the paper's formula, which does not compare with cash
+    elif isinstance(model, MaxReturn) and isinstance(path, SharpePath):
+        # The paper's formula, which does not compare with cash.
         sufficient = model.risk_budget * (path.sharpe_bound[-1] - path.sharpe[sizes])
     else:
         sufficient = path.values(model)[sizes] - path.bounds(model)[-1]

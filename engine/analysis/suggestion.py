@@ -12,6 +12,7 @@ from ..problem import (
     Constraints,
     LeastRisk,
     MaxReturn,
+    MaxSharpe,
     MinRisk,
     Model,
     Portfolio,
@@ -145,14 +146,14 @@ class Derived:
         if self.goal or self.beta or model.uncertainty == "covariance":
             plain = Estimator(periods_per_unit=market.periods_per_unit)
             found = suggest(plain.fit(rows)) or found
-        if self.beta:
+        if self.beta and not isinstance(model, MaxSharpe):
             by_return = isinstance(model, MaxReturn)
             setting = replace(
                 setting, beta=found.max_return_beta if by_return else found.min_risk_beta
             )
         if self.gamma:
             model = replace(model, gamma=for_shape(market, constraints, setting, found).gamma)
-        if self.goal and not isinstance(model, LeastRisk):
+        if self.goal and not isinstance(model, LeastRisk | MaxSharpe):
             found, by_target = (
                 for_shape(market, constraints, setting, found),
                 isinstance(model, MinRisk),

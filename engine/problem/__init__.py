@@ -8,6 +8,7 @@ from .models import (
     ANY_RISK,
     LeastRisk,
     MaxReturn,
+    MaxSharpe,
     MinRisk,
     Model,
     PaperModel,
@@ -17,6 +18,7 @@ from .models import (
 )
 from .path import SizePath
 from .portfolio import Portfolio, optimise, portfolio_on
+from .ratio import has_a_budget, ratio_risk_limit, require_a_budget
 from .restrictions import Restriction, allows_all_cash, restrictions_of
 from .selection import allowed_sizes, best_size, lower_gamma, too_much_distrust, with_beta
 from .sharpe_path import SharpePath, sharpe_to_win
@@ -37,6 +39,7 @@ __all__ = [
     "Mandate",
     "MandatePath",
     "MaxReturn",
+    "MaxSharpe",
     "MinRisk",
     "Model",
     "PaperModel",
@@ -51,12 +54,15 @@ __all__ = [
     "allows_all_cash",
     "best_size",
     "gamma_limits",
+    "has_a_budget",
     "limits_of",
     "lower_gamma",
     "optimise",
     "paper_model",
     "passes_screen",
     "portfolio_on",
+    "ratio_risk_limit",
+    "require_a_budget",
     "restrictions_of",
     "sharpe_to_win",
     "tolerance",

@@ -45,7 +45,18 @@ class Group:
 class Exposure:
     """Limits on Σ weight × value, in the values' own units. An asset with no value counts as 0.
 
-    With `of_index`, the values are betas to a market index, which every fit estimates again.
+    Args:
+        name: What messages call it.
+        values: A figure for each asset by name, such as a beta or a duration.
+        least: The lowest that the sum may be, with weights as fractions. None is no limit.
+        most: The highest that it may be.
+        of_index: Whether the values are betas to a market index, which every fit estimates again.
+
+    >>> market = market_from_moments([4, 8], [[100, 0], [0, 100]], "AB")
+    >>> duration = Exposure("duration", {"A": 2, "B": 10}, most=4)
+    >>> limits = Constraints(mandate=Mandate(fully_invested=True, exposures=[duration]))
+    >>> solve(market, Setting(MaxReturn(10)), limits).weights.round(6).tolist()
+    [0.75, 0.25]
     """
 
     name: str

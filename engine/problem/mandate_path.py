@@ -5,10 +5,11 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from ..common import EngineError, Flags, Floats, InfeasibleError, Ints, Remedy, frozen, significant
-from ..market import Market, scale_rate, scale_root
+from ..market import Market, scale_root
 from .constraints import Constraints
-from .models import LeastRisk, MaxReturn, Model, Setting
+from .models import LeastRisk, MaxReturn, MaxSharpe, Model, Setting, objective_scale
 from .path import SizePath
+from .ratio import ratio_risk_limit, ratio_runs_away
 from .selection import allowed_sizes, best_size, require_fewer
 
 # A portfolio is proven when none can beat it by this share of its objective.
@@ -24,6 +25,8 @@ def tolerance(market: Market, model: Model, values: Floats) -> Floats:
     floor = 0.0
     if isinstance(model, MaxReturn):
         floor = min(model.risk_budget, float(market.volatility.mean())) / 100
+    elif isinstance(model, MaxSharpe):
+        floor = float(np.abs(market.asset_sharpe).max()) / 100
     return np.where(np.isfinite(values), TOLERANCE * np.maximum(np.abs(values), floor), 0.0)
 
 
@@ -109,10 +112,21 @@ class MandatePath(SizePath):
 
     def has_optimum(self, setting: Setting, size: int) -> bool:
         held = np.count_nonzero(self.positions[size])
-        return bool(np.isfinite(self.objective[size]) and held >= setting.min_assets)
+        found = np.isfinite(self.objective[size]) and held >= setting.min_assets
+        return bool(found) and not self._runs_away(size)
+
+    def _runs_away(self, size: int) -> bool:
+        """Whether only the limit of the search keeps this size's ratio from rising further."""
+        if not isinstance(self.model, MaxSharpe):
+            return False
+        support, positions = self.supports[size], self.positions[size]
+        variance = positions @ self.market.covariance[np.ix_(support, support)] @ positions
+        return bool(variance > (0.9 * ratio_risk_limit(self.market)) ** 2)
 
     def why_no_optimum(self, setting: Setting, size: int) -> InfeasibleError:
         proven = self.decides(setting)
+        if self._runs_away(size):
+            return ratio_runs_away(proven)
         if np.isfinite(self.objective[size]):
             held = int(np.count_nonzero(self.positions[size]))
             least = min(1.0, significant(50 / setting.min_assets, 1))
@@ -125,6 +139,11 @@ class MandatePath(SizePath):
                     Remedy.of(f"Give every asset a least weight of {least:g}%", min_weight=least),
                     require_fewer(held),
                 ),
+            )
+        if proven and isinstance(self.model, MaxSharpe):
+            return InfeasibleError(
+                "Proven impossible: no portfolio keeps to all these limits and beats cash in the "
+                "worst case."
             )
         if proven:
             return InfeasibleError("Proven impossible: no portfolio keeps to all these limits.")
@@ -147,8 +166,8 @@ class MandatePath(SizePath):
             market=self.market.rescaled(factor),
             constraints=self.constraints.rescaled(factor),
             model=self.model.rescaled(factor),
-            objective=frozen(scale_rate(self.objective, factor)),
-            objective_bound=frozen(scale_rate(self.objective_bound, factor)),
+            objective=frozen(self.objective * objective_scale(self.model, factor)),
+            objective_bound=frozen(self.objective_bound * objective_scale(self.model, factor)),
             sharpe=frozen(scale_root(self.sharpe, factor)),
         )
 

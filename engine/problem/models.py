@@ -157,9 +157,49 @@ class LeastRisk:
         return replace(self, gamma=scale_root(self.gamma, factor))
 
 
+@dataclass(frozen=True)
+class MaxSharpe:
+    """The highest worst-case Sharpe ratio, (μ − γu) / σ, that a mandate allows.
+
+    The mandate must say how much is invested, as `fully_invested` does. Only a ratio above zero
+    counts: where there is none, `solve` raises `InfeasibleError`. A portfolio's `objective` is
+    minus its `worst_case_sharpe`, and no portfolio has a ratio above minus its `lower_bound`.
+
+    Args:
+        gamma: The robustness γ, a Sharpe ratio per unit of the market's time.
+        uncertainty: The uncertainty set: "covariance" (the paper's), "diagonal" or "box".
+
+    >>> market = market_from_moments([3, 4], [[100, 0], [0, 100]], "AB")
+    >>> invested = Constraints(mandate=Mandate(fully_invested=True))
+    >>> best = solve(market, Setting(MaxSharpe(gamma=0.1)), invested)
+    >>> best.weights.round(3).tolist(), round(best.sharpe, 6), round(best.objective, 6)
+    ([0.429, 0.571], 0.5, -0.4)
+    """
+
+    gamma: float = 0.0
+    uncertainty: Shape = "covariance"
+
+    def __post_init__(self) -> None:
+        _require_distrust(self)
+
+    @property
+    def has_two_norms(self) -> bool:
+        """Whether γ multiplies a norm of the weights other than their volatility."""
+        return self.uncertainty == "diagonal" and self.gamma > 0
+
+    def rescaled(self, factor: float) -> "MaxSharpe":
+        return replace(self, gamma=scale_root(self.gamma, factor))
+
+
 PaperModel = MinRisk | MaxReturn
-Model = PaperModel | LeastRisk
+Model = PaperModel | LeastRisk | MaxSharpe
 ANY_RISK = LeastRisk()
+
+
+def objective_scale(model: Model, factor: float) -> float:
+    """What objectives and β are multiplied by in a unit of time `factor` times as long."""
+    scale = scale_root if isinstance(model, MaxSharpe) else scale_rate
+    return scale(1.0, factor)
 
 
 def with_goal(goal: Model, like: Model) -> Model:
@@ -173,6 +213,11 @@ def paper_model(model: Model) -> PaperModel:
         raise EngineError(
             "Least risk with no target is not one of the paper's models, so neither a Sharpe path "
             "nor the paper's algorithm answers it. Give a target, or use `solve` as it is."
+        )
+    if isinstance(model, MaxSharpe):
+        raise EngineError(
+            "The highest Sharpe ratio under a mandate is not one of the paper's models, so neither "
+            "a Sharpe path nor the paper's algorithm answers it. Use the exact search, `solve`."
         )
     if model.uncertainty != "covariance":
         raise EngineError(
@@ -213,4 +258,5 @@ class Setting:
 
     def rescaled(self, factor: float) -> "Setting":
         """The same setting in a unit of time `factor` times as long."""
-        return replace(self, model=self.model.rescaled(factor), beta=scale_rate(self.beta, factor))
+        beta = self.beta * objective_scale(self.model, factor)
+        return replace(self, model=self.model.rescaled(factor), beta=beta)

@@ -7,10 +7,10 @@ from functools import cached_property
 import numpy as np
 
 from ..common import Floats, Ints, frozen
-from ..market import Market, scale_rate, tangency
+from ..market import Market, tangency
 from .constraints import UNCONSTRAINED, Constraints
 from .mandate import NO_MANDATE, Mandate
-from .models import Setting, paper_model
+from .models import Setting, objective_scale, paper_model
 from .path import SizePath
 from .selection import allowed_sizes, best_size, too_much_distrust, with_beta
 from .sharpe_path import best_weights
@@ -100,6 +100,13 @@ class Portfolio:
         return self.expected_return - self.distrusted_return
 
     @property
+    def worst_case_sharpe(self) -> float:
+        """The worst-case return above cash, over the volatility. It is 0 for all cash."""
+        if not self.volatility:
+            return 0.0
+        return (self.excess_return - self.distrusted_return) / self.volatility
+
+    @property
     def distrusted_return(self) -> float:
         """γ·u(x): what comes off the expected return if the means are as wrong as γ allows."""
         model = self.setting.model
@@ -122,12 +129,13 @@ class Portfolio:
 
     def rescaled(self, market: Market, factor: float) -> "Portfolio":
         """The same weights in `market`, which is this one's in a unit `factor` times as long."""
+        scale = objective_scale(self.setting.model, factor)
         return replace(
             self,
             market=market,
             setting=self.setting.rescaled(factor),
-            objective=scale_rate(self.objective, factor),
-            lower_bound=scale_rate(self.lower_bound, factor),
+            objective=self.objective * scale,
+            lower_bound=self.lower_bound * scale,
             constraints=self.constraints.rescaled(factor),
         )
 

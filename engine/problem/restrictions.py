@@ -10,7 +10,8 @@ from ..common import Change, Remedy, significant, some_names, uncapitalised
 from ..market import Market
 from .constraints import Constraints
 from .limits import Limit, limits_of, uses
-from .models import Setting
+from .models import MaxSharpe, Setting
+from .ratio import has_a_budget
 
 
 @dataclass(frozen=True)
@@ -74,14 +75,24 @@ def restrictions_of(
         "max_assets": f"At most {setting.max_assets} held" if setting.max_assets else None,
         "min_assets": f"At least {setting.min_assets} held" if setting.min_assets else None,
     }
+    needs_a_budget = constraints.mandate.relative or isinstance(setting.model, MaxSharpe)
     return [
         *(
             Restriction(str(limit), "mandate", limit)
             for limit in limits_of(constraints.mandate)
-            if not (constraints.mandate.relative and limit.kind == "fully_invested")
+            if not (needs_a_budget and _sets_the_budget(limit, constraints))
         ),
         *(Restriction(label, field) for field, label in in_force.items() if label),
     ]
+
+
+def _sets_the_budget(limit: Limit, constraints: Constraints) -> bool:
+    """Whether the weights could add up to zero without this limit, and cannot with it."""
+    if limit.kind == "fully_invested":
+        return True
+    return not has_a_budget(limit.set_to(constraints.mandate, None)) and has_a_budget(
+        constraints.mandate
+    )
 
 
 def allows_all_cash(constraints: Constraints, names: Sequence[str]) -> bool:

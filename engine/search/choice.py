@@ -12,15 +12,18 @@ from ..problem import (
     LeastRisk,
     MandatePath,
     MaxReturn,
+    MaxSharpe,
     Portfolio,
     Setting,
     SharpePath,
     SizePath,
     optimise,
+    require_a_budget,
 )
 from .base import Search
 from .compiler import WarmUp
 from .conflict import explain_infeasible
+from .diagonal_ratio import DiagonalRatioSearch
 from .mandate import warm_up as mandate_warm_up
 from .mandate.mandate_search import MandateSearch
 from .sharpe import warm_up as sharpe_warm_up
@@ -31,6 +34,10 @@ SECONDS_TO_EXPLAIN = 5.0
 
 def open_search(market: Market, constraints: Constraints, setting: Setting) -> Search[SizePath]:
     """A new search that can answer `setting`, and every other with the same `search_key`."""
+    if isinstance(setting.model, MaxSharpe):
+        require_a_budget(constraints)
+        if setting.model.has_two_norms:
+            return DiagonalRatioSearch(market, constraints, setting)
     if depends_on_goal(constraints, setting):
         return MandateSearch(market, constraints, setting)
     return PathSearch(market, constraints)
@@ -48,7 +55,8 @@ def depends_on_goal(constraints: Constraints, setting: Setting | None = None) ->
     """Whether the best assets depend on the goal and on γ, so that no Sharpe path gives them."""
     if setting is None or constraints.mandate:
         return bool(constraints.mandate)
-    return isinstance(setting.model, LeastRisk) or setting.model.uncertainty != "covariance"
+    model = setting.model
+    return isinstance(model, LeastRisk | MaxSharpe) or model.uncertainty != "covariance"
 
 
 def kernels_for(constraints: Constraints = UNCONSTRAINED, setting: Setting | None = None) -> WarmUp:
@@ -95,6 +103,7 @@ def solve(
     *,
     time_limit: float | None = None,
     cancel: threading.Event | None = None,
+    threads: int = 2,
 ) -> Portfolio:
     """The portfolio for one setting, which is in the units of `market`.
 
@@ -105,7 +114,8 @@ def solve(
     >>> solve(market, Setting(MaxReturn(risk_budget=5), beta=1)).holdings
     {'B': 0.5}
     """
-    return solve_with(open_search(market, constraints, setting), setting, time_limit, cancel)
+    search = open_search(market, constraints, setting)
+    return solve_with(search, setting, time_limit, cancel, threads=threads)
 
 
 def solve_with(
@@ -114,10 +124,11 @@ def solve_with(
     time_limit: float | None = None,
     cancel: threading.Event | None = None,
     progress: Callable[[SizePath], None] | None = None,
+    threads: int = 2,
 ) -> Portfolio:
     """Searches only the sizes that can win. With no portfolio, the time left goes into why."""
     before = search.path().seconds
-    path = search.run(time_limit, cancel, only=[setting], progress=progress)
+    path = search.run(time_limit, cancel, only=[setting], threads=threads, progress=progress)
     try:
         return optimise(path, setting)
     except InfeasibleError as error:
@@ -129,4 +140,4 @@ def solve_with(
         if isinstance(path, MandatePath) or error.gamma_limit is None:
             raise
     best_sharpe = Setting(MaxReturn(1.0), max_assets=setting.max_assets)  # the exact limit of γ
-    return optimise(search.run(left / 2, cancel, only=[best_sharpe]), setting)
+    return optimise(search.run(left / 2, cancel, only=[best_sharpe], threads=threads), setting)

@@ -22,6 +22,7 @@ from ..problem import (
     Constraints,
     LeastRisk,
     MaxReturn,
+    MaxSharpe,
     MinRisk,
     Model,
     Portfolio,
@@ -29,6 +30,8 @@ from ..problem import (
     Setting,
     allowed_sizes,
     allows_all_cash,
+    has_a_budget,
+    lower_gamma,
     optimise,
     restrictions_of,
     too_much_distrust,
@@ -40,6 +43,8 @@ from .mandate.mandate_search import MandateSearch
 
 # The most return is looked for within this many times the volatility of the wildest asset.
 AMPLE_RISK = 100
+# A return above cash counts as a gain from this share of that volatility.
+LEAST_GAIN = 1e-6
 _ANY_COUNT = Remedy.of("Require no least number of holdings", min_assets=None)
 
 
@@ -78,7 +83,9 @@ def explain_infeasible(
     With any one of its remedies the whole problem has a portfolio, goal included.
     """
     model = setting.model
-    needs_a_gain = isinstance(model, MinRisk) and model.excess_target > 0
+    needs_a_gain = isinstance(model, MaxSharpe) or (
+        isinstance(model, MinRisk) and model.excess_target > 0
+    )
     if needs_a_gain and (error := too_much_distrust(market, constraints, setting)):
         return error
     inquiry = _Inquiry(market, time.monotonic() + seconds, cancel)
@@ -111,7 +118,14 @@ class _Inquiry:
 
     def example(self, question: _Question) -> Floats | None:
         """Weights that keep to these limits, or None if there are proven to be none."""
-        search, setting = MandateSearch(self._market, *question), question.setting
+        constraints, setting = question
+        if isinstance(setting.model, MaxSharpe):
+            if not has_a_budget(constraints.mandate):
+                return None
+            # A ratio is above zero exactly when the worst-case return is.
+            least_gain = MinRisk(LEAST_GAIN * float(self._market.volatility.max()))
+            setting = replace(setting, model=with_goal(least_gain, setting.model))
+        search = MandateSearch(self._market, constraints, setting)
         try:
             size = allowed_sizes(search.path(), setting)[-1]
         except InfeasibleError:
@@ -132,7 +146,15 @@ class _Inquiry:
     def goal_in_reach(self, question: _Question) -> tuple[str, Remedy]:
         """Where only the goal is impossible: why, and the nearest one that works."""
         model, market = question.setting.model, self._market
-        if isinstance(model, MinRisk):
+        if isinstance(model, MaxSharpe):
+            best = self._extreme(question, with_goal(self._most_return, model))
+            remedy = Remedy.of("Ask for the least risk instead", least_risk=True, max_sharpe=False)
+            reason = (
+                "no portfolio has a Sharpe ratio above zero. The highest worst-case return "
+                f"{'possible here' if best.proven else 'found'} is {best.worst_case_return:.3g}%, "
+                f"and cash earns {market.risk_free:.3g}%."
+            )
+        elif isinstance(model, MinRisk):
             best = self._extreme(question, with_goal(self._most_return, model))
             figure = round_outward(best.worst_case_return, up=False)
             remedy = Remedy.of(f"Lower the target to {figure:g}%", target=figure)
@@ -165,12 +187,15 @@ class _Inquiry:
     def gamma_in_reach(self, question: _Question) -> list[Remedy]:
         """A γ at which the portfolio with the highest mean meets the target."""
         model = question.setting.model
-        if not isinstance(model, MinRisk) or not model.gamma:
+        if not isinstance(model, MinRisk | MaxSharpe) or not model.gamma:
             return []
+        target = model.excess_target if isinstance(model, MinRisk) else 0.0
         best = self._extreme(question, self._most_return)
-        if (spare := best.excess_return - model.excess_target) <= 0 or not best.holdings:
+        if (spare := best.excess_return - target) <= 0 or not best.holdings:
             return []
         exposure = uncertainty_of(self._market, best.weights, model.uncertainty)
+        if isinstance(model, MaxSharpe):
+            return [lower_gamma(spare / exposure)]
         gamma = round_outward(0.99 * spare / exposure, up=False, digits=2)
         return [Remedy.of(f"Lower γ (gamma) to {gamma:g}", gamma=gamma)]
 
@@ -201,8 +226,8 @@ class _Inquiry:
         self, question: _Question, needed: list[Restriction], rest: _Question
     ) -> Iterator[Remedy]:
         """One for each of `needed`: a change that is enough by itself, or else several together."""
-        insufficient = []
-        for restriction in needed:
+        insufficient, liftable = [], restrictions_of(self._market, *question)
+        for restriction in (each for each in needed if each in liftable):
             if (weights := self.example(question.changed(restriction))) is not None:
                 value = self._loosest_need(restriction, question, weights)
                 yield question.remedy(restriction, value)

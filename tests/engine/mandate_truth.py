@@ -11,7 +11,7 @@ import numpy as np
 import scs
 from scipy.sparse import csc_matrix
 
-from engine import Constraints, Group, LeastRisk, Mandate, MaxReturn, MinRisk, Setting
+from engine import Constraints, Group, LeastRisk, Mandate, MaxReturn, MaxSharpe, MinRisk, Setting
 from engine.problem import Exposure
 from tests.engine.truth import random_market
 
@@ -206,8 +206,29 @@ def best_between(market, model, mandate, low, high):
     cone = np.vstack([cone, spread, np.diag(market.volatility) @ x])
     matrix = csc_matrix(np.vstack([*(row for row, _ in pairs), -cone]))
     sides = np.concatenate([[side for _, side in pairs], np.zeros(2 * n + 2)])
+    if isinstance(model, MaxSharpe):
+        return minus_highest_ratio(market, distrust - mean, matrix, sides, len(pairs))
     least = least_in_cone(cost, matrix, sides, len(pairs))
     return least if isinstance(model, MaxReturn) else least**2
+
+
+def minus_highest_ratio(market, loss, matrix, sides, n_linear):
+    """By Dinkelbach's iteration, where the search changes variables. Infinite if it is ≤ 0."""
+    settings = clarabel.DefaultSettings()
+    settings.verbose, settings.tol_gap_abs, settings.tol_gap_rel = False, 1e-10, 1e-10
+    norm = clarabel.SecondOrderConeT((len(sides) - n_linear) // 2)
+    cones, zero = [clarabel.NonnegativeConeT(n_linear), norm, norm], csc_matrix((len(loss),) * 2)
+    risk, ratio = np.eye(1, len(loss), len(loss) - 2)[0], 1e-8
+    while True:
+        cost = loss + ratio * risk
+        solution = clarabel.DefaultSolver(zero, cost, matrix, sides, cones, settings).solve()
+        if "Infeasible" in str(solution.status) or solution.obj_val > -1e-10:
+            return -ratio if ratio > 1e-8 else np.inf
+        weights = np.array(solution.x[: market.n_assets])
+        better = -(loss @ solution.x) / np.sqrt(weights @ market.covariance @ weights)
+        if better < ratio + 1e-10:
+            return -ratio
+        ratio = better
 
 
 def least_in_cone(cost, matrix, sides, n_linear):

@@ -6,7 +6,7 @@ import numpy as np
 import plotly.graph_objects as go
 
 from data.common import count
-from engine import LeastRisk, MinRisk, Portfolio
+from engine import MaxReturn, MinRisk, Portfolio
 from engine.analysis import CurvedFrontier
 from study.units import Units
 from ui.components.figure_parts import Trace, labels, line, marks, name_list, segments, uncrowded
@@ -121,7 +121,7 @@ def _points(
 def _goal(point: Portfolio) -> list[float | str]:
     """The choice that gives this point, and its figure."""
     model = point.setting.model
-    assert not isinstance(model, LeastRisk)
+    assert isinstance(model, MinRisk | MaxReturn)
     if isinstance(model, MinRisk):
         return ["target", point.market.risk_free + model.excess_target]
     return ["risk_budget", model.risk_budget]

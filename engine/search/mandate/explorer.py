@@ -16,6 +16,7 @@ from .relaxation import CLOSED, UNFINISHED
 from .workspace import (
     HELD,
     IN_VAIN,
+    LOW,
     NONE,
     TOP,
     TRADES,
@@ -172,12 +173,15 @@ class Explorer:
         """Each level of a stopped dive is a node, and together they cover what is left."""
         levels = self._levels
         alive = np.flatnonzero(levels.choices[level] & HELD)
+        bound = self._ledger.in_market_units(
+            levels.bound[level], levels.uncertainty[level, LOW], self._cutoff()
+        )
         return Node(
             self._node.assets[alive],
             levels.choices[level, alive],
             tuple(levels.count_range[level].tolist()),
             tuple(levels.uncertainty[level].tolist()),
-            max(self._node.bound, self._ledger.in_market_units(levels.bound[level])),
+            max(self._node.bound, bound),
             self._part.delta[alive],
             levels.weights[level, alive],
             levels.multipliers[level].copy(),

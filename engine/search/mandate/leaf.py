@@ -10,7 +10,16 @@ from scipy.linalg import cholesky
 from scipy.sparse import csc_matrix
 
 from ...common import Floats, Ints, submatrix
-from ...problem import LeastRisk, MaxReturn, MinRisk, Model, Shape
+from ...problem import (
+    LeastRisk,
+    MaxReturn,
+    MaxSharpe,
+    MinRisk,
+    Model,
+    Shape,
+    ratio_risk_limit,
+    tolerance,
+)
 from .problem import Problem
 from .workspace import GROSS, NET, RETURN, TURNOVER
 
@@ -35,6 +44,9 @@ def solve_leaf(problem: Problem, model: Model, assets: Ints, low: Floats, high: 
     mean = cone.padded(problem.rows[RETURN, assets]) - problem.trade_cost * cone.traded
     sunk = problem.trade_cost * problem.selling_all + problem.trade_cost * cone.traded_constant
     risk, scale = np.eye(1, cone.width, cone.width - 1)[0], problem.scale
+    if isinstance(model, MaxSharpe):
+        loss = np.append(model.gamma * cone.uncertainty - mean, sunk)
+        return _highest_ratio(problem, model, cone, loss, low, high)
     if isinstance(model, MaxReturn):
         cone.require(risk, -math.inf, model.risk_budget / scale)
     elif isinstance(model, MinRisk):
@@ -54,6 +66,31 @@ def solve_leaf(problem: Problem, model: Model, assets: Ints, low: Floats, high: 
         return Leaf(weights if np.isfinite(weights).all() else None, -math.inf)
     least = min(solution.obj_val, solution.obj_val_dual)
     return Leaf(weights, scale * (least + sunk) if by_return else (scale * max(least, 0.0)) ** 2)
+
+
+def _highest_ratio(
+    problem: Problem, model: MaxSharpe, cone: "_Cone", loss: Floats, low: Floats, high: Floats
+) -> Leaf:
+    """Charnes and Cooper's change of variables: with y = tx and t = 1/σ, the ratio is concave.
+
+    `loss` is minus the worst-case return, with its constant last.
+    """
+    cone.homogenise()
+    risk, multiple = np.eye(2, cone.width, cone.width - 2)
+    cone.require(risk, -math.inf, 1.0)
+    cone.require(multiple, problem.scale / ratio_risk_limit(problem.market), math.inf)
+    solution = cone.minimise(loss)
+    if solution is None:
+        return Leaf(None, -math.inf)
+    status = str(solution.status)
+    if status == "PrimalInfeasible":
+        return Leaf(None, math.inf)
+    least = min(solution.obj_val, solution.obj_val_dual) if status == "Solved" else -math.inf
+    if -least <= tolerance(problem.market, model, np.zeros(1))[0]:
+        return Leaf(None, math.inf)  # no ratio is above zero
+    if not (np.isfinite(solution.x).all() and solution.x[-1] > 0):
+        return Leaf(None, least)
+    return Leaf(np.clip(np.array(solution.x[: len(low)]) / solution.x[-1], low, high), least)
 
 
 @lru_cache(maxsize=256)
@@ -110,6 +147,18 @@ class _Cone:
         self._rows.append(np.atleast_2d(rows))
         self._low.append(np.full(len(self._rows[-1]), low))
         self._high.append(np.full(len(self._rows[-1]), high))
+
+    def homogenise(self) -> None:
+        """Add a last variable that multiplies the sides of every limit so far."""
+        rows, low, high = (np.concatenate(each) for each in (self._rows, self._low, self._high))
+        self.width += 1
+        self._norms = [self.padded(norm) for norm in self._norms]
+        self._rows, self._low, self._high = [], [], []
+        equal = low >= high
+        above, below = np.isfinite(low) & ~equal, np.isfinite(high) & ~equal
+        self.require(np.column_stack([rows[equal], -high[equal]]), 0.0, 0.0)
+        self.require(np.column_stack([rows[above], -low[above]]), 0.0, math.inf)
+        self.require(np.column_stack([rows[below], -high[below]]), -math.inf, 0.0)
 
     def _distance(
         self, start: Floats, low: Floats, kinked: Ints, first: int

@@ -13,6 +13,7 @@ from ...problem import (
     LeastRisk,
     MandatePath,
     MaxReturn,
+    MaxSharpe,
     MinRisk,
     Model,
     gamma_limits,
@@ -22,6 +23,7 @@ from ...problem import (
 )
 from .leaf import NEGLIGIBLE, solve_leaf
 from .problem import Problem
+from .ratio import RatioGoal
 from .workspace import KEPT, N_CHOICES, NONE, TRADES, Goal
 
 # No σ above this many times the typical asset's is looked for while no portfolio is known.
@@ -40,6 +42,7 @@ class Ledger:
     def __init__(self, problem: Problem, model: Model, least_size: int) -> None:
         self.problem, self.model, self.least_size = problem, model, least_size
         self._lock = threading.Lock()
+        self._ratio = RatioGoal(problem, model) if isinstance(model, MaxSharpe) else None
         n_sizes = problem.n_assets + 1
         self.value, self.bound = np.full(n_sizes, math.inf), self._floors()
         self.cutoffs = self.value.copy()  # only objectives below these are of interest
@@ -61,6 +64,8 @@ class Ledger:
     def _floors(self) -> Floats:
         """For each size, a bound that takes no search: the optimum with no limit at all."""
         problem, model = self.problem, self.model
+        if self._ratio is not None:
+            return self._ratio.floors()
         floors = np.zeros(problem.n_assets + 1)
         if isinstance(model, LeastRisk):
             return floors
@@ -75,7 +80,10 @@ class Ledger:
 
     def goal(self, cutoff: float) -> Goal:
         """What a portfolio must do to go below `cutoff`, in the units of the kernels."""
+        if self._ratio is not None:
+            return self._ratio.to_beat(cutoff)
         model, scale = self.model, self.problem.scale
+        assert not isinstance(model, MaxSharpe)
         risk = math.sqrt(cutoff) / scale if cutoff > 0 else -1.0
         risk = WILDEST if risk == math.inf else risk
         if isinstance(model, LeastRisk):
@@ -87,7 +95,10 @@ class Ledger:
             return Goal(model.risk_budget / scale, sunk - cutoff / scale, *distrust, True)
         return Goal(risk, sunk + model.excess_target / scale, *distrust, False)
 
-    def in_market_units(self, bound: float) -> float:
+    def in_market_units(self, bound: float, least_risk: float, cutoff: float) -> float:
+        """The kernels' bound as an objective, for a node with σ from `least_risk` up."""
+        if self._ratio is not None:
+            return self._ratio.node_bound(bound, least_risk, cutoff)
         problem = self.problem
         if isinstance(self.model, MaxReturn):
             return problem.scale * (bound + problem.trade_cost * problem.selling_all)
@@ -164,6 +175,10 @@ class Ledger:
         worst = mean - model.gamma * uncertainty_of(market, weights, model.uncertainty)
         apart, slack = float(np.abs(weights) @ market.volatility), SLACK * self.problem.unit
         size, value = len(assets), -worst + 0.0 if isinstance(model, MaxReturn) else risk**2
+        if self._ratio is not None:
+            if worst <= self._ratio.least_ratio * risk:
+                return math.inf
+            value = -worst / risk
         if (
             size < self.least_size
             or not self.problem.constraints.always <= set(support.tolist())

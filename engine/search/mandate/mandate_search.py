@@ -65,6 +65,13 @@ class MandateSearch(Search[MandatePath]):
         finally:
             self._any_will_do = False
 
+    def start_from(self, path: MandatePath) -> None:
+        """Try first the portfolios of `path`, which has the same assets and constraints."""
+        problem = self._ledger.problem
+        for size in np.flatnonzero(np.isfinite(path.objective)).tolist():
+            assets = np.searchsorted(problem.universe, path.supports[size])
+            problem.hints[size] = [(assets, path.positions[size] / problem.unit)]
+
     def _aim(self, settings: Sequence[Setting], whole_path: bool) -> None:
         self._whole_path.active = whole_path
         self._settings.choose(settings)
