@@ -1,11 +1,11 @@
 """From the bytes of files to a panel: unpack, split into cells, find the table, read it."""
 
-from .asset_columns import NO_COLUMN
-from .asset_doubts import Doubt
-from .asset_headings import ROLES
-from .asset_layout import AssetLayout, AssetReading
-from .asset_table import asset_layout, read_asset_table
-from .files import SUFFIXES, File, is_data_file, open_files
+from .cells.files import SUFFIXES, File, is_data_file, open_files
+from .holdings.columns import NO_COLUMN
+from .holdings.doubts import Doubt
+from .holdings.headings import ROLES
+from .holdings.layout import AssetLayout, AssetReading
+from .holdings.read import asset_layout, read_asset_table
 from .read import read_files
 
 __all__ = [

@@ -18,22 +18,22 @@ from ..common import (
     listed,
     quoted,
 )
-from .binary import PARQUET_MAGIC, WORKBOOK_MAGIC, parquet_grid, workbook_grids
-from .blocks import Block, find_blocks, side_by_side
-from .columns import distinct
-from .content import ask_for_units
-from .files import File, unpack
-from .findings import Findings
-from .grid import Grid
-from .join import join_on_date
-from .kind import interpret
-from .layout import read_block
-from .matrix_layout import find_matrix
-from .moments import read_moments
-from .preview import preview_of
-from .spreadsheet_xml import is_spreadsheet_xml, xml_grids
-from .text import decode, split_text
-from .year_by_month import unfold_years
+from .cells.binary import PARQUET_MAGIC
+from .cells.files import File, unpack
+from .cells.findings import Findings
+from .cells.grid import Grid
+from .cells.sheets import grids_of
+from .cells.text import split_text
+from .moments.layout import find_matrix
+from .moments.read import read_moments
+from .prices.blocks import Block, find_blocks, side_by_side
+from .prices.columns import distinct
+from .prices.content import ask_for_units
+from .prices.join import join_on_date
+from .prices.kind import interpret
+from .prices.layout import read_block
+from .prices.preview import preview_of
+from .prices.year_by_month import unfold_years
 
 _PREVIEW_CHARACTERS = 1_000_000
 _MOST_PREVIEWS = 20
@@ -82,7 +82,11 @@ def read_files(files: Sequence[File], reading: Reading) -> Panel:
 def _read_stated_moments(files: Sequence[File], reading: Reading) -> Panel:
     found, title = Findings(), listed((file.name for file in files), 2)
     try:
-        grids = [grid for file in unpack(files) for grid in grids_of(file, reading, found)]
+        grids = [
+            grid
+            for file in unpack(files)
+            for grid in grids_of(file, reading, found, _refuse_oversize_early)
+        ]
         if reading.table:
             grids = _sheet_first(grids, reading.table)
         found.grid = next(iter(grids), None)
@@ -145,7 +149,7 @@ def _read_file(file: File, reading: Reading, found: Findings) -> Panel:
 def _find_table(file: File, reading: Reading, found: Findings) -> tuple[Block, tuple[str, ...]]:
     """The table to read, and the names of all."""
     blocks, unfolded = [], []
-    grids = grids_of(file, reading, found)
+    grids = grids_of(file, reading, found, _refuse_oversize_early)
     found.grid = next(iter(grids), None)
     if not reading.table and not reading.header_row:
         _ask_if_only_moments(grids)
@@ -173,27 +177,6 @@ def _ask_if_only_moments(grids: list[Grid]) -> None:
     matrix = next(filter(None, (find_matrix(grid, stated=False) for grid in grids)), None)
     if matrix and all(grid.shape[0] <= 4 * len(matrix.names) + 20 for grid in grids):
         raise ask_for_units(matrix.names)
-
-
-def grids_of(file: File, reading: Reading, found: Findings) -> list[Grid]:
-    if file.content.startswith(WORKBOOK_MAGIC):
-        found.detected.append("workbook")
-        return list(workbook_grids(file.content))
-    if file.content.startswith(PARQUET_MAGIC):
-        found.detected.append("Parquet")
-        return [parquet_grid(file.content)]
-    text, encoding = decode(file.content, reading.encoding, found.notes)
-    if not text or text.isspace():
-        raise NoTableError("The file is empty. Export or download it again.")
-    if is_spreadsheet_xml(text):
-        found.detected.append("XML workbook")
-        return xml_grids(text)
-    if re.match(r"\s*(<(!doctype|html|\?xml|table)|\{\s*\"|\[\s*[{\[])", text[:200], re.IGNORECASE):
-        raise NoTableError("This is a web page, XML or JSON. Save the table as CSV or .xlsx.")
-    _refuse_oversize_early(text, reading)
-    grid = split_text(text, reading.separator)
-    found.detected += [f"{encoding} text", f"{grid.separator} between cells"]
-    return [grid]
 
 
 def _refuse_oversize_early(text: str, reading: Reading) -> None:

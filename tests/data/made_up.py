@@ -6,8 +6,7 @@ import pandas as pd
 from data.cleaning.steps import clean
 from data.common.options import Cleaning, Reading
 from data.common.panel import Panel
-from data.reading.files import File
-from data.reading.read import read_files
+from data.reading import File, read_files
 
 
 def made_up_prices(n_rows=40, names=("AAA", "BBB", "CCC"), seed=0, freq="B", level=100.0):

@@ -1,0 +1,1 @@
+"""Asset tables: typed by hand, or exported by a broker, a fund or an index."""

@@ -1,0 +1,125 @@
+"""Which column of a table of assets plays which role."""
+
+import re
+from collections.abc import Mapping
+
+import numpy as np
+
+from ...common import Tickers, UnclearError, quoted
+from ..cells.patterns import CURRENCY
+from .headings import (
+    LOOSE_AMOUNT,
+    LOOSE_SHARES,
+    LOOSE_VALUE,
+    ROLES,
+    SHARE_OF_WHOLE,
+    columns_headed,
+    is_in_percent,
+    says,
+)
+from .sections import Section
+
+NO_COLUMN = "none"
+_NEVER_THE_ASSET = r".*(underlying|currency|exchange|benchmark).*|ccy|rating|grade"
+
+
+def assign_columns(section: Section, tickers: Tickers, named: Mapping[str, str]) -> dict[str, int]:
+    """`named` has the user's choices: for a role, a heading, a number from 1, or "none"."""
+    given = {role: _column_named(section, x) for role, x in named.items() if x != NO_COLUMN}
+    columns = dict(given)
+
+    def offer(role: str, candidates: list[int]) -> None:
+        free = [j for j in candidates if j not in columns.values()]
+        if free and role not in columns and role not in named:
+            columns[role] = free[0]
+
+    offer("asset", _asset_columns(section, tickers))
+    for role in ROLES[1:]:
+        offer(role, [j for j in columns_headed(role, section.headings) if _suits(section, role, j)])
+    amounts = _numeric(section, LOOSE_AMOUNT)
+    offer("shares", _numeric(section, LOOSE_SHARES) if _has_money(section, columns) else [])
+    values = _numeric(section, LOOSE_VALUE)
+    offer(
+        "shares", [j for j in amounts if (values or "value" in columns) and not _marked(section, j)]
+    )
+    offer("value", [j for j in values if "shares" in columns or _looks_like_money(section, j)])
+    offer("value", [j for j in amounts if "shares" in columns or _marked(section, j)])
+    if not columns.keys() & {"shares", "value"}:
+        offer("current_weight", _shares_of_the_whole(section))
+    return columns
+
+
+def _column_named(section: Section, wanted: str) -> int:
+    headings = [heading.casefold() for heading in section.headings]
+    if wanted.strip().casefold() in headings:
+        return headings.index(wanted.strip().casefold())
+    if wanted.isdecimal() and 0 < int(wanted) <= len(headings):
+        return int(wanted) - 1
+    problem = f"There is no column {quoted(wanted)}."
+    raise UnclearError(problem, "asset_column", filter(None, section.headings))
+
+
+def _asset_columns(section: Section, tickers: Tickers) -> list[int]:
+    """The column with most of the data's assets comes first, and headings settle a tie."""
+    headings = section.headings
+    headed = columns_headed("asset", headings) or ([] if headings[0] else [0])
+    found = {}
+    for j, heading in enumerate(headings):
+        cells = set(section.cells(j)) - {""}
+        counts = section.grid.numbers[section.rows, j].any() and j not in headed
+        if (cells or j in headed) and not (says(heading, _NEVER_THE_ASSET) and j not in headed):
+            # A count of shares can look like a Tokyo or Hong Kong code.
+            n_known = sum(cell in tickers for cell in cells)
+            found[j] = n_known if j in headed or n_known > len(cells) / 2 or not counts else 0
+    others = [j for j in found if j not in headed and found[j] >= (2 if headed else 1)]
+    return sorted([*headed, *others], key=lambda j: -found[j])
+
+
+def _suits(section: Section, role: str, j: int) -> bool:
+    """A word in a limit is an error, but in these columns it shows that they are something else."""
+    numbers, words = (x[section.rows, j].sum() for x in (section.grid.numbers, section.grid.words))
+    if role in ("value", "price"):
+        return numbers >= words and not _in_percent(section, j)
+    if role == "account":
+        return not _in_percent(section, j)
+    return True
+
+
+def _numeric(section: Section, pattern: str) -> list[int]:
+    return [
+        j
+        for j, heading in enumerate(section.headings)
+        if says(heading, pattern)
+        and section.grid.numbers[section.rows, j].any()
+        and _suits(section, "value", j)
+    ]
+
+
+def _shares_of_the_whole(section: Section) -> list[int]:
+    return [
+        j
+        for j, heading in enumerate(section.headings)
+        if is_in_percent(heading) and says(heading, SHARE_OF_WHOLE)
+    ]
+
+
+def _has_money(section: Section, columns: dict[str, int]) -> bool:
+    """Without it, a column headed Position that counts 1, 2, 3 is a rank."""
+    ranks = [str(n + 1) for n in range(len(section.titles))]
+    counting = any(section.cells(j) == ranks for j in _numeric(section, LOOSE_SHARES))
+    return not counting or "value" in columns
+
+
+def _in_percent(section: Section, j: int) -> bool:
+    return is_in_percent(section.headings[j]) or any(x.endswith("%") for x in section.cells(j))
+
+
+def _marked(section: Section, j: int) -> bool:
+    return any(re.search(CURRENCY, cell, re.I) for cell in (section.headings[j], *section.cells(j)))
+
+
+def _looks_like_money(section: Section, j: int) -> bool:
+    """Value is also the name of a style, whose scores are small."""
+    whole_parts = (re.sub(r"[.,]\d\d?$|^-?0[.,].*|\.\d{4,}.*|e.*", "", x) for x in section.cells(j))
+    digits = [sum(map(str.isdigit, part)) for part in whole_parts if part]
+    return _marked(section, j) or bool(digits and np.median(digits) > 2)

@@ -1,0 +1,140 @@
+"""Where in a file its tables of assets begin and end."""
+
+import re
+from collections.abc import Iterator
+from dataclasses import dataclass, field
+from functools import cached_property
+
+import numpy as np
+
+from ...common import Ints, Tickers
+from ..cells.grid import Grid
+from .headings import (
+    LOOSE_AMOUNT,
+    LOOSE_SHARES,
+    LOOSE_VALUE,
+    ROLES,
+    columns_headed,
+    names_transactions,
+    says,
+)
+
+_MOST_TITLE_ROWS = 30
+_MOST_ROWS_SEARCHED = 20_000
+_LONGEST_HEADING = 80
+
+
+@dataclass(eq=False)
+class Section:
+    """A table. Its heading may come again, as it does for each account of a statement."""
+
+    grid: Grid
+    top: int
+    titles: dict[int, str] = field(default_factory=dict)
+    """Its rows, each with the line that stands over its own heading."""
+
+    @cached_property
+    def headings(self) -> list[str]:
+        return self.grid.row(self.top)
+
+    @property
+    def rows(self) -> Ints:
+        return np.array(list(self.titles), dtype=np.int64)
+
+    @property
+    def name(self) -> str:
+        return f"{self.grid.name}{', ' * bool(self.grid.name)}row {self.top + 1}"
+
+    def cells(self, j: int) -> list[str]:
+        return self.grid.column(self.rows, j) if self.titles else []
+
+    @property
+    def lists_transactions(self) -> bool:
+        dated = self.grid.dates[self.rows].any()
+        return bool(dated and any(map(names_transactions, self.headings)))
+
+
+def find_sections(grid: Grid, tickers: Tickers) -> list[Section]:
+    """Under headings that are known, or else under the first row that could be one."""
+    worded = (grid.words.sum(axis=1) > 0) & (grid.filled.sum(axis=1) > 1)
+    figures = (grid.numbers | grid.dates).sum(axis=1)
+    possible = np.flatnonzero(worded & (2 * figures < grid.filled.sum(axis=1)))
+    tops: list[int] = []
+    for i in possible[:_MOST_ROWS_SEARCHED].tolist():
+        at_the_top = not tops and i < _MOST_TITLE_ROWS
+        if (at_the_top or _stands_apart(grid, i, tops)) and _opens_a_table(grid, i, tickers):
+            tops.append(i)
+    sections: dict[tuple[str, ...], Section] = {}
+    for top in tops or _unknown_heading(grid, possible, tickers):
+        section = sections.setdefault(tuple(grid.row(top)), Section(grid, top))
+        rows = _rows_under(grid, top, set(tops), tickers)
+        section.titles |= dict.fromkeys(rows, _title(grid, top))
+    return list(sections.values())
+
+
+def is_known_heading(cells: list[str]) -> bool:
+    """Whether it names the assets and something else that is known."""
+    assets = columns_headed("asset", cells) or ([] if cells[0] else [0])  # pandas names no index
+    if not assets:
+        return False
+    loose = f"{LOOSE_VALUE}|{LOOSE_SHARES}|{LOOSE_AMOUNT}"
+    others = {j for role in ROLES[1:] for j in columns_headed(role, cells)}
+    others |= {j for j, cell in enumerate(cells) if cell and says(cell, loose)}
+    return bool(others - {assets[0]})
+
+
+def _stands_apart(grid: Grid, i: int, tops: list[int]) -> bool:
+    """Within a table of words, an asset called Holding in the sector Industry is no heading."""
+    if grid.numbers[i].any():
+        return False
+    if grid.filled[i - 1].sum() < 2 or grid.numbers[i - 1].any():
+        return True
+    return grid.row(i)[1].casefold() == "header" or bool(tops and grid.row(i) == grid.row(tops[-1]))
+
+
+def _opens_a_table(grid: Grid, i: int, tickers: Tickers) -> bool:
+    cells = grid.row(i)
+    if max(map(len, cells)) > _LONGEST_HEADING:
+        return False
+    if not columns_headed("asset", cells) and (cells[0] or grid.numbers[i].any()):
+        return False
+    named = sum(bool(columns_headed(role, cells)) for role in ROLES)
+    return is_known_heading(cells) and (named > 2 or not any(cell in tickers for cell in cells))
+
+
+def _unknown_heading(grid: Grid, possible: Ints, tickers: Tickers) -> list[int]:
+    """The widest row of words above the first asset."""
+    first = range(min(grid.shape[0], _MOST_TITLE_ROWS))
+    end = next((i for i in first if any(cell in tickers for cell in grid.row(i))), len(first))
+    above = possible[possible < end].tolist()
+    named = [i for i in above if columns_headed("asset", grid.row(i))]
+    return sorted(named or above, key=lambda i: -grid.filled[i].sum())[:1]
+
+
+def _rows_under(grid: Grid, top: int, tops: set[int], tickers: Tickers) -> Iterator[int]:
+    heading, after_gap = grid.row(top), False
+    # Some statements start each line with the name of its table, and then its kind.
+    prefix = heading[0] if heading[1].casefold() == "header" else None
+    for i in range(top + 1, grid.shape[0]):
+        cells, n_filled = grid.row(i), grid.filled[i].sum()
+        if i in tops or (prefix and n_filled and (cells[0] != prefix or cells[1] == heading[1])):
+            return
+        words_only = n_filled > 1 and not grid.numbers[i].any()
+        if after_gap and words_only and not any(cell in tickers for cell in cells):
+            under_figures = grid.words[i][grid.numbers[top + 1 : i].any(axis=0)].any()
+            if under_figures or _is_prose(cells) or "date" in map(str.lower, cells):
+                return
+        if n_filled and not (prefix and cells[1].casefold() != "data"):
+            yield i
+        after_gap = not n_filled or (after_gap and n_filled == 1)
+
+
+def _is_prose(cells: list[str]) -> bool:
+    return any(len(cell.split()) > 8 for cell in cells) or len(cells[0].split()) > 4
+
+
+def _title(grid: Grid, top: int) -> str:
+    above = [i for i in range(max(top - 2, 0), top) if grid.filled[i].any()]
+    if not above or grid.filled[above[-1]].sum() > 1:
+        return ""
+    return re.sub(r"\s+", " ", max(grid.row(above[-1]), key=len))[:60]

@@ -1,0 +1,1 @@
+"""Covariance and correlation matrices, with their means."""

@@ -1,0 +1,1 @@
+"""Histories of prices or returns, in any layout."""
