@@ -12,8 +12,9 @@ from engine.paper import paper_search
 from engine.problem import SizePath
 from engine.search import Search, kernels_for, open_search, search_key, solve_with
 from study.cash_rate import cash_rate_warning
-from study.options import AssetOptions, GoalOptions, MandateOptions
-from study.orders import OrderList, order_list, wants_orders
+from study.options import AssetOptions, GoalOptions, MandateOptions, OrderOptions
+from study.order_advice import advise_orders
+from study.orders import OrderList
 from study.problems import Problem
 from study.remedies import ATTEMPT_SECONDS
 from study.settling import Settled
@@ -41,6 +42,7 @@ def add_options(parser: argparse.ArgumentParser) -> None:
     add_flags(parser, "setting", GoalOptions, needs_goal=True)
     add_flags(parser, "assets", AssetOptions)
     add_flags(parser, "mandate (weights in percent of wealth)", MandateOptions)
+    add_flags(parser, "orders", OrderOptions)
     add_method_options(parser, pruning=True)
 
 
@@ -54,8 +56,10 @@ class _Answer:
 
 
 def attempt(given: Inputs, args: argparse.Namespace) -> None:
-    problem = read_problem(given.settled())
-    solve(problem.market, problem.setting, problem.constraints, time_limit=ATTEMPT_SECONDS)
+    inputs = given.settled()
+    problem = read_problem(inputs)
+    best = solve(problem.market, problem.setting, problem.constraints, time_limit=ATTEMPT_SECONDS)
+    advise_orders(best, inputs.wealth, given.choices)
 
 
 def run(given: Inputs, args: argparse.Namespace) -> Report:
@@ -68,7 +72,8 @@ def run(given: Inputs, args: argparse.Namespace) -> Report:
     portfolio, assets = answer.portfolio, inputs.choices.asset_table
     notes += [*portfolio.notes, *answer.notes]
     notes += filter(None, [cash_rate_warning(inputs.choices, portfolio, inputs.units)])
-    orders = _orders(portfolio, inputs, given.choices.trade_cost, notes)
+    advice = advise_orders(portfolio, inputs.wealth, given.choices)
+    notes = [*advice.alerts, *notes, *advice.notes]
     payload: dict[str, object] = {
         "weights": portfolio.holdings,
         "cash": portfolio.cash,
@@ -86,29 +91,14 @@ def run(given: Inputs, args: argparse.Namespace) -> Report:
         "trades": trades(portfolio.holdings, assets),
         "trading_cost": portfolio.trading_cost,
         "wealth": wealth_payload(inputs.wealth),
-        **orders_payload(orders),
+        **orders_payload(advice),
         "benchmark": inputs.choices.benchmark,
         "nodes": answer.nodes,
         "seconds": answer.seconds,
         "notes": notes,
     }
-    text = "\n\n".join([_text(answer, inputs), *_orders_text(orders, inputs)])
+    text = "\n\n".join([_text(answer, inputs), *_orders_text(advice.orders, inputs)])
     return Report(payload, with_notes(text, notes))
-
-
-def _orders(
-    portfolio: Portfolio, inputs: Settled, cost_bp: float, notes: list[str]
-) -> OrderList | None:
-    """The weights stand even where shares cannot be counted."""
-    if not (wants_orders(inputs.wealth) or inputs.choices.amount):
-        return None
-    try:
-        orders = order_list(portfolio, inputs.wealth, cost_bp)
-    except EngineError as error:
-        notes.append(f"There are no orders in shares. {error}")
-        return None
-    notes += orders.notes
-    return orders
 
 
 def _orders_text(orders: OrderList | None, inputs: Settled) -> Iterator[str]:

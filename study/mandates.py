@@ -7,6 +7,7 @@ from dataclasses import replace
 from data import ReturnsTable
 from data.common import AssetTable, group_key, listed
 from engine import EngineError, Group, Mandate
+from engine.analysis import trading_only
 from engine.common import Remedy
 from engine.problem import NO_MANDATE
 
@@ -14,10 +15,13 @@ from .exposures import build_exposures, market_returns
 from .options import Choices, GroupLimit
 from .remedies import edit_assets
 
+# The largest weight that a mandate takes.
+_LARGEST_WEIGHT = 100.0
+
 
 def build_mandate(choices: Choices, returns: ReturnsTable) -> Mandate:
     """For settled data and choices. With nothing to limit it is `NO_MANDATE`, whatever is held."""
-    table, trading = choices.asset_table, choices.trades_matter
+    table = choices.asset_table
     own = table if choices.asset_limits else AssetTable()
     mandate = Mandate(
         fully_invested=choices.fully_invested,
@@ -36,14 +40,25 @@ def build_mandate(choices: Choices, returns: ReturnsTable) -> Mandate:
         max_gross=_fraction(choices.max_gross),
         groups=_groups(choices),
         max_group=_fraction(choices.max_group),
-        current=fractions(table, "current_weight") if trading else {},
+        current=_current_weights(table) if choices.trades_matter else {},
         max_turnover=_fraction(choices.max_turnover),
         trade_cost=choices.trade_cost,
         relative=bool(choices.benchmark),
     )
     if mandate.exposures:
         mandate = mandate.with_betas(returns.names, returns.returns, market_returns(returns))
+    if choices.only:
+        mandate = trading_only(choices.only, mandate, returns.names)
     return mandate or NO_MANDATE
+
+
+def _current_weights(table: AssetTable) -> dict[str, float]:
+    """After nearly everything is withdrawn, a holding can be any multiple of what is left.
+
+    Capping it leaves the best weights as they are, since all of the excess is sold in any case.
+    """
+    weights = fractions(table, "current_weight")
+    return {name: min(max(x, -_LARGEST_WEIGHT), _LARGEST_WEIGHT) for name, x in weights.items()}
 
 
 def fractions(table: AssetTable, column: str) -> dict[str, float]:
@@ -118,7 +133,8 @@ def _groups(choices: Choices) -> list[Group]:
 def _benchmark_weights(choices: Choices) -> dict[str, float]:
     if choices.max_active_group is None:
         return {}
-    if not (weights := market_weights(choices.asset_table)):
+    weights = market_weights(choices.asset_table)
+    if not weights:
         raise EngineError(
             "A limit relative to a benchmark needs its weights.",
             edit_assets("Give the asset table a “benchmark weight” or “market cap” column"),

@@ -1,28 +1,38 @@
-"""The orders that lead from the user's holdings to a portfolio: for pages, reports and commands."""
+"""The orders that lead from the user's holdings to a portfolio, checked before they are given."""
 
-import datetime as dt
-from collections.abc import Iterator, Mapping
+import math
+from collections.abc import Mapping
 from dataclasses import dataclass, replace
 
 import numpy as np
 
 from data.common import Quote, listed
-from data.reading import Doubt
-from engine import EngineError, Portfolio
-from engine.analysis import Account, Orders, whole_shares
+from engine import Constraints, EngineError, Portfolio
+from engine.analysis import (
+    Account,
+    Position,
+    ShortfallError,
+    Terms,
+    Trade,
+    faults_in_orders,
+    round_orders,
+)
+from engine.common import Remedy
 from engine.problem import Use
 
-from .text import number
-from .wealth import NOMINAL_AMOUNT, Unpriced, Wealth
+from .options import Choices
+from .wealth import Wealth
+from .withdrawal import OrdersRefusedError, require_payable_withdrawal
 
-_OLD_DAYS = 7
+_KEEP_UNPRICED = Remedy.of("Keep holdings without prices apart", unpriced="keep")
 
 
 @dataclass(frozen=True)
 class Order:
     """`shares` and `value` are of the trade, and negative in a sale.
 
-    A holding without prices has no quote and no target, and may have no count of shares.
+    The three counts of shares are None where the holding is known by its value alone. A holding
+    without prices has no quote and no target.
     """
 
     asset: str
@@ -30,21 +40,26 @@ class Order:
     shares: float | None
     value: float
     held_now: float | None
-    held_after: float
+    held_after: float | None
+    value_now: float
     value_after: float
     target: float | None = None
     quote: Quote | None = None
+
+    @property
+    def closes(self) -> bool:
+        """Whether it trades all of a holding, and no more."""
+        return bool(self.value) and not self.value_after
 
 
 @dataclass(frozen=True)
 class OrderList:
     wealth: Wealth
+    terms: Terms
     orders: tuple[Order, ...]  # sales, then purchases, the largest first; then what is not traded
-    cost: float
-    cash: float  # after the trades and their cost
-    before: Portfolio
-    after: Portfolio  # in whole shares
-    notes: tuple[str, ...]
+    before: Portfolio  # the account as it is, with no money added or withdrawn
+    after: Portfolio  # once the orders are carried out and paid for
+    crossed: tuple[Use, ...]  # the limits that the orders miss
 
     @property
     def trades(self) -> list[Order]:
@@ -52,126 +67,171 @@ class OrderList:
 
     @property
     def sales(self) -> float:
-        return -sum(min(order.value, 0.0) for order in self.orders)
+        return math.fsum(-order.value for order in self.orders if order.value < 0)
 
     @property
     def purchases(self) -> float:
-        return sum(max(order.value, 0.0) for order in self.orders)
+        return math.fsum(order.value for order in self.orders if order.value > 0)
 
+    @property
+    def cost(self) -> float:
+        return self.terms.cost_rate * (self.sales + self.purchases)
 
-def wants_orders(wealth: Wealth) -> bool:
-    """Whether the user has said anything of their money, and shares can be counted."""
-    return bool(wealth.pricing.quotes) and (wealth.holds or not wealth.nominal)
+    @property
+    def cash(self) -> float:
+        """After the trades and their cost, with the proceeds of short sales. Negative if owed."""
+        cash = self.wealth.cash + self.wealth.added + self.sales - self.purchases - self.cost
+        return cash if abs(cash) > 1e-6 else 0.0
+
+    @property
+    def short_value(self) -> float:
+        """What it would take to buy back every short position."""
+        return math.fsum(-order.value_after for order in self.orders if order.value_after < 0)
+
+    @property
+    def free_cash(self) -> float:
+        """The cash that is not owed against short positions."""
+        return max(self.cash - self.short_value, 0.0)
 
 
 def assets_in_orders(portfolio: Portfolio, wealth: Wealth) -> list[str]:
+    """Those with prices that are held now or in the portfolio."""
     return list({**portfolio.holdings, **wealth.values})
 
 
-def order_list(portfolio: Portfolio, wealth: Wealth, cost_bp: float) -> OrderList:
-    """`cost_bp` is the trading cost as the user gave it, and not spread over a unit of time."""
+def order_list(portfolio: Portfolio, wealth: Wealth, choices: Choices) -> OrderList:
+    """Orders that have passed the check. `choices` has the trading cost as the user gave it.
+
+    Raises an `OrdersRefusedError` if what was asked cannot be carried out, and a plain
+    `EngineError` if shares cannot be counted.
+    """
     if not wealth.pricing.quotes:
-        raise EngineError(
-            "Whole shares need prices, and this data has none. Load a file of prices."
-        )
+        raise EngineError("Orders need prices, and this data has none. Load a file of prices.")
     if not wealth.total > 0:
         raise EngineError("There is nothing to invest. Add money, or sell what has no prices.")
-    targets = {x: portfolio.holdings.get(x, 0.0) for x in assets_in_orders(portfolio, wealth)}
-    prices, rate = wealth.pricing.prices(targets), cost_bp / 1e4
-    owned = {x: wealth.shares.get(x, round(wealth.values.get(x, 0) / prices[x])) for x in targets}
-    now = {name: wealth.values.get(name, 0.0) / wealth.total for name in targets}
-    outside = [_sale(name, holding) for name, holding in wealth.sold.items()]
-    outside_cost = rate * sum(abs(order.value) for order in outside)
-    cash = wealth.cash + wealth.added - sum(order.value for order in outside) - outside_cost
-    account = Account(list(owned.values()), list(now.values()), cash, rate)
+    require_payable_withdrawal(wealth, choices.trade_cost)
+    terms = Terms(choices.trade_cost / 1e4, choices.only, choices.fractional)
+    _require_one_side(wealth, terms)
+    account = _account(portfolio, wealth)
+    weights = portfolio.holdings
     mandate = portfolio.constraints.mandate
-    rounded = whole_shares(targets, list(prices.values()), wealth.total, account, mandate)
-    orders = [*_orders(rounded, targets, owned, prices, wealth), *outside]
-    after = {
-        x.asset: x.value_after / wealth.total if x.value else now[x.asset]
-        for x in orders
-        if x.quote
-    }
+    try:
+        rounded = round_orders(weights, account, terms, mandate)
+    except ShortfallError as error:
+        raise _cannot_pay(error, wealth, choices) from error
+    if faults := faults_in_orders(rounded.trades, account, weights, terms, mandate.min_cash):
+        raise OrdersRefusedError(
+            f"The orders failed their check, so none are given. {' '.join(faults[:3])} This is a "
+            "fault in Sparse Frontier: please report it, with a saved scenario."
+        )
+    trades = {trade.asset: trade for trade in rounded.trades}
+    orders = [_order(each, trades.get(each.asset), weights, wealth) for each in account.positions]
+    cost = terms.cost_rate * math.fsum(abs(order.value) for order in orders)
+    values_after = {order.asset: order.value_after for order in orders if order.quote}
+    # The account as it is has paid no cost, so it has no mandate to charge one.
+    untraded = replace(portfolio, constraints=Constraints())
     return OrderList(
         wealth,
-        tuple(
-            sorted(orders, key=lambda x: (not x.value, x.value > 0, -abs(x.value or x.value_after)))
-        ),
-        rounded.cost + outside_cost,
-        rounded.cash,
-        _with_weights(portfolio, now),
-        _with_weights(portfolio, after),
-        (*_untraded(orders), *_crossings(rounded.crossed), *_assumptions(wealth, list(targets))),
+        terms,
+        _sales_first(orders),
+        before=_holding(untraded, wealth.values, wealth.total - wealth.added),
+        after=_holding(portfolio, values_after, wealth.total - cost),
+        crossed=tuple(rounded.crossed),
     )
 
 
-def _sale(name: str, holding: Unpriced) -> Order:
-    value, shares = holding.value or 0.0, holding.shares
-    action = "Sell" if value > 0 else "Buy to cover"
-    return Order(name, action, shares and -shares, -value, shares, 0.0, 0.0)
-
-
-def _orders(
-    rounded: Orders,
-    targets: Mapping[str, float],
-    owned: Mapping[str, float],
-    prices: Mapping[str, float],
-    wealth: Wealth,
-) -> Iterator[Order]:
-    for name, exact in zip(targets, rounded.shares.tolist(), strict=True):
-        before, after, price = owned[name], round(exact, 8), prices[name]
-        traded = round(exact - before, 8) + 0.0
-        quote = wealth.pricing.quotes[name].in_whole_units()
-        action = _action(before, after) if traded else "Keep"
-        yield Order(
-            name, action, traded, traded * price, before, after, after * price, targets[name], quote
+def _require_one_side(wealth: Wealth, terms: Terms) -> None:
+    """Holdings without prices are outside the mandate, so its bounds do not see their trades."""
+    values = {name: each.value or 0.0 for name, each in wealth.sold.items()}
+    if terms.only == "buy":
+        barred = [name for name, value in values.items() if value > 0]
+    elif terms.only == "sell":
+        barred = [name for name, value in values.items() if value < 0]
+    else:
+        return
+    if barred:
+        raise OrdersRefusedError(
+            f"The orders may only {terms.only}, but holdings without prices are to be closed: "
+            f"{listed(barred, 5)}.",
+            _KEEP_UNPRICED,
+            Remedy.of("Both buy and sell", only=None),
         )
 
 
-def _action(before: float, after: float) -> str:
-    if after > before:
-        return "Buy" if before >= 0 else "Buy to cover" if after <= 0 else "Cover and buy"
-    return "Sell" if after >= 0 else "Sell short" if before <= 0 else "Sell and sell short"
+def _cannot_pay(error: ShortfallError, wealth: Wealth, choices: Choices) -> OrdersRefusedError:
+    remedies = []
+    if choices.max_trades is not None:
+        more = choices.max_trades + 1
+        remedies.append(Remedy.of("Allow one more trade", max_trades=more))
+    if choices.only:
+        remedies.append(Remedy.of("Both buy and sell", only=None))
+    if wealth.sold:
+        remedies.append(_KEEP_UNPRICED)
+    added = math.ceil(100 * (wealth.added + error.shortfall)) / 100
+    remedies.append(Remedy.of("Pay in the shortfall", add_cash=added))
+    return OrdersRefusedError(f"{error.cause} No sale that is allowed can raise it.", *remedies)
 
 
-def _with_weights(portfolio: Portfolio, weights: Mapping[str, float]) -> Portfolio:
-    every = np.array([weights.get(name, 0.0) for name in portfolio.market.names])
-    return replace(portfolio, weights=every, proven=False, notes=())
+def _account(portfolio: Portfolio, wealth: Wealth) -> Account:
+    """Shares are read, never estimated: a holding that came as a value stays a sum of money."""
+    positions = []
+    for name, price in wealth.pricing.prices(assets_in_orders(portfolio, wealth)).items():
+        value = wealth.values.get(name, 0.0)
+        shares = wealth.shares.get(name) if value else 0.0
+        positions.append(Position(name, price, shares, value))
+    for name, holding in wealth.sold.items():
+        positions.append(Position(name, None, holding.shares, holding.value or 0.0))
+    return Account(positions, wealth.cash + wealth.added)
 
 
-def _untraded(orders: list[Order]) -> Iterator[str]:
-    idle = [order for order in orders if not order.value]
-    if kept := [f"{x.asset} ({number(x.held_after, 12)})" for x in idle if x.held_after]:
-        yield f"Shares kept as they are: {listed(kept, 12)}."
-    if small := [order.asset for order in idle if not order.held_after]:
-        yield f"Under one share, so not traded: {listed(small, 12)}."
+def _order(
+    position: Position, trade: Trade | None, weights: Mapping[str, float], wealth: Wealth
+) -> Order:
+    name = position.asset
+    shares = None if position.shares is None else 0.0
+    trade = trade or Trade(name, shares, 0.0)
+    held_after = None
+    value_after = position.value + trade.value
+    if position.shares is not None and trade.shares is not None:
+        held_after = round(position.shares + trade.shares, 9) + 0.0  # adding zero turns −0 into 0
+        value_after = held_after * (position.price or 0.0)
+    priced = position.price is not None
+    return Order(
+        name,
+        _action(position.value, trade.value, value_after),
+        trade.shares,
+        trade.value,
+        position.shares,
+        held_after,
+        position.value,
+        value_after,
+        target=weights.get(name, 0.0) if priced else None,
+        quote=wealth.pricing.quotes[name].in_whole_units() if priced else None,
+    )
 
 
-def _crossings(crossed: list[Use]) -> Iterator[str]:
-    if crossed:
-        yield f"Whole shares, after their cost, miss: {'; '.join(map(_miss, crossed))}."
+def _action(before: float, change: float, after: float) -> str:
+    if not change:
+        return "Keep"
+    if change > 0:
+        if before >= 0:
+            return "Buy"
+        return "Buy to cover" if after <= 0 else "Cover and buy"
+    if after >= 0:
+        return "Sell"
+    return "Sell short" if before <= 0 else "Sell and sell short"
 
 
-def _miss(use: Use) -> str:
-    if use.limit.is_weight:
-        return f"{use.limit}, by {number(-100 * use.room, 2)}% of wealth"
-    return f"{use.limit}, by {number(abs(use.used - (use.limit.value or 0.0)), 2)}"
+def _sales_first(orders: list[Order]) -> tuple[Order, ...]:
+    largest_first = sorted(orders, key=lambda order: -abs(order.value or order.value_after))
+    sales = [order for order in largest_first if order.value < 0]
+    purchases = [order for order in largest_first if order.value > 0]
+    untraded = [order for order in largest_first if not order.value]
+    return (*sales, *purchases, *untraded)
 
 
-def _assumptions(wealth: Wealth, names: list[str]) -> Iterator[str]:
-    quotes = {name: wealth.pricing.quotes[name] for name in names}
-    if stale := [f"{name} ({q.date or 'no date'})" for name, q in quotes.items() if q.stale]:
-        yield Doubt(
-            f"Stale prices, which end or stop moving before the data does: {listed(stale, 8)}. "
-            "These assets may no longer trade."
-        )
-    if guessed := [f"{x} ({quotes[x].currency})" for x in names if x in wealth.pricing.guessed]:
-        yield Doubt(f"The currency of these prices is guessed: {listed(guessed, 8)}.")
-    if wealth.nominal:
-        yield f"No amount was given, so the orders are for a wealth of {NOMINAL_AMOUNT:,.0f}."
-    if estimated := [name for name in wealth.values if name not in wealth.shares]:
-        yield f"The shares held are estimated from weights or values: {listed(estimated, 8)}."
-    newest = max((quote.date for quote in quotes.values() if quote.date), default=None)
-    days = (dt.date.today() - newest).days if newest else 0
-    age = f" Even the newest is {days:,} days old." if days > _OLD_DAYS else ""
-    yield f"Orders are at each asset's last price in the data.{age} Check them before you trade."
+def _holding(like: Portfolio, values: Mapping[str, float], worth: float) -> Portfolio:
+    """The portfolio of an account that is `worth` so much, and holds `values`."""
+    held = np.array([values.get(name, 0.0) for name in like.market.names])
+    weights = held / worth if worth > 0 else np.zeros_like(held)
+    return replace(like, weights=weights, proven=False, notes=())

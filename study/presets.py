@@ -34,6 +34,7 @@ def with_preset(choices: Choices, preset: str, table: ReturnsTable) -> Choices:
     if preset == NONE:
         changes["ignore_asset_limits"] = replace(choices, ignore_asset_limits=False).asset_limits
         changes["least_risk"] = False
+        changes["only"] = None
     if (preset == TRACKING) != bool(choices.benchmark):  # risk and return now mean something else
         changes |= dict.fromkeys(("risk_budget", "target", "gamma", "beta"))
         changes |= {"model": "max-return", "least_risk": False}
@@ -51,7 +52,7 @@ def preset_of(choices: Choices, table: ReturnsTable) -> str:
         return TRACKING
     own = replace(MandateOptions.of(choices), ignore_asset_limits=False)
     if own == MandateOptions():
-        return CUSTOM if choices.asset_limits else NONE
+        return CUSTOM if choices.asset_limits or choices.only else NONE
     for preset in ("long-only", "130/30", "neutral"):
         ready = with_preset(choices, preset, table)
         if (MandateOptions.of(ready), ready.long_only) == (own, choices.long_only):

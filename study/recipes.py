@@ -7,17 +7,25 @@ from urllib.parse import parse_qs, urlencode
 from engine import EngineError
 
 from .link import read_link, write_parameters
-from .options import BacktestOptions, Choices, ComparisonOptions, MandateOptions, SavedRecipe
+from .options import (
+    ACCOUNT_OPTIONS,
+    BacktestOptions,
+    Choices,
+    ComparisonOptions,
+    MandateOptions,
+    SavedRecipe,
+)
 
 OWN = "Your settings"
 MOST_SAVED = 12
-# These describe the data or the test, and are the same for every recipe.
+# These describe the data, the account or the test, and are the same for every recipe.
 _COMMON = (
     "risk_free",
     "units",
     *BacktestOptions.declared(),
     *ComparisonOptions.declared(),
-    *(name for name, option in Choices.declared().items() if option.private),
+    *ACCOUNT_OPTIONS,
+    "only",
 )
 _COVARIANCES = {
     "Sample covariance": "sample",
@@ -86,11 +94,12 @@ def _changes_for_return(base: Choices) -> dict[str, dict[str, Any]]:
             "gamma": 0.0,
         },
     }
-    left_out = ["Implied means"] * bool(base.benchmark)
-    left_out += ["Least risk"] * (
-        (base.max_cash or 0) >= 100 or not (invested or base.max_cash is not None)
-    )
-    return {name: change for name, change in changes.items() if name not in left_out}
+    if base.benchmark:
+        del changes["Implied means"]
+    must_invest = bool(invested) or (base.max_cash is not None and base.max_cash < 100)
+    if not must_invest:
+        del changes["Least risk"]  # it would be all cash
+    return changes
 
 
 def saved_recipes(own: Choices) -> dict[str, Choices]:

@@ -8,7 +8,7 @@ from typing import Any
 from engine import EngineError
 from engine.common import Change, Remedy, Wanted
 
-from .options import Choices, GroupLimit, MandateOptions
+from .options import ACCOUNT_OPTIONS, Choices, GroupLimit, MandateOptions
 
 # It raises an `EngineError` unless the choices give what was asked for.
 Attempt = Callable[[Choices], object]
@@ -46,14 +46,15 @@ def offers(
         try:
             attempt(changed)
         except EngineError as refusal:
-            more = (each for each in _changing(refusal) if links_left and in_time())
+            more = (each for each in _changing(refusal, changed) if links_left and in_time())
             return next(filter(None, (checked(remedy + x, links_left - 1) for x in more)), None)
         return Offer(remedy, changed)
 
     def in_time() -> bool:
         return time.monotonic() < deadline
 
-    found = [checked(each, MOST_IN_A_CHAIN - 1) for each in _changing(error)[:MOST_OFFERS]]
+    suggested = _changing(error, choices)[:MOST_OFFERS]
+    found = [checked(each, MOST_IN_A_CHAIN - 1) for each in suggested]
     # Resets are no way out where only other data helps, or where `attempt` cannot see the fault.
     fall_back = not (
         any(found)
@@ -69,24 +70,34 @@ def offers(
     return [*list(reversed(distinct.values()))[:MOST_OFFERS], *inputs]
 
 
-def _changing(error: EngineError) -> list[Remedy]:
-    return [each for each in error.remedies if each.changes and not each.wants]
+def _changing(error: EngineError, choices: Choices) -> list[Remedy]:
+    """The error's remedies that need no input, in terms of the options that the user set."""
+    remedies = [each for each in error.remedies if each.changes and not each.wants]
+    if choices.only is None:
+        return remedies
+    # To the engine, trading one way is a bound on each asset.
+    bounds = "lower_bounds" if choices.only == "buy" else "upper_bounds"
+    others = [each for each in remedies if all(x.option != bounds for x in each.changes)]
+    if len(others) == len(remedies):
+        return remedies
+    label = "Allow sales" if choices.only == "buy" else "Allow purchases"
+    return [Remedy.of(label, only=None), *others]
 
 
 def _single_resets(choices: Choices) -> Iterator[Remedy]:
     fresh = Choices()
     for name, option in Choices.declared().items():
         changed = getattr(choices, name) != getattr(fresh, name)
-        if changed and option.flag is not None and not option.private:
+        if changed and option.flag is not None and name not in ACCOUNT_OPTIONS:
             label = option.label or name.replace("_", " ").capitalize()
             yield Remedy.of(f"Reset “{label}”", **{name: None})
 
 
 def _last_resorts() -> Iterator[Remedy]:
     yield Remedy.of(
-        "Clear the mandate", **dict.fromkeys([*MandateOptions.declared(), "least_risk"])
+        "Clear the mandate", **dict.fromkeys([*MandateOptions.declared(), "least_risk", "only"])
     )
-    settings = (name for name, option in Choices.declared().items() if not option.private)
+    settings = (name for name in Choices.declared() if name not in ACCOUNT_OPTIONS)
     yield Remedy.of(
         "Reset every setting", **dict.fromkeys(settings) | {"ignore_asset_limits": True}
     )

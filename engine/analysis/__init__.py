@@ -1,12 +1,15 @@
 """What a path or a portfolio implies: thresholds, frontiers, costs and orders."""
 
+from .account import Account, Position, Side, Terms, Trade
 from .certificate import objective_by_size
 from .curved_frontier import CurvedFrontier, FrontierSearch
 from .drop_or_add import DropAdd, drop_add
 from .envelope import fully_invested_budget
 from .frontier import Parameter, Piece, Point, family, hyperbola, market_lines, sparse_frontier
 from .greedy import greedy_path
-from .orders import Account, Orders, whole_shares
+from .one_way import as_asked, trading_only
+from .order_check import faults_in_orders
+from .orders import ShortfallError, round_orders
 from .restrictions import Lifted, Relief, reliefs
 from .sparsity import (
     Interval,
@@ -41,17 +44,23 @@ __all__ = [
     "FrontierSearch",
     "Interval",
     "Lifted",
-    "Orders",
     "Parameter",
     "Piece",
     "Point",
+    "Position",
     "Relief",
+    "ShortfallError",
+    "Side",
     "Suggestion",
+    "Terms",
     "Thresholds",
+    "Trade",
+    "as_asked",
     "beta_intervals",
     "confidence",
     "drop_add",
     "family",
+    "faults_in_orders",
     "for_shape",
     "fully_invested_budget",
     "gamma_for_confidence",
@@ -62,6 +71,7 @@ __all__ = [
     "objective_by_size",
     "pair_view",
     "reliefs",
+    "round_orders",
     "size_map",
     "skipped_sizes",
     "sparse_frontier",
@@ -69,5 +79,5 @@ __all__ = [
     "suggest_under",
     "threshold_map",
     "thresholds",
-    "whole_shares",
+    "trading_only",
 ]

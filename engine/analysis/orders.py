@@ -1,181 +1,197 @@
-"""From weights to orders in whole shares, which the cash at hand can pay for."""
+"""From weights to orders that the account can pay for, in four steps.
 
-from collections.abc import Mapping
+1. Aim at the exact positions of the portfolio.
+2. Keep back the trading cost.
+3. Give each position the range that its rounding may not leave.
+4. Choose whole lots within those ranges (`order_lots`).
+
+`order_check` then checks the result, in code of its own.
+"""
+
+import math
+from collections.abc import Iterator, Mapping
 from dataclasses import dataclass
-from functools import cached_property
 
 import numpy as np
-from numpy.typing import ArrayLike
 
-from ..common import EngineError, Floats, frozen
-from ..problem import NO_MANDATE, SLACK, Mandate, Use, uses
+from ..common import EngineError, Flags, Floats
+from ..problem import NO_MANDATE, Mandate, Use, uses
+from .account import Account, Terms, Trade
+from .order_book import Book
+from .order_limits import Overshoot
+from .order_lots import Aim, closest_lots, lot_below
 
 # Beyond this, a float no longer counts single shares.
 _MOST_SHARES = 2.0**52
-# With more positions than this, only their own sizes are kept to.
-MOST_MENDED = 80
-# The solver's noise, as a fraction of wealth.
-_NOISE = 1e-7
+# The solver's noise in one weight, and in their sum, as fractions of wealth.
+_WEIGHT_NOISE, _CASH_NOISE = 1e-7, 1e-6
+_LIMITS_ON_CASH = ("fully_invested", "min_cash", "max_cash")
+_PLAIN_TERMS = Terms()
 
 
-@dataclass(frozen=True, eq=False)
-class Account:
-    """Before the trades: for each asset its shares and its weight, and the cash."""
+class ShortfallError(EngineError):
+    """The trades that are allowed cannot pay their own cost."""
 
-    shares: ArrayLike
-    weights: ArrayLike
-    cash: float
-    cost_rate: float = 0.0  # a fraction of the value traded
+    def __init__(self, shortfall: float) -> None:
+        super().__init__(f"The cash falls {shortfall:,.2f} short of the trading cost.")
+        self.shortfall = shortfall
 
 
-@dataclass(frozen=True, eq=False)
-class Orders:
-    """After the trades. Negative `shares` and `values` are short, and negative `cash` is borrowed.
+@dataclass(frozen=True)
+class Rounded:
+    """`crossed` are the limits of the mandate that the trades do not keep to."""
 
-    `cost` is already paid from `cash`. `crossed` are the limits that whole shares do not keep to.
-    """
-
-    shares: Floats
-    values: Floats
-    cash: float
-    cost: float
+    trades: list[Trade]
     crossed: list[Use]
 
 
-def whole_shares(
+def round_orders(
     weights: Mapping[str, float],
-    prices: ArrayLike,
-    amount: float,
-    account: Account | None = None,
+    account: Account,
+    terms: Terms = _PLAIN_TERMS,
     mandate: Mandate = NO_MANDATE,
-) -> Orders:
-    """Trades of whole shares toward `weights` of `amount`, borrowing no more than the weights do.
+) -> Rounded:
+    """The trades that bring `account` closest to `weights`. It needs a position for each of them.
 
     A weight that does not change is not traded, and one of zero is sold to the last fraction.
     """
-    price, nothing = np.asarray(prices, dtype=np.float64), np.zeros(len(weights))
-    if not 0 < amount < np.inf:
+    _require_countable(weights, account)
+    book = Book.of(account, weights, terms)
+    exact = _exact_positions(book, terms)
+    least_cash = _least_cash(book, mandate)
+    paid_for = _keep_back_cost(book, exact, least_cash, terms, mandate)
+    lowest, highest = _ranges(book, paid_for)
+    least_cash = min(least_cash, book.cash_after(paid_for))
+    aim = Aim(paid_for, lowest, highest, least_cash, _invests_all(book, mandate))
+    units = closest_lots(book, aim, Overshoot(mandate, book))
+    return Rounded(list(_trades(account, book, units)), _crossed(book, units, mandate))
+
+
+def _require_countable(weights: Mapping[str, float], account: Account) -> None:
+    wealth = account.wealth
+    if not 0 < wealth < math.inf:
         raise EngineError("The amount to invest must be above zero.")
-    if not (np.isfinite(price) & (price > 0)).all():
-        raise EngineError("Every holding needs a last price above zero. Check the price data.")
-    rounding = _Rounding(
-        weights, price, amount, account or Account(nothing, nothing, amount), mandate
+    for position in account.positions:
+        if position.price is None:
+            continue
+        if not 0 < position.price < math.inf:
+            raise EngineError("Every holding needs a last price above zero. Check the price data.")
+        if abs(weights.get(position.asset, 0.0)) * wealth / position.price >= _MOST_SHARES:
+            raise EngineError("That is too many shares to count. Invest a smaller amount.")
+
+
+def _unchanged(book: Book) -> Flags:
+    return (np.abs(book.weight - book.weight_now) <= _WEIGHT_NOISE) & (book.weight != 0)
+
+
+def _exact_positions(book: Book, terms: Terms) -> Floats:
+    units = np.where(_unchanged(book), book.held, book.units_of(book.weight))
+    if terms.only == "buy":
+        return np.maximum(units, book.held)
+    if terms.only == "sell":
+        return np.minimum(units, book.held)
+    return units
+
+
+def _portfolio_cash(book: Book) -> float:
+    cash = 1 - float(book.weight.sum())
+    return cash if abs(cash) > _CASH_NOISE else 0.0
+
+
+def _least_cash(book: Book, mandate: Mandate) -> float:
+    """The mandate's least cash or none, or else the debt of a portfolio that borrows."""
+    wanted = max(mandate.min_cash or 0.0, 0.0)
+    return min(wanted, _portfolio_cash(book)) * book.wealth
+
+
+def _invests_all(book: Book, mandate: Mandate) -> bool:
+    most_cash = mandate.max_cash or 0.0
+    return _portfolio_cash(book) == 0 or abs(_portfolio_cash(book) - most_cash) <= _CASH_NOISE
+
+
+def _keep_back_cost(
+    book: Book, exact: Floats, least_cash: float, terms: Terms, mandate: Mandate
+) -> Floats:
+    """Positions that are just enough smaller to leave `least_cash`, or as near as they can."""
+    units = exact
+    for floor in _floors(book, exact, terms, mandate):
+        shortfall = least_cash - book.cash_after(units)
+        if shortfall <= book.noise:
+            return units
+        smaller = np.minimum(units, floor)
+        freed = book.cash_after(smaller) - book.cash_after(units)
+        if freed > shortfall:
+            return units + (smaller - units) * (shortfall / freed)
+        units = smaller
+    overdraft = -book.cash_after(units)
+    if least_cash >= 0 and overdraft > book.noise:
+        raise ShortfallError(overdraft)
+    return units
+
+
+def _floors(book: Book, exact: Floats, terms: Terms, mandate: Mandate) -> Iterator[Floats]:
+    """Ever smaller positions, in the order in which they pay the cost. No short sale ever does."""
+    least_weight = np.maximum(mandate.size_ranges(book.names)[0], mandate.bounds(book.names)[0])
+    within_limits = book.units_of(least_weight)
+    traded_long = (exact > 0) & (exact != book.held)
+    # First buy less.
+    yield np.where(traded_long, np.maximum(book.held, within_limits), exact)
+    yield np.where(traded_long, np.maximum(book.held, 0.0), exact)
+    if terms.only == "buy":
+        return
+    # Then sell more of what is traded anyway.
+    yield np.where(traded_long, within_limits, exact)
+    yield np.where(traded_long, 0.0, exact)
+    # At last sell what was to be kept, the largest first, while more trades are allowed.
+    kept = np.flatnonzero((exact > 0) & (exact == book.held))
+    largest_first = kept[np.argsort(-book.weight[kept], kind="stable")]
+    if mandate.max_trades is not None:
+        n_spare = mandate.max_trades - np.count_nonzero(exact != book.held)
+        largest_first = largest_first[: max(n_spare, 0)]
+    for position in largest_first:
+        floor = exact.copy()
+        floor[position] = 0.0
+        yield floor
+
+
+def _ranges(book: Book, aim: Floats) -> tuple[Floats, Floats]:
+    """Rounding never turns a purchase into a sale, nor a long position into a short one, nor the
+    reverse of either. A short position grows by less than a lot, so it cannot fund the others.
+    """
+    lowest = np.where(aim >= 0, 0.0, lot_below(book, aim))
+    highest = np.where(aim <= 0, 0.0, np.inf)
+    lowest = np.where(aim >= book.held, np.maximum(lowest, book.held), lowest)
+    highest = np.where(aim <= book.held, np.minimum(highest, book.held), highest)
+    return lowest, highest
+
+
+def _trades(account: Account, book: Book, units: Floats) -> Iterator[Trade]:
+    after = dict(zip(book.names, units.tolist(), strict=True))
+    for position in account.positions:
+        if position.price is None:
+            shares = None if position.shares is None else -position.shares
+            yield Trade(position.asset, shares, -position.value)
+        elif position.shares is None:
+            if value := _change(position.value, after[position.asset]):
+                yield Trade(position.asset, None, value)
+        elif shares := _change(position.shares, after[position.asset]):
+            yield Trade(position.asset, shares, shares * position.price)
+
+
+def _change(before: float, after: float) -> float:
+    """All of a holding exactly, and any other change without the dust of floating point."""
+    return -before if abs(after) < 1e-9 else round(after - before, 9)
+
+
+def _crossed(book: Book, units: Floats, mandate: Mandate) -> list[Use]:
+    """What goes in costs is not cash, so the limits on cash are set against the wealth left."""
+    values = units * book.price
+    weights = np.where(units == book.held, book.weight_now, values / book.wealth)
+    wealth_left = max(float(values.sum()) + book.cash_after(units), book.noise)
+    before_cost = uses(mandate, book.names, weights)
+    after_cost = uses(mandate, book.names, values / wealth_left)
+    judged = (
+        after if after.limit.kind in _LIMITS_ON_CASH else before
+        for before, after in zip(before_cost, after_cost, strict=True)
     )
-    if not (np.abs(rounding.target) * amount / price < _MOST_SHARES).all():
-        raise EngineError("That is too many shares to count. Invest a smaller amount.")
-    shares = rounding.affordable()
-    shares = rounding.mended(shares) if mandate else shares
-    cash, cost, crossed = rounding.cash(shares), rounding.cost(shares), rounding.crossed(shares)
-    return Orders(frozen(shares + 0.0), frozen(shares * price + 0.0), cash, cost, crossed)
-
-
-class _Rounding:
-    def __init__(
-        self,
-        weights: Mapping[str, float],
-        price: Floats,
-        amount: float,
-        account: Account,
-        mandate: Mandate,
-    ) -> None:
-        self.names, self.price, self.amount = list(weights), price, amount
-        self.account, self.mandate = account, mandate
-        self.target = np.array(list(weights.values()), dtype=np.float64)
-        self.owned = np.asarray(account.shares, dtype=np.float64)
-        self.kept = np.abs(self.target - np.asarray(account.weights)) <= _NOISE
-        self.least, self.most = mandate.size_ranges(self.names)
-        spare = 1 - float(self.target.sum())
-        floor = min(spare, max(mandate.min_cash or 0.0, 0.0))
-        self.least_cash = floor * amount if abs(floor) > 10 * _NOISE else 0.0
-
-    def cost(self, shares: Floats) -> float:
-        return self.account.cost_rate * float(np.abs(shares - self.owned) @ self.price)
-
-    def cash(self, shares: Floats) -> float:
-        return self.account.cash - float((shares - self.owned) @ self.price) - self.cost(shares)
-
-    def shortfall(self, shares: Floats) -> float:
-        short = self.least_cash - self.cash(shares)
-        return short if short > 1e-13 * self.amount else 0.0
-
-    def crossed(self, shares: Floats) -> list[Use]:
-        untraded = self.kept & (shares == self.owned)
-        weights = np.where(untraded, self.target, shares * self.price / self.amount)
-        return [use for use in uses(self.mandate, self.names, weights) if use.crossed]
-
-    @cached_property
-    def ideal(self) -> Floats:
-        """In fractions of shares, with the cost kept back: from purchases if they have room."""
-        ideal = np.where(self.kept, self.owned, self.target * self.amount / self.price)
-        traded = ~self.kept & (self.target != 0)
-        floor = np.maximum(self.owned, self.least * self.amount / self.price)
-        longs = ideal.clip(min=0)
-        rooms = (
-            traded * (ideal - floor).clip(min=0),
-            traded * (ideal - self.owned).clip(0, longs),
-            traded * np.abs(ideal),
-            longs * (np.arange(len(ideal)) == np.argmax(longs * self.price))
-            if len(ideal)
-            else longs,
-        )
-        for room in rooms:
-            if not (short := self.shortfall(ideal)) or self.kept.all():
-                break
-            # A smaller purchase also costs less, so this can only free more than it says.
-            freed = float(room @ self.price) * (
-                1 - self.account.cost_rate * (ideal - room < self.owned).any()
-            )
-            ideal = ideal - room * (min(short / freed, 1.0) if freed > 0 else 0.0)
-        return ideal
-
-    @cached_property
-    def neighbours(self) -> tuple[Floats, Floats]:
-        """The positions just below and above the ideal that a trade of whole shares reaches."""
-        trade = self.ideal - self.owned
-        noise = np.abs(trade - np.rint(trade)) * self.price < 1e-9 * self.amount
-        trade = np.where(noise, np.rint(trade), trade)
-        down, up = self.owned + np.floor(trade), self.owned + np.ceil(trade)
-        down, up = (
-            np.where(self.ideal >= 0, down.clip(min=0), down),
-            np.where(self.ideal <= 0, up.clip(max=0), up),
-        )
-        return down, up
-
-    def affordable(self) -> Floats:
-        """The nearest whole trades, with some rounded down if the cash needs that."""
-        down, up = self.neighbours
-        shares = np.where(self.ideal - down < up - self.ideal, down, up)
-        sizes = np.abs(shares) * self.price / self.amount
-        outside = (sizes > self.most + SLACK) | (sizes < self.least - SLACK)
-        shares = np.where(outside, self._other(shares), shares)
-        # Begin where the nearest share was the closest call: per unit of cash freed, that adds
-        # least to the squared error.
-        harm = self.price * (1 - 2 * (shares - self.ideal))
-        for asset in np.lexsort((harm, outside)):
-            if not self.shortfall(shares):
-                break
-            shares[asset] = down[asset]
-        return shares
-
-    def mended(self, shares: Floats) -> Floats:
-        """Rounds positions the other way where that keeps to more of the mandate."""
-        n = len(shares)
-        for _ in range(2 * n if n <= MOST_MENDED else 0):
-            trials = np.where(np.eye(n, dtype=bool), self._other(shares), shares)
-            best = min(trials, key=self._harm)
-            if self._harm(best) >= self._harm(shares):
-                break
-            shares = best
-        return shares
-
-    def _other(self, shares: Floats) -> Floats:
-        down, up = self.neighbours
-        return np.where(shares == up, down, up)
-
-    def _harm(self, shares: Floats) -> tuple[float, float]:
-        """Whole shares never spend an exact amount, so a little more cash matters least."""
-        about_cash = ("fully_invested", "max_cash")
-        crossings = (
-            u.room * (0.01 if u.limit.kind in about_cash else 1) for u in self.crossed(shares)
-        )
-        return self.shortfall(shares), -sum(crossings)
+    return [use for use in judged if use.crossed]

@@ -15,6 +15,7 @@ from ..problem import (
     uses,
 )
 from ..search import depends_on_goal
+from .one_way import as_asked
 
 
 @dataclass(frozen=True)
@@ -26,9 +27,7 @@ class Lifted:
     n_held: int
     proven: bool
     binds: bool | None = None
-    return_cost: float | None = (
-        None  # worst-case return forgone, under a mandate with a risk budget
-    )
+    return_cost: float | None = None  # worst-case return forgone, with a mandate and a risk budget
     risk_cost: float | None = None  # volatility added, under a mandate with another goal
 
 
@@ -42,10 +41,13 @@ class Relief:
 
     def priced(self, best: Portfolio, current: Portfolio) -> Lifted:
         """`best` answers this problem, in the units of `current`."""
-        label, proven = self.restriction.label, best.proven and current.proven
-        same_size, mandate = not self.restriction.counts_holdings, current.constraints.mandate
+        mandate = current.constraints.mandate
+        limit = self.restriction.limit
+        label = self.restriction.label if limit is None else str(as_asked(limit, mandate))
+        proven = best.proven and current.proven
         # At the same size the current portfolio is still allowed, however young the other search
         # is.
+        same_size = not self.restriction.counts_holdings
         if not depends_on_goal(current.constraints, current.setting):
             sharpe = max(best.sharpe, current.sharpe) if same_size else best.sharpe
             return Lifted(label, sharpe, len(best.support), proven)
@@ -53,13 +55,14 @@ class Relief:
         gain = best.worst_case_return - current.worst_case_return
         cost = gain if by_return else current.volatility - best.volatility
         if abs(cost) < 1e-6 * current.volatility or (cost < 0 and same_size):
-            best, cost = current, 0.0
+            best = current
+            cost = 0.0
         binding = {
             use.limit: use.binds for use in uses(mandate, current.market.names, current.weights)
         }
-        binds = None if self.restriction.limit is None else binding[self.restriction.limit]
-        costs = (cost, None) if by_return else (None, cost)
-        return Lifted(label, best.sharpe, len(best.support), proven, binds, *costs)
+        binds = None if limit is None else binding[limit]
+        lifted = Lifted(label, best.sharpe, len(best.support), proven, binds)
+        return replace(lifted, return_cost=cost) if by_return else replace(lifted, risk_cost=cost)
 
 
 def reliefs(

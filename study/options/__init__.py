@@ -3,7 +3,7 @@
 from .asset_table import Assets
 from .assets import AssetOptions
 from .backtest import BacktestOptions, WalkOptions
-from .choices import Choices
+from .choices import ACCOUNT_OPTIONS, Choices
 from .comparison import ComparisonOptions, SavedRecipe
 from .declaration import Option, Options, Scaling
 from .goal import GoalOptions, ModelName
@@ -11,9 +11,11 @@ from .holdings import LARGEST_AMOUNT, AssetFileOptions, HoldingsOptions, Pair
 from .kinds import LARGEST_FIGURE, MOST_HOLDINGS, Figure, Figures, Kind, Names, OneOf, Switch, Whole
 from .mandate import LARGEST_PERCENT, AssetTableOption, GroupLimit, GroupLimits, MandateOptions
 from .market import USUAL_PREMIUM, MarketOptions
+from .orders import OrderOptions
 from .views import StatedView, Views
 
 __all__ = [
+    "ACCOUNT_OPTIONS",
     "LARGEST_AMOUNT",
     "LARGEST_FIGURE",
     "LARGEST_PERCENT",
@@ -40,6 +42,7 @@ __all__ = [
     "OneOf",
     "Option",
     "Options",
+    "OrderOptions",
     "Pair",
     "SavedRecipe",
     "Scaling",

@@ -12,6 +12,7 @@ from .goal import GoalOptions
 from .holdings import HoldingsOptions
 from .mandate import MandateOptions
 from .market import MarketOptions
+from .orders import OrderOptions
 
 SUGGESTED = ("risk_budget", "target", "gamma", "beta")
 
@@ -19,6 +20,7 @@ SUGGESTED = ("risk_budget", "target", "gamma", "beta")
 @dataclass(frozen=True, kw_only=True)
 class Choices(
     ComparisonOptions,
+    OrderOptions,
     HoldingsOptions,
     BacktestOptions,
     MarketOptions,
@@ -47,7 +49,7 @@ class Choices(
     def trades_matter(self) -> bool:
         """Whether the current holdings change the answer."""
         limits = self.max_turnover is not None or self.max_trades is not None
-        return bool(limits or self.trade_cost or self.min_trade)
+        return bool(limits or self.trade_cost or self.min_trade or self.only)
 
     def figure(self, name: str, suggestion: Suggestion) -> float:
         """The risk budget, target, γ or β in force."""
@@ -75,3 +77,12 @@ class Choices(
     def to_share(self, suggestion: Suggestion) -> "Choices":
         filled = self.filled(suggestion)
         return replace(filled, gamma=None) if self.derives_gamma else filled
+
+
+# These describe the user's account, and are no settings: an amount means nothing without its
+# currency. A reset keeps them, and every recipe shares them.
+ACCOUNT_OPTIONS = tuple(
+    name
+    for name, option in Choices.declared().items()
+    if option.private or name in HoldingsOptions.declared() or name == "fractional"
+)

@@ -1,21 +1,28 @@
 """A portfolio against its mandate: the limits, the sectors and the trades."""
 
 from collections.abc import Mapping
+from dataclasses import replace
 
 import pandas as pd
 
 from data.common import AssetTable, listed
 from engine import Portfolio
-from engine.problem import LEAST_TRADE, Use, uses
+from engine.analysis import as_asked
+from engine.problem import Use, uses
 
 from ..mandates import fractions, sectors_of
 from ..text import number, share
 
 NO_SECTOR = "(no sector)"
+# A weight that rests on a bound is this near to it, and is not traded.
+_NOISE = 1e-7
 
 
 def limit_uses(portfolio: Portfolio) -> list[Use]:
-    return uses(portfolio.constraints.mandate, portfolio.market.names, portfolio.weights)
+    """How the portfolio stands against each limit of its mandate."""
+    mandate = portfolio.constraints.mandate
+    found = uses(mandate, portfolio.market.names, portfolio.weights)
+    return [replace(use, limit=as_asked(use.limit, mandate)) for use in found]
 
 
 def describe_use(use: Use) -> str:
@@ -46,12 +53,11 @@ def current_weights(assets: AssetTable) -> dict[str, float]:
 
 def trades(holdings: Mapping[str, float], assets: AssetTable) -> dict[str, float]:
     """The change in each weight, sales first. Empty if nothing is held now."""
-    if not (current := current_weights(assets)):
+    current = current_weights(assets)
+    if not current:
         return {}
     changes = {n: holdings.get(n, 0.0) - current.get(n, 0.0) for n in {**current, **holdings}}
-    return {
-        n: x for n, x in sorted(changes.items(), key=lambda pair: pair[1]) if abs(x) > LEAST_TRADE
-    }
+    return {n: x for n, x in sorted(changes.items(), key=lambda pair: pair[1]) if abs(x) > _NOISE}
 
 
 def trades_table(holdings: Mapping[str, float], assets: AssetTable) -> pd.DataFrame:

@@ -3,8 +3,10 @@
 import pandas as pd
 
 from data.common import AssetTable, Quote
+from engine import Portfolio
 
-from ..orders import OrderList
+from ..order_advice import OrderAdvice
+from ..orders import Order, OrderList
 from ..text import number, percent, share
 from ..units import Units
 from ..wealth import Wealth
@@ -21,30 +23,42 @@ def money(amount: float) -> str:
 def orders_table(found: OrderList) -> pd.DataFrame:
     """A row for each trade. Shares and values are negative in a sale."""
     currency = found.wealth.pricing.currency
-    unit = f" ({currency})" * bool(currency)
+    unit = f" ({currency})" if currency else ""
     rows = [
         (
-            *(x.asset, x.action, x.shares, x.quote and x.quote.price, round(x.value, 2)),
-            *(x.held_now, x.held_after, round(x.value_after, 2)),
-            round(100 * (x.target or 0.0), 4),
-            round(100 * x.value_after / found.wealth.total, 4),
-            x.quote.currency or "not stated" if x.quote else None,
-            _price_date(x.quote),
+            order.asset,
+            _instruction(order),
+            order.shares,
+            order.quote.price if order.quote else None,
+            round(order.value, 2),
+            order.held_now,
+            order.held_after,
+            round(order.value_after, 2),
+            round(100 * (order.target or 0.0), 4),
+            round(100 * order.value_after / found.wealth.total, 4),
+            (order.quote.currency or "not stated") if order.quote else None,
+            _price_date(order.quote),
         )
-        for x in found.trades
+        for order in found.trades
     ]
     columns = ["Asset", "Order", "Shares", "Price", f"Value{unit}", "Held now", "Held after"]
     columns += [f"Value after{unit}", "Target (%)", "Actual (%)", "Currency", "Price date"]
     table = pd.DataFrame(rows, columns=columns).astype(dict.fromkeys(columns[2:-2], float))
-    counts = ["Shares", "Held now", "Held after"]  # only fractions that were held keep decimals
+    counts = ["Shares", "Held now", "Held after"]  # only columns with fractions keep decimals
     table[counts] = table[counts].convert_dtypes()
     return table
+
+
+def _instruction(order: Order) -> str:
+    """A holding's value moves with its price, so the order that closes it must say "all"."""
+    return f"{order.action} all" if order.shares is None and order.closes else order.action
 
 
 def _price_date(quote: Quote | None) -> str:
     if quote is None:
         return "valued from your file"
-    return f"{quote.date or 'no date'}{' (stale)' * quote.stale}"
+    date = str(quote.date or "no date")
+    return f"{date} (stale)" if quote.stale else date
 
 
 def trades_in_shares(found: OrderList) -> pd.DataFrame:
@@ -52,14 +66,26 @@ def trades_in_shares(found: OrderList) -> pd.DataFrame:
     rows = [
         (
             f"{order.action} {order.asset}",
-            "all" if order.shares is None else number(abs(order.shares), 12),
+            _quantity(order),
             f"{order.quote.price:,.6g} {order.quote.currency}".strip() if order.quote else "",
             money(abs(order.value)),
-            number(order.held_after, 12),
+            _held_after(order),
         )
         for order in found.trades
     ]
     return pd.DataFrame(rows, columns=["Order", "Shares", "Price", "Value", "Held after"])
+
+
+def _quantity(order: Order) -> str:
+    if order.shares is not None:
+        return number(abs(order.shares), 12)
+    return "all" if order.closes else "by value"
+
+
+def _held_after(order: Order) -> str:
+    if order.held_after is not None:
+        return number(order.held_after, 12)
+    return f"worth {money(order.value_after)}" if order.value_after else "0"
 
 
 def cash_rows(found: OrderList) -> dict[str, str]:
@@ -69,35 +95,47 @@ def cash_rows(found: OrderList) -> dict[str, str]:
     if wealth.added:
         rows["Added" if wealth.added > 0 else "Withdrawn"] = abs(wealth.added)
     rows |= {"Sales": found.sales, "Purchases": found.purchases, "Trading cost": found.cost}
-    rows["Cash to borrow" if found.cash < -0.005 else "Cash left over"] = abs(found.cash)
+    if found.cash < -0.005:
+        rows["Cash to borrow"] = -found.cash
+    else:
+        if found.short_value:
+            rows["Short proceeds, not free"] = found.cash - found.free_cash
+        rows["Cash left over"] = found.free_cash
     return {label: money(amount) for label, amount in rows.items()}
 
 
 def change_table(found: OrderList, assets: AssetTable, units: Units) -> pd.DataFrame:
-    """Risk, return and sectors, before the orders and after them."""
+    """Risk, return and sectors: of the account as it is, and after the orders."""
     sides = found.before, found.after
-    known = [not units.tracking or abs(side.cash) < _FULLY_INVESTED for side in sides]
 
-    def figures(name: str) -> list[str]:
-        both = zip(sides, known, strict=True)
-        return [percent(getattr(side, name)) if shown else "–" for side, shown in both]
+    def figure(side: Portfolio, name: str) -> str:
+        if units.tracking and abs(side.cash) >= _FULLY_INVESTED:
+            return "–"
+        return percent(getattr(side, name))
 
-    rows = [
-        (f"{units.risk} {units.time}", *figures("volatility")),
-        (f"Expected {units.gain} {units.time}", *figures("expected_return")),
-        (f"Lowest expected {units.gain} {units.time}", *figures("worst_case_return")),
-        ("Holdings", *(str(len(side.support)) for side in sides)),
-        ("Cash", *(share(side.cash) for side in sides)),
-    ]
+    figures = {
+        f"{units.risk} {units.time}": "volatility",
+        f"Expected {units.gain} {units.time}": "expected_return",
+        f"Lowest expected {units.gain} {units.time}": "worst_case_return",
+    }
+    rows = [(label, *(figure(side, name) for side in sides)) for label, name in figures.items()]
+    rows.append(("Holdings", *(str(len(side.support)) for side in sides)))
+    worth_now = found.wealth.total - found.wealth.added
+    unpriced = 0.0
+    if found.wealth.sold and worth_now > 0:
+        unpriced = found.wealth.unpriced_value / worth_now
+        rows.append(("Without prices, risk unknown", share(unpriced), share(0.0)))
+    rows.append(("Cash", share(found.before.cash - unpriced), share(found.after.cash)))
     before, after = (sector_weights(side.holdings, assets) for side in sides)
     for sector in {**before, **after}:
-        if any(nets := (before.get(sector, 0.0), after.get(sector, 0.0))):
+        nets = before.get(sector, 0.0), after.get(sector, 0.0)
+        if any(nets):
             rows.append((sector, *map(share, nets)))
     return pd.DataFrame(rows, columns=["Portfolio", "Before", "After"])
 
 
 def wealth_payload(wealth: Wealth) -> dict[str, object] | None:
-    if wealth.nominal and not wealth.holds:
+    if wealth.nominal and not (wealth.holds or wealth.unexplained):
         return None
     return {
         "total": wealth.total,
@@ -109,24 +147,36 @@ def wealth_payload(wealth: Wealth) -> dict[str, object] | None:
         "file_total": wealth.file_total,
         "currency": wealth.pricing.currency or None,
         "assumed": wealth.nominal,
+        "unexplained": list(wealth.unexplained),
     }
 
 
-def orders_payload(found: OrderList | None) -> dict[str, object]:
+def orders_payload(advice: OrderAdvice) -> dict[str, object]:
+    """The keys of `solve --json` that hold the orders."""
+    found = advice.orders
     if found is None:
-        return {"orders": None, "order_totals": None}
+        return {"orders": None, "order_totals": None, "order_warnings": []}
     orders = [
         {
             "asset": order.asset,
             "action": order.action,
             "shares": order.shares,
-            "price": order.quote and order.quote.price,
-            "currency": (order.quote and order.quote.currency) or None,
+            "price": order.quote.price if order.quote else None,
+            "currency": (order.quote.currency or None) if order.quote else None,
             "value": order.value,
             "held_now": order.held_now,
-            "held_after": order.held_after,
+            "held_after": 0.0 if order.closes else order.held_after,
+            "all": order.closes,
         }
         for order in found.trades
     ]
-    totals = {"sales": found.sales, "purchases": found.purchases, "cost": found.cost}
-    return {"orders": orders, "order_totals": totals | {"cash_after": found.cash}}
+    totals = {
+        "sales": found.sales,
+        "purchases": found.purchases,
+        "cost": found.cost,
+        "cash_after": found.cash,
+        "short_value": found.short_value,
+        "free_cash": found.free_cash,
+    }
+    warnings = [{"kind": x.kind, "text": x.text, "forbid": x.flags} for x in advice.warnings]
+    return {"orders": orders, "order_totals": totals, "order_warnings": warnings}

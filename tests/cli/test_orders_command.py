@@ -2,11 +2,13 @@
 
 import json
 import shlex
+from dataclasses import replace
 
 import pytest
 
 import cli
 from commands import solve
+from study import settling
 from tests.data.made_up import made_up_prices
 
 FUND = "--least-risk --long-only --fully-invested"
@@ -131,3 +133,67 @@ def test_sectors_are_one_whatever_their_spelling_and_a_dash_is_none(run):
     sectors = "asset,sector\nOAK,Oil & Gas\nELM,OIL AND GAS\nYEW,-\n"
     answer = run(f"{FUND} --max-group 30", sectors)
     assert answer["sectors"] == pytest.approx({"Oil & Gas": 0.3, "(no sector)": 0.7})
+
+
+def test_a_withdrawal_that_cannot_pay_its_cost_is_refused_with_the_most_that_works(run):
+    two = "asset,shares\nOAK,500\nELM,800\n"
+    for cost, asked, most in ((100, 89_500, 89_100), (10, 89_990, 89_910)):
+        flags = f"{FUND} --trade-cost {cost}"
+        refusal = run(f"{flags} --add-cash=-{asked}", two, status=2)
+        assert f"the most that can be taken is {most:,}.00" in refusal
+        remedy = refusal.splitlines()[1].partition(": ")[2]
+        answer = run(f"{flags} {remedy}", two)
+        assert {x["asset"]: x["shares"] for x in answer["orders"]} == {"OAK": -500, "ELM": -800}
+        assert answer["wealth"]["added"] == -most and answer["order_totals"]["cash_after"] == 0
+
+
+def test_a_cost_that_no_allowed_trade_can_pay_is_refused(run):
+    loan = "asset,shares,market value\nOAK,10,\nELM,10,\nBOND,10,5000\ncash,-5000,\n"
+    flags = f"{FUND} --unpriced sell --trade-cost 50"
+    refusal = run(f"{flags} --max-trades 0", loan, status=2)
+    assert "25.00 short" in refusal and "--max-trades 1" in refusal
+    assert run(f"{flags} --max-trades 1", loan)["order_totals"]["cash_after"] >= 0
+
+
+def test_a_holding_known_by_its_value_is_traded_in_money_or_sold_whole(run):
+    values = "asset,market value\nOAK,1030\nELM,20\n"
+    orders = {x["asset"]: x for x in run(f"{FUND} --never ELM", values)["orders"]}
+    assert [orders["ELM"][key] for key in ("shares", "value", "all")] == [None, -20, True]
+    assert [orders["OAK"][key] for key in ("shares", "held_now", "all")] == [None, None, False]
+    text = " ".join(run(f"{FUND} --never ELM", values, as_json=False).split())
+    assert "Sell ELM all" in text and "Sell OAK by value" in text
+
+
+def test_only_buy_sells_nothing_and_only_sell_buys_nothing(run):
+    held = "asset,shares\nOAK,80\nELM,40\n"
+    assert run(f"{FUND} --add-cash 2000", held)["order_totals"]["sales"] > 0
+    bought = run(f"{FUND} --add-cash 2000 --only buy", held)
+    assert bought["proven"] and bought["order_totals"]["sales"] == 0
+    assert bought["order_totals"]["cash_after"] < 20
+    assert "No sales" in [each["limit"] for each in bought["limits"]]
+    sold = run(f"{FUND} --add-cash=-2000 --only sell --trade-cost 50", held)["order_totals"]
+    assert sold["purchases"] == 0 and 2010 < sold["sales"] < 2111
+    refusal = run(f"{FUND} --add-cash=-2000 --only buy", held, status=2)
+    assert "Allow sales: without --only" in refusal
+    assert "--unpriced keep" in run(f"{FUND} --only buy --unpriced sell", status=2)
+
+
+def test_fractions_of_shares_reach_a_weight_that_whole_ones_cannot(run):
+    whole = run(f"{FUND} --amount 90", "asset,sector\nOAK,Wood\n")
+    assert any("no whole share fits: OAK" in note for note in whole["notes"])
+    answer = run(f"{FUND} --amount 90 --fractional", "asset,sector\nOAK,Wood\n")
+    values = {order["asset"]: order["shares"] * order["price"] / 90 for order in answer["orders"]}
+    assert values == pytest.approx(answer["weights"], abs=1e-5)
+
+
+def test_the_unexplained_comes_first_and_then_the_warnings(run, monkeypatch):
+    assert run(FUND)["wealth"]["unexplained"] == []
+    assert "Unexplained" not in run(FUND, as_json=False)
+
+    def doubtful(*given, right=settling.wealth_of):
+        return replace(right(*given), unexplained=("Row 9 has 250.",))
+
+    monkeypatch.setattr(settling, "wealth_of", doubtful)
+    assert run(FUND)["wealth"]["unexplained"] == ["Row 9 has 250."]
+    first, second, *_ = run(f"{FUND} --never OAK,ELM", as_json=False).splitlines()
+    assert "Row 9 has 250." in first and "sell everything" in second and "--only buy" in second

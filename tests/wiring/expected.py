@@ -71,6 +71,7 @@ def mandate(choices, rows=slice(None)):
         for sector in sorted({sector for sector, _, _ in facts.values()})
     ]
     caps = {name: most / 100 for name, (_, most, _) in facts.items() if most}
+    current = {name: now / 100 for name, (_, _, now) in facts.items()}
     return engine.Mandate(
         **{name: choices[name] / 100 for name in percents if name in choices},
         fully_invested=choices.get("fully_invested", False) or "benchmark" in choices,
@@ -78,7 +79,9 @@ def mandate(choices, rows=slice(None)):
         groups=groups,
         exposures=[exposure(limit, rows) for limit in choices.get("exposure", ())],
         max_trades=choices.get("max_trades"),
-        current={name: now / 100 for name, (_, _, now) in facts.items()},
+        current=current,
+        lower_bounds=current if choices.get("only") == "buy" else {},
+        upper_bounds=current if choices.get("only") == "sell" else {},
         trade_cost=choices.get("trade_cost", 0),
     )
 

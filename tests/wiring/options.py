@@ -113,6 +113,8 @@ OPTIONS = [
     Option("exposure", ["yield=2:"], SOME, TABLE),
     Option("exposure", ["beta=0.5:0.6"], SOME),
     Option("trade_cost", 300, SOME, TABLE),
+    Option("only", "buy", {"solve", "Portfolio"}, TABLE | MAX_RETURN | {"risk_budget": 45}),
+    Option("only", "sell", {"solve"}, TABLE | MAX_RETURN),
     Option("max_weight", 28, MANDATED, EVERY_LIMIT),
     Option("asset_table", True, SOME),
     Option("ignore_asset_limits", True, SOME | {"Portfolio"}, {"asset_table": True}),
@@ -131,6 +133,7 @@ _ROWS = "ui/test_compare_page.py::test_rows_are_added_and_removed_and_saved_in_a
 TESTED_APART = {
     "amount": _ORDERS + "an_amount_turns_weights_into_shares",
     "add_cash": _ORDERS + "added_money_is_solved_for_and_withdrawn_money_is_raised",
+    "fractional": _ORDERS + "fractions_of_shares_reach_a_weight_that_whole_ones_cannot",
     "unpriced": _ORDERS + "a_holding_without_prices_is_kept_apart_or_sold",
     **dict.fromkeys(("currency", "exchange_rate", "price_currency"), _CURRENCIES),
     "view": _MEANS + "a_certain_view_holds_exactly_and_stops_tests_on_history",

@@ -24,12 +24,17 @@ from ui.state.posing import COMPILING, search_is_ready
 N_POINTS = 13
 
 
+def counts_to_chart(max_trades: int | None, n_assets: int) -> range:
+    """Up to two more than the user's limit, and no more trades than there are assets."""
+    last = min(max((max_trades or 0) + 2, N_POINTS - 1), n_assets)
+    return range(max(last + 1 - N_POINTS, 0), last + 1)
+
+
 def draw_gains(view: View) -> None:
     if not current_weights(view.choices.asset_table):
         st.info("Give your holdings in the first step, to see what each further trade gains.")
         return
-    first = max((view.choices.max_trades or 0) + 3 - N_POINTS, 0)
-    counts = range(first, min(first + N_POINTS, view.table.n_assets + 1))
+    counts = counts_to_chart(view.choices.max_trades, view.table.n_assets)
     problems = {n: with_max_trades(view.problem, view.choices, view.table, n) for n in counts}
     for problem in problems.values():
         if not search_is_ready(problem.kernels):
@@ -58,8 +63,10 @@ def _draw(view: View, watches: Mapping[int, SearchWatch]) -> None:
     remarks = ["Fitted figures, after the trading cost."]
     if found:
         show_chart(gains_figure(found, view), "gains of trades")
-    if settled and (fewest := min(found, default=max(watches) + 1)) > min(watches):
-        remarks.append(f"Your goal and limits take at least {count(fewest, 'trade')}.")
+    if settled and not found:
+        remarks.append(f"No portfolio within {count(max(watches), 'trade')} meets your limits.")
+    elif settled and min(found) > min(watches):
+        remarks.append(f"Your goal and limits take at least {count(min(found), 'trade')}.")
     if view.setting.beta:
         remarks.append("With β above 0, a trade may also go to holding fewer assets.")
     if not settled:

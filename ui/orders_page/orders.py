@@ -5,56 +5,99 @@ import streamlit as st
 from data import ReturnsTable
 from data.common import count
 from data.reading import Doubt
-from engine import EngineError
 from study.options import Choices
-from study.orders import OrderList, assets_in_orders, order_list
+from study.order_advice import OrderAdvice, advise_orders
+from study.orders import OrderList, assets_in_orders
 from study.pricing import pricing_of
 from study.tables.orders import cash_rows, change_table, orders_table
 from study.view import View
+from study.withdrawal import OrdersRefusedError
 from ui.components.escaping import escape_markdown
 from ui.components.page import download_csv
+from ui.components.widgets import bound
+from ui.orders_page.alerts import (
+    confirm_unexplained,
+    draw_order_refusal,
+    draw_unexplained,
+    draw_warnings,
+)
 from ui.orders_page.currencies import offer_currencies, settle_currencies
 from ui.orders_page.wealth import ask_amount
 
 ROW_HEIGHT, MOST_ROWS = 28, 16
+_SIDES = {"both": "Buy and sell", "buy": "Only buy", "sell": "Only sell"}
+_DOWNLOAD = "Download the orders"
 
 
 def draw_orders(view: View | None, table: ReturnsTable, choices: Choices) -> None:
     if table.last_prices is None:
-        st.info("Whole shares need prices, and this data has none. Load a file of prices.")
+        st.info("Orders need prices, and this data has none. Load a file of prices.")
         return
+    _ask_terms(choices)
     if view is None or view.portfolio is None:
-        held = [
-            x
-            for x in choices.asset_table.matched(table.names)[0].column("shares")
-            if x in table.names
-        ]
+        in_shares = choices.asset_table.matched(table.names)[0].column("shares")
+        held = [name for name in in_shares if name in table.names]
         settle_currencies(pricing_of(table, choices, held), held, choices)
         st.info("There are no orders until there is a portfolio. The reason is above.")
         return
-    wealth, names = view.wealth, assets_in_orders(view.portfolio, view.wealth)
+    wealth = view.wealth
+    names = assets_in_orders(view.portfolio, wealth)
     if not wealth.from_table:
         ask_amount(choices, "amount of the orders")
+    draw_unexplained(wealth.unexplained)
     if settle_currencies(wealth.pricing, names, choices):
         try:
-            _draw_list(order_list(view.portfolio, wealth, view.choices.trade_cost), view)
-        except EngineError as error:
-            st.warning(escape_markdown(str(error)))
+            advice = advise_orders(view.portfolio, wealth, view.choices, always=True)
+        except OrdersRefusedError as error:
+            draw_order_refusal(error, table)
+        else:
+            _draw_advice(advice, view, choices)
     offer_currencies(wealth.pricing, names)
 
 
-def _draw_list(found: OrderList, view: View) -> None:
-    for note in found.notes:
+def _ask_terms(choices: Choices) -> None:
+    with st.container(horizontal=True, vertical_alignment="bottom", gap="large"):
+        st.radio(
+            "Orders may",
+            _SIDES,
+            format_func=lambda side: _SIDES[side],
+            horizontal=True,
+            help="Only buy invests new money with no sale. Only sell raises a withdrawal with no "
+            "purchase. The portfolio is then the best that this allows.",
+            **bound(
+                "only",
+                choices.only or "both",
+                lambda side: None if side == "both" else side,
+                among=_SIDES,
+            ),
+        )
+        st.toggle(
+            "Fractional shares",
+            help="To six decimals, if your broker trades them.",
+            **bound("fractional", choices.fractional),
+        )
+
+
+def _draw_advice(advice: OrderAdvice, view: View, choices: Choices) -> None:
+    draw_warnings(advice.warnings)
+    for note in advice.notes:
         if isinstance(note, Doubt):
             st.warning(escape_markdown(note), icon=":material/warning:")
+    found = advice.orders
+    if found is None:
+        return
     _draw_cash(found)
     if found.trades:
         _draw_trades(found)
     else:
-        st.success("No orders: in whole shares, you already hold this portfolio.")
+        st.success("No orders: no trade would bring you closer to this portfolio.")
+    ready = confirm_unexplained(advice.unexplained, view.table, choices)
     with st.container(horizontal=True, vertical_alignment="center"):
-        download_csv("Download the orders", orders_table(found), "orders.csv")
-        remarks = (note for note in found.notes if not isinstance(note, Doubt))
+        if ready:
+            download_csv(_DOWNLOAD, orders_table(found), "orders.csv")
+        else:
+            st.button(_DOWNLOAD, icon=":material/download:", disabled=True)
+        remarks = (note for note in advice.notes if not isinstance(note, Doubt))
         st.container().caption(escape_markdown(" ".join(remarks)))
     st.subheader("Before and after", anchor=False)
     changes = change_table(found, view.choices.asset_table, view.units)
@@ -77,6 +120,8 @@ def _draw_trades(found: OrderList) -> None:
     rows = orders_table(found)
     formats = {name: "%,.2f" for name in rows if name.startswith(("Value", "Price"))}
     formats |= {"Target (%)": "%.1f", "Actual (%)": "%.1f"}
+    # Left to itself, the table would cut a fraction of a share to four decimals.
+    formats |= dict.fromkeys(["Shares", "Held now", "Held after"], "plain")
     alike = [name for name in ("Currency", "Price date") if rows[name].nunique() == 1]
     hidden = [*alike, *rows.filter(like="Value after")]
     st.dataframe(

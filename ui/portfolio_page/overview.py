@@ -62,7 +62,8 @@ def draw_holdings(view: View, portfolio: Portfolio) -> None:
         show_chart(holdings_figure(portfolio), "weights")
     table = holdings_table(portfolio, view.units)
     tracking = view.units.tracking
-    own = f"The asset's own{' against the benchmark' * tracking}, {view.units.time}."
+    against = " against the benchmark" if tracking else ""
+    own = f"The asset's own{against}, {view.units.time}."
     fine = "%.1f%%" if view.units.per == "year" else "%.3f%%"
     columns = [
         ("Weight", "%.1f%%", "A share of your wealth. A negative weight is a short sale."),

@@ -8,16 +8,17 @@ import pandas as pd
 import plotly.graph_objects as go
 import plotly.io as pio
 
-from engine import EngineError, Portfolio
+from engine import Portfolio
 from engine.analysis import skipped_sizes, sparse_frontier
 from study.cash_rate import cash_rate_warning
-from study.orders import order_list, wants_orders
+from study.order_advice import UNEXPLAINED, advise_orders
 from study.tables.mandate import describe_use, limit_uses, sector_weights, trades_table
 from study.tables.orders import cash_rows, change_table, trades_in_shares
 from study.tables.portfolio import costs_table, figure_rows, figures_of, holdings_table
 from study.tables.settings import setting_rows
 from study.text import describe_table, number
 from study.view import View
+from study.withdrawal import OrdersRefusedError
 from ui.backtest_page.report import backtest_section
 from ui.backtest_page.running import Remembered
 from ui.compare_page.report import Section
@@ -39,6 +40,7 @@ table {border-collapse: collapse; width: 100%; font-variant-numeric: tabular-num
 th, td {border-bottom: 1px solid #dde3e9; padding: .3rem .6rem; text-align: right}
 tr > :first-child {text-align: left}
 section {break-inside: avoid}
+.alert {background: #fff4e0; border-left: 4px solid #b35c00; padding: .5rem .8rem}
 footer {margin-top: 2rem; color: #5c6773}
 """
 
@@ -53,6 +55,7 @@ def html_report(
     table, units = view.table, view.units
     holdings = holdings_table(portfolio, units)
     sections = {
+        UNEXPLAINED: _alerts(view.wealth.unexplained),
         "Portfolio": _pairs(
             figure_rows(figures_of(view, portfolio), units) | held_out_rows(view, portfolio)
         )
@@ -106,15 +109,18 @@ def html_report(
 
 
 def _orders(view: View, portfolio: Portfolio) -> str:
-    if not wants_orders(view.wealth):
-        return ""
     try:
-        found = order_list(portfolio, view.wealth, view.choices.trade_cost)
-    except EngineError as error:
-        return _bullets([f"There are no orders in shares. {error}"])
+        advice = advise_orders(portfolio, view.wealth, view.choices)
+    except OrdersRefusedError as error:
+        return _alerts([f"There are no orders. {error}"])
+    found = advice.orders
+    if found is None:
+        return _alerts(advice.notes)
+    above = [f"{UNEXPLAINED}: {sentence}" for sentence in advice.unexplained]
+    above += [warning.text for warning in advice.warnings]
     changes = change_table(found, view.choices.asset_table, view.units)
     tables = _table(trades_in_shares(found)), _pairs(cash_rows(found)), _table(changes)
-    return "<br>".join(tables) + _bullets(found.notes)
+    return _alerts(above) + "<br>".join(tables) + _bullets(advice.notes)
 
 
 def _sectors(view: View, portfolio: Portfolio) -> str:
@@ -160,6 +166,10 @@ def _pairs(rows: Mapping[str, str]) -> str:
 def _table(frame: pd.DataFrame) -> str:
     html = frame.to_html(index=False, border=0, float_format=lambda value: number(value, 4))
     return "" if frame.empty else html
+
+
+def _alerts(lines: Iterable[str]) -> str:
+    return "".join(f'<p class="alert">{escape(line)}</p>' for line in lines)
 
 
 def _bullets(lines: Iterable[str]) -> str:

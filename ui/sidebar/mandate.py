@@ -42,6 +42,11 @@ def draw_mandate(choices: Choices, table: ReturnsTable) -> None:
         help="Limits that a real fund must keep to. Each is solved exactly.",
         **bound("preset", preset, change=choose_preset, among=PRESETS),
     )
+    if choices.only:
+        st.caption(
+            f"Today's orders may only **{choices.only}**, as set on the Orders page. "
+            "Backtests start from cash, and set that aside."
+        )
     custom = bool(st.session_state.get("custom mandate"))
     details("Limits and asset table", lambda: _draw_limits(choices, table, preset), custom)
 
@@ -50,8 +55,10 @@ def choose_preset(preset: str) -> None:
     before, table = current_choices(), current_table()
     set_choices(with_preset(before, preset, table))
     changed = changed_by_preset(before, preset, table, current_units())
-    if said := [f"This mandate replaced settings of yours. {changed}."] * bool(changed):
-        notify(*said)
+    said = []
+    if changed:
+        said.append(f"This mandate replaced settings of yours. {changed}.")
+        notify(said[0])
     st.session_state["custom mandate"] = preset == CUSTOM
     _reset_goal_if_out_of_reach(said)
 
@@ -74,8 +81,11 @@ def _reset_goal_if_out_of_reach(earlier: list[str]) -> None:
 def offer_papers_model(view: View, results: str) -> None:
     """One line, where `results` of the paper hold only in its own model."""
     shape = view.choices.uncertainty
-    reasons = ["under a mandate"] * view.has_mandate
-    reasons += [f"with {shape} uncertainty"] * (shape != "covariance")
+    reasons = []
+    if view.has_mandate:
+        reasons.append("under a mandate")
+    if shape != "covariance":
+        reasons.append(f"with {shape} uncertainty")
     with st.container(horizontal=True, vertical_alignment="center"):
         st.caption(f"Not shown {' or '.join(reasons)}: {results}.", width="content")
         st.button(":primary[Use the paper's model]", on_click=_use_papers_model, type="tertiary")

@@ -10,7 +10,7 @@ import streamlit as st
 
 from data import ReturnsTable, load_sample
 from study.link import DataMention, read_link, write_parameters
-from study.options import Choices, Scaling
+from study.options import ACCOUNT_OPTIONS, Choices, Scaling
 from study.units import Units
 from ui.background.worker import WORKER
 from ui.state.keeping import find_kept, keep, why_absent
@@ -153,15 +153,14 @@ def choose(**changes: Any) -> None:
 
 
 def reset_choices() -> None:
-    """The holdings and the kept recipes are no settings, and stay."""
+    """The account, with its currency, and the kept recipes are no settings, and stay."""
     for model in ("max-return", "min-risk"):
         st.session_state.pop(f"beta of {model}", None)
     for key in ("custom mandate", "gammas"):
         st.session_state.pop(key, None)
     _absent().clear()
     own = current_choices()
-    holdings = (name for name, option in Choices.declared().items() if option.private)
-    set_choices(Choices(**{name: getattr(own, name) for name in (*holdings, "recipes")}))
+    set_choices(Choices(**{name: getattr(own, name) for name in (*ACCOUNT_OPTIONS, "recipes")}))
 
 
 def write_url() -> None:
@@ -216,7 +215,7 @@ def current_notice() -> str | None:
 
 
 def step_in_progress() -> int | None:
-    """Of the lesson."""
+    """The index of the lesson's current step, or None outside the lesson."""
     return st.session_state.get(LESSON_STEP)
 
 
