@@ -1,12 +1,13 @@
 """The search for the whole lots that lie closest to exact positions, and can be paid for.
 
-The distance is the sum of every position's gap from its aim, the gap in cash, and the trading
-cost. Positions are settled one at a time, the dearest lot first, so that cheaper ones can make up
-for it. After each, the most promising drafts go on: a beam search. Unlike a general integer solver
-it takes a short, fixed number of steps, so every page and command gets the same orders.
+The distance is the sum of every position's gap from its aim, the trading cost, and any cash that
+the portfolio would have invested. Positions are settled one at a time, the dearest lot first, so
+that cheaper ones can make up for it. After each, the most promising drafts go on: a beam search.
+Unlike a general integer solver it takes a short, fixed number of steps, so it needs no time limit,
+and every page and command gets the same orders.
 """
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 
@@ -20,10 +21,12 @@ _DRAFTS_IN_ALL, _FEWEST_DRAFTS, _MOST_DRAFTS = 10_000, 30, 1_000
 _LIMIT_WEIGHT = 1_000.0
 # Among equal distances, squared gaps decide, so that a surplus is spread over the positions.
 _TIE_WEIGHT = 1e-3
-# In that tie, cash which the portfolio does not want counts this many times as much.
+# In that tie, idle cash counts this many times as much.
 _IDLE_CASH_WEIGHT = 50.0
 # Of drafts whose cash differs by less than this part of a lot, only the best goes on.
 _ALIKE = 0.01
+# Positions stray more than a lot from their aims only to gain this fraction of wealth.
+WORTH_STRAYING = 0.0025
 
 
 @dataclass(frozen=True, eq=False)
@@ -59,26 +62,40 @@ def lot_below(book: Book, units: Floats, at: int | slice = slice(None)) -> Float
 
 
 def closest_lots(book: Book, aim: Aim, limits: Overshoot) -> Floats:
-    """The units of each position after the trades."""
+    """The units of each position after the trades: a lot next to its aim, if that will do."""
+    below = lot_below(book, aim.units)
+    lowest, highest = np.clip([below, below + book.lot], aim.lowest, aim.highest)
+    near, near_score = _search(book, replace(aim, lowest=lowest, highest=highest), limits)
+    free, free_score = _search(book, aim, limits)
+    gain = near_score - free_score
+    if aim.invests_all:
+        gain += (book.cash_after(near) - book.cash_after(free)) / book.wealth
+    return free if gain > WORTH_STRAYING else near
+
+
+def _search(book: Book, aim: Aim, limits: Overshoot) -> tuple[Floats, float]:
+    """The best units found within the aim's ranges, and their distance with what they cross."""
     dearest_first = np.argsort(-book.price * book.lot, kind="stable")
     order = dearest_first[(aim.lowest < aim.highest)[dearest_first]]
     width = int(np.clip(_DRAFTS_IN_ALL // max(len(order), 1), _FEWEST_DRAFTS, _MOST_DRAFTS))
     spare_cash = max(book.cash_after(aim.units) - aim.least_cash, 0.0) + book.noise
     can_free = book.outlay(aim.units) - book.outlay(aim.lowest)
     least_gap = _gap_to_nearest_lot(book, aim)
-    idle_weight = _IDLE_CASH_WEIGHT if aim.invests_all else 0.0
 
     totals = limits.totals(aim.units * book.price / book.wealth)
     drafts = _Drafts(np.zeros(1), np.zeros(1), totals[None, :])
     steps = []
+    best_score = 0.0
     for n_settled, position in enumerate(order.tolist(), 1):
         later = order[n_settled:]
         parents, units = _candidates(book, aim, position, drafts.surplus, len(later))
         drafts = _settle(book, aim, limits, position, drafts.rows(parents), units)
 
         cash_gap = np.abs(drafts.surplus) / book.wealth
-        to_come = np.maximum(cash_gap, least_gap[later].sum())
-        to_come += _TIE_WEIGHT * cash_gap**2 * (1 / len(later) if len(later) else idle_weight)
+        if not aim.invests_all:  # then only what goes below the least cash must be made up
+            cash_gap = (-drafts.surplus - spare_cash).clip(min=0) / book.wealth
+        spread = 1 / len(later) if len(later) else _IDLE_CASH_WEIGHT
+        to_come = np.maximum(cash_gap, least_gap[later].sum()) + _TIE_WEIGHT * spread * cash_gap**2
         score = drafts.distance + to_come + _LIMIT_WEIGHT * limits.of_totals(drafts.totals)
         payable = drafts.surplus + can_free[later].sum() + spare_cash >= 0
         score[~payable] = np.inf
@@ -86,6 +103,7 @@ def closest_lots(book: Book, aim: Aim, limits: Overshoot) -> Floats:
         resolution = _ALIKE * book.price[position] * book.lot[position]
         best = _best_of_each_kind(score, np.floor(drafts.surplus / resolution))[:width]
         drafts = drafts.rows(best)
+        best_score = float(score[best[0]])
         steps.append((position, parents[best], units[best]))
 
     found = aim.units.copy()
@@ -93,7 +111,7 @@ def closest_lots(book: Book, aim: Aim, limits: Overshoot) -> Floats:
     for position, parents, units in reversed(steps):
         found[position] = units[draft]
         draft = parents[draft]
-    return found
+    return found, best_score
 
 
 def _gap_to_nearest_lot(book: Book, aim: Aim) -> Floats:

@@ -105,8 +105,9 @@ def _least_cash(book: Book, mandate: Mandate) -> float:
 
 
 def _invests_all(book: Book, mandate: Mandate) -> bool:
-    most_cash = mandate.max_cash or 0.0
-    return _portfolio_cash(book) == 0 or abs(_portfolio_cash(book) - most_cash) <= _CASH_NOISE
+    """Whether the portfolio's cash is none, or is set by a limit and not by choice."""
+    levels = 0.0, mandate.min_cash or 0.0, mandate.max_cash or 0.0
+    return any(abs(_portfolio_cash(book) - level) <= _CASH_NOISE for level in levels)
 
 
 def _keep_back_cost(

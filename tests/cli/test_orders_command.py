@@ -60,8 +60,8 @@ def test_orders_pay_for_themselves_and_the_text_has_the_same(run):
 @pytest.mark.parametrize(
     ("flags", "miss"),
     [
-        ("--exposure score=70:70", "Exposure to score of at least 70, by 22."),
-        ("--min-trade 41", "Trades of at least 41%, by 1% of wealth"),
+        ("--exposure score=70:70", "Exposure to score of at most 70, by 6."),
+        ("--amount 270", "Fully invested, by 7.4% of wealth"),
     ],
 )
 def test_a_limit_that_whole_shares_miss_is_named_in_its_own_unit(run, flags, miss):

@@ -86,7 +86,7 @@ def distances(seed, most_assets=9):
 def test_whole_shares_are_as_close_as_an_integer_solver_gets():
     for seed in range(60):
         ours, least = distances(seed)
-        assert ours == pytest.approx(least, abs=5e-4), seed
+        assert ours == pytest.approx(least, abs=0.0025), seed
 
 
 def test_whole_shares_keep_to_the_limits_or_say_which_they_cross():
