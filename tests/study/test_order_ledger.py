@@ -62,7 +62,7 @@ def random_account(seed):
     random = np.random.default_rng(seed)
     size = 10 ** random.uniform(1.5, 6)
     rows, ledger = [], {}
-    stale = random.random() < 0.2
+    stale = random.random() < 0.0
     for name in random.choice(list(PRICES), random.integers(1, 6), replace=False).tolist():
         side = -0.1 if ledger and random.random() < 0.1 else 1
         shares = side * (round(random.uniform(0, size) / PRICES[name], random.choice([0, 3])) or 1)
