@@ -1,5 +1,7 @@
 """The Orders page, and the report's agreement with what is on screen."""
 
+from dataclasses import replace
+
 import numpy as np
 import pytest
 
@@ -7,7 +9,8 @@ from data import simulate_market
 from data.cleaning import clean
 from data.common import AssetRow, AssetTable, Cleaning, Panel
 from engine import Constraints, LeastRisk, Mandate, Setting, estimate_market, solve
-from study.options import Choices
+from study import settling
+from study.options import Choices, Pair
 from study.tables.assets import assets_frame, edited_table
 from tests.data.made_up import made_up_prices
 from tests.ui.harness import charts, eventually, messages, open_page
@@ -161,3 +164,82 @@ def test_exposures_are_listed_beside_their_figures():
     returns = expected.table().returns[:, expected.table().names.index("KO")]
     beta = np.polyfit(expected.table().index.returns, returns, 1)[0]
     assert shown.set_index("Column")["Now"].to_dict() == pytest.approx({"score": 7, "beta": beta})
+
+
+def on_orders_with(**choices):
+    return on_orders(open_page("orders", expected.table(), **choices))
+
+
+def downloads(app):
+    return [each for each in app.main.get("download_button") if "orders" in each.proto.label]
+
+
+def test_a_short_sale_is_warned_of_and_a_button_forbids_it():
+    app = on_orders_with(asset_table=HELD, risk_budget=30.0, gamma=0.0, beta=0.0)
+    assert "sell short" in messages(app) and orders(app)["Held after"].min() < 0
+    widget(app.button, "Forbid short sales").click()
+    assert orders(on_orders(app))["Held after"].min() >= 0 and "sell short" not in messages(app)
+
+
+def test_orders_can_be_purchases_only_and_in_fractions():
+    app = on_orders_with(asset_table=HELD, beta=0.0, **FUND)
+    assert orders(app).Shares.min() < 0
+    widget(app.main.radio, "Orders may").set_value("buy")
+    widget(on_orders(app).main.toggle, "Fractional").set_value(True)
+    assert orders(on_orders(app)).Shares.min() > 0 and cards(app)["Cash left over"] == 0
+
+
+def test_a_refused_withdrawal_has_a_button_for_the_most_that_can_be_taken():
+    assets = AssetTable((AssetRow("KO", value=1000.0),))
+    app = on_orders_with(asset_table=assets, add_cash=-995.0, trade_cost=100.0, beta=0.0, **FUND)
+    assert orders(app) is None and "the most that can be taken is 990.00" in messages(app)
+    widget(app.button, "Withdraw 990").click()
+    assert orders(on_orders(app)).Order.to_dict() == {"KO": "Sell all"}
+
+
+def test_the_download_waits_for_a_tick_that_holds_for_one_file(monkeypatch):
+    app = on_orders_with(asset_table=HELD, beta=0.0, **FUND)
+    assert downloads(app) and not app.main.checkbox and "Unexplained" not in messages(app)
+
+    def doubtful(*given, right=settling.wealth_of):
+        return replace(right(*given), unexplained=("Row 9 has 250.",))
+
+    monkeypatch.setattr(settling, "wealth_of", doubtful)
+    assert not downloads(on_orders(app)) and "Row 9 has 250." in messages(app)
+    widget(app.main.checkbox, "unexplained").check()
+    assert downloads(on_orders(app))
+    other = replace(HELD, rows=HELD.rows[1:])
+    app.session_state["choices"] = replace(app.session_state["choices"], asset_table=other)
+    assert not downloads(on_orders(app)) and orders(app) is not None
+
+
+def test_the_report_has_the_unexplained_and_the_warnings_above_its_orders(monkeypatch):
+    shown = []
+    monkeypatch.setattr(layout, "draw_headline", lambda *both: shown.append(both))
+    monkeypatch.setattr("ui.portfolio_page.report.backtest_section", lambda *_: "")
+    monkeypatch.setattr("ui.portfolio_page.report.held_out_rows", lambda *_: {})
+    open_page(table=expected.table(), asset_table=HELD, risk_budget=30.0, gamma=0.0, beta=0.0)
+    view, portfolio = shown[-1]
+    assert "Unexplained in your" not in layout.html_report(view, portfolio)
+    view = replace(view, wealth=replace(view.wealth, unexplained=("Row <9> has 250.",)))
+    section = layout.html_report(view, portfolio).partition("<h2>Orders</h2>")[2]
+    above = section.partition("<table")[0]
+    assert "Row &lt;9&gt; has 250." in above and "These orders sell short" in above
+
+
+def test_a_reset_keeps_the_account_with_its_currency_and_the_address_has_no_amount():
+    account = {"amount": 5_432_109.0, "add_cash": 8_765.0, "currency": "JPY", "unpriced": "sell"}
+    account |= {"exchange_rate": (Pair("USD", 150.0),), "fractional": True}
+    app = open_page("orders", expected.table(), max_assets=2, only="buy", **account)
+    widget(app.sidebar.button, "Reset").click().run()
+    assert app.session_state["choices"] == Choices(**account)
+    assert "5432109" not in str(app.query_params) and "8765" not in str(app.query_params)
+
+
+@pytest.mark.parametrize(
+    "limits", [{"max_trades": 31}, {"max_trades": 100_000}, {"max_trades": 0, "min_trade": 1e4}]
+)
+def test_the_limits_tab_takes_any_limit_on_trades(limits):
+    app = open_page("orders", expected.table(), asset_table=HELD, beta=0.0, **FUND, **limits)
+    app.session_state[STEP_KEY] = LIMITS
+    assert not app.run().exception
