@@ -9,6 +9,8 @@ from engine.backtest import TARGET_OVER_RATE, Plan, run_backtest
 from engine.market import periods_in
 from study.options import AssetOptions, BacktestOptions, Choices, GoalOptions, MandateOptions
 from study.plans import build_plan, history_of, paper_choices, rows_a_year
+from study.settling import Settled
+from study.tracking import naming_benchmark
 from study.units import Units
 
 from .backtest_report import backtest_report
@@ -37,6 +39,13 @@ def attempt(given: Inputs, args: argparse.Namespace) -> None:
 
 def run(given: Inputs, args: argparse.Namespace) -> Report:
     inputs = given.settled("year")
+    try:
+        return _report(inputs, args)
+    except EngineError as error:
+        raise naming_benchmark(error, inputs.choices.benchmark) from None
+
+
+def _report(inputs: Settled, args: argparse.Namespace) -> Report:
     table, choices = inputs.table, inputs.choices
     if args.paper_protocol and args.units is None:
         choices = replace(choices, units="period")

@@ -3,12 +3,10 @@
 import argparse
 import math
 
-from data import ReturnsTable
 from data.common import count, statistics, when
 from engine import EngineError
 from engine.market import Per, periods_in
 from study.markets import build_estimator, build_market
-from study.options import Choices
 
 from .data_options import caution_text
 from .flags import Inputs
@@ -28,8 +26,20 @@ def run(given: Inputs, args: argparse.Namespace) -> Report:
     # Without a frequency there is still much to show, but no figure per year.
     known = choices.units == "period" or table.periods_per_year is not None
     per: Per = choices.units if known else "period"
+    chosen_means = choices.mean != "sample" or bool(choices.view)
     figures = statistics(table, periods_in(per, table.periods_per_year))
-    notes += _covariance_notes(table, choices)
+    try:
+        market = build_market(table, build_estimator(table, choices, per))
+    except EngineError as error:
+        notes.append(f"No portfolio can be built on this data. {error}")
+        if chosen_means:
+            notes.append("The means shown are the data's own.")
+    else:
+        notes += market.notes
+        if chosen_means:
+            figures["mean"] = market.mean
+        if choices.view:
+            notes.append("The means shown include your views.")
     if not known:
         notes.append("Pass --frequency daily|weekly|monthly, or --per period.")
     first, last = (None, None) if table.dates is None else map(when, table.dates[[0, -1]])
@@ -65,10 +75,3 @@ def run(given: Inputs, args: argparse.Namespace) -> Report:
 
 def _figure(value: float) -> str:
     return f"{value:.3f}" if math.isfinite(value) else "none"
-
-
-def _covariance_notes(table: ReturnsTable, choices: Choices) -> tuple[str, ...]:
-    try:
-        return build_market(table, build_estimator(table, choices, "period")).notes
-    except EngineError as error:
-        return (f"No portfolio can be built on this data. {error}",)

@@ -1,6 +1,7 @@
 """From a table and choices to a market."""
 
 import math
+from dataclasses import replace
 
 import numpy as np
 
@@ -13,7 +14,7 @@ from engine.market import Estimator, Per, needs_history, periods_in
 from .mandates import market_weights
 from .options import USUAL_PREMIUM, MarketOptions
 from .text import number
-from .views import build_views
+from .views import build_views, contradiction_warning
 
 # With less, the standard error of a yearly Sharpe ratio is above 1, which is more than most have.
 SHORT_YEARS = 1.0
@@ -58,6 +59,13 @@ def _market_portfolio(
 
 
 def build_market(table: ReturnsTable, estimator: Estimator) -> Market:
+    """The estimates, with a note on whatever about them the user should know."""
+    market = _estimated(table, estimator)
+    warning = contradiction_warning(estimator.views, market) if estimator.views else None
+    return replace(market, notes=(*market.notes, warning)) if warning else market
+
+
+def _estimated(table: ReturnsTable, estimator: Estimator) -> Market:
     if table.moments is None:
         return estimator.fit(table.returns, table.names)
     if estimator.reads_means and (problem := missing_means(table)):

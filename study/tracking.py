@@ -11,12 +11,16 @@ import numpy as np
 
 from data import ReturnsTable
 from data.cleaning import index_columns
-from data.common import AssetTable, MarketIndex, as_frame
+from data.common import AssetTable, MarketIndex, as_frame, count
 from engine import EngineError
 from engine.common import Remedy
+from engine.market import needs_history
 
+from .equal_index import EQUAL_INDEX, EQUAL_INDEX_NOTE, equal_index, names_equal_index
 from .options import Choices
 from .remedies import edit_assets
+
+_NO_INDEX = Remedy.of("Track no index", benchmark=None)
 
 
 @lru_cache(maxsize=4)
@@ -28,9 +32,27 @@ def likely_benchmarks(table: ReturnsTable) -> list[str]:
     return list(dict.fromkeys([*own, *index_columns(as_frame(table))]))
 
 
+def possible_benchmarks(table: ReturnsTable) -> list[str]:
+    """Everything that can be tracked, the likeliest first."""
+    return list(dict.fromkeys([*_indices(table), *table.names]))
+
+
+def _indices(table: ReturnsTable) -> list[str]:
+    """Moments have no history from which to make an index."""
+    return [*likely_benchmarks(table), EQUAL_INDEX] if table.moments is None else []
+
+
+def naming_benchmark(error: EngineError, benchmark: str | None) -> EngineError:
+    """The same error, which now also says what was being tracked."""
+    if benchmark:
+        error.cause = f"Benchmark: {benchmark}. {error.cause}"
+    return error
+
+
 def against_benchmark(
     table: ReturnsTable, choices: Choices, notes: list[str]
 ) -> tuple[ReturnsTable, Choices]:
+    """The table of active returns and the choices that go with it. It adds to `notes`."""
     name = _benchmark_named(table, choices.benchmark or "")
     if name in choices.always:
         others = tuple(each for each in choices.always if each != name)
@@ -45,7 +67,9 @@ def against_benchmark(
     if choices.view:
         notes.append("Against a benchmark, a view is about returns above the benchmark's.")
     active = _active_table(table, name)
-    if name not in table.names and active.index and not active.index.with_dividends:
+    if name == EQUAL_INDEX and name not in table.names:
+        notes.append(EQUAL_INDEX_NOTE)
+    elif name not in table.names and active.index and not active.index.with_dividends:
         notes.append(
             f"{name} is a price index, while the stocks' prices include their dividends. That "
             "flatters the active return by the index's dividend yield."
@@ -72,12 +96,36 @@ def _benchmark_named(table: ReturnsTable, wanted: str) -> str:
     for name in sorted(known, key=lambda name: name != wanted):
         if name.casefold() == wanted.casefold():
             return name
-    close = likely_benchmarks(table) or difflib.get_close_matches(wanted, known, n=1)
+    if names_equal_index(wanted):
+        if table.moments is not None:
+            raise needs_history("An equal-weighted index", _NO_INDEX)
+        return EQUAL_INDEX
+    similar = [] if likely_benchmarks(table) else difflib.get_close_matches(wanted, known, n=1)
     raise EngineError(
         f"The data has no benchmark named {wanted!r}.",
-        *(Remedy.of(f"Track {name}", benchmark=name) for name in close[:2]),
-        Remedy.of("Track no index", benchmark=None),
+        *map(_tracking, [*similar, *_indices(table)][:2]),
+        _NO_INDEX,
     )
+
+
+def _tracking(name: str) -> Remedy:
+    what = "an equal-weighted index of the data" if name == EQUAL_INDEX else name
+    return Remedy.of(f"Track {what}", benchmark=name)
+
+
+def _index_named(table: ReturnsTable, name: str) -> MarketIndex:
+    if name not in table.names:
+        return table.index if table.index and table.index.name == name else equal_index(table)
+    returns = table.returns[:, table.names.index(name)]
+    gaps = int(np.isnan(returns).sum())
+    if gaps:
+        raise EngineError(
+            f"The benchmark, {name}, has no return in {count(gaps, 'row')} of "
+            f"{table.n_periods:,}, and needs one in each.",
+            _tracking(EQUAL_INDEX),
+            _NO_INDEX,
+        )
+    return MarketIndex(name, returns, with_dividends=True)
 
 
 @lru_cache(maxsize=4)
@@ -91,9 +139,7 @@ def _active_table(table: ReturnsTable, name: str) -> ReturnsTable:
     if table.moments is not None:
         active = table.moments.less(table.names.index(name))
         return replace(table, names=names, returns=table.returns[:, kept], moments=active)
-    index = table.index
-    if not kept.all() or index is None:
-        index = MarketIndex(name, table.returns[:, table.names.index(name)], with_dividends=True)
+    index = _index_named(table, name)
     means = None if kept.all() else table.true_mean
     return replace(
         table,

@@ -4,7 +4,7 @@ import difflib
 import re
 from collections.abc import Sequence
 
-from engine import EngineError
+from engine import EngineError, Market
 from engine.common import FrozenMap, Remedy
 from engine.market import View
 
@@ -12,6 +12,7 @@ from .options import StatedView
 
 _SIGN = re.compile(r"\s*([+-])?\s*")
 _COEFFICIENT = re.compile(r"((?:\d+\.?\d*|\.\d+)(?:e[+-]?\d{1,2})?)\s*[*×]\s*")
+_ROUNDING = 1e-6
 _NEXT_TERM = re.compile(r"\s*(?:$|(?=[+-]))")
 
 
@@ -25,6 +26,31 @@ def build_views(stated: Sequence[StatedView], names: Sequence[str]) -> tuple[Vie
             remedy = Remedy.of("Leave out that view", view=others)
             raise EngineError(f"In the view “{each}”: {error.cause}", remedy) from None
     return tuple(views)
+
+
+def contradiction_warning(views: Sequence[View], market: Market) -> str | None:
+    """Certain views hold exactly in the `market` that they moved, unless they cannot all hold."""
+    means = dict(zip(market.names, market.mean.tolist(), strict=True))
+    unmet = []
+    for view in views:
+        terms = [factor * means.get(name, 0.0) for name, factor in view.coefficients.items()]
+        size = sum(map(abs, terms)) + abs(view.value) + max(map(abs, means.values()))
+        if view.confidence == 1 and abs(sum(terms) - view.value) > _ROUNDING * size:
+            unmet.append(f"{_written(view)} is {sum(terms):.4g}, not {view.value:.4g}")
+    if not unmet:
+        return None
+    return (
+        "Views at full confidence contradict each other, so they are met only as nearly as they "
+        f"can be: {'; '.join(unmet)}. Change one, or lower its confidence."
+    )
+
+
+def _written(view: View) -> str:
+    terms = []
+    for name, factor in view.coefficients.items():
+        size = "" if abs(factor) == 1 else f"{abs(factor):g}*"
+        terms.append(f"{'-' if factor < 0 else '+'} {size}{name}")
+    return " ".join(terms).removeprefix("+ ")
 
 
 def _coefficients(text: str, names: Sequence[str]) -> FrozenMap:

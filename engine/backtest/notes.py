@@ -90,10 +90,11 @@ def strategy_notes(plan: Plan, performance: Mapping[str, Performance]) -> Iterat
         if figures.infeasible_windows:
             doubt = ", or found none in time," if figures.unproven_windows else ""
             held = "kept what it held" if mandate else "held cash"
+            against = f" against {plan.benchmark}" if plan.benchmark else ""
             remedy = " Loosen the goal or a limit." if mandate else ""
             yield (
-                f"{LABELS[key]} had no feasible portfolio{doubt} in {figures.infeasible_windows} "
-                f"of {figures.rebalances} windows, and {held}.{remedy}"
+                f"{LABELS[key]} had no feasible portfolio{against}{doubt} in "
+                f"{figures.infeasible_windows} of {figures.rebalances} windows, and {held}.{remedy}"
             )
         if figures.ruined:
             yield (

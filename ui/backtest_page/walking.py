@@ -13,6 +13,7 @@ from engine.market import MIN_PERIODS
 from study.options import MOST_HOLDINGS, BacktestOptions, Choices
 from study.plans import build_plan, todays_table
 from study.settling import settle
+from study.tracking import against_benchmark
 from study.view import View
 from ui.components.refusal import draw_refusal
 from ui.components.widgets import bound
@@ -34,7 +35,10 @@ def draw_walk_frame() -> View:
     window = current_choices().window
     if st.session_state.get("latest window", (None,))[0] != (table, window):
         st.session_state["latest window"] = (table, window), todays_table(table, current_choices())
-    draw_data_line(table)
+    choices = current_choices()
+    draw_data_line(table, choices.benchmark)
+    if choices.benchmark:
+        against_benchmark(table, choices, [])  # it refuses one with gaps, which that window hides
     return draw_frame(prove=False, instead=st.session_state["latest window"][1])
 
 

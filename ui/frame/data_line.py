@@ -18,11 +18,13 @@ def load(request: Request) -> None:
         try_to_load(request)
 
 
-def draw_data_line(table: ReturnsTable) -> None:
+def draw_data_line(table: ReturnsTable, benchmark: str | None = None) -> None:
+    """With the name of the `benchmark`, if the page's figures are measured against one."""
     draw_cautions(table)
     title = escape_markdown(table.title[:40] or "Your data")
     notes = f" · {count(len(table.notes), 'note')}" if table.notes else ""
-    popover(f"{title}{notes}", ":material/database:", lambda: _describe(table))
+    against = f" · Benchmark: {escape_markdown(benchmark[:40])}" if benchmark else ""
+    popover(f"{title}{notes}{against}", ":material/database:", lambda: _describe(table))
 
 
 def _describe(table: ReturnsTable) -> None:

@@ -68,6 +68,8 @@ def try_frame(
         WORKER.leave(viewer_id())
         draw_controls(choices, suggestion_for(table), units, table, steps=(), follow_drags=prove)
         with banner:
+            if choices.benchmark and instead is None:
+                draw_data_line(table, choices.benchmark)
             _draw_refusal(table, error)
         return None
     draw_controls(choices, posed.suggestion, units, table, found.view.intervals, prove)
@@ -100,7 +102,7 @@ def _spinner_if_new(table: ReturnsTable, choices: Choices) -> AbstractContextMan
 def _draw_banner(table: ReturnsTable, found: Answer, live: bool, prove: bool) -> None:
     view = found.view
     with st.container(horizontal=True, vertical_alignment="center"):
-        draw_data_line(table)
+        draw_data_line(table, view.choices.benchmark)
         if prove and found.watches:
             draw_proof(found, live)
         elif prove:
