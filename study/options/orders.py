@@ -24,3 +24,10 @@ class OrderOptions(Options):
         "orders in fractions of shares, to six decimals",
         label="Fractional shares",
     )
+
+    @property
+    def only_note(self) -> str | None:
+        """What to say beside a backtest or a comparison, which could not trade one way for long."""
+        if self.only is None:
+            return None
+        return f"Today's orders may only {self.only}. Backtests and comparisons set that aside."

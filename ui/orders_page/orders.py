@@ -121,7 +121,8 @@ def _draw_trades(found: OrderList) -> None:
     formats = {name: "%,.2f" for name in rows if name.startswith(("Value", "Price"))}
     formats |= {"Target (%)": "%.1f", "Actual (%)": "%.1f"}
     # Left to itself, the table would cut a fraction of a share to four decimals.
-    formats |= dict.fromkeys(["Shares", "Held now", "Held after"], "plain")
+    for name in ("Shares", "Held now", "Held after"):
+        formats[name] = "%,.6f" if (rows[name].dropna() % 1).any() else "%,.0f"
     alike = [name for name in ("Currency", "Price date") if rows[name].nunique() == 1]
     hidden = [*alike, *rows.filter(like="Value after")]
     st.dataframe(

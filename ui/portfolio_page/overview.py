@@ -142,6 +142,9 @@ def draw_sectors_and_trades(view: View, portfolio: Portfolio) -> None:
     if not changes.empty:
         column = right if by_sector else left
         column.subheader("Trades from your holdings", anchor=False)
+        if view.wealth.added:
+            change = "deposit" if view.wealth.added > 0 else "withdrawal"
+            column.caption(f"All weights are shares of your wealth after the {change}.")
         column.dataframe(
             changes,
             hide_index=True,

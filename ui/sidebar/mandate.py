@@ -42,11 +42,8 @@ def draw_mandate(choices: Choices, table: ReturnsTable) -> None:
         help="Limits that a real fund must keep to. Each is solved exactly.",
         **bound("preset", preset, change=choose_preset, among=PRESETS),
     )
-    if choices.only:
-        st.caption(
-            f"Today's orders may only **{choices.only}**, as set on the Orders page. "
-            "Backtests start from cash, and set that aside."
-        )
+    if choices.only_note:
+        st.caption(f"{choices.only_note} Change it on the Orders page.")
     custom = bool(st.session_state.get("custom mandate"))
     details("Limits and asset table", lambda: _draw_limits(choices, table, preset), custom)
 

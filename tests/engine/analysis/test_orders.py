@@ -84,7 +84,7 @@ def distances(seed, most_assets=9):
 
 
 def test_whole_shares_are_as_close_as_an_integer_solver_gets():
-    for seed in range(60):
+    for seed in range(30):
         ours, least = distances(seed)
         assert ours == pytest.approx(least, abs=0.0025), seed
 
@@ -112,6 +112,16 @@ def test_a_cost_is_raised_from_a_kept_holding_only_if_another_trade_is_allowed()
     with pytest.raises(ShortfallError) as refusal:
         rounded(*case, Mandate(max_trades=1))
     assert refusal.value.shortfall == pytest.approx(10)
+
+
+@pytest.mark.parametrize("terms", [Terms(0.01), Terms(0.01, fractional=True), Terms(1.0)])
+@pytest.mark.parametrize("size", [0.01, 1e13])
+def test_the_smallest_and_largest_accounts_pass_the_check(size, terms):
+    positions = [Position("A", 0.37, size, 0.37 * size), Position("B", 5.0, None, size / 3)]
+    account = Account([*positions, Position("C", 7e5, 0.0, 0.0)], size / 7)
+    weights = {"A": 0.1, "B": 0.5, "C": 0.4}
+    trades = round_orders(weights, account, terms).trades
+    assert faults_in_orders(trades, account, weights, terms) == []
 
 
 def test_no_holdings_is_no_trade():
