@@ -3,7 +3,7 @@
 The names in `__all__` are the stable interface. Submodules may change between releases.
 """
 
-from .common import EngineError, InfeasibleError
+from .common import EngineError, InfeasibleError, UnitsWarning
 from .market import Market, estimate_market, market_from_moments
 from .problem import (
     Constraints,
@@ -36,6 +36,7 @@ __all__ = [
     "Portfolio",
     "Setting",
     "SharpePath",
+    "UnitsWarning",
     "estimate_market",
     "market_from_moments",
     "optimise",

@@ -1,5 +1,14 @@
 """Array types, errors, rounding and phrases that every topic of the engine uses."""
 
+from .arguments import (
+    UnitsWarning,
+    is_number,
+    require_number,
+    require_type,
+    warn_of_units,
+    whole_number,
+    wrong_type,
+)
 from .arrays import Flags, Floats, Ints, frozen, submatrix
 from .errors import (
     Change,
@@ -28,8 +37,12 @@ __all__ = [
     "Ints",
     "Remark",
     "Remedy",
+    "UnitsWarning",
     "Wanted",
     "frozen",
+    "is_number",
+    "require_number",
+    "require_type",
     "round_outward",
     "round_within",
     "sharpe_with_influence",
@@ -38,4 +51,7 @@ __all__ = [
     "standard_error",
     "submatrix",
     "uncapitalised",
+    "warn_of_units",
+    "whole_number",
+    "wrong_type",
 ]

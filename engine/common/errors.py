@@ -48,6 +48,10 @@ def uncapitalised(text: str) -> str:
 class EngineError(ValueError):
     """A market or a setting that the engine cannot work with. The message says what to do.
 
+    Args:
+        cause: What is wrong, as a sentence. It is kept as `cause`.
+        remedies: Changes that would help, each with a `label`. They are kept as `remedies`.
+
     >>> try:
     ...     Setting(MaxReturn(10), max_assets=0)
     ... except EngineError as error:
@@ -73,8 +77,12 @@ class CovarianceError(EngineError):
 class InfeasibleError(EngineError):
     """No portfolio satisfies the setting.
 
-    When γ is the cause, `gamma_limit` is the value that it must stay below. `proven` is false if
-    more search might still find a portfolio.
+    Args:
+        message: Why, as a sentence. It is kept as `cause`, and the others under their own names.
+        gamma_limit: Where γ is the cause, the value that it must stay below, as a Sharpe ratio per
+            unit of the market's time.
+        proven: False if more search might still find a portfolio.
+        remedies: Changes that would help, each with a `label`.
 
     >>> try:
     ...     solve(market_from_moments([5], [[100]]), Setting(MinRisk(1, gamma=0.6)))

@@ -2,12 +2,18 @@
 
 from collections.abc import Iterator, Mapping
 
+from .arguments import wrong_type
+
 
 class FrozenMap(Mapping[str, float]):
     """Figures by name, from any mapping or from a pandas Series."""
 
-    def __init__(self, figures: Mapping[str, float]) -> None:
-        self._figures = {str(name): float(figure) for name, figure in figures.items()}
+    def __init__(self, figures: Mapping[str, float], what: str = "figures") -> None:
+        """`what` names the argument in an error."""
+        try:
+            self._figures = {str(name): float(figure) for name, figure in figures.items()}
+        except (AttributeError, TypeError, ValueError):
+            raise wrong_type(figures, what, "a dict or a Series of numbers by asset name") from None
 
     def __getitem__(self, name: str) -> float:
         return self._figures[name]

@@ -1,6 +1,7 @@
 """Estimates of means and covariances, and the unit of time that they are in."""
 
 from .covariance import ESTIMATORS, never_changes
+from .doubts import doubts_about_moments, doubts_about_returns, typical_volatility
 from .estimation import MEANS, MIN_PERIODS, Estimator, estimate_market, needs_history
 from .factors import Factors
 from .market import Market
@@ -20,6 +21,8 @@ __all__ = [
     "View",
     "best_direction",
     "correlation_factors",
+    "doubts_about_moments",
+    "doubts_about_returns",
     "estimate_market",
     "factor_direction",
     "market_from_moments",
@@ -29,4 +32,5 @@ __all__ = [
     "scale_rate",
     "scale_root",
     "tangency",
+    "typical_volatility",
 ]

@@ -7,8 +7,20 @@ from dataclasses import dataclass, replace
 import numpy as np
 from numpy.typing import ArrayLike
 
-from ..common import NO_FIGURES, EngineError, Floats, FrozenMap, Remark, Remedy, frozen
+from ..common import (
+    NO_FIGURES,
+    EngineError,
+    Floats,
+    FrozenMap,
+    Remark,
+    Remedy,
+    frozen,
+    require_number,
+    require_type,
+    warn_of_units,
+)
 from .covariance import estimate_covariance
+from .doubts import doubts_about_returns
 from .labels import Names, align, read_labelled
 from .market import Market
 from .means import (
@@ -21,6 +33,7 @@ from .means import (
     with_views,
 )
 from .moments import market_from_moments
+from .units import Unit, percent_in
 
 MIN_PERIODS = 3
 MEANS = ("sample", "shrunk", "implied", "equal-sharpe", "given")
@@ -151,25 +164,50 @@ def estimate_market(
     periods_per_unit: float = 1.0,
     covariance: str = "sample",
     mean: str | ArrayLike | Mapping[str, float] = "sample",
+    unit: Unit = "percent",
 ) -> Market:
-    """Estimate a market from simple returns in percent, one row per period.
+    """Estimate a market from a history of simple returns.
 
-    `risk_free` and the result are per unit of time: pass `periods_per_unit=252` to work per year
-    with daily rows. `returns` is rows × N, and the columns of a DataFrame name the assets.
-    `covariance` names the estimator. `mean` is "sample", "shrunk", "equal-sharpe", or your own N
-    expected total returns per unit of time, in order or by name.
+    A `UnitsWarning` says so if they look like prices, or to be in another unit.
+
+    Args:
+        returns: A row for each period and a column for each of N assets, with nothing missing.
+        names: N names. A DataFrame's columns are the default.
+        risk_free: The return on cash, per unit of time.
+        periods_per_unit: The rows in a unit of time: 252 to work per year with daily rows.
+        covariance: "sample", "ledoit-wolf", "oas", "exponential" or "factor".
+        mean: "sample", "shrunk", "equal-sharpe", or your own N expected total returns per unit of
+            time, in order or by name.
+        unit: Of `returns`, `risk_free` and your own means: 5% is 5 in "percent" and 0.05 in
+            "fraction".
+
+    Returns:
+        A `Market`, which is in percent per unit of time either way. So are the goals set on it.
 
     >>> estimate_market([[1, 0], [2, 3], [0, 3]], ["A", "B"], periods_per_unit=12).mean.tolist()
     [12.0, 24.0]
+    >>> estimate_market([[0.01], [0.02], [-0.06]], unit="fraction").mean.tolist()
+    [-1.0]
     """
-    if isinstance(mean, str):
-        if mean not in (plain := ("sample", "shrunk", "equal-sharpe")):
-            raise EngineError(
-                f"Unknown mean {mean!r}. Choose from {', '.join(plain)}, or pass expected returns."
-            )
-        return Estimator(risk_free, periods_per_unit, covariance, mean).fit(returns, names)
-    market = Estimator(risk_free, periods_per_unit, covariance).fit(returns, names)
-    return replace(market, mean=frozen(_given(mean, market.names)))
+    scale = percent_in(unit)
+    require_number(risk_free, "risk_free")
+    require_number(periods_per_unit, "periods_per_unit")
+    require_type(
+        covariance, str, "covariance", "a method's name; market_from_moments takes a matrix"
+    )
+    plain = ("sample", "shrunk", "equal-sharpe")
+    if isinstance(mean, str) and mean not in plain:
+        raise EngineError(
+            f"Unknown mean {mean!r}. Choose from {', '.join(plain)}, or pass expected returns."
+        )
+    labels, table = _history(returns, names)
+    percent = scale * table
+    method = mean if isinstance(mean, str) else "sample"
+    market = Estimator(scale * risk_free, periods_per_unit, covariance, method).fit(percent, labels)
+    if not isinstance(mean, str):
+        market = replace(market, mean=frozen(scale * _given(mean, market.names)))
+    warn_of_units(lambda: doubts_about_returns(percent, market, unit))
+    return market
 
 
 def _history(returns: ArrayLike, names: Sequence[str] | None) -> tuple[Names, Floats]:

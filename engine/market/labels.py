@@ -6,7 +6,7 @@ from typing import Any
 
 import numpy as np
 
-from ..common import EngineError, Floats, some_names
+from ..common import EngineError, Floats, require_type, some_names
 
 Names = tuple[str, ...]
 
@@ -55,6 +55,7 @@ def align(
     if names is None:
         chosen = labels or tuple(f"Asset {i + 1}" for i in range(n_assets))
     else:
+        require_type(names, Iterable, "names", "a list with a name for each asset")
         chosen = tuple(str(name) for name in names)
     if len(chosen) != n_assets or len(set(chosen)) != n_assets:
         raise EngineError(f"{n_assets} assets need {n_assets} different names.")

@@ -7,7 +7,7 @@ from functools import cached_property
 import numpy as np
 from numpy.typing import ArrayLike
 
-from ..common import EngineError, Floats, frozen
+from ..common import EngineError, Floats, frozen, some_names
 from .factors import Factors
 from .units import scale_rate
 
@@ -19,10 +19,18 @@ class Market:
     """Build one with `estimate_market` or `market_from_moments`, which check their input.
 
     Every figure is in percent per unit of time, and one unit is `periods_per_unit` rows of data.
-    For N `names`, `mean` has N total returns and `covariance` is N × N, in percent squared.
-    `factors` is the structure of a factor covariance, and `mean_shrinkage` says how far, from 0 to
-    1, shrunk means were moved. With other estimates they are None. `covariance_replaced` says that
-    the chosen covariance was singular, and gave way to Ledoit–Wolf shrinkage.
+
+    Attributes:
+        names: Those of the N assets.
+        mean: Their N expected total returns.
+        covariance: N × N, in percent squared.
+        risk_free: The return on cash.
+        n_periods: The rows that it was estimated from, or None.
+        notes: Sentences on the estimates' weaknesses.
+        factors: The structure of a factor covariance, or None.
+        mean_shrinkage: How far shrunk means were moved, from 0 to 1, or None.
+        covariance_replaced: Whether the chosen covariance was singular, and gave way to Ledoit–Wolf
+            shrinkage.
 
     >>> market = market_from_moments([6, 9], [[100, 0], [0, 400]], risk_free=1)
     >>> market.asset_sharpe.tolist()
@@ -46,6 +54,16 @@ class Market:
         # Proofs rest on the structure, so a copy that was given another covariance must lose it.
         if self.factors is not None and not self.factors.describes(self.covariance):
             object.__setattr__(self, "factors", None)
+
+    def __repr__(self) -> str:
+        rows = "" if self.n_periods is None else f"; {self.n_periods} rows"
+        if self.periods_per_unit != 1:
+            rows += f"; per {self.periods_per_unit:g} rows"
+        return (
+            f"<Market of {self.n_assets}: {some_names(self.names, range(self.n_assets))}{rows}; "
+            f"median mean {np.median(self.mean):.3g}%, volatility "
+            f"{np.median(self.volatility):.3g}%; cash {self.risk_free:.3g}%>"
+        )
 
     @property
     def n_assets(self) -> int:

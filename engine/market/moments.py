@@ -1,17 +1,16 @@
 """A market given by its moments, as textbooks and risk systems state them."""
 
 from collections.abc import Mapping, Sequence
-from typing import Literal
 
 import numpy as np
 from numpy.typing import ArrayLike
 
-from ..common import EngineError, Floats, frozen
+from ..common import EngineError, Floats, frozen, require_number, warn_of_units
 from .covariance import conditioning_notes
+from .doubts import doubts_about_moments
 from .labels import align, read_labelled
 from .market import Market
-
-_PERCENT_IN = {"percent": 1.0, "fraction": 100.0}
+from .units import Unit, percent_in
 
 
 def market_from_moments(
@@ -21,23 +20,31 @@ def market_from_moments(
     *,
     risk_free: float = 0.0,
     volatility: ArrayLike | Mapping[str, float] | None = None,
-    unit: Literal["percent", "fraction"] = "percent",
+    unit: Unit = "percent",
 ) -> Market:
-    """A market from your own N mean total returns and N × N covariance. Nothing is shrunk.
+    """A market from your own means and covariance, per any one unit of time. Nothing is shrunk.
 
-    With N `volatility` figures, the matrix holds correlations instead. Inputs with labels, such as
-    a Series and a DataFrame, are paired by label and name the assets.
+    Inputs with labels, such as a Series and a DataFrame, are paired by label and name the assets.
+    A `UnitsWarning` says so if the figures look to be in another unit.
 
-    Every figure is per any one unit of time, and in `unit`: a return of 5% is 5 in "percent" and
-    0.05 in "fraction". The market is in percent either way.
+    Args:
+        mean: The N expected total returns.
+        covariance: N × N, in `unit` squared. With `volatility`, it holds correlations instead.
+        names: N names, in place of the labels.
+        risk_free: The return on cash.
+        volatility: The N volatilities, where the matrix holds correlations.
+        unit: Of every figure above: 5% is 5 in "percent" and 0.05 in "fraction".
+
+    Returns:
+        A `Market`, which is in percent either way.
 
     >>> market_from_moments([6, 9], [[100, 30], [30, 400]], ["A", "B"]).volatility.tolist()
     [10.0, 20.0]
     >>> market_from_moments([6, 9], [[1, 0.5], [0.5, 1]], volatility=[10, 20]).covariance.tolist()
     [[100.0, 100.0], [100.0, 400.0]]
     """
-    if unit not in _PERCENT_IN:
-        raise EngineError(f"Unknown unit {unit!r}. Choose from {', '.join(_PERCENT_IN)}.")
+    scale = percent_in(unit)
+    require_number(risk_free, "risk_free")
     what = "covariance" if volatility is None else "correlation"
     inputs = [read_labelled(mean, "means"), read_labelled(covariance, f"{what}s")]
     n_assets = inputs[0].values.size
@@ -54,10 +61,11 @@ def market_from_moments(
         raise EngineError(f"The {what} is not symmetric. Check how it was computed.")
     if volatilities:
         matrix = _covariance(matrix, *volatilities)
-    scale = _PERCENT_IN[unit]
     matrix = scale**2 * (matrix + matrix.T) / 2
     notes = conditioning_notes(matrix, labels)
-    return Market(labels, frozen(scale * vector), frozen(matrix), scale * risk_free, notes=notes)
+    market = Market(labels, frozen(scale * vector), frozen(matrix), scale * risk_free, notes=notes)
+    warn_of_units(lambda: doubts_about_moments(market, unit))
+    return market
 
 
 def _covariance(correlation: Floats, volatility: Floats) -> Floats:

@@ -10,7 +10,16 @@ from typing import Literal, TypeVar
 from ..common import EngineError, Floats
 
 Per = Literal["year", "period"]
+Unit = Literal["percent", "fraction"]
+PERCENT_IN: dict[Unit, float] = {"percent": 1.0, "fraction": 100.0}
 _Value = TypeVar("_Value", float, Floats)
+
+
+def percent_in(unit: Unit) -> float:
+    """What turns a return in `unit` into percent."""
+    if not isinstance(unit, str) or unit not in PERCENT_IN:
+        raise EngineError(f"Unknown unit {unit!r}. Choose from {', '.join(PERCENT_IN)}.")
+    return PERCENT_IN[unit]
 
 
 def periods_in(per: Per, periods_per_year: float | None) -> float:

@@ -1,6 +1,7 @@
 """What is asked and what is answered: models, restrictions, paths and portfolios."""
 
 from .constraints import UNCONSTRAINED, Constraints, passes_screen
+from .doubts import doubts_about_goal, doubts_about_mandate
 from .limits import SLACK, Limit, Use, limits_of, uses
 from .mandate import LEAST_TRADE, NO_MANDATE, Exposure, Group, Mandate
 from .mandate_path import MandatePath, tolerance, with_least_size
@@ -14,6 +15,7 @@ from .models import (
     PaperModel,
     Setting,
     paper_model,
+    require_setting,
     with_goal,
 )
 from .path import SizePath
@@ -53,6 +55,8 @@ __all__ = [
     "allowed_sizes",
     "allows_all_cash",
     "best_size",
+    "doubts_about_goal",
+    "doubts_about_mandate",
     "gamma_limits",
     "has_a_budget",
     "limits_of",
@@ -63,6 +67,7 @@ __all__ = [
     "portfolio_on",
     "ratio_risk_limit",
     "require_a_budget",
+    "require_setting",
     "restrictions_of",
     "sharpe_to_win",
     "tolerance",

@@ -1,12 +1,20 @@
 """A mandate: limits on the weights, and the cost of trading into them."""
 
 import math
-from collections.abc import Collection, Iterator, Mapping, Sequence
+from collections.abc import Collection, Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 
 import numpy as np
 
-from ..common import EngineError, Floats, FrozenMap, some_names
+from ..common import (
+    EngineError,
+    Floats,
+    FrozenMap,
+    require_number,
+    require_type,
+    some_names,
+    whole_number,
+)
 from ..market import scale_rate
 
 # A hundred times wealth is beyond any mandate, and keeps the searches well scaled.
@@ -20,8 +28,13 @@ _BY_ASSET = ("min_weights", "max_weights", "lower_bounds", "upper_bounds", "curr
 class Group:
     """Named assets, with limits on their net weight as a fraction of wealth.
 
-    Only a `sector` comes under a mandate's limits on all groups. `benchmark` is the benchmark's
-    weight in it.
+    Args:
+        name: What messages call it.
+        assets: The names of its members.
+        least: Its lowest net weight: 0.1 for 10%. None is no limit.
+        most: Its highest net weight.
+        sector: Whether it comes under a mandate's limits on all groups.
+        benchmark: The benchmark's weight in it, for `max_active_group`.
 
     >>> Group("Banks", ["BAC", "JPM"], most=0.25).assets == {"BAC", "JPM"}
     True
@@ -35,7 +48,8 @@ class Group:
     benchmark: float | None = None
 
     def __post_init__(self) -> None:
-        object.__setattr__(self, "assets", frozenset(self.assets))
+        require_type(self.assets, Iterable, "assets", "a list of the assets' names")
+        object.__setattr__(self, "assets", frozenset(map(str, self.assets)))
         _check(self.least, f"The least weight of {self.name}", signed=True)
         _check(self.most, f"The greatest weight of {self.name}", signed=True)
         _check_order(self.least, self.most, f"weight of {self.name}")
@@ -66,8 +80,10 @@ class Exposure:
     of_index: bool = False
 
     def __post_init__(self) -> None:
-        object.__setattr__(self, "values", FrozenMap(self.values))
+        object.__setattr__(self, "values", FrozenMap(self.values, "values"))
         sides = [side for side in (self.least, self.most) if side is not None]
+        for side in sides:
+            require_number(side, f"A limit on {self.name}")
         if not all(abs(figure) < 1e18 for figure in (*sides, *self.values.values())):
             raise EngineError(f"The limits and values of {self.name} must be ordinary numbers.")
         if sides != sorted(sides):
@@ -91,17 +107,29 @@ class Exposure:
 class Mandate:
     """Limits as fractions of wealth, all of which apply at once. None is no limit.
 
-    Cash is 1 less the sum of the weights, so a `min_cash` of 0 forbids borrowing, and limits of 1
-    and 1 are market neutral. Least and greatest weights limit the size of a position, long or
-    short, if it is held; `min_weights` and `max_weights` do so by asset name. `max_group` caps the
-    net weight of each of `groups`, which may overlap. Turnover is purchases plus sales, from the
-    `current` weights. `trade_cost` is in basis points of the value traded, and comes off the return
-    of one unit of the market's time. `relative` says that returns are measured against a
-    benchmark, so that being fully invested is no restriction that could be lifted.
-
-    `lower_bounds` and `upper_bounds` are signed, and apply whether or not an asset is held.
-    `max_active_group` is how far a group may differ from its benchmark weight. At most `max_trades`
-    weights may change, each by at least `min_trade`.
+    Args:
+        fully_invested: Whether the weights must add up to 1.
+        min_cash: The least cash, which is 1 less the sum of the weights. 0 forbids borrowing.
+        max_cash: The most cash. Limits of 1 and 1 are market neutral.
+        min_weight: The least size of a position, long or short, if it is held: 0.02 for 2%.
+        max_weight: The greatest size of a position.
+        min_weights: Least sizes by asset name.
+        max_weights: Greatest sizes by asset name.
+        max_gross: The greatest sum of the positions' sizes.
+        groups: Each a `Group`. They may overlap.
+        max_group: The greatest net weight of each of those that is a sector.
+        current: The weights held now, by asset name.
+        max_turnover: The most purchases plus sales, from `current`.
+        trade_cost: In basis points of the value traded. It comes off the return of one unit of the
+            market's time.
+        relative: Whether returns are measured against a benchmark, so that being fully invested is
+            no restriction that could be lifted.
+        lower_bounds: Signed, by asset name. They apply whether or not an asset is held.
+        upper_bounds: Likewise.
+        exposures: Each an `Exposure`.
+        max_active_group: How far a group may differ from its benchmark weight.
+        max_trades: How many weights may change.
+        min_trade: The least by which a weight may change.
 
     >>> market = market_from_moments([6, 8, 7], [[100, 0, 0], [0, 100, 0], [0, 0, 100]], "ABC")
     >>> limits = Constraints(long_only=True, mandate=Mandate(fully_invested=True, max_weight=0.6))
@@ -133,10 +161,14 @@ class Mandate:
 
     def __post_init__(self) -> None:
         for name in _BY_ASSET:
-            object.__setattr__(self, name, FrozenMap(getattr(self, name)))
-        object.__setattr__(self, "groups", tuple(self.groups))
-        object.__setattr__(self, "exposures", tuple(self.exposures))
-        if self.max_trades is not None and self.max_trades < 0:
+            object.__setattr__(self, name, FrozenMap(getattr(self, name), name))
+        for name, kind in (("groups", Group), ("exposures", Exposure)):
+            require_type(getattr(self, name), Iterable, name, f"a list of {kind.__name__}s")
+            object.__setattr__(self, name, tuple(getattr(self, name)))
+            for each in getattr(self, name):
+                require_type(each, kind, f"{name}[...]", f"made by {kind.__name__}(...)")
+        require_number(self.trade_cost, "trade_cost", "a number of basis points")
+        if self.max_trades is not None and whole_number(self.max_trades, "max_trades") < 0:
             raise EngineError("The number of trades cannot be negative.")
         for value, name, signed in self._figures():
             _check(value, name, signed)
@@ -271,7 +303,10 @@ def _each(figures: Mapping[str, float], names: Sequence[str], default: float) ->
 
 def _check(value: float | None, name: str, signed: bool = False) -> None:
     least = -LARGEST_WEIGHT if signed else 0.0
-    if value is not None and not least <= value <= LARGEST_WEIGHT:
+    if value is None:
+        return
+    require_number(value, name, "a fraction of wealth, such as 0.2")
+    if not least <= value <= LARGEST_WEIGHT:
         raise EngineError(
             f"{name} must be from {least:,.0%} to {LARGEST_WEIGHT:,.0%} of wealth, "
             f"not {100 * value:g}%."

@@ -36,7 +36,7 @@ def with_least_size(constraints: Constraints, market: Market, setting: Setting) 
     return setting.min_assets if least[constraints.universe(market)].all() else 0
 
 
-@dataclass(frozen=True, eq=False)
+@dataclass(frozen=True, eq=False, repr=False)
 class MandatePath(SizePath):
     """It answers the settings that have its `model`, and `least_size` as a real constraint.
 

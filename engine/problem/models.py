@@ -5,12 +5,21 @@ hold its maximum-Sharpe portfolio, and differ only in how much of it. Each objec
 f(H) + β·(number of holdings) with f non-increasing, which is why one search serves them all.
 """
 
+import math
 from dataclasses import dataclass, replace
 
 import numpy as np
 from numpy.typing import ArrayLike
 
-from ..common import EngineError, Floats, Remedy
+from ..common import (
+    EngineError,
+    Floats,
+    Remedy,
+    require_number,
+    require_type,
+    whole_number,
+    wrong_type,
+)
 from ..market import scale_rate, scale_root
 from .uncertainty import SHAPES, Shape
 
@@ -24,6 +33,7 @@ def _require_non_negative(value: float, name: str) -> None:
 
 
 def _require_distrust(model: "Model") -> None:
+    require_number(model.gamma, "gamma")
     _require_non_negative(model.gamma, "γ (gamma)")
     if model.uncertainty not in SHAPES:
         raise EngineError(
@@ -35,8 +45,10 @@ def _require_distrust(model: "Model") -> None:
 class MinRisk:
     """P1: the least variance whose worst-case return beats cash by `excess_target`.
 
-    The target is in percent and γ is a Sharpe ratio, both per unit of the market's time.
-    `uncertainty` is "covariance" (the paper's), "diagonal" or "box".
+    Args:
+        excess_target: The target less the risk-free rate, in percent per unit of the market's time.
+        gamma: The robustness γ, a Sharpe ratio per unit of the market's time.
+        uncertainty: The uncertainty set: "covariance" (the paper's), "diagonal" or "box".
 
     >>> market = market_from_moments([6], [[100]], risk_free=1)
     >>> round(solve(market, Setting(MinRisk(excess_target=2, gamma=0.1))).volatility, 6)
@@ -49,6 +61,7 @@ class MinRisk:
 
     def __post_init__(self) -> None:
         _require_distrust(self)
+        require_number(self.excess_target, "excess_target", "a number, in percent")
         if not abs(self.excess_target) < _LARGEST:
             raise EngineError("The target return must be an ordinary number, in percent.")
 
@@ -89,7 +102,10 @@ class MinRisk:
 class MaxReturn:
     """P2: the best worst-case return with volatility at most `risk_budget`.
 
-    The budget is in percent and γ is a Sharpe ratio, both per unit of the market's time.
+    Args:
+        risk_budget: A volatility, in percent per unit of the market's time: 15 for 15%.
+        gamma: The robustness γ, a Sharpe ratio per unit of the market's time.
+        uncertainty: The uncertainty set: "covariance" (the paper's), "diagonal" or "box".
 
     >>> market = market_from_moments([5], [[100]])
     >>> round(solve(market, Setting(MaxReturn(risk_budget=20, gamma=0.1))).worst_case_return, 6)
@@ -108,6 +124,7 @@ class MaxReturn:
 
     def __post_init__(self) -> None:
         _require_distrust(self)
+        require_number(self.risk_budget, "risk_budget", "a number, in percent")
         if not _SMALLEST < self.risk_budget < _LARGEST:
             raise EngineError(
                 "The risk budget T must be a volatility above zero, in percent, "
@@ -139,7 +156,10 @@ class MaxReturn:
 class LeastRisk:
     """P1 with no target: the least variance that a mandate allows. Without one, that is cash.
 
-    γ changes nothing but the worst-case return that is reported.
+    Args:
+        gamma: The robustness γ, a Sharpe ratio per unit of the market's time. It changes nothing
+            but the worst-case return that is reported.
+        uncertainty: The uncertainty set: "covariance" (the paper's), "diagonal" or "box".
 
     >>> market = market_from_moments([5, 5], [[100, 0], [0, 400]], "AB")
     >>> invested = Constraints(mandate=Mandate(fully_invested=True))
@@ -233,7 +253,12 @@ def paper_model(model: Model) -> PaperModel:
 class Setting:
     """A model, the price β of a holding, and limits on the number of holdings.
 
-    β is in the unit of the objective: percent of return in P2, and percent squared in P1.
+    Args:
+        model: The goal: a `MaxReturn`, `MinRisk`, `LeastRisk` or `MaxSharpe`.
+        beta: The sparsity penalty β, in the unit of the objective: percent of return for
+            `MaxReturn`, a Sharpe ratio for `MaxSharpe`, and otherwise percent squared.
+        max_assets: The most holdings. None is no limit.
+        min_assets: The fewest holdings.
 
     >>> Setting(MaxReturn(15, gamma=0.2), beta=0.5, max_assets=10).rescaled(1 / 4).beta
     0.125
@@ -245,6 +270,15 @@ class Setting:
     min_assets: int = 0
 
     def __post_init__(self) -> None:
+        require_type(self.model, Model, "model", "a goal, such as MaxReturn(risk_budget=15)")
+        require_number(self.beta, "beta")
+        object.__setattr__(self, "min_assets", whole_number(self.min_assets, "min_assets"))
+        if self.max_assets is not None:
+            require_number(self.max_assets, "max_assets", "a whole number")
+            most = (
+                None if self.max_assets == math.inf else whole_number(self.max_assets, "max_assets")
+            )
+            object.__setattr__(self, "max_assets", most)
         _require_non_negative(self.beta, "β (beta)")
         if self.max_assets is not None and self.max_assets < 1:
             raise EngineError("The greatest number of holdings must be at least 1.")
@@ -260,3 +294,10 @@ class Setting:
         """The same setting in a unit of time `factor` times as long."""
         beta = self.beta * objective_scale(self.model, factor)
         return replace(self, model=self.model.rescaled(factor), beta=beta)
+
+
+def require_setting(setting: object) -> None:
+    """Refuses anything else, and says how to make one."""
+    if not isinstance(setting, Setting):
+        goal = type(setting).__name__ if isinstance(setting, Model) else "MaxReturn"
+        raise wrong_type(setting, "setting", f"a Setting, such as Setting({goal}(...))")

@@ -22,6 +22,12 @@ class SizePath(ABC):
     sharpe: Floats
     seconds: float
 
+    def __repr__(self) -> str:
+        return (
+            f"<{type(self).__name__} of 1 to {self.max_size} holdings: Sharpe ratio up to "
+            f"{self.sharpe.max():.3g}; {self.proven[1:].sum()} of {self.max_size} sizes proven>"
+        )
+
     @property
     def min_size(self) -> int:
         """The number of pinned assets, which no smaller size can hold."""

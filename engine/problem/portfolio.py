@@ -6,11 +6,12 @@ from functools import cached_property
 
 import numpy as np
 
-from ..common import Floats, Ints, frozen
+from ..common import Floats, Ints, frozen, require_type, warn_of_units
 from ..market import Market, tangency
 from .constraints import UNCONSTRAINED, Constraints
+from .doubts import doubts_about_goal
 from .mandate import NO_MANDATE, Mandate
-from .models import Setting, objective_scale, paper_model
+from .models import Setting, objective_scale, paper_model, require_setting
 from .path import SizePath
 from .selection import allowed_sizes, best_size, too_much_distrust, with_beta
 from .sharpe_path import best_weights
@@ -18,20 +19,33 @@ from .uncertainty import uncertainty_of
 
 # Gross exposure, as a multiple of wealth, beyond which a portfolio carries a warning.
 HEAVY_LEVERAGE = 2.0
+MOST_SHOWN = 6  # holdings, in a repr
 
 
 @dataclass(frozen=True, eq=False)
 class Portfolio:
     """Weights, with what is proven about them. Every other figure is worked out from the weights.
 
-    `weights` has a fraction of wealth for each asset of `market`, and a negative one is a short
-    sale. Returns and volatility are in percent per unit of the market's time, and returns include
-    the interest on cash. `objective` includes β, and no portfolio has one below `lower_bound`.
+    `solve` and `optimise` return one. `expected_return`, `worst_case_return` and `volatility` are
+    in percent per unit of the market's time, and returns include the interest on cash.
+
+    Attributes:
+        market: The market that it was chosen in, with the `setting` and the `constraints`.
+        weights: A fraction of wealth for each asset of `market`. A negative one is a short sale.
+            `holdings` has those that are not zero, by name.
+        sharpe: The expected return above cash, over the volatility.
+        objective: What was minimised, with β: the variance, or minus the worst-case return above
+            cash, or minus the worst-case Sharpe ratio.
+        lower_bound: No portfolio has an objective below this. `gap` is the relative difference.
+        proven: Whether it is proven optimal.
+        notes: Sentences on what deserves a second look, such as heavy leverage.
 
     >>> market = market_from_moments([3, 4], [[100, 0], [0, 100]], ["A", "B"])
     >>> best = solve(market, Setting(MaxReturn(risk_budget=5), max_assets=1))
     >>> best.holdings, best.cash, best.expected_return
     ({'B': 0.5}, 0.5, 2.0)
+    >>> best
+    <Portfolio of 1: B 50.0%; cash 50.0%; return 2%, volatility 5%, Sharpe ratio 0.4; proven>
     """
 
     market: Market
@@ -47,6 +61,20 @@ class Portfolio:
     def __post_init__(self) -> None:
         excess = self.excess_return
         object.__setattr__(self, "sharpe", excess / self.volatility if self.volatility else 0.0)
+
+    def __repr__(self) -> str:
+        shown = [f"{name} {weight:.1%}" for name, weight in self.holdings.items()]
+        if len(shown) > MOST_SHOWN:
+            shown[MOST_SHOWN:] = ["..."]
+        parts = [", ".join(shown)] if shown else []
+        if abs(self.cash) >= 5e-4:
+            parts.append(f"cash {self.cash:.1%}")
+        parts.append(
+            f"return {self.expected_return:.4g}%, volatility {self.volatility:.4g}%, "
+            f"Sharpe ratio {self.sharpe:.3g}"
+        )
+        parts.append("proven" if self.proven else f"not proven, gap {self.gap:.2%}")
+        return f"<Portfolio of {len(self.support)}: {'; '.join(parts)}>"
 
     @property
     def support(self) -> Ints:
@@ -147,13 +175,22 @@ class Portfolio:
 def optimise(path: SizePath, setting: Setting) -> Portfolio:
     """The best portfolio on `path`, with a lower bound that holds for every portfolio.
 
-    It takes no search. `setting` is in the units of the path's market. Raises `InfeasibleError`
-    if the path has no portfolio that meets it.
+    It takes no search. A `UnitsWarning` says so if the goal looks to be in another unit.
+
+    Args:
+        path: What `sharpe_path` returned.
+        setting: The goal, β and limits on holdings, in percent per unit of the market's time.
+
+    Returns:
+        A `Portfolio`. Raises `InfeasibleError` if the path has none that meets the setting.
 
     >>> path = sharpe_path(market_from_moments([3, 4], [[100, 0], [0, 100]]))
     >>> [len(optimise(path, Setting(MaxReturn(10), beta)).holdings) for beta in (0.5, 2, 5)]
     [2, 1, 0]
     """
+    require_type(path, SizePath, "path", "what sharpe_path returns; solve takes a market")
+    require_setting(setting)
+    warn_of_units(lambda: doubts_about_goal(path.market, setting, path.constraints))
     size, objective = best_size(path, setting)
     if not path.has_optimum(setting, size):
         raise path.why_no_optimum(setting, size)

@@ -15,14 +15,20 @@ from .selection import allowed_sizes, best_size, lower_gamma, too_few_holdings
 SAME_SHARPE = 1e-11
 
 
-@dataclass(frozen=True, eq=False)
+@dataclass(frozen=True, eq=False, repr=False)
 class SharpePath(SizePath):
     """The best Sharpe ratio of every size, which gives the objectives of every model.
 
-    The sequences have an entry for each k from 0 (all cash) to the number of assets allowed.
-    `supports[k]` holds positions in `market.names` and reaches `sharpe[k]`, per unit of the
-    market's time. No support of that size exceeds `sharpe_bound[k]`. Sizes below `min_size` cannot
-    hold the pinned assets, and have zeros and empty supports.
+    `sharpe_path` returns one. The sequences have an entry for each k from 0 (all cash) to the
+    number of assets allowed. Sizes below `min_size` cannot hold the pinned assets, and have zeros
+    and empty supports.
+
+    Attributes:
+        market: The market that was searched, under the `constraints`.
+        supports: The best assets found, as positions in `market.names`.
+        sharpe: Their Sharpe ratio, per unit of the market's time.
+        sharpe_bound: No support of that size exceeds it. Where it is reached, `proven` is true.
+        seconds: How long the search took.
 
     >>> path = sharpe_path(market_from_moments([3, 4], [[100, 0], [0, 100]]))
     >>> path.sharpe.round(6).tolist(), path.supports[1].tolist()

@@ -7,7 +7,7 @@ from abc import ABC, abstractmethod
 from collections.abc import Callable, Sequence
 from typing import Generic, TypeVar
 
-from ..common import EngineError, InfeasibleError
+from ..common import EngineError, InfeasibleError, require_number
 from ..market import Market
 from ..problem import Constraints, Setting, SizePath, allowed_sizes
 from .lanes import Crew, Lane, Stopping
@@ -67,6 +67,7 @@ class Search(ABC, Generic[PathT]):
         A stop takes effect after the current step. `progress` is called many times a second.
         """
         limit = math.inf if time_limit is None else time_limit
+        require_number(limit, "time_limit", "a number of seconds, or None")
         if not limit >= 0:
             raise EngineError("The time limit must be zero or more seconds.")
         with self._running:

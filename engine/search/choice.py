@@ -3,7 +3,14 @@
 import threading
 from collections.abc import Callable, Hashable
 
-from ..common import EngineError, InfeasibleError
+from ..common import (
+    EngineError,
+    InfeasibleError,
+    require_type,
+    warn_of_units,
+    whole_number,
+    wrong_type,
+)
 from ..market import Market
 from ..problem import (
     ANY_RISK,
@@ -17,8 +24,11 @@ from ..problem import (
     Setting,
     SharpePath,
     SizePath,
+    doubts_about_goal,
+    doubts_about_mandate,
     optimise,
     require_a_budget,
+    require_setting,
 )
 from .base import Search
 from .compiler import WarmUp
@@ -34,6 +44,7 @@ SECONDS_TO_EXPLAIN = 5.0
 
 def open_search(market: Market, constraints: Constraints, setting: Setting) -> Search[SizePath]:
     """A new search that can answer `setting`, and every other with the same `search_key`."""
+    constraints = constraints.by_position(market.names)
     if isinstance(setting.model, MaxSharpe):
         require_a_budget(constraints)
         if setting.model.has_two_norms:
@@ -81,19 +92,26 @@ def sharpe_path(
 ) -> SharpePath:
     """The best support of every size, from which `optimise` reads any setting.
 
-    After `time_limit` seconds, or once `cancel` is set, it gives the best found, with bounds that
-    still hold.
+    Args:
+        market: From `estimate_market` or `market_from_moments`.
+        constraints: Long-only and pins, but no mandate.
+        time_limit: In seconds. None searches until every size is proven.
+        cancel: An event that stops the search when it is set.
+
+    Returns:
+        A `SharpePath`. After a stop it has the best found, with bounds that still hold.
 
     >>> path = sharpe_path(market_from_moments([3, 4], [[100, 0], [0, 100]]), time_limit=10)
     >>> path.proven.tolist()
     [True, True, True]
     """
+    _require_types(market, constraints, cancel)
     if constraints.mandate:
         raise EngineError(
             "Under a mandate the best assets depend on the goal, so no one path of Sharpe ratios "
             "answers every setting. Call `solve` for each."
         )
-    return PathSearch(market, constraints).run(time_limit, cancel)
+    return PathSearch(market, constraints.by_position(market.names)).run(time_limit, cancel)
 
 
 def solve(
@@ -105,17 +123,44 @@ def solve(
     cancel: threading.Event | None = None,
     threads: int = 2,
 ) -> Portfolio:
-    """The portfolio for one setting, which is in the units of `market`.
+    """The best portfolio for one setting.
 
-    After `time_limit` seconds, or once `cancel` is set, it gives the best found: check `proven`.
-    For many settings and no mandate, `optimise` one `sharpe_path` instead.
+    For many settings and no mandate, `optimise` one `sharpe_path` instead. A `UnitsWarning` says so
+    if a goal or a limit looks to be in another unit.
+
+    Args:
+        market: From `estimate_market` or `market_from_moments`.
+        setting: The goal, β and limits on holdings, in percent per unit of the market's time.
+        constraints: Long-only, pins and a mandate, whose weights are fractions of wealth.
+        time_limit: In seconds. None searches until the answer is proven.
+        cancel: An event that stops the search when it is set.
+        threads: The most that the search may use. With 1, it runs on the caller's own.
+
+    Returns:
+        A `Portfolio`. After a stop it is the best found, so check `proven`. Raises
+        `InfeasibleError` if there is none.
 
     >>> market = market_from_moments([3, 4], [[100, 0], [0, 100]], ["A", "B"])
     >>> solve(market, Setting(MaxReturn(risk_budget=5), beta=1)).holdings
     {'B': 0.5}
     """
+    _require_types(market, constraints, cancel)
+    require_setting(setting)
+    threads = whole_number(threads, "threads")
+    if threads < 1:
+        raise EngineError(f"The number of threads must be at least 1, not {threads}.")
+    warn_of_units(lambda: doubts_about_goal(market, setting, constraints))
+    warn_of_units(lambda: doubts_about_mandate(market, constraints))
     search = open_search(market, constraints, setting)
     return solve_with(search, setting, time_limit, cancel, threads=threads)
+
+
+def _require_types(market: object, constraints: object, cancel: object) -> None:
+    require_type(market, Market, "market", "a Market, from estimate_market or market_from_moments")
+    wanted = "Constraints, such as Constraints(long_only=True, mandate=Mandate(...))"
+    require_type(constraints, Constraints, "constraints", wanted)
+    if cancel is not None and not hasattr(cancel, "is_set"):
+        raise wrong_type(cancel, "cancel", "a threading.Event, or None")
 
 
 def solve_with(
