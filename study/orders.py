@@ -178,6 +178,8 @@ def _account(portfolio: Portfolio, wealth: Wealth) -> Account:
     for name, price in wealth.pricing.prices(assets_in_orders(portfolio, wealth)).items():
         value = wealth.values.get(name, 0.0)
         shares = wealth.shares.get(name) if value else 0.0
+        if shares and not math.isclose(shares * price, value, rel_tol=1e-9):
+            shares = None  # the wealth rests on the value, and this count would not raise it
         positions.append(Position(name, price, shares, value))
     for name, holding in wealth.sold.items():
         positions.append(Position(name, None, holding.shares, holding.value or 0.0))

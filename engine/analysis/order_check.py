@@ -66,6 +66,8 @@ def _faults_in_position(position: Position, trade: Trade | None, weight: float) 
         before = position.value
         change = trade.value if trade else 0.0
     else:
+        if position.price and not _same(position.shares * position.price, position.value):
+            yield f"The value of {position.asset} is not its shares times its price."
         before = position.shares
         change = (trade.shares or 0.0) if trade else 0.0
     after = before + change

@@ -177,6 +177,11 @@ def test_the_check_finds_each_kind_of_fault(changes, terms, fault):
     assert fault in " ".join(faults) if fault else faults == []
 
 
+def test_the_check_finds_a_holding_whose_shares_and_value_disagree():
+    account = Account([Position("A", 10.0, 50.0, 400.0)], 0.0)
+    assert "not its shares times" in faults_in_orders([], account, {"A": 1.0}, FREE)[0]
+
+
 def test_the_check_allows_the_portfolios_own_loan_and_no_more():
     def faults(shares):
         trades = [Trade(x, *sizes) for x, sizes in (SOUND | {"B": (shares, 20 * shares)}).items()]
