@@ -9,7 +9,7 @@ from .options import Choices
 from .text import describe_table
 
 FORMAT = "sparse-frontier-scenario"
-VERSION = 3  # earlier ones have fewer settings, and read as they are
+VERSION = 4  # earlier ones have fewer settings, and read as they are
 MOST_BYTES = 1_000_000
 
 

@@ -40,7 +40,8 @@ class Settled:
 def settle(table: ReturnsTable, choices: Choices, per: Per = "year") -> Settled:
     """`per` is the unit of time of the figures of `choices`."""
     notes: list[str] = []
-    whole, given = table, choices
+    whole = table
+    given = choices
     if choices.benchmark:
         table, choices = against_benchmark(table, choices, notes)
     assets = _matched(choices.asset_table, whole.names, notes)
@@ -88,15 +89,19 @@ def with_one_spelling(assets: AssetTable, notes: list[str]) -> AssetTable:
 
 def _matched(assets: AssetTable, names: tuple[str, ...], notes: list[str]) -> AssetTable:
     matched, unknown = assets.matched(names)
-    tickers, left_out = Tickers(names), set(unknown)
+    left_out = set(unknown)
     given = (row.asset for row in assets.rows if row.asset not in left_out)
     pairs = zip(given, (row.asset for row in matched.rows), strict=True)
     if loose := [f"{old} as {new}" for old, new in pairs if old.casefold() != new.casefold()]:
         notes.append(f"Matched to the data: {listed(loose, 6)}.")
     if unknown:
         notes.append(f"In the asset table but not in the data, so left out: {listed(unknown, 10)}.")
-    readings = {name: tickers.readings(name)[1] for name in unknown}
-    if unclear := [f"{name} ({' or '.join(fits)})" for name, fits in readings.items() if fits]:
+    # What is held is among the wealth's unexplained.
+    tickers = Tickers(names)
+    idle = [x.asset for x in assets.rows if not (x.shares or x.value or x.current_weight)]
+    readings = {name: tickers.readings(name)[1] for name in idle if name in left_out}
+    unclear = [f"{name} ({' or '.join(fits)})" for name, fits in readings.items() if fits]
+    if unclear:
         notes.append(
             Doubt(f"More than one reading fits: {listed(unclear, 5)}. Spell it as the data does.")
         )
@@ -121,7 +126,8 @@ def _cost_per(per: Per, table: ReturnsTable, choices: Choices) -> float:
 
 def _gaps(choices: Choices, names: tuple[str, ...]) -> list[str]:
     """Where the asset table leaves a limit with less to act on than the user may think."""
-    rows, notes = choices.asset_table.rows, []
+    rows = choices.asset_table.rows
+    notes = []
     sorted_out = {row.asset for row in rows if row.groups}
     rest = [name for name in names if name not in sorted_out]
     if sorted_out and rest and (choices.max_group is not None or choices.group):
@@ -131,10 +137,8 @@ def _gaps(choices: Choices, names: tuple[str, ...]) -> list[str]:
         notes.append(
             "The asset table has no current holdings, so the first trades start from cash."
         )
-    least, most = (
-        choices.min_weight or 0.0,
-        1e9 if choices.max_weight is None else choices.max_weight,
-    )
+    least = choices.min_weight or 0.0
+    most = math.inf if choices.max_weight is None else choices.max_weight
     barred = [
         row.asset
         for row in rows

@@ -15,10 +15,12 @@ from engine.common import Remedy
 from .options import Choices
 from .pricing import Pricing, pricing_of
 from .remedies import edit_assets
+from .unexplained import far_from_prices, missing_weight, total_in_currencies, unmatched
 
 NOMINAL_AMOUNT = 100_000.0
 # Prices move between the day of a file and that of the data, but seldom by more than these.
-_TOTAL_DRIFT, _PRICE_DRIFT, _WEIGHT_DRIFT = 0.02, 0.25, 0.02
+_TOTAL_DRIFT = 0.02
+_WEIGHT_DRIFT = 0.02
 
 
 class Unpriced(NamedTuple):
@@ -62,7 +64,8 @@ class Wealth:
     @property
     def total(self) -> float:
         """What the weights are shares of."""
-        return self.invested + self.cash + self.added + self.sells_unpriced * self.unpriced_value
+        proceeds = self.unpriced_value if self.sells_unpriced else 0.0
+        return self.invested + self.cash + self.added + proceeds
 
     @property
     def holds(self) -> bool:
@@ -70,27 +73,46 @@ class Wealth:
 
 
 def wealth_of(table: ReturnsTable, choices: Choices, names: Collection[str]) -> Wealth:
-    """`names` are the assets that may be held, which are those of `table` but a benchmark."""
-    matched, unknown = choices.asset_table.matched(table.names)
+    """What the asset table and the amounts come to, with whatever in them is unexplained.
+
+    `names` are the assets that may be held, which are those of `table` but a benchmark.
+    """
+    assets = choices.asset_table
+    matched, unknown = assets.matched(table.names)
     cash = [row for row in matched.rows if row.is_cash and row.asset not in table.names]
-    rows = [row for row in matched.rows if row not in cash]
-    rows = [r for r in (*rows, *_named(choices.asset_table, unknown)) if _is_held(r)]
-    pricing = pricing_of(table, choices, (row.asset for row in rows))
-    money = math.fsum(row.shares or row.value or 0.0 for row in cash)
-    by_weight = any(row.current_weight is not None for row in matched.rows if row not in cash)
-    if (by_weight or any(row.current_weight for row in rows)) and (rows or not money):
-        wealth = _from_weights(rows, names, pricing, choices)
-    elif rows or money:
-        wealth = _from_amounts(rows, money, names, pricing, choices)
+    known = [row for row in matched.rows if row not in cash]
+    held = [row for row in (*known, *_named(assets, unknown)) if _is_held(row)]
+    pricing = pricing_of(table, choices, (row.asset for row in held))
+    has_cash = any(row.shares or row.value for row in cash)
+    has_weights = any(row.current_weight is not None for row in (*known, *held))
+    if has_weights and (held or not has_cash) and not _can_be_valued(held, names, pricing):
+        wealth = _from_weights(held, cash, names, pricing, choices)
+    elif held or has_cash:
+        wealth = _from_amounts(held, cash, names, pricing, choices)
     else:
         nominal = not choices.amount and choices.add_cash <= 0
         amount = NOMINAL_AMOUNT if nominal else choices.amount
         wealth = Wealth(pricing, {}, {}, amount, {}, False, nominal=nominal)
-    return replace(wealth, added=choices.add_cash, file_total=choices.asset_table.total)
+    unexplained = (
+        *assets.unexplained,
+        *wealth.unexplained,
+        *unmatched(held, table.names),
+        *far_from_prices(held, pricing),
+        *total_in_currencies(assets, pricing),
+    )
+    total = _file_total(assets, pricing)
+    return replace(wealth, added=choices.add_cash, file_total=total, unexplained=unexplained)
+
+
+def _file_total(assets: AssetTable, pricing: Pricing) -> float | None:
+    codes = {row.currency for row in assets.rows if row.currency}
+    return pricing.convert(assets.total, codes.pop() if len(codes) == 1 else None)
 
 
 def require_money(wealth: Wealth) -> None:
-    if blank := [name for name, each in wealth.sold.items() if each.value is None]:
+    """Refuse a wealth that leaves nothing to invest, or that sells what has no value."""
+    blank = [name for name, each in wealth.sold.items() if each.value is None]
+    if blank:
         raise EngineError(
             f"{listed(blank, 5)} cannot be sold, with neither a price nor a value.",
             Remedy.of("Keep holdings without prices apart", unpriced="keep"),
@@ -121,66 +143,125 @@ def _is_held(row: AssetRow) -> bool:
     return bool(row.current_weight or row.shares or row.value)
 
 
+def _can_be_valued(held: list[AssetRow], names: Collection[str], pricing: Pricing) -> bool:
+    """Amounts go before weights, which were true only on the day of the export."""
+    try:
+        values = _values(held, pricing)
+    except EngineError:
+        return False  # weights need no exchange rate until there are orders
+    needed = [row for row in held if row.asset in names] or held
+    return bool(needed) and all(values[row.asset] is not None for row in needed)
+
+
 def _from_amounts(
-    rows: list[AssetRow], cash: float, names: Collection[str], pricing: Pricing, choices: Choices
+    held: list[AssetRow],
+    cash: list[AssetRow],
+    names: Collection[str],
+    pricing: Pricing,
+    choices: Choices,
 ) -> Wealth:
-    values = _values(rows, pricing)
-    if any(values[row.asset] is None for row in rows if row.asset in names):
+    values = _values(held, pricing)
+    if any(values[row.asset] is None for row in held if row.asset in names):
         raise EngineError(
             "Shares need prices, and this data has none.",
             edit_assets("Give current weights or market values instead"),
         )
+    whole = _implied_amount(held, values) or 0.0
+    for row in held:
+        if values[row.asset] is None and row.current_weight and whole:
+            values[row.asset] = row.current_weight / 100 * whole
+    money = _money(cash, pricing)
+    if money is None:
+        money = math.fsum(row.current_weight or 0.0 for row in cash) / 100 * whole
+    others = [row for row in held if row.asset not in names]
+    weighted = bool(others) and all(x.current_weight and values[x.asset] for x in others)
     return Wealth(
         pricing,
-        {name: value or 0.0 for name, value in values.items() if name in names},
-        {row.asset: row.shares for row in rows if row.shares and row.asset in names},
-        cash,
-        {r.asset: Unpriced(r.shares, values[r.asset]) for r in rows if r.asset not in names},
-        choices.unpriced == "sell",
+        values={name: value or 0.0 for name, value in values.items() if name in names},
+        shares={row.asset: row.shares for row in held if row.shares and row.asset in names},
+        cash=money,
+        unpriced={row.asset: Unpriced(row.shares, values[row.asset]) for row in others},
+        sells_unpriced=choices.unpriced == "sell" or (weighted and choices.unpriced is None),
         from_table=True,
+        unexplained=tuple(missing_weight(held, cash)),
     )
 
 
+def _money(cash: list[AssetRow], pricing: Pricing) -> float | None:
+    """The cash in the user's currency, or None if no row gives an amount."""
+    given = [row for row in cash if row.shares is not None or row.value is not None]
+    amounts = (pricing.convert(row.shares or row.value, row.currency) for row in given)
+    return math.fsum(amount or 0.0 for amount in amounts) if given else None
+
+
 def _values(rows: list[AssetRow], pricing: Pricing) -> dict[str, float | None]:
-    """At the last prices, or else as the file has it."""
-    prices = pricing.prices(r.asset for r in rows if r.shares and r.asset in pricing.quotes)
-    return {
-        row.asset: (row.shares or 0.0) * prices[row.asset] if row.asset in prices else row.value
-        for row in rows
-    }
+    """At the last prices, or else as the file has it. Refuses while a rate is missing."""
+    prices = pricing.prices(row.asset for row in rows if row.shares and row.asset in pricing.quotes)
+    values = {row.asset: pricing.convert(row.value, row.currency) for row in rows}
+    for row in rows:
+        if row.shares and row.asset in prices:
+            values[row.asset] = row.shares * prices[row.asset]
+    return values
 
 
 def _from_weights(
-    rows: list[AssetRow], names: Collection[str], pricing: Pricing, choices: Choices
+    held: list[AssetRow],
+    cash: list[AssetRow],
+    names: Collection[str],
+    pricing: Pricing,
+    choices: Choices,
 ) -> Wealth:
-    if lacking := [r.asset for r in rows if r.current_weight is None and r.asset in names]:
+    lacking = [row.asset for row in held if row.current_weight is None and row.asset in names]
+    if lacking:
         raise EngineError(
             f"The asset table has current weights, but only shares for {listed(lacking, 5)}.",
             edit_assets("Give every holding in the same way"),
         )
-    implied = _implied_amount(rows, pricing)
-    amount = implied or choices.amount or NOMINAL_AMOUNT
-    values = {r.asset: r.current_weight / 100 * amount for r in rows if r.current_weight}
-    others = [row for row in rows if row.asset not in names and row.asset in values]
+    amounts = {row.asset: row.value for row in held}
+    with suppress(EngineError):  # weights need no exchange rate until there are orders
+        amounts = _values(held, pricing)
+    amounts |= {row.asset: _money([row], pricing) for row in cash}
+    implied = _implied_amount([*held, *cash], amounts)
+    whole = implied or choices.amount or NOMINAL_AMOUNT
+    values = {row.asset: row.current_weight / 100 * whole for row in held if row.current_weight}
+    weighted = [row for row in held if row.asset in values]
+    others = [row for row in weighted if row.asset not in names]
+    rest = whole - math.fsum(values.values())
+    given = {name: amounts[name] for name in values} | {"the cash": _money(cash, pricing)}
     return Wealth(
         pricing,
-        {name: value for name, value in values.items() if name in names},
-        {r.asset: r.shares for r in rows if r.shares and r.asset in names and r.asset in values},
-        amount - math.fsum(values.values()),
-        {row.asset: Unpriced(row.shares, values[row.asset]) for row in others},
-        choices.unpriced != "keep",
+        values={name: value for name, value in values.items() if name in names},
+        shares={row.asset: row.shares for row in weighted if row.shares and row.asset in names},
+        cash=rest,
+        unpriced={row.asset: Unpriced(row.shares, values[row.asset]) for row in others},
+        sells_unpriced=choices.unpriced != "keep",
         from_table=bool(implied),
         nominal=not (implied or choices.amount),
+        unexplained=tuple(_against_weights(given, values | {"the cash": rest}, whole)),
     )
 
 
-def _implied_amount(rows: list[AssetRow], pricing: Pricing) -> float | None:
-    """The wealth in which the shares or values have their weights."""
-    values = {row.asset: row.value for row in rows}
-    with suppress(EngineError):  # weights need no exchange rate until there are orders
-        values = _values(rows, pricing)
-    both = [(x, r.current_weight) for r in rows if (x := values[r.asset]) and r.current_weight]
-    return 100 * sum(abs(x) for x, _ in both) / sum(abs(w) for _, w in both) if both else None
+def _implied_amount(rows: list[AssetRow], amounts: Mapping[str, float | None]) -> float | None:
+    """The wealth in which the rows' amounts have their weights."""
+    both = [row for row in rows if amounts[row.asset] and row.current_weight]
+    money = sum(abs(amounts[row.asset] or 0.0) for row in both)
+    weight = sum(abs(row.current_weight or 0.0) for row in both)
+    return 100 * money / weight if both else None
+
+
+def _against_weights(
+    given: Mapping[str, float | None], by_weight: Mapping[str, float], whole: float
+) -> Iterator[str]:
+    differing = [
+        f"{name} ({by_weight[name]:,.0f} against {amount:,.0f})"
+        for name, amount in given.items()
+        if amount is not None and abs(amount - by_weight[name]) > _WEIGHT_DRIFT * whole
+    ]
+    if differing:
+        yield (
+            "Some holdings have only a weight, so the weights are used, but they disagree with "
+            f"the amounts: {listed(differing, 5)}. Give every holding in shares or as a value."
+        )
 
 
 def wealth_notes(wealth: Wealth, choices: Choices) -> Iterator[str]:
@@ -190,7 +271,20 @@ def wealth_notes(wealth: Wealth, choices: Choices) -> Iterator[str]:
         if abs(wealth.cash) < 0.5:
             rest = ", with no cash (a row named cash adds some)"
         yield f"Your holdings come to {wealth.invested:,.0f}{rest}."
-        yield from map(Doubt, _disagreements(wealth, choices.asset_table))
+        total = wealth.file_total
+        if total is not None and not math.isclose(wealth.read, total, rel_tol=_TOTAL_DRIFT):
+            yield Doubt(
+                f"At the data's last prices the asset table comes to {wealth.read:,.0f}, but its "
+                f"file's total is {total:,.0f}. Check the dates and currencies of both."
+            )
+    # The file's own were told as it was read.
+    yield from (Doubt(x) for x in wealth.unexplained if x not in choices.asset_table.unexplained)
+    indexed = [name for name, quote in wealth.pricing.quotes.items() if quote.indexed]
+    if indexed and (wealth.holds or not wealth.nominal):
+        yield Doubt(
+            f"These prices are an index or were rebased, so shares counted or valued at them are "
+            f"not real ones: {listed(indexed, 8)}. Load the prices at which they trade."
+        )
     if wealth.from_table and choices.amount:
         yield "The asset table gives your wealth, so the amount to invest is not used."
     if wealth.unpriced:
@@ -211,30 +305,3 @@ def _unpriced_note(wealth: Wealth) -> str:
     if wealth.sells_unpriced:
         return f"Sold to pay for the portfolio, outside any limit on trading: {each}."
     return f"Kept apart from your wealth, unless you choose to sell it: {each}."
-
-
-def _disagreements(wealth: Wealth, assets: AssetTable) -> Iterator[str]:
-    total, pricing = wealth.file_total, wealth.pricing
-    if total is not None and not math.isclose(wealth.read, total, rel_tol=_TOTAL_DRIFT):
-        yield (
-            f"At the data's last prices the asset table comes to {wealth.read:,.0f}, but its "
-            f"file's total is {total:,.0f}. Check the dates and currencies of both."
-        )
-    now: dict[str, float] = {}
-    with suppress(EngineError):
-        prices = pricing.prices(name for name in wealth.shares if name in pricing.quotes)
-        now = {name: wealth.shares[name] * price for name, price in prices.items()}
-    filed = assets.matched(list(now))[0].column("value")
-    far = (
-        n for n in now if n in filed and not math.isclose(now[n], filed[n], rel_tol=_PRICE_DRIFT)
-    )
-    if each := [f"{name} ({now[name]:,.0f} against {filed[name]:,.0f})" for name in far]:
-        yield (
-            f"Worth far more or less at the last price than in the file: {listed(each, 5)}. Look "
-            "for a split, another currency or another listing."
-        )
-    if off := [n for n in now if abs(now[n] - wealth.values[n]) > _WEIGHT_DRIFT * wealth.read]:
-        yield (
-            f"The weights are used, but at the last prices the shares disagree: {listed(off, 5)}. "
-            "To go by the shares, name no column for the current weight."
-        )

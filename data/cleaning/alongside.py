@@ -1,20 +1,33 @@
 """What goes with the returns without being cleaned like them: last prices and the index."""
 
-from collections.abc import Mapping
 from dataclasses import replace
 
 import numpy as np
 import pandas as pd
 
-from ..common import MarketIndex, Panel, Quote, days_apart, rows
+from ..common import (
+    Beside,
+    Caution,
+    MarketIndex,
+    Panel,
+    PricePanel,
+    Quote,
+    days_apart,
+    listed,
+    rows,
+)
 from .faults import STALE_ROWS
 from .selection import resample
 
 _STALE_DAYS = 7
+_BASES = (1, 100, 1_000, 10_000)
 
 
-def last_quotes(prices: pd.DataFrame, currencies: Mapping[str, str]) -> dict[str, Quote]:
-    """Each asset's newest price, even if that is later than the window common to all."""
+def last_quotes(prices: pd.DataFrame, panel: Panel) -> dict[str, Quote]:
+    """Each asset's newest price, even if that is later than the window common to all.
+
+    Shares trade at the close, so that is used where the source has one beside an adjusted price.
+    """
     values = prices.to_numpy()
     last = len(values) - 1 - np.isfinite(values[::-1]).argmax(axis=0)
     latest = values[last, np.arange(len(last))]
@@ -27,10 +40,61 @@ def last_quotes(prices: pd.DataFrame, currencies: Mapping[str, str]) -> dict[str
         dates = list(prices.index[last].date)
     else:
         stale |= last < len(values) - 1
-    return {
-        name: Quote(float(latest[j]), currencies.get(name, ""), dates[j], bool(stale[j]))
-        for j, name in enumerate(prices.columns)
-    }
+    beside = _beside(panel)
+    indexed = beside.indexed | _rebased(panel.values)
+    quotes = {}
+    for j, name in enumerate(prices.columns):
+        close = beside.closes[name].get(prices.index[last[j]], 0) if name in beside.closes else 0
+        quotes[name] = Quote(
+            float(close if close > 0 else latest[j]),
+            panel.currencies.get(name, ""),
+            dates[j],
+            bool(stale[j]),
+            indexed=not close > 0 and (name in indexed or name.startswith("^")),
+        )
+    return quotes
+
+
+def _beside(panel: Panel) -> Beside:
+    return panel.beside if isinstance(panel, PricePanel) else Beside()
+
+
+def _rebased(prices: pd.DataFrame) -> frozenset[str]:
+    """The assets that start at one round level, or that all pass through one on the same row."""
+    values = prices.to_numpy()
+    first = values[np.isfinite(values).argmax(axis=0), np.arange(values.shape[1])]
+    for base in _BASES:
+        at_base = first == base
+        if at_base.sum() > len(first) / 2 and (at_base.sum() > 1 or base >= 100):
+            return frozenset(prices.columns[at_base])
+        if len(first) > 1 and (values == base).all(axis=1).any():
+            return frozenset(prices.columns)
+    return frozenset()
+
+
+def caution_on_dividends(
+    panel: Panel, prices: pd.DataFrame, returns: pd.DataFrame, periods_per_year: float | None
+) -> list[Caution]:
+    """A caution if the source lists dividends that the returns leave out, with what they add."""
+    dividends = _beside(panel).dividends
+    names = [name for name in returns.columns if name in dividends]
+    if not names:
+        return []
+    yields = 100 * dividends[names].reindex(prices.index) / prices[names].ffill().shift()
+    added = yields.loc[returns.index[0] : returns.index[-1]].sum() / len(returns)
+    added = added[added > 0].sort_values(ascending=False)
+    if added.empty:
+        return []
+    scale = periods_per_year or 1.0
+    means = returns[names].mean() * scale
+    each = (f"{x} {means[x] + scale * added[x]:.2f} and not {means[x]:.2f}" for x in added.index)
+    return [
+        Caution(
+            "The returns leave out the dividends that the file lists, unless its prices are "
+            f"adjusted already. With them the means are, in percent a "
+            f"{'year' if periods_per_year else 'period'}: {listed(each, 3)}. Load adjusted prices."
+        )
+    ]
 
 
 def align_index(

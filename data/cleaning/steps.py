@@ -59,10 +59,12 @@ def clean(panel: Panel, cleaning: Cleaning) -> ReturnsTable:
     if panel.dated and daily and frequency == "daily":
         cautions += caution_on_closing_times(names, panel.clocks)
     index = alongside.align_index(panel, window.index, returns.index, cleaning.resample, notes)
-    quotes = alongside.last_quotes(as_quoted[names], panel.currencies) if are_prices else {}
+    quotes = alongside.last_quotes(as_quoted[names], panel) if are_prices else {}
     periods, remarks = periods_per_year(window.index, panel.frequency)
     if cleaning.resample:
         periods, remarks = PERIODS_PER_YEAR[cleaning.resample], []
+    if are_prices:
+        cautions += alongside.caution_on_dividends(panel, as_quoted, returns, periods)
     make: Callable[..., ReturnsTable] = ReturnsTable
     if changing:
         make = partial(ChangingTable, carried_rows=_carried_rows(frame, returns))

@@ -4,6 +4,7 @@ import re
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, fields, replace
 
+from .currencies import is_currency
 from .errors import DataError
 from .spelling import Tickers
 
@@ -28,6 +29,9 @@ class AssetRow:
     value: float | None = None  # of the holding in money, as its file gives it
     numbers: tuple[tuple[str, float], ...] = ()  # other columns by heading, in their own units
     labels: tuple[tuple[str, str], ...] = ()
+    multiplier: float | None = None  # value over shares times price: 0.01 for a bond's face value
+    currency: str | None = None  # of its value, or of the cash; None is the user's own
+    price_currency: str | None = None  # where the file has converted the value from another
 
     def __post_init__(self) -> None:
         for heading, figure in self.numbers:
@@ -44,6 +48,10 @@ class AssetRow:
                 )
         if (self.market_weight or 0.0) < 0:
             raise DataError(f"The market weight of {self.asset} is negative. Correct it.")
+        if self.multiplier is not None and self.multiplier <= 0:
+            raise DataError(f"The multiplier of {self.asset} must be above zero. Correct it.")
+        if not all(is_currency(code) for code in (self.currency, self.price_currency) if code):
+            raise DataError(f"The currency of {self.asset} is unknown. Give a code, such as USD.")
         least, most = self.lower_bound, self.upper_bound
         if least is not None and most is not None and least > most:
             raise DataError(
@@ -56,12 +64,15 @@ class AssetRow:
 
     @property
     def is_cash(self) -> bool:
-        return self.asset.strip("()").casefold() == CASH
+        """Whether it is named cash, or as "cash USD" is, for one of several currencies."""
+        name = self.asset.strip("()")
+        return name.casefold() == CASH or (name.startswith("cash ") and is_currency(name[5:]))
 
 
 EXTRAS = ("numbers", "labels")
 COLUMNS = tuple(field.name for field in fields(AssetRow) if field.name not in EXTRAS)
-FIGURES = COLUMNS[2:]
+_TEXTS = ("asset", "sector", "currency", "price_currency")
+FIGURES = tuple(name for name in COLUMNS if name not in _TEXTS)
 # As the editor shows them. They are read before any others, so its download can be uploaded again.
 HEADINGS = {
     "asset": "Asset",
@@ -75,6 +86,9 @@ HEADINGS = {
     "upper_bound": "Upper bound (%)",
     "expected_return": "Expected return (%)",
     "market_weight": "Market weight",
+    "currency": "Currency of value",
+    "price_currency": "Currency of price",
+    "multiplier": "Multiplier",
 }
 
 
@@ -82,6 +96,7 @@ HEADINGS = {
 class AssetTable:
     rows: tuple[AssetRow, ...] = ()
     total: float | None = None  # of the holdings and cash, as their file gives it
+    unexplained: tuple[str, ...] = ()  # sentences on what in that file could not be accounted for
 
     def __len__(self) -> int:
         return len(self.rows)

@@ -4,6 +4,7 @@ from .errors import LimitError
 
 MAX_ASSETS = 5_000
 MAX_ROWS = 100_000
+MAX_ASSET_TABLE_ROWS = 50_000  # room for several lots of every asset
 MAX_VALUES = 50_000_000
 MAX_BYTES = 2**30
 LIMITS = (

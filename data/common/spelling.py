@@ -4,10 +4,12 @@ import re
 from collections.abc import Iterable, Sequence
 from functools import cached_property, lru_cache
 
-from .quotes import usual_currency
+from .exchanges import usual_currency
 
 # As in NSE:INFY, AAPL US Equity, AAPL.OQ and INFY-EQ. Yahoo's endings are known apart.
 _VENUE = re.compile(r"^[a-z]{2,8}: ?|( [a-z]{2})? equity$| u[snwq]$|\.(oq?|n)$|-(eq|be)$", re.I)
+_CODE = r"[A-Z\d][A-Z\d.:/-]*"
+_BESIDE_A_NAME = re.compile(rf"[(\[]({_CODE})[)\]]$|^({_CODE}) (?:[-|] |\()| [-|] ({_CODE})$")
 
 
 class Tickers:
@@ -38,6 +40,22 @@ class Tickers:
 
     def __contains__(self, ticker: str) -> bool:
         return bool(self.readings(ticker)[1])
+
+    @cached_property
+    def name_exchanges(self) -> bool:
+        """Whether any name has an exchange's ending, so that those without one are American."""
+        return any(map(usual_currency, self._names))
+
+    def listings(self, ticker: str) -> list[str]:
+        """The names that are this ticker on any exchange."""
+        return self._by_key[2].get(_keys(ticker)[2], [])
+
+    def inside(self, text: str) -> str:
+        """The ticker in a name such as "Alder Works (ALDR)" or "ALDR - Alder Works", or ""."""
+        if " " not in text or text in self:
+            return ""
+        found = (part for parts in _BESIDE_A_NAME.findall(text) for part in parts)
+        return next((part for part in found if part and part in self), "")
 
     def match(self, tickers: Iterable[str]) -> dict[str, str]:
         """The name for each ticker that has only one, and has no rival as close to it."""

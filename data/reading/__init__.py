@@ -2,10 +2,10 @@
 
 from .cells.files import SUFFIXES, File, is_data_file, open_files
 from .holdings.columns import NO_COLUMN
-from .holdings.doubts import Doubt
 from .holdings.headings import ROLES
 from .holdings.layout import AssetLayout, AssetReading
 from .holdings.read import asset_layout, read_asset_table
+from .holdings.remarks import Doubt
 from .read import read_files
 
 __all__ = [

@@ -4,13 +4,16 @@ import re
 from collections import defaultdict
 from collections.abc import Sequence
 from dataclasses import replace
+from functools import reduce
 
 from ..common import (
     MAX_ROWS,
+    Beside,
     DataError,
     LimitError,
     NoTableError,
     Panel,
+    PricePanel,
     Reading,
     UnclearError,
     check_size,
@@ -43,7 +46,7 @@ _KINDS = {"prices": "prices", "returns": "returns in fractions", "percent": "ret
 def read_files(files: Sequence[File], reading: Reading) -> Panel:
     if reading.moments:
         return _read_stated_moments(files, reading)
-    panels: list[Panel] = []
+    panels: list[PricePanel] = []
     notes: list[str] = []
     for file in unpack(files):
         found = Findings()
@@ -64,7 +67,7 @@ def read_files(files: Sequence[File], reading: Reading) -> Panel:
         )
     titles = [panel.title for panel in panels]
     notes += _by_file(titles, [panel.notes for panel in panels])
-    return Panel(
+    return PricePanel(
         join_on_date([panel.values for panel in panels], notes),
         panels[0].kind,
         listed((file.name for file in files), 2),
@@ -76,6 +79,7 @@ def read_files(files: Sequence[File], reading: Reading) -> Panel:
         currencies={name: code for panel in panels for name, code in panel.currencies.items()},
         clocks={name: hours for panel in panels for name, hours in panel.clocks.items()},
         previews=tuple(each for panel in panels[:_MOST_PREVIEWS] for each in panel.previews),
+        beside=reduce(Beside.joined, (panel.beside for panel in panels)),
     )
 
 
@@ -116,7 +120,7 @@ def _by_file(titles: list[str], remarks: list[tuple[str, ...]]) -> tuple[str, ..
     return tuple(f"{listed(names, 5)}: {text}" for text, names in about.items())
 
 
-def _read_file(file: File, reading: Reading, found: Findings) -> Panel:
+def _read_file(file: File, reading: Reading, found: Findings) -> PricePanel:
     if file.content.startswith(PARQUET_MAGIC):
         reading = replace(reading, decimal=reading.decimal or "point")
     block, tables = _find_table(file, reading, found)
@@ -132,7 +136,7 @@ def _read_file(file: File, reading: Reading, found: Findings) -> Panel:
             "understates the means. Load prices or simple returns instead."
         )
     detected = ", ".join(dict.fromkeys([_KINDS[kind], *found.detected]))
-    return Panel(
+    return PricePanel(
         frame,
         kind,
         file.name,
@@ -142,6 +146,7 @@ def _read_file(file: File, reading: Reading, found: Findings) -> Panel:
         fields=tuple(found.fields),
         currencies={name: code for name, code in found.currencies.items() if code},
         clocks=found.clocks,
+        beside=found.beside,
         previews=tuple(filter(None, [preview_of(file.name, found)])),
     )
 

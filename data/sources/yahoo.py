@@ -7,7 +7,17 @@ from dataclasses import replace
 
 import pandas as pd
 
-from ..common import HUNDREDTHS, DataError, Panel, check_size, index_from_closes, listed, note_on
+from ..common import (
+    HUNDREDTHS,
+    Beside,
+    DataError,
+    Panel,
+    PricePanel,
+    check_size,
+    index_from_closes,
+    listed,
+    note_on,
+)
 from . import yahoo_cache as cache
 from .tickers import INDICES, SURVIVORSHIP, index_members
 from .yahoo_closes import Closes
@@ -47,7 +57,7 @@ def download_index(
     results = _fetch(list(dict.fromkeys([*members, preset.ticker])), start, end, progress, refresh)
     results |= {ticker: _FORMER_MEMBER for ticker in usual if results.get(ticker) == NO_PRICES}
     panel = _panel(members, results)
-    title = f"{index} members{', edited' * (set(members) != set(usual))}"
+    title = f"{index} members" if set(members) == set(usual) else f"{index} members, edited"
     panel = replace(panel, title=title, notes=(SURVIVORSHIP, *panel.notes), todays_members=True)
     if isinstance(own := results[preset.ticker], str):
         why = own.partition(";")[0]
@@ -93,7 +103,8 @@ def _panel(tickers: Sequence[str], results: Results) -> Panel:
         raise DataError(" ".join(f"{listed(names, 5)}: {why}." for why, names in failures.items()))
     notes = [f"Not downloaded: {', '.join(names)} ({why})." for why, names in failures.items()]
     currencies = {ticker: each.currency for ticker, each in closes.items() if each.currency}
-    return Panel(
+    unadjusted = pd.concat({t: each.unadjusted for t, each in closes.items()}, axis=1, sort=True)
+    return PricePanel(
         pd.concat({t: each.prices.dropna() for t, each in closes.items()}, axis=1, sort=True),
         "prices",
         f"Yahoo Finance: {listed(closes, 3)}",
@@ -101,6 +112,7 @@ def _panel(tickers: Sequence[str], results: Results) -> Panel:
         has_tickers=True,
         currencies=currencies,
         clocks={ticker: _midnight_in_utc(each) for ticker, each in closes.items()},
+        beside=Beside(closes=unadjusted),
     )
 
 

@@ -33,7 +33,9 @@ def recall(ticker: str, start: dt.date, end: dt.date) -> Closes | None:
         frame = pd.read_parquet(_path(ticker, start, end))
         about = frame.attrs
         through = last_finished_day(end, about["zone"])
-        closes = Closes(frame.iloc[:, 0], about["currency"], about["zone"], through)
+        closes = Closes(
+            frame["adjusted"], about["currency"], about["zone"], through, frame["close"]
+        )
         return closes if about["through"] == str(through) else None
     except (OSError, ValueError, KeyError):
         return None
@@ -42,7 +44,7 @@ def recall(ticker: str, start: dt.date, end: dt.date) -> Closes | None:
 def store(ticker: str, start: dt.date, end: dt.date, closes: Closes) -> None:
     path = _path(ticker, start, end)
     draft = path.with_name(f"{uuid.uuid4().hex}.parquet")  # no reader sees half a file
-    frame = closes.prices.to_frame("close")
+    frame = pd.DataFrame({"adjusted": closes.prices, "close": closes.unadjusted})
     frame.attrs = {"currency": closes.currency, "zone": closes.zone, "through": str(closes.through)}
     with suppress(OSError):
         if len(closes.empty_recent_days):

@@ -16,6 +16,8 @@ class Closes:
     zone: str
     through: dt.date
     """The last day that was both asked for and over."""
+    unadjusted: pd.Series
+    """What a share cost on the same days."""
 
     @property
     def empty_recent_days(self) -> pd.DatetimeIndex:

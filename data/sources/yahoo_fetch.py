@@ -88,17 +88,19 @@ def _request(ticker: str, start: dt.date, end: dt.date, session: Any) -> Closes 
     try:
         source = Ticker(ticker, session=session)
         after_end = end + dt.timedelta(days=1)
-        bars = source.history(start=str(start), end=str(after_end), auto_adjust=True, keepna=True)
+        bars = source.history(start=str(start), end=str(after_end), auto_adjust=False, keepna=True)
         if bars.empty:
             return NO_PRICES
         zone = str(bars.index.tz)
         through = last_finished_day(end, zone)
         # Each exchange's own calendar day, so that markets in different time zones line up.
         days = bars.index.tz_localize(None).normalize().as_unit("us").rename(None)
-        prices = bars["Close"].set_axis(days).groupby(level=0).last().loc[: str(through)]
-        if not prices.count():
+        daily = bars[["Adj Close", "Close"]].set_axis(days).groupby(level=0).last()
+        daily = daily.loc[: str(through)]
+        if not daily["Adj Close"].count():
             return NO_PRICES
-        return Closes(prices, source.history_metadata["currency"] or "", zone, through)
+        currency = source.history_metadata["currency"] or ""
+        return Closes(daily["Adj Close"], currency, zone, through, daily["Close"])
     except Exception as error:  # yfinance lets the errors of its parser and its transport through
         return _explain(error)
 

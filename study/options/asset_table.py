@@ -29,19 +29,26 @@ class Assets(Kind):
 
     def saved(self, value: AssetTable) -> list[dict[str, Any]]:
         rows = [{c: x for c, x in asdict(row).items() if x not in (None, ())} for row in value.rows]
-        return rows if value.total is None else [*rows, {"total": value.total}]
+        if value.total is not None:
+            rows.append({"total": value.total})
+        return rows + [{"unexplained": sentence} for sentence in value.unexplained]
 
     def restored(self, saved: Any) -> AssetTable:
+        rows, totals, unexplained = [], [], []
         try:
-            totals = [row["total"] + 0.0 for row in saved if row.keys() == {"total"}]
-            cells = (row.items() for row in saved if row.keys() != {"total"})
-            rows = tuple(AssetRow(**{c: _cell(c, x) for c, x in row}) for row in cells)
+            for entry in saved:
+                if entry.keys() == {"total"}:
+                    totals.append(entry["total"] + 0.0)
+                elif entry.keys() == {"unexplained"}:
+                    unexplained.append(_text(entry["unexplained"]))
+                else:
+                    rows.append(AssetRow(**{c: _cell(c, x) for c, x in entry.items()}))
         except (AttributeError, TypeError, OverflowError, ValueError):
             raise ValueError(_EXPECTED) from None
         repeats = len({row.asset for row in rows}) < len(rows)
         if not isinstance(saved, list) or repeats or not all(map(math.isfinite, totals)):
             raise ValueError(_EXPECTED)
-        return AssetTable(rows, next(iter(totals), None))
+        return AssetTable(tuple(rows), next(iter(totals), None), tuple(unexplained))
 
 
 def _cell(column: str, value: Any) -> Any:

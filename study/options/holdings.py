@@ -3,7 +3,7 @@
 from dataclasses import dataclass
 from typing import Any, NamedTuple
 
-from data.common import CHOICES, CURRENCIES, HUNDREDTHS
+from data.common import CHOICES, HUNDREDTHS, is_currency
 from data.reading import ROLES, AssetReading
 
 from .declaration import Options, Scaling, option
@@ -48,7 +48,7 @@ class Pairs(Kind):
 class Currency(Kind):
     def parse(self, text: str) -> str:
         code = text if text in HUNDREDTHS else text.upper()  # GBp is not GBP
-        if code in (*CURRENCIES, *HUNDREDTHS):
+        if is_currency(code):
             return code
         raise ValueError("the code of a currency, such as USD")
 
@@ -95,7 +95,7 @@ class HoldingsOptions(Options):
         None,
         Currency(),
         Scaling.NONE,
-        "of your cash and the amounts (default: that of most prices)",
+        "of your cash and the amounts: an ISO code, or GBp (default: that of most prices)",
         label="Currency",
         metavar="CODE",
     )

@@ -12,6 +12,8 @@ from data.common import COLUMNS, FIGURES, HEADINGS, AssetRow, AssetTable, group_
 from ..options import GroupLimit
 
 _HOLDINGS = {HEADINGS[column] for column in ("current_weight", "shares", "value")}
+# These say what the amounts mean, so they go with them. Few tables have any.
+_UNITS = {HEADINGS[column] for column in ("currency", "price_currency", "multiplier")}
 _Cells = dict[str, Any]  # a row by its headings, without its name and its empty cells
 
 
@@ -28,6 +30,8 @@ def assets_frame(assets: AssetTable, names: tuple[str, ...]) -> pd.DataFrame:
         rows.values(), key=lambda row: not (row.current_weight or row.shares or row.value)
     )
     types: dict[str, Any] = {x: float if c in FIGURES else "string" for c, x in HEADINGS.items()}
+    for heading in _UNITS - set(_filled(assets)):
+        del types[heading]
     types |= {heading: float for row in assets.rows for heading, _ in row.numbers}
     types |= {heading: "string" for row in assets.rows for heading, _ in row.labels}
     cells = [{HEADINGS["asset"]: row.asset, **_cells(row)} for row in (*known, *cash, *others)]
@@ -46,14 +50,18 @@ def assets_of(frame: pd.DataFrame) -> AssetTable:
 
 
 def edited_table(assets: AssetTable, shown: pd.DataFrame, edited: pd.DataFrame) -> AssetTable:
-    """A file's values and its total describe the holdings only until those are changed."""
+    """The table as edited. A file's values and total hold only until the holdings are changed.
+
+    What is unexplained stays, since an edit may be about something else.
+    """
     holdings = sorted(_HOLDINGS)
     if edited[holdings].equals(shown[holdings]):
-        return replace(assets_of(edited), total=assets.total)
+        return replace(assets_of(edited), total=assets.total, unexplained=assets.unexplained)
     shares, value = HEADINGS["shares"], HEADINGS["value"]
     follows = (edited[value] == shown[value]) & shown[shares].fillna(0).ne(0)
     scaled = (shown[value] * edited[shares] / shown[shares]).round(6)
-    return assets_of(edited.assign(**{value: edited[value].mask(follows, scaled)}))
+    revalued = edited.assign(**{value: edited[value].mask(follows, scaled)})
+    return replace(assets_of(revalued), unexplained=assets.unexplained)
 
 
 def with_upload(old: AssetTable, new: AssetTable) -> tuple[AssetTable, list[str]]:
@@ -62,7 +70,9 @@ def with_upload(old: AssetTable, new: AssetTable) -> tuple[AssetTable, list[str]
     Sectors and holdings often come in separate files. Weights, shares and values count as one.
     """
     given = set(_filled(new))
-    given |= _HOLDINGS if given & _HOLDINGS else set()
+    has_holdings = bool(given & _HOLDINGS)
+    if has_holdings:
+        given |= _HOLDINGS | _UNITS
     replaced = set(map(group_key, given))
     kept = [heading for heading in _filled(old) if group_key(heading) not in replaced]
     if not kept:
@@ -74,8 +84,10 @@ def with_upload(old: AssetTable, new: AssetTable) -> tuple[AssetTable, list[str]
     for row in old.rows:
         if cells := {heading: x for heading, x in _cells(row).items() if heading in kept}:
             rows[row.asset] = rows.get(row.asset, {}) | cells
-    total = new.total if given & _HOLDINGS else old.total
-    return AssetTable(tuple(_row(name, cells) for name, cells in rows.items()), total), kept
+    merged = tuple(_row(name, cells) for name, cells in rows.items())
+    if has_holdings:
+        return replace(new, rows=merged), kept
+    return AssetTable(merged, old.total, (*old.unexplained, *new.unexplained)), kept
 
 
 def _cells(row: AssetRow) -> _Cells:

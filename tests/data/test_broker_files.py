@@ -184,11 +184,11 @@ def test_the_user_names_columns_and_the_decimal_mark():
         ("Symbol,Shares,Value\nOAK,1,110\nTotal,,500\n", "own total is 500.00"),
         ("Symbol,Shares,Price\nOAK,1,110\nOAK,1,7\n", "another security"),
         ("Date,Symbol,Shares\n2024-01-02,OAK,1\n2024-01-03,OAK,1\n", "different dates"),
-        ("Symbol,Shares,Currency\nOAK,1,USD\nELM,1,CAD\n", "CAD, USD"),
         ("Market value,900\n\nSymbol,Shares,Price\nOAK,1,110\n", "own total is 900.00"),
         ("Symbol,Quantity,Quantity Pledged\nOAK,1,2\n", "Pledged"),
-        ("Symbol,Shares,Value\nOAK,1,110\n\nFund Name,Total Value\nPlan,500\n", "Table 2"),
-        ("Symbol,Shares\nOAK,1\n\nAbroad,Many\nELM,2\n", "not read: ELM"),
+        ("Symbol,Shares,Value\nOAK,1,110\n\nFund Name,Total Value\nPlan,500\n", '500 ("Plan"'),
+        ("Symbol,Shares\nOAK,1\n\nAbroad,Many\nELM,2\n", '2 ("ELM"'),
+        ("Symbol,Weight\nOAK,60\n\nAbroad,Many\nELM,40\n", "not read: ELM"),
         ("Symbol,Weight (%)\nOAK,0.6\nELM,0.4\n", "only about 1%"),
     ],
 )
@@ -200,7 +200,9 @@ def test_transactions_are_not_holdings_unless_the_user_says_so():
     text = "Date,Action,Symbol,Quantity\n2024-01-02,Buy,OAK,5\n2024-01-03,Sell,OAK,2\n"
     with pytest.raises(UnclearError, match="transactions"):
         read(text)
-    assert held(text, section=1) == {"OAK": 7}
+    assert held(text, section=1) == {"OAK": 3} and read(text, section=1)[0].unexplained
+    with pytest.raises(DataError, match="neither a purchase nor a sale"):
+        read(text + "2024-01-04,Split,OAK,3\n", section=1)
 
 
 def test_the_user_names_the_encoding():

@@ -4,7 +4,7 @@ from collections.abc import Mapping
 
 import streamlit as st
 
-from data.common import CURRENCIES, HUNDREDTHS
+from data.common import currencies_in_use
 from study.options import Choices, Pair
 from study.pricing import Pricing
 from ui.components.escaping import escape_markdown
@@ -45,7 +45,7 @@ def _ask_currencies(pricing: Pricing, names: list[str]) -> None:
 
 
 def _ask_currency_of(name: str, likely: str) -> None:
-    codes = list(dict.fromkeys([likely, *CURRENCIES]))
+    codes = list(dict.fromkeys([likely, "GBp", "ZAc", "ILA", *currencies_in_use()]))
     st.selectbox(
         escape_markdown(name),
         codes,
@@ -61,7 +61,7 @@ def _state(currencies: Mapping[str, str]) -> None:
 
 
 def _ask_own_currency(pricing: Pricing) -> None:
-    codes = list(dict.fromkeys([pricing.currency, *(c for c in CURRENCIES if c not in HUNDREDTHS)]))
+    codes = list(dict.fromkeys([pricing.currency, *currencies_in_use()]))
 
     def change(code: str) -> None:
         choose(currency=code, exchange_rate=())  # they were rates into the other currency

@@ -1,5 +1,7 @@
 """The asset table, cell by cell."""
 
+from dataclasses import replace
+
 import streamlit as st
 
 from data import DataError, ReturnsTable
@@ -45,6 +47,12 @@ def draw_editor(table: ReturnsTable, choices: Choices) -> None:
             if st.button("Empty the table", type="tertiary", help="And the limits by sector."):
                 choose(group=())
                 _take(AssetTable())
+            if assets.unexplained and st.button(
+                "Clear what is unexplained",
+                type="tertiary",
+                help="Once you have checked each point, or corrected the table for it.",
+            ):
+                _take(replace(edited_table(assets, shown, frame), unexplained=()))
             if changed:
                 st.caption(":orange[Your edits are not applied yet.]", width="content")
     except DataError as error:

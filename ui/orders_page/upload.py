@@ -54,7 +54,8 @@ def draw_upload() -> None:
     if (upload := _current_upload()) is None:
         return
     if upload.error:
-        way = " Set that under “How the file is read”." * isinstance(upload.error, UnclearError)
+        is_unclear = isinstance(upload.error, UnclearError)
+        way = " Set that under “How the file is read”." if is_unclear else ""
         st.error(f"{escape_markdown(f'{upload.error}{way}')} **The table in use is unchanged.**")
     for note in upload.notes:
         if isinstance(note, Doubt):

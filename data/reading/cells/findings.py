@@ -2,6 +2,7 @@
 
 from dataclasses import dataclass, field
 
+from ...common import Beside
 from .grid import Grid
 
 
@@ -15,6 +16,7 @@ class Findings:
     long: bool = False
     currencies: dict[str, str] = field(default_factory=dict)
     clocks: dict[str, float] = field(default_factory=dict)
+    beside: Beside = field(default_factory=Beside)
 
     # For the preview, and filled in as far as reading gets. Columns count from 0.
     grid: Grid | None = None

@@ -4,10 +4,10 @@ import numpy as np
 import pyarrow as pa
 import pyarrow.compute as pc
 
-from ...common import Mask
+from ...common import WELL_KNOWN_CURRENCIES, Mask
 
-_CODES = "usd|eur|gbp|gbx|chf|jpy|cad|aud|nzd|sek|nok|dkk|pln|czk|huf|cny|hkd|sgd|inr|krw|brl|mxn"
-CURRENCY = rf"(?:(?:us|[acrs]|au|ca|hk|nz)?[$€£¥₹₩₺₽₪]|{_CODES}|zar|try|tl|zł|kč|kr\.?|fr\.|円|元)"
+_CODES = "|".join(code.lower() for code in (*WELL_KNOWN_CURRENCIES, "GBX"))
+CURRENCY = rf"(?:(?:us|[acrs]|au|ca|hk|nz)?[$€£¥₹₩₺₽₪]|{_CODES}|tl|zł|kč|kr\.?|fr\.|円|元)"
 
 
 def _digits(decimal: str, group: str) -> str:
@@ -34,7 +34,7 @@ _WORD = r"(?:[a-z]|[^\x00-\x7f])+\.?"
 _WEEKDAY = rf"(?:{_WORD}(?:-feira)?,? )?"
 _DAY = r"\d{1,2}(?:st|nd|rd|th|er|\.)?"
 _IN_FIGURES = (
-    r"\d{1,4}[-/.] ?\d{1,2}[-/.] ?\d{1,4}\.?|\d{4} ?[年년] ?\d{1,2} ?[月월](?: ?\d{1,2} ?[日일])?"
+    r"\d{1,4}[-/.] ?\d{1,2}[-/.] ?\d{1,4}\.?|\d{3,4} ?[年년] ?\d{1,2} ?[月월](?: ?\d{1,2} ?[日일])?"
 )
 DATE = (
     rf"{_WEEKDAY}(?:{_IN_FIGURES})(?:{TIME})?|\d{{8}}{TIME}"

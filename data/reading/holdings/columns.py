@@ -7,6 +7,7 @@ import numpy as np
 
 from ...common import Tickers, UnclearError, quoted
 from ..cells.patterns import CURRENCY
+from .arithmetic import best_product
 from .headings import (
     LOOSE_AMOUNT,
     LOOSE_SHARES,
@@ -24,7 +25,20 @@ _NEVER_THE_ASSET = r".*(underlying|currency|exchange|benchmark).*|ccy|rating|gra
 
 
 def assign_columns(section: Section, tickers: Tickers, named: Mapping[str, str]) -> dict[str, int]:
-    """`named` has the user's choices: for a role, a heading, a number from 1, or "none"."""
+    """The column of each role, by arithmetic where it holds and else by heading.
+
+    `named` has the user's choices: for a role, a heading, a number from 1, or "none".
+    """
+    columns = _by_heading(section, tickers, named)
+    if section.lists_transactions or NO_COLUMN in (named.get("shares"), named.get("value")):
+        return columns
+    product, _ = best_product(section, columns, named)
+    if product:
+        columns |= {role: j for role, j in product._asdict().items() if role not in named}
+    return columns
+
+
+def _by_heading(section: Section, tickers: Tickers, named: Mapping[str, str]) -> dict[str, int]:
     given = {role: _column_named(section, x) for role, x in named.items() if x != NO_COLUMN}
     columns = dict(given)
 
@@ -69,7 +83,7 @@ def _asset_columns(section: Section, tickers: Tickers) -> list[int]:
         counts = section.grid.numbers[section.rows, j].any() and j not in headed
         if (cells or j in headed) and not (says(heading, _NEVER_THE_ASSET) and j not in headed):
             # A count of shares can look like a Tokyo or Hong Kong code.
-            n_known = sum(cell in tickers for cell in cells)
+            n_known = sum(bool(cell in tickers or tickers.inside(cell)) for cell in cells)
             found[j] = n_known if j in headed or n_known > len(cells) / 2 or not counts else 0
     others = [j for j in found if j not in headed and found[j] >= (2 if headed else 1)]
     return sorted([*headed, *others], key=lambda j: -found[j])
@@ -78,7 +92,7 @@ def _asset_columns(section: Section, tickers: Tickers) -> list[int]:
 def _suits(section: Section, role: str, j: int) -> bool:
     """A word in a limit is an error, but in these columns it shows that they are something else."""
     numbers, words = (x[section.rows, j].sum() for x in (section.grid.numbers, section.grid.words))
-    if role in ("value", "price"):
+    if role in ("value", "price", "multiplier"):
         return numbers >= words and not _in_percent(section, j)
     if role == "account":
         return not _in_percent(section, j)

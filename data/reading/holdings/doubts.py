@@ -1,53 +1,56 @@
-"""What a reading of an asset table may have missed, or added up wrongly."""
+"""What a reading of a table of assets may have missed, or added up wrongly."""
 
 import re
 from collections.abc import Iterator
 
-import numpy as np
-
 from ...common import FIGURES, Tickers, listed, quoted
-from .columns import assign_columns
-from .headings import CODES, says
-from .kinds import HOLDINGS, Line
-from .layout import AssetLayout
+from .arithmetic import best_product
+from .headings import ANY_QUANTITY, COST, NO_HOLDING, PART_OF_QUANTITY, columns_headed, says
+from .labels import mentions
+from .line import HOLDINGS, Line
+from .remarks import Doubt, Remarks
+from .sections import Section
 
 
-class Doubt(str):
-    """A note on something that may have been read wrongly, which a page shows as a warning."""
+def check_table(
+    section: Section, columns: dict[str, int], lines: list[Line], tickers: Tickers, remarks: Remarks
+) -> None:
+    """Add to the remarks whatever in these lines is in doubt."""
+    rows = [line for line in lines if line.kind != "total"]
+    held = [line for line in rows if line.holds]
+    for role, j in columns.items():
+        failed = list(_failed_cells(section.headings[j], role, j, rows))
+        if role in HOLDINGS:
+            remarks.unexplained += failed
+        else:
+            remarks.notes += map(Doubt, failed)
+    if not section.lists_transactions:
+        remarks.unexplained += _several_days(section, held)
+    remarks.unexplained += _other_quantities(section, columns, held)
+    remarks.unexplained += _rival_values(section, columns, held, tickers)
+    remarks.unexplained += _odd_holdings(held, tickers)
 
 
-def doubts_about(layout: AssetLayout, lines: list[Line], tickers: Tickers) -> Iterator[str]:
-    rows = [x for x in lines if x.kind != "total" and x.row in layout.section.titles]
-    held = [x for x in rows if x.holds]
-    yield from _failed_cells(layout, rows)
-    yield from _several_days(layout, held)
-    yield from _several_currencies(layout, held)
-    yield from _other_quantities(layout, held)
-    yield from _other_tables(layout, {line.name for line in lines}, tickers)
-    yield from _rows_below(layout, tickers)
-
-
-def _failed_cells(layout: AssetLayout, rows: list[Line]) -> Iterator[str]:
+def _failed_cells(heading: str, role: str, j: int, rows: list[Line]) -> Iterator[str]:
     """A dash says that there is none. #N/A or NaN may stand for a holding or a limit."""
-    for role, j in layout.columns.items():
-        if role not in FIGURES or role == "market_weight":  # which has a note of its own
-            continue
-        failed = [
-            f"{line.name or line} ({quoted(line.cells[j])})"
-            for line in rows
-            if role not in line.figures and re.search(r"\w", line.cells[j])
-            if not (role in HOLDINGS and line.holds)
-        ]
-        if failed:
-            yield (
-                f"No number under {quoted(layout.section.headings[j])}, so taken as none: "
-                f"{listed(failed, 5)}. Fill in any that has one."
-            )
+    if role not in FIGURES or role in ("market_weight", "multiplier"):
+        return
+    failed = [
+        f"{line.name or line} ({quoted(line.cells[j])})"
+        for line in rows
+        if role not in line.figures and re.search(r"\w", line.cells[j])
+        if not (role in HOLDINGS and line.holds)
+    ]
+    if failed:
+        yield (
+            f"No number under {quoted(heading)}, so taken as none: {listed(failed, 5)}. Fill in "
+            "any that has one."
+        )
 
 
-def _several_days(layout: AssetLayout, held: list[Line]) -> Iterator[str]:
+def _several_days(section: Section, held: list[Line]) -> Iterator[str]:
     assets = {(line.name, line.account) for line in held}
-    for j, heading in enumerate(layout.section.headings):
+    for j, heading in enumerate(section.headings):
         dated = says(heading, "(asof|report|holdings?)?date|asof|datum")
         if dated and len(assets) < len({(x.name, x.account, x.cells[j]) for x in held}):
             yield (
@@ -56,52 +59,94 @@ def _several_days(layout: AssetLayout, held: list[Line]) -> Iterator[str]:
             )
 
 
-def _several_currencies(layout: AssetLayout, held: list[Line]) -> Iterator[str]:
-    headings, codes = layout.section.headings, set()
-    value = headings[layout.columns["value"]] if "value" in layout.columns else ""
-    if not value:
-        codes = {line.name.upper() for line in held if line.kind == "cash"}
-    if not re.search(rf"\b({CODES})\b|base", value, re.I):
-        pattern = "currency(primary)?|ccy|wahrung|valuta|devise"
-        places = [j for j, heading in enumerate(headings) if says(heading, pattern)]
-        codes |= {line.cells[j].upper() for line in held for j in places}
-    if len(codes := {code for code in codes if re.fullmatch(CODES, code, re.I)}) > 1:
-        yield (
-            f"The file has amounts in {listed(sorted(codes))}, and they are not converted. Check "
-            "the cash, and the values of holdings without prices."
-        )
-
-
-def _other_quantities(layout: AssetLayout, held: list[Line]) -> Iterator[str]:
-    if "shares" not in layout.columns:
+def _other_quantities(section: Section, columns: dict[str, int], held: list[Line]) -> Iterator[str]:
+    """Two columns that could each be the quantity must agree, unless the value settles it."""
+    if "shares" not in columns:
         return
-    apart = r"(quantity|qty|shares)(pledged|blocked|lent|t1)|(pledged|t1|collateral)(quantity|qty)"
-    filled = dict.fromkeys(h for line in held for h, x in line.numbers.items() if x)
-    if headings := [quoted(heading) for heading in filled if says(heading, apart)]:
-        yield f"Shares under {listed(headings)} are not counted. Add any that you can sell."
-
-
-def _other_tables(layout: AssetLayout, names: set[str], tickers: Tickers) -> Iterator[str]:
-    for n, section in enumerate(layout.sections, 1):
-        if section is layout.section or section.lists_transactions:
+    used = section.headings[columns["shares"]]
+    counted = [line for line in held if line.kind == "asset" and "shares" in line.figures]
+    confirmed = "value" in columns and "price" in columns
+    if mentions(used, PART_OF_QUANTITY) and not confirmed:
+        yield f"The quantities are those under {quoted(used)}, which may not be all that you hold."
+    if confirmed or mentions(used, "total"):
+        return
+    apart = r"pledged|blocked|lent|\bt1\b|collateral"
+    for j, heading in enumerate(section.headings):
+        like_quantity = mentions(heading, ANY_QUANTITY) or columns_headed("shares", [heading])
+        if j in columns.values() or not like_quantity or "%" in heading:
             continue
-        columns = assign_columns(section, tickers, {})
-        if {"asset", "value"} <= columns.keys() and set(section.cells(columns["asset"])) - {
-            "",
-            *names,
-        }:
+        if mentions(heading, f"{COST}|{NO_HOLDING}|price|per |value"):
+            continue
+        pairs = [
+            (x, x.numbers[heading], x.figures["shares"]) for x in counted if x.numbers.get(heading)
+        ]
+        if pairs and mentions(heading, apart):
+            yield f"Shares under {quoted(heading)} are not counted. Add any that you can sell."
+            continue
+        is_part = mentions(heading, PART_OF_QUANTITY)
+        differing = [
+            f"{line.name} ({own:,.10g} against {other:,.10g})"
+            for line, other, own in pairs
+            if abs(other) > abs(own) or (abs(other) < abs(own) and not is_part)
+        ]
+        if differing:
             yield (
-                f"Table {n} ({section.name}) seems to list more holdings, under other headings, "
-                "and is not counted. Add them to the table if they are yours."
+                f"The quantities under {quoted(used)} are used, but {quoted(heading)} has others: "
+                f"{listed(differing, 5)}. Name the column of shares if that is wrong."
             )
 
 
-def _rows_below(layout: AssetLayout, tickers: Tickers) -> Iterator[str]:
-    section = layout.section
-    undated = section.grid.numbers.any(axis=1) & ~section.grid.dates.any(axis=1)
-    known = [i for each in layout.sections if each.grid is section.grid for i in each.titles]
-    rest = np.setdiff1d(np.flatnonzero(undated), known)
-    names = section.grid.column(rest, layout.columns["asset"]) if rest.size else []
-    below = [x for i, x in zip(rest, names, strict=True) if i > section.top and x in tickers]
-    if below and section.headings[1].casefold() != "header":
-        yield f"Below the end of the table, so not read: {listed(dict.fromkeys(below), 5)}."
+def _rival_values(
+    section: Section, columns: dict[str, int], held: list[Line], tickers: Tickers
+) -> Iterator[str]:
+    """It matters only where the data has no price of its own."""
+    if "value" not in columns or columns_headed("value", section.headings):
+        return
+    if not any(line.kind == "asset" and line.name not in tickers for line in held):
+        return
+    by_heading = {role: j for role, j in columns.items() if role not in ("value", "price")}
+    for j in best_product(section, by_heading, ["shares"])[1][:1]:
+        pair = {section.headings[j], section.headings[columns["value"]]}
+        if len(pair) > 1:
+            yield (
+                f"The values are those under {quoted(section.headings[columns['value']])}, but "
+                f"{quoted(section.headings[j])} multiplies out too. If that is today's value, and "
+                "the first is the cost, name it as the column of value."
+            )
+
+
+def _odd_holdings(held: list[Line], tickers: Tickers) -> Iterator[str]:
+    """Rows that are kept apart as assets without prices, but may be something else."""
+    assets = [line for line in held if line.kind == "asset" and line.has_amount]
+    unknown = [
+        line
+        for line in assets
+        if line.name not in tickers and (line.worth or line.figures.get("shares"))
+    ]
+    counts_shares = any("shares" in line.figures for line in assets)
+    like_money = [
+        line
+        for line in unknown
+        if not line.name or line.unit_price == 1 or (counts_shares and "shares" not in line.figures)
+    ]
+    if like_money:
+        each = listed((f"{x}, {x.worth or x.figures['shares']:,.2f}" for x in like_money), 4)
+        yield (
+            f"Taken as a holding without prices, but it may be cash, a loan or a total: {each}. "
+            "If it is money, add it to the row named cash, and empty its own row."
+        )
+    alike = [
+        f"{line.name} ({words[0]})"
+        for line in unknown
+        if (words := [x for x in re.split(r"[\s:_@.(),/]+", line.name) if _is_ticker(x, tickers)])
+        and line.figures.get("multiplier") is None
+    ]
+    if alike:
+        yield (
+            f"Kept apart, though the name has a ticker of the data in it: {listed(alike, 5)}. If "
+            "it is that asset, spell it as the data does."
+        )
+
+
+def _is_ticker(word: str, tickers: Tickers) -> bool:
+    return len(word) > 2 and word.isupper() and word in tickers

@@ -5,9 +5,9 @@ import unicodedata
 from collections.abc import Iterator
 from functools import lru_cache
 
-from ...common import CURRENCIES, HEADINGS
+from ...common import HEADINGS, WELL_KNOWN_CURRENCIES
 
-CODES = "|".join(code.lower() for code in CURRENCIES)
+CODES = "|".join(code.lower() for code in WELL_KNOWN_CURRENCIES)
 _TICKER = "(ticker|symbol|symbool|symbole|simbolo|kurzel)"
 # By role, the best first. Headings are compared without case, accents, punctuation and units.
 _PATTERNS = {
@@ -15,7 +15,8 @@ _PATTERNS = {
         "asset",
         "ticker",
         f"(holding|stock|security|issuer|emittenten|trading|local)?{_TICKER}(symbol|isin|cusip)?",
-        "stock|security|(stock|security|asx|scrip)?code|epic|ric|scrip|(financial)?instrument",
+        "stock|security|(stock|security|asx|scrip)?code|epic|ric|scrip|(financial)?instrument"
+        "|(銘柄)?コート|(证券|股票)?代码",
         "(holding|security|investment|stock|company|fund|asset|instrument)?name|company|holding"
         "|constituent|investment|product|produ[ck]to?|produit|prodotto|naam|nom|nombre|nome"
         "|bezeichnung|wertpapier|libelle|titre|titolo|namn|navn|(security)?description",
@@ -42,12 +43,14 @@ _PATTERNS = {
         "weighting|gewicht(ung)?|weging|poids|ponderation|peso|ponderacion|vikt",
     ),
     "shares": (
+        "total(quantity|qty|share|unit)|(quantity|qty|share|unit)s?total",
         "share|currentshare",
         "quantity|qty|unit",
-        "(share|unit|quantity|qty)s?(held|owned|available|parvalue|par)"
+        "(share|unit|quantity|qty)s?(held|owned|parvalue|par)|(par|face)(value|amount)"
         "|(no|number)of(share|unit)s?|(net|total|current|share)(quantity|qty)"
         "|aantal|anzahl|stuck(zahl)?|stucknominale?|bestand|menge|nominale?|quantite|qte|cantidad"
-        "|quantita|quantidade|antal|antall|ilosc|liczba|adet|数量|保有数量",
+        "|quantita|quantidade|antal|antall|ilosc|liczba|adet|数量|保有数量|(保有)?株数|持仓数量",
+        "(share|unit|quantity|qty)s?avail(able)?|avail(able)?(share|unit|quantity|qty)",
     ),
     "value": (
         "(market|mkt)val(ue)?(base)?|(current|cur|total|position|holdings?|present)val(ue)?"
@@ -56,9 +59,10 @@ _PATTERNS = {
     ),
     "price": (
         "(last|current|market|mark|share|unit|close|closing|latest|previousclosing)?price"
-        "|last|ltp|close|closing|nav|(slot)?koers|(schluss|aktueller)?kurs|cours|cloture|precio"
+        "|last|mark|ltp|close|closing|nav|(slot)?koers|(schluss|aktueller)?kurs|cours|cloture|precio"
         "|prezzo|preco",
     ),
+    "multiplier": ("mult|multiplier|contractsize",),
     "expected_return": ("expectedreturn", "return|mean|forecast"),
     "account": (
         "(account|acct)(number|no|id)?|clientaccountid",
@@ -78,25 +82,29 @@ _TRANSACTION = (
     "transaction(type|date)|settle(ment)?date|proceed|orderid|buysell|action|tradetype|rundate"
     "|activity(type|date)|transcode"
 )
-CASH = (
-    r"\b(cash|money (market|mkt|fund)|mmkt|mmf|sweep|pending activity|core position|fdic"
-    r"|bank deposit|settlement fund|bargeld|barbestand|barmittel|guthaben|liquidit\w+|liquidez"
-    r"|geldmarkt\w*|contanten|especes|efectivo|contanti|kassa)\b|現金|预金"
+BUY = r"b|buy|bought|you bought.*|purchase|reinvest\w*|kauf|achat|koop|compra|acquisto|kop|買付?"
+SELL = r"sell|sold|you sold.*|sale|verkauf|vente|verkoop|venta|venda|vendita|salj|売却?"
+# These multiply out as well as today's figures do, but are about something else.
+COST = (
+    r"cost|book|avg|average|purchase|paid|invested|\bbuy|open|entry|prior|previous|change|gain"
+    r"|profit|p ?[&/] ?l|einstand|kauf|revient|achat|\bpru\b|aankoop|carico|medio|compra|\bgav\b"
+    r"|anskaff|取得"
 )
-MONEY = rf"(cash[ _-]?)?({CODES}|\$|€|£|u\.?s\.? dollars?|euros?)([ _-]?(cash|curncy))?|\$?cash\$?"
-TOTAL = r"(sub ?)?totals?|totaal|totale|totalt|gesamt\w*|summe|summa|合計"
-PLAIN_TOTAL = (
-    rf"((grand|account|portfolio|positions?|overall) )?({TOTAL})"
-    r"( (account|portfolio|market|net))?( (value|assets|for .*))?\W*"
-)
+NO_HOLDING = r"volume|outstanding|turnover|ratio|\bp/?[ebs]\b|\beps\b|yield|dividend|income|target"
+# A part of what is held, such as the shares that can be sold today.
+PART_OF_QUANTITY = r"avail|free|sellable|tradable|settled|verfugbar|disponib|long ?term|short ?term"
+ANY_QUANTITY = r"quantit|\bqty\b|\bshares\b|\bunits\b|stuck|anzahl|aantal|cantidad|数量"
 
 
+@lru_cache(maxsize=4096)
 def unaccented(text: str) -> str:
+    """In lower case too."""
     letters = unicodedata.normalize("NFKD", text.casefold())
     return "".join(c for c in letters if not unicodedata.combining(c))
 
 
 def says(heading: str, pattern: str) -> bool:
+    """Whether the pattern is the whole heading, but for its spaces, units and plural."""
     return bool(re.fullmatch(f"(?:{pattern})s?", _key(heading)))
 
 

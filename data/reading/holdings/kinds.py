@@ -1,44 +1,19 @@
-"""A line of a table of assets, and whether it is a holding, cash or a total."""
+"""Which lines of a table of assets are cash, loans or totals."""
 
 import re
-from dataclasses import dataclass, field
+from collections.abc import Iterator
 
 import numpy as np
 
-from ...common import Tickers, quoted
-from .headings import CASH, MONEY, PLAIN_TOTAL, TOTAL, unaccented
+from ...common import Tickers, is_currency
+from .labels import CASH, DEBT, MARGIN, MONEY, PLAIN_TOTAL, TOTAL, is_called, mentions
+from .line import Line
 
-HOLDINGS = ("shares", "value", "current_weight")
-
-
-@dataclass
-class Line:
-    row: int
-    name: str
-    """Its ticker, or else its description."""
-    cells: list[str]
-    account: str
-    figures: dict[str, float] = field(default_factory=dict)
-    """By role."""
-    numbers: dict[str, float] = field(default_factory=dict)
-    labels: dict[str, str] = field(default_factory=dict)
-    kind: str = "asset"
-    """Or "cash", or "total"."""
-
-    @property
-    def holds(self) -> bool:
-        return any(role in self.figures for role in HOLDINGS)
-
-    @property
-    def unit_price(self) -> float | None:
-        shares, value = self.figures.get("shares"), self.figures.get("value")
-        return value / shares if shares and value is not None else self.figures.get("price")
-
-    def __str__(self) -> str:
-        return f"row {self.row + 1} ({quoted(self.name or max(self.cells, key=len))})"
+_CURRENCY_KIND = "currency|currencies|forex|fx|devisen?|valuta"
 
 
 def mark_cash(lines: list[Line], tickers: Tickers, counts_shares: bool) -> None:
+    """Set the kind of the lines that are money, and make a debt negative."""
     known = [line for line in lines if line.name in tickers and line.name.casefold() != "cash"]
     # Where shares say "Cash" too, the column is the type of the account.
     telling = [
@@ -49,10 +24,14 @@ def mark_cash(lines: list[Line], tickers: Tickers, counts_shares: bool) -> None:
         texts = [line.cells[j] for j in telling if line.cells[j] not in line.account]
         # CASH and USD are tickers too, but a holding of those has shares and a price.
         at_par = line.unit_price is not None or (counts_shares and "shares" not in line.figures)
-        money = mentions(line.name, f"^({MONEY})$") and at_par and not priced
+        money = is_called(line.name, MONEY) and at_par and not priced
         if line.name in tickers and not money and not _is_own_cash_row(line, tickers):
             continue
-        if _is_cash(line, texts, priced, at_par):
+        if not priced and any(mentions(text, DEBT) for text in (line.name, *texts)):
+            line.kind = "cash"
+            _find_stray_amount(line)
+            line.figures = {role: -abs(x) for role, x in line.figures.items() if role != "price"}
+        elif (not priced and mentions(line.name, MARGIN)) or _is_cash(line, texts, priced, at_par):
             line.kind = "cash"
             _find_stray_amount(line)
 
@@ -62,9 +41,12 @@ def _is_own_cash_row(line: Line, tickers: Tickers) -> bool:
 
 
 def _is_cash(line: Line, texts: list[str], priced: bool, at_par: bool) -> bool:
-    currency = mentions(line.name, f"^({MONEY})$")
+    currency = is_called(line.name, MONEY)
+    said = any(mentions(text, CASH) or is_called(text, _CURRENCY_KIND) for text in texts)
+    if said and is_currency(line.name):
+        return True
     if priced:  # another currency has its rate for a price
-        return currency and line.name.casefold() != "cash" and any(mentions(x, CASH) for x in texts)
+        return currency and line.name.casefold() != "cash" and (said or "price" in line.figures)
     if currency or line.name.endswith("**") or re.fullmatch(r"[A-Z]{3}XX", line.name):
         return True
     # A fund of firms with free cash flow is no cash.
@@ -81,26 +63,31 @@ def _find_stray_amount(line: Line) -> None:
 
 def mark_totals(lines: list[Line], tickers: Tickers) -> None:
     """A fund can be called Total Bond Market, so such a name must also have the sum above it."""
+    counts_shares = any("shares" in line.figures for line in lines if line.name in tickers)
     for n, line in enumerate(lines):
-        if line.name in tickers:
+        if line.name in tickers or line.kind == "contract":
             continue
         labels = [line.name] if line.name else line.cells
-        if any(mentions(text, f"^({PLAIN_TOTAL})$") for text in (*labels, line.cells[0])):
+        says_total = mentions(line.name, rf"\b({TOTAL})\b")
+        # In any language, a row without shares that has the sum of its neighbours is their total.
+        bare_sum = counts_shares and "shares" not in line.figures and "value" in line.figures
+        if any(is_called(text, PLAIN_TOTAL) for text in (*labels, line.cells[0])):
             line.kind = "total"
-        elif not line.name or mentions(line.name, rf"\b({TOTAL})\b"):
-            only_cash = line.kind == "cash" and not mentions(line.name, rf"\b({TOTAL})\b")
-            if not only_cash and _sums_up(line, lines[:n], line.kind == "cash"):
+        elif line.kind == "cash" and not says_total:
+            continue
+        elif not line.name and not line.holds:
+            line.kind = "total"
+        elif says_total or not line.name or bare_sum:
+            sums_above = _sums_up(line, reversed(lines[:n]))
+            if sums_above or (line.kind != "cash" and _sums_up(line, iter(lines[n + 1 :]))):
                 line.kind = "total"
 
 
-def _sums_up(line: Line, above: list[Line], of_cash: bool) -> bool:
+def _sums_up(line: Line, neighbours: Iterator[Line]) -> bool:
+    """Whether its figure is the sum of the nearest few."""
     role = next((r for r in ("value", "current_weight", "shares") if r in line.figures), None)
     if role is None:
         return True
-    parts = [x for x in above if x.kind == "cash" or (x.kind == "asset" and not of_cash)]
-    sums = np.cumsum([part.figures.get(role, 0.0) for part in reversed(parts)])
+    kinds = ("cash",) if line.kind == "cash" else ("cash", "asset", "contract")
+    sums = np.cumsum([x.figures.get(role, 0.0) for x in neighbours if x.kind in kinds])
     return bool(np.isclose(sums, line.figures[role], rtol=1e-3).any())
-
-
-def mentions(text: str, pattern: str) -> bool:
-    return bool(re.search(pattern, unaccented(text)))

@@ -2,13 +2,24 @@
 
 from collections.abc import Iterator, Mapping
 from dataclasses import dataclass, field
+from typing import NamedTuple
 
-from ...common import SEPARATORS, DataError, NoTableError, Reading, Tickers, UnclearError, listed
+from ...common import (
+    MAX_ASSET_TABLE_ROWS,
+    SEPARATORS,
+    DataError,
+    LimitError,
+    NoTableError,
+    Reading,
+    Tickers,
+    UnclearError,
+)
 from ..cells.files import File, unpack
 from ..cells.findings import Findings
+from ..cells.grid import Grid
 from ..cells.sheets import grids_of
 from .columns import assign_columns
-from .kinds import HOLDINGS
+from .line import HOLDINGS
 from .lines import accounts_of
 from .sections import Section, find_sections, is_known_heading
 
@@ -37,6 +48,8 @@ class AssetLayout:
     sections: list[Section]
     columns: dict[str, int]
     notes: tuple[str, ...]
+    grids: list[Grid]
+    """Every sheet of the file."""
 
     @property
     def accounts(self) -> list[str]:
@@ -47,7 +60,8 @@ class AssetLayout:
 
 
 def find_layout(file: File, tickers: Tickers, reading: AssetReading) -> AssetLayout:
-    sections, notes = _sections(file, tickers, reading.encoding)
+    """The table of a file that holds the assets, with the roles of its columns."""
+    sections, grids, notes = _split(file, tickers, reading.encoding)
     if reading.section is None:
         section = max(sections, key=lambda each: _merit(each, tickers))
     elif 0 < reading.section <= len(sections):
@@ -55,13 +69,8 @@ def find_layout(file: File, tickers: Tickers, reading: AssetReading) -> AssetLay
     else:
         problem = f"There is no table {reading.section}."
         raise UnclearError(problem, "asset_section", map(str, range(1, len(sections) + 1)))
-    if others := [f"{n} ({x.name})" for n, x in enumerate(sections, 1) if x is not section]:
-        number = sections.index(section) + 1
-        notes.append(
-            f"Read the file's table {number} ({section.name}), and not {listed(others, 5)}."
-        )
     columns = assign_columns(section, tickers, reading.columns)
-    return AssetLayout(section, sections, columns, tuple(notes))
+    return AssetLayout(section, sections, columns, tuple(notes), grids)
 
 
 def _merit(section: Section, tickers: Tickers) -> tuple[bool, bool, bool, int]:
@@ -70,42 +79,62 @@ def _merit(section: Section, tickers: Tickers) -> tuple[bool, bool, bool, int]:
     return (
         bool(names),
         not section.lists_transactions,
-        any(name in tickers for name in names),
+        any(name in tickers or tickers.inside(name) for name in names),
         min(len(columns.keys() & set(HOLDINGS)), 2),
     )
 
 
-def _sections(
-    file: File, tickers: Tickers, encoding: str | None
-) -> tuple[list[Section], list[str]]:
+class _Split(NamedTuple):
+    sections: list[Section]
+    grids: list[Grid]
+    notes: list[str]
+
+
+def _split(file: File, tickers: Tickers, encoding: str | None) -> _Split:
     """A table of words gives no clue to its separator but the heading, so each is tried."""
     refusals: list[DataError] = []
     doubtful = []
-    for sections, notes in _splits(file, tickers, encoding, refusals):
-        if any(is_known_heading(section.headings) for section in sections):
-            return sections, notes
-        doubtful += [(sections, notes)] if sections else []
+    for split in _splits(file, tickers, encoding, refusals):
+        if any(is_known_heading(section.headings) for section in split.sections):
+            return split
+        if split.sections:
+            doubtful.append(split)
     if refusals:
         raise refusals[0]
     if not doubtful:
         raise NoTableError(NO_HEADING)
-    return max(doubtful, key=lambda each: max(_merit(section, tickers) for section in each[0]))
+    return max(doubtful, key=lambda split: max(_merit(x, tickers) for x in split.sections))
 
 
 def _splits(
     file: File, tickers: Tickers, encoding: str | None, refusals: list[DataError]
-) -> Iterator[tuple[list[Section], list[str]]]:
+) -> Iterator[_Split]:
     for member in unpack([file]):
         for separator in SEPARATORS:
             found = Findings()
+            reading = Reading(separator=separator, encoding=encoding)
             try:
-                grids = grids_of(
-                    member, Reading(separator=separator, encoding=encoding), found, lambda *_: None
-                )
+                grids = grids_of(member, reading, found, _check_lines)
+            except LimitError:
+                raise
             except DataError as error:
                 refusals.append(error)
                 continue
             usable = [grid for grid in grids if grid.shape[1] > 1]
-            yield [each for grid in usable for each in find_sections(grid, tickers)], found.notes
+            _check_rows(max((grid.shape[0] for grid in usable), default=0))
+            sections = [section for grid in usable for section in find_sections(grid, tickers)]
+            yield _Split(sections, grids, found.notes)
             if not any(grid.separator for grid in grids):
                 break
+
+
+def _check_lines(text: str, _: Reading) -> None:
+    _check_rows(text.count("\n") or text.count("\r"))
+
+
+def _check_rows(n_rows: int) -> None:
+    if n_rows > MAX_ASSET_TABLE_ROWS:
+        raise LimitError(
+            f"An asset table may have {MAX_ASSET_TABLE_ROWS:,} rows at most, and this has "
+            f"{n_rows:,}. Give a row for each holding, and load a history of prices as the data."
+        )

@@ -1,26 +1,31 @@
 """One row for each asset, from the lots and accounts that a file lists."""
 
 import math
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator
 from typing import Any
 
 from ...common import GROUP_SEPARATOR, AssetRow, DataError, Tickers, listed
-from .kinds import HOLDINGS, Line
-from .totals import worth
+from .line import HOLDINGS, Line
+from .remarks import Doubt, Remarks
 
 _SAME_PRICE = 0.25
 
 
-def asset_rows(
-    lines: list[Line], sector: int | None, tickers: Tickers, notes: list[str], doubts: list[str]
-) -> list[AssetRow]:
-    lots = _by_asset([line for line in lines if line.kind == "asset"], tickers, doubts)
+def asset_rows(lines: list[Line], tickers: Tickers, remarks: Remarks) -> list[AssetRow]:
+    """A row for each asset and contract, and one for the cash in each currency."""
+    held = [line for line in lines if line.kind in ("asset", "contract")]
+    lots = _by_asset(held, tickers, remarks.unexplained)
     if several := [name for name, each in lots.items() if len(each) > 1]:
-        notes.append(f"Added up the rows of: {listed(several, 8)}.")
-    rows = [_row(name, each, sector) for name, each in lots.items()]
-    if cash := [line for line in lines if line.kind == "cash" and line.holds]:
-        rows.append(_cash_row(cash, tickers, notes))
-    return rows
+        remarks.notes.append(f"Added up the rows of: {listed(several, 8)}.")
+    if contracts := [name for name, each in lots.items() if each[0].kind == "contract"]:
+        remarks.notes.append(
+            Doubt(
+                f"Options or other contracts, which are not shares: {listed(contracts, 6)}. The "
+                "orders take no account of their risk, nor of shares that cover them."
+            )
+        )
+    cash = [line for line in lines if line.kind == "cash" and line.holds]
+    return [*(_row(name, each) for name, each in lots.items()), *_cash_rows(cash, tickers, remarks)]
 
 
 def _by_asset(lines: list[Line], tickers: Tickers, doubts: list[str]) -> dict[str, list[Line]]:
@@ -43,11 +48,13 @@ def _by_asset(lines: list[Line], tickers: Tickers, doubts: list[str]) -> dict[st
 
 
 def _priced_apart(first: Line, other: Line) -> bool:
+    if first.currency and other.currency and first.currency != other.currency:
+        return True
     one, two = first.unit_price, other.unit_price
     return bool(one and two and not math.isclose(one, two, rel_tol=_SAME_PRICE))
 
 
-def _row(name: str, lots: list[Line], sector: int | None) -> AssetRow:
+def _row(name: str, lots: list[Line]) -> AssetRow:
     figures: dict[str, Any] = {}
     for role in dict.fromkeys(role for lot in lots for role in lot.figures if role != "price"):
         given = [lot.figures[role] for lot in lots if role in lot.figures]
@@ -61,11 +68,12 @@ def _row(name: str, lots: list[Line], sector: int | None) -> AssetRow:
                 f"{role.replace('_', ' ')}. Give each asset one row."
             )
     _fill_uneven(name, [lot for lot in lots if lot.holds], figures)
-    sectors = [] if sector is None else [lot.cells[sector] for lot in lots]
     headings = dict.fromkeys(heading for lot in lots for heading in lot.labels)
     return AssetRow(
         name,
-        _joined(sectors).replace("|", GROUP_SEPARATOR) or None,
+        _joined(lot.sector for lot in lots).replace("|", GROUP_SEPARATOR) or None,
+        price_currency=(lots[0].price_currency or None) if lots[0].has_amount else None,
+        currency=(lots[0].currency or None) if lots[0].has_amount else None,
         # A figure that differs from lot to lot, such as its cost, is not the asset's own.
         numbers=tuple(
             (heading, x)
@@ -87,17 +95,22 @@ def _fill_uneven(name: str, lots: list[Line], figures: dict[str, Any]) -> None:
         raise DataError(f"The rows for {name} give it in different ways. Give shares in each.")
 
 
-def _cash_row(lines: list[Line], tickers: Tickers, notes: list[str]) -> AssetRow:
-    amounts = [x for line in lines if (x := worth(line)) is not None]
-    weights = [line.figures["current_weight"] for line in lines if "current_weight" in line.figures]
-    if [line.name.casefold() for line in lines] != ["cash"]:
+def _cash_rows(lines: list[Line], tickers: Tickers, remarks: Remarks) -> Iterator[AssetRow]:
+    if {line.name.casefold() for line in lines} - {"cash"}:
         names = dict.fromkeys(line.name or str(line) for line in lines)
-        notes.append(f"Counted as cash: {listed(names, 6)}.")
-    return AssetRow(
-        "(cash)" if tickers.readings("cash")[0] == 0 else "cash",
-        shares=_sum(amounts) if amounts else None,
-        current_weight=_sum(weights) if weights else None,
-    )
+        remarks.notes.append(f"Counted as cash: {listed(names, 6)}.")
+    name = "(cash)" if tickers.readings("cash")[0] == 0 else "cash"
+    codes = dict.fromkeys(line.currency for line in lines)
+    for code in codes:
+        own = [line for line in lines if line.currency == code]
+        amounts = [line.worth for line in own if line.worth is not None]
+        weights = [x.figures["current_weight"] for x in own if "current_weight" in x.figures]
+        yield AssetRow(
+            f"cash {code}" if code and len(codes) > 1 else name,
+            shares=_sum(amounts) if amounts else None,
+            current_weight=_sum(weights) if weights else None,
+            currency=code or None,
+        )
 
 
 def _sum(figures: list[float]) -> float:

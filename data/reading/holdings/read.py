@@ -1,6 +1,5 @@
 """An asset table from a file: typed by hand, or exported by a broker, a fund or an index."""
 
-import re
 from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
 from dataclasses import replace
@@ -18,13 +17,14 @@ from ...common import (
     quoted,
 )
 from ..cells.files import File
-from .doubts import Doubt, doubts_about
+from .accounts import of_accounts
 from .headings import says
-from .kinds import Line
 from .layout import NO_HEADING, AssetLayout, AssetReading, find_layout
-from .lines import read_lines
+from .line import Line
 from .lots import asset_rows
-from .totals import cash_elsewhere, file_total, total_above, worth
+from .reconciling import reconcile
+from .remarks import Doubt, Remarks
+from .tables import read_tables
 
 _DETECTED = AssetReading()
 _PERCENTS = (
@@ -65,27 +65,16 @@ def _read(
     layout: AssetLayout, tickers: Tickers, reading: AssetReading
 ) -> tuple[AssetTable, tuple[str, ...]]:
     _check_layout(layout, reading)
-    section, columns, notes, doubts = (
-        layout.section,
-        layout.columns,
-        list(layout.notes),
-        list[str](),
-    )
-    lines = read_lines(section, columns, tickers, reading.decimal, notes)
-    lines = _of_accounts(lines, layout.accounts, reading.accounts, notes)
-    in_money = any(line.figures.keys() & {"shares", "value"} for line in lines)
-    if in_money and not reading.accounts and not any(line.kind == "cash" for line in lines):
-        lines += cash_elsewhere(section, reading.decimal, doubts)
-    if in_money and not reading.accounts and not any(line.kind == "total" for line in lines):
-        lines += total_above(section, reading.decimal)
-    _drop_partial_weights(lines, layout, notes)
-    total = file_total(lines, notes, doubts)
-    rows = asset_rows(lines, columns.get("sector"), tickers, notes, doubts)
+    remarks = Remarks(list(layout.notes))
+    lines, figures = read_tables(layout, tickers, reading, remarks)
+    lines, figures = of_accounts(lines, figures, reading.accounts, remarks)
+    lines, total = reconcile(lines, figures, remarks)
+    _drop_partial_weights(lines, layout, remarks.notes)
+    rows = asset_rows(lines, tickers, remarks)
     _check_size(rows)
-    rows = _in_percent(rows, layout, notes, doubts)
-    doubts += doubts_about(layout, lines, tickers)
-    table = AssetTable(tuple(rows), total)
-    return table, (*map(Doubt, doubts), *_columns_used(layout, table), *notes)
+    rows = _in_percent(rows, layout, remarks.notes, remarks.unexplained)
+    table = AssetTable(tuple(rows), total, tuple(dict.fromkeys(remarks.unexplained)))
+    return table, (*map(Doubt, table.unexplained), *_columns_used(layout, table), *remarks.notes)
 
 
 def _check_layout(layout: AssetLayout, reading: AssetReading) -> None:
@@ -107,32 +96,6 @@ def _check_size(rows: list[AssetRow]) -> None:
         raise LimitError(f"An asset table may have {2 * MAX_ASSETS:,} rows at most. Keep fewer.")
 
 
-def _of_accounts(
-    lines: list[Line], accounts: list[str], wanted: Sequence[str], notes: list[str]
-) -> list[Line]:
-    held = [x for x in accounts if any(y.account == x and y.kind != "total" for y in lines)]
-    if not wanted:
-        if len(held) > 1:
-            notes.append(f"Added up {len(held)} accounts: {listed(held, 6)}.")
-        return lines
-    chosen = list(dict.fromkeys(_account_named(name, held) for name in wanted))
-    if rest := [account for account in held if account not in chosen]:
-        notes.append(f"Read only {listed(chosen, 6)}, and not {listed(rest, 6)}.")
-    return [line for line in lines if line.account in chosen or not rest]
-
-
-def _account_named(wanted: str, accounts: list[str]) -> str:
-    """By its number, its name or both."""
-    part = re.compile(rf"(?<!\w){re.escape(wanted.strip())}(?!\w)", re.I)
-    fitting = [x for x in accounts if x == wanted] or list(filter(part.search, accounts))
-    if len(fitting) == 1:
-        return fitting[0]
-    if not accounts:
-        raise DataError("No column names the accounts. Name that column, or choose no account.")
-    problem = f"{'More than one' if fitting else 'No'} account is called {quoted(wanted)}."
-    raise UnclearError(problem, "account", accounts)
-
-
 def _drop_partial_weights(lines: list[Line], layout: AssetLayout, notes: list[str]) -> None:
     """Weights that are by account, or that leave the cash out, give way to the amounts."""
     held = [line for line in lines if line.kind != "total" and line.holds]
@@ -141,7 +104,7 @@ def _drop_partial_weights(lines: list[Line], layout: AssetLayout, notes: list[st
     off_whole = min(abs(weight - 1), abs(weight / 100 - 1))
     by_account = len(accounts) > 1 and weight and off_whole > 0.1
     bare_cash = any(
-        x.kind == "cash" and "current_weight" not in x.figures and worth(x) for x in held
+        x.kind == "cash" and "current_weight" not in x.figures and x.worth for x in held
     )
     has_amounts = all(line.figures.keys() & {"shares", "value"} for line in held)
     if by_account and not has_amounts:
@@ -200,7 +163,7 @@ def _columns_used(layout: AssetLayout, table: AssetTable) -> Iterator[str]:
         yield f"Read {listed(renamed)}."
     if others := [*table.numbers(), *table.labels()]:
         yield f"Other columns, used only where a limit names them: {listed(others, 8)}."
-    if table.numbers() and len(layout.columns.keys() - {"price", "account"}) == 1:
+    if table.numbers() and len(layout.columns.keys() - {"price", "account", "multiplier"}) == 1:
         yield Doubt(
             "No column is known to give holdings. If one does, name it as the column of shares, "
             "value or current weight."

@@ -2,22 +2,28 @@
 
 import re
 from collections.abc import Iterator
+from contextlib import suppress
 from dataclasses import dataclass, field
 from functools import cached_property
 
 import numpy as np
 
-from ...common import Ints, Tickers
+from ...common import DataError, Floats, Ints, Tickers
+from ..cells.amounts import read_numbers
 from ..cells.grid import Grid
+from ..cells.patterns import matches
 from .headings import (
+    BUY,
     LOOSE_AMOUNT,
     LOOSE_SHARES,
     LOOSE_VALUE,
     ROLES,
+    SELL,
     columns_headed,
     names_transactions,
     says,
 )
+from .labels import is_called, mentions
 
 _MOST_TITLE_ROWS = 30
 _MOST_ROWS_SEARCHED = 20_000
@@ -43,15 +49,63 @@ class Section:
 
     @property
     def name(self) -> str:
-        return f"{self.grid.name}{', ' * bool(self.grid.name)}row {self.top + 1}"
+        sheet = f"{self.grid.name}, " if self.grid.name else ""
+        return f"{sheet}row {self.top + 1}"
 
     def cells(self, j: int) -> list[str]:
         return self.grid.column(self.rows, j) if self.titles else []
 
+    @cached_property
+    def figures(self) -> dict[int, Floats]:
+        """Each column of numbers whose decimal mark is clear, with NaN where a cell has none."""
+        numbers, words = (x[self.rows].sum(axis=0) for x in (self.grid.numbers, self.grid.words))
+        columns = np.flatnonzero((numbers > 0) & (numbers >= words)).tolist()
+        with suppress(DataError):
+            if columns:
+                figures = read_numbers(self.grid, self.rows, columns, None)[0]
+                return dict(zip(columns, figures.T, strict=True))
+        found = {}
+        for j in columns:
+            with suppress(DataError):
+                found[j] = read_numbers(self.grid, self.rows, [j], None)[0][:, 0]
+        return found
+
     @property
+    def decimal_mark(self) -> str | None:
+        """The one that its own figures show, if they show any."""
+        cells = self.grid.take(self.rows, range(self.grid.shape[1]))
+        marks = {"point": r".*\d\.\d\d", "comma": r".*\d,\d\d"}
+        shown = [name for name, pattern in marks.items() if matches(cells, pattern).any()]
+        return shown[0] if len(shown) == 1 else None
+
+    @cached_property
+    def trade_sides(self) -> list[int]:
+        """The columns that say of each row whether it was bought or sold. A rating does not."""
+        found = []
+        for j, heading in enumerate(self.headings):
+            cells = [cell for cell in self.cells(j)[:200] if cell]
+            n_trades = sum(
+                is_called(cell, f"{BUY}|{SELL}")
+                for cell in cells
+                if len(cell) > 1 or not cell.isascii()
+            )
+            opinion = mentions(heading, "rating|recommend|consensus|analyst|signal|opinion|view")
+            if (
+                n_trades
+                and not opinion
+                and (names_transactions(heading) or n_trades > 0.6 * len(cells))
+            ):
+                found.append(j)
+        return found
+
+    @cached_property
     def lists_transactions(self) -> bool:
-        dated = self.grid.dates[self.rows].any()
-        return bool(dated and any(map(names_transactions, self.headings)))
+        if not self.grid.dates[self.rows].any():
+            return False
+        is_position = bool(columns_headed("value", self.headings))
+        return any(map(names_transactions, self.headings)) or bool(
+            self.trade_sides and not is_position
+        )
 
 
 def find_sections(grid: Grid, tickers: Tickers) -> list[Section]:
@@ -65,7 +119,10 @@ def find_sections(grid: Grid, tickers: Tickers) -> list[Section]:
         if (at_the_top or _stands_apart(grid, i, tops)) and _opens_a_table(grid, i, tickers):
             tops.append(i)
     sections: dict[tuple[str, ...], Section] = {}
-    for top in tops or _unknown_heading(grid, possible, tickers):
+    if not tops:
+        first = [grid.row(i) for i in _unknown_heading(grid, possible, tickers)]
+        tops = [i for i in possible[:_MOST_ROWS_SEARCHED].tolist() if grid.row(i) in first]
+    for top in tops:
         section = sections.setdefault(tuple(grid.row(top)), Section(grid, top))
         rows = _rows_under(grid, top, set(tops), tickers)
         section.titles |= dict.fromkeys(rows, _title(grid, top))
@@ -105,10 +162,11 @@ def _opens_a_table(grid: Grid, i: int, tickers: Tickers) -> bool:
 def _unknown_heading(grid: Grid, possible: Ints, tickers: Tickers) -> list[int]:
     """The widest row of words above the first asset."""
     first = range(min(grid.shape[0], _MOST_TITLE_ROWS))
-    end = next((i for i in first if any(cell in tickers for cell in grid.row(i))), len(first))
-    above = possible[possible < end].tolist()
+    with_assets = (i for i in first if any(x in tickers or tickers.inside(x) for x in grid.row(i)))
+    above = possible[possible < next(with_assets, len(first))].tolist()
     named = [i for i in above if columns_headed("asset", grid.row(i))]
-    return sorted(named or above, key=lambda i: -grid.filled[i].sum())[:1]
+    widest = max(reversed(named or above), key=lambda i: grid.filled[i].sum(), default=None)
+    return [] if widest is None else [widest]
 
 
 def _rows_under(grid: Grid, top: int, tops: set[int], tickers: Tickers) -> Iterator[int]:
@@ -135,6 +193,11 @@ def _is_prose(cells: list[str]) -> bool:
 
 def _title(grid: Grid, top: int) -> str:
     above = [i for i in range(max(top - 2, 0), top) if grid.filled[i].any()]
+    # "Account, Pension" may stand further up, over the account's balances.
+    for i in range(top - 1, max(top - 7, -1), -1):
+        cells = list(filter(None, grid.row(i)))
+        if len(cells) == 2 and columns_headed("account", cells[:1]):
+            return cells[1][:60]
     if not above or grid.filled[above[-1]].sum() > 1:
         return ""
     return re.sub(r"\s+", " ", max(grid.row(above[-1]), key=len))[:60]

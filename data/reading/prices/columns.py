@@ -57,11 +57,31 @@ def column_names(block: Block, dates: int | None) -> list[str]:
     row_labels = dates == 0 or block.share(grid.words, 0) == 1 or _counts_rows(block, 0)
     if beyond == [last_named + 1] and row_labels and not is_counter_heading(names[0]):
         return ["", *names[:-1]]  # R writes no heading over its row labels
+    if _are_unnamed_fields(block, names, [j for j in others if j <= last_named], beyond):
+        return [name or f"column {j + 1}" if j in beyond else name for j, name in enumerate(names)]
     row = block.rows[grid.numbers[block.rows, beyond[0]].argmax()]
     raise DataError(
         f"Row {row + 1} has more values than the header has names. Name every column, and put "
         "quotes around numbers that contain the separator."
     )
+
+
+def _are_unnamed_fields(
+    block: Block, names: list[str], named: list[int], beyond: list[int]
+) -> bool:
+    """Whether every row of one asset ends in more figures, which no split number can explain."""
+    grid = block.grid
+    if len(named) < 2 or not _are_fields([names[j] for j in named]):
+        return False
+    prices = [j for j in named if value_rank(names[j]) is not None]
+    whole = (
+        grid.separator != "comma"
+        or matches(
+            grid.take(block.rows, list(range(named[0], max(prices, default=named[0]) + 1))),
+            r".*\..*",
+        ).all()
+    )
+    return bool(whole and grid.filled[block.rows][:, beyond].all())
 
 
 def _counts_rows(block: Block, j: int, named: bool = False) -> bool:

@@ -4,16 +4,12 @@ import re
 
 import numpy as np
 
-from ...common import CURRENCIES
+from ...common import HUNDREDTHS, WELL_KNOWN_CURRENCIES, currency_of_sign
 from ..cells.patterns import CURRENCY
 from .blocks import Block
 from .vocabulary import is_currency_heading
 
-_SIGNS = {
-    "€": "EUR", "E": "EUR", "£": "GBP", "p": "GBp", "GBX": "GBp", "ZAC": "ZAc", "US$": "USD",
-    "U$": "USD", "C$": "CAD", "CA$": "CAD", "A$": "AUD", "AU$": "AUD", "HK$": "HKD", "R$": "BRL",
-    "₹": "INR", "₩": "KRW", "₺": "TRY", "₪": "ILS", "zł": "PLN", "円": "JPY",
-}  # fmt: skip
+_UNMISTAKABLE = {*WELL_KNOWN_CURRENCIES, *HUNDREDTHS}
 _IN_A_CELL = re.compile(rf"{CURRENCY}|(?<=\d)p$", re.IGNORECASE)
 
 
@@ -25,7 +21,7 @@ def currencies_by_column(block: Block, names: list[str], columns: list[int]) -> 
     above = [grid.row(i) for i in block.above[-6:]]
     rows = [row for row in above if row != names and _lists_currencies(row, columns)]
     return [
-        _code(_sign_in(cell) or (rows[-1][j] if rows else _bracketed(names[j])))
+        currency_of_sign(_sign_in(cell) or (rows[-1][j] if rows else _bracketed(names[j])))
         for j, cell in zip(columns, cells, strict=True)
     ]
 
@@ -39,11 +35,13 @@ def currencies_by_key(
     stated = next((j for j in block.columns if is_currency_heading(names[j])), None)
     cells = block.grid.column(rows, column if stated is None else stated)
     signs = map(_sign_in, cells) if stated is None else cells
-    return dict(zip(last, map(_code, signs), strict=True))
+    return dict(zip(last, map(currency_of_sign, signs), strict=True))
 
 
 def _lists_currencies(row: list[str], columns: list[int]) -> bool:
-    return is_currency_heading(row[0]) or all(_code(row[j]) in CURRENCIES for j in columns)
+    return is_currency_heading(row[0]) or all(
+        currency_of_sign(row[j]) in _UNMISTAKABLE for j in columns
+    )
 
 
 def _sign_in(cell: str) -> str:
@@ -52,9 +50,4 @@ def _sign_in(cell: str) -> str:
 
 def _bracketed(name: str) -> str:
     found = re.search(r"[(\[](?:in )?(\S{1,3})[)\]]$", name)
-    return found[1] if found and _code(found[1]) in CURRENCIES else ""
-
-
-def _code(sign: str) -> str:
-    """A sign that several countries share, such as $, stays as it is."""
-    return _SIGNS.get(sign, sign if sign in CURRENCIES else sign.upper()[:5])
+    return found[1] if found and currency_of_sign(found[1]) in _UNMISTAKABLE else ""

@@ -20,6 +20,12 @@ _TIME_AT_END = re.compile(f"{TIME}$")
 _IN_FIGURES = re.compile(r"(?:[^\W\d]+\.?,? )?(\d\d?)[-/.] ?(\d\d?)[-/.] ?(\d\d|\d{4})\.?")
 _ISO_DAY = re.compile(r"(1[7-9]|2[01])\d\d-\d\d-\d\d")
 _LETTERS = re.compile(r"[^\W\d]{3,}")
+_MONTH_AND_DAY = r"[-/.年](?P<month>\d\d?)[-/.月](?P<day>\d\d?)日?"
+# How each is spelled, the least year that shows it, and what to add to a year.
+_CALENDARS = {
+    "Taiwan's calendar": (rf"(?P<year>[7-9]\d|1[0-4]\d){_MONTH_AND_DAY}", 100, 1911),
+    "the Buddhist era": (r"(?P<day>\d\d?)[-/.](?P<month>\d\d?)[-/.](?P<year>25\d\d)", 2500, -543),
+}
 _FIELDS = {"day-first": (2, 1, 0), "month-first": (2, 0, 1), "year-first": (0, 1, 2)}
 
 
@@ -31,7 +37,7 @@ def read_dates(
     if (plain := _in_iso_form(spellings)) is not None:
         return Stamps(plain[codes], np.full(len(codes), np.nan)), None
     written, times, offsets = zip(*(_split_time(text.lower()) for text in spellings), strict=True)
-    days = _spell_out(written)
+    days = _spell_out(_in_common_era(written, notes))
     in_figures = [bool(_IN_FIGURES.fullmatch(day)) for day in days]
     if any(in_figures):
         order = order or _detect_order(days, notes)
@@ -55,6 +61,18 @@ def _in_iso_form(spellings: Sequence[str]) -> pd.DatetimeIndex | None:
         return None
     dates = pd.to_datetime(spellings, format="%Y-%m-%d", errors="coerce")
     return None if dates.hasnans else dates.as_unit("us")
+
+
+def _in_common_era(days: Sequence[str], notes: list[str]) -> Sequence[str]:
+    """Taiwan counts its years from 1912, and Thailand from 543 BC."""
+    for calendar, (pattern, proof, shift) in _CALENDARS.items():
+        found = [re.fullmatch(pattern, day) for day in days]
+        dates = [x for x in found if x]
+        if len(dates) == len(days) and any(int(x["year"]) >= proof for x in dates):
+            year = int(dates[-1]["year"])
+            notes.append(f"The years are of {calendar}, so {year} was read as {year + shift}.")
+            return [f"{int(x['year']) + shift}-{x['month']}-{x['day']}" for x in dates]
+    return days
 
 
 def _spell_out(days: Sequence[str]) -> Sequence[str]:

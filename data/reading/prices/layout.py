@@ -15,8 +15,9 @@ from ...common import (
 from ..cells.amounts import read_numbers
 from ..cells.findings import Findings
 from .assets import assets_by_content, called, choose_columns, name_assets, value_columns
+from .beside import read_beside
 from .blocks import Block, trim
-from .columns import column_names
+from .columns import Label, column_names, label_columns
 from .content import refuse_matrix
 from .currencies import currencies_by_column, currencies_by_key
 from .date_column import date_column, named_column
@@ -79,7 +80,8 @@ def _read_long(
     reading: Reading,
     found: Findings,
 ) -> pd.DataFrame:
-    found.long, found.roles[key] = True, "key"
+    found.long = True
+    found.roles[key] = "key"
     columns = value_columns(block, names, {*taken, key}, [])
     column = next(iter(choose_columns(block, names, columns, True, reading.column, found)))
     found.roles[column] = "values"
@@ -87,7 +89,16 @@ def _read_long(
     check_cells_read(block, [column], [names[column]], found.notes)
     keys = block.grid.column(block.rows, key)
     found.detected.append("one row per asset and date")
-    frame = pivot(label_rows(stamps, values, keys, found), keys, values[:, 0], found.notes)
+    index = label_rows(stamps, values, keys, found)
+    frame = pivot(index, keys, values[:, 0], found.notes)
+
+    def read_field(field: str) -> pd.DataFrame:
+        j = next(j for j in columns if called(names, j) == field)
+        figures = read_numbers(block.grid, block.rows, [j], reading.decimal)[0]
+        return pivot(index, keys, figures[:, 0], [])
+
+    beside = read_beside(found.chosen_field, found.fields, frame.columns, read_field)
+    found.beside = found.beside.joined(beside)
     found.with_percent_sign.update(frame.columns if _in_percent(block, [column])[0] else ())
     found.currencies |= currencies_by_key(block, names, keys, column)
     return frame
@@ -113,19 +124,38 @@ def _read_wide(
         kept = assets_by_content(in_order, names, labels, found)
         values, labels = values[:, np.isin(list(labels), list(kept))], kept
 
-    columns, assets = list(labels), name_assets(labels, stem, found.notes)
+    every_column = columns
+    columns = list(labels)
+    assets = name_assets(labels, stem, found.notes)
     found.roles |= {j: f"asset {asset}" for j, asset in zip(columns, assets, strict=True)}
     check_cells_read(block, columns, assets, found.notes)
     found.detected.append("one asset" if len(assets) == 1 else "one column per asset")
     frame = pd.DataFrame(values, label_rows(stamps, values, assets, found), assets)
     found.with_percent_sign.update(frame.columns[_in_percent(block, columns)])
     found.currencies.update(zip(assets, currencies_by_column(block, names, columns), strict=True))
+
+    def read_field(field: str) -> pd.DataFrame:
+        name_of = {label.asset: name for label, name in zip(labels.values(), assets, strict=True)}
+        every = label_columns(block, names, every_column, reading.column)
+        if not any(label.field for label in every.values()):
+            every = {j: Label(field=called(names, j)) for j in every_column}
+        own = {
+            name_of[x.asset]: j for j, x in every.items() if x.field == field and x.asset in name_of
+        }
+        if not own:
+            return pd.DataFrame()
+        figures = read_numbers(block.grid, block.rows, list(own.values()), reading.decimal)[0]
+        return oldest_first(pd.DataFrame(figures, frame.index, list(own)), [])
+
+    beside = read_beside(found.chosen_field, found.fields, assets, read_field)
+    found.beside = found.beside.joined(beside)
     return oldest_first(frame, found.notes)
 
 
 def _numbers(block: Block, columns: list[int], reading: Reading, found: Findings) -> Floats:
     values, decimal_comma = read_numbers(block.grid, block.rows, columns, reading.decimal)
-    found.detected += ["decimal comma"] * decimal_comma
+    if decimal_comma:
+        found.detected.append("decimal comma")
     return values
 
 

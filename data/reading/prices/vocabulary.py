@@ -3,6 +3,7 @@
 import re
 import unicodedata
 
+ADJUSTED = 0  # the rank of a price that includes dividends
 # Fields that can stand for an asset, the best first.
 _VALUES = (
     "adjclose|adjustedclose|adjusted|closeadj|closeadjusted|adjcloseprice|adjustedcloseprice"

@@ -1,0 +1,125 @@
+"""Quantity × price = value finds those three columns under any heading."""
+
+import re
+from collections.abc import Collection, Iterator
+from itertools import permutations
+from typing import NamedTuple
+
+import numpy as np
+
+from ...common import Floats, Mask
+from ..cells.patterns import CURRENCY
+from .headings import COST, NO_HOLDING, is_in_percent, unaccented
+from .sections import Section
+
+CONTRACT, FACE_VALUE = 100.0, 0.01
+_MOST_ROWS, _MOST_COLUMNS = 60, 24
+
+
+class Product(NamedTuple):
+    """Three columns, by role."""
+
+    shares: int
+    price: int
+    value: int
+
+
+def agrees(shares: Floats, price: Floats, value: Floats) -> Mask:
+    """Whether the product is the value, but for its sign and the rounding of a statement."""
+    return np.abs(np.abs(shares * price) - np.abs(value)) <= 0.006 * np.abs(value) + 0.51
+
+
+def best_product(
+    section: Section, headed: dict[str, int], fixed: Collection[str]
+) -> tuple[Product | None, list[int]]:
+    """The columns that multiply out, if any do, and the columns that could as well be the value.
+
+    `headed` has the columns that headings suggest. Those of the `fixed` roles are the user's own.
+    """
+    figures = _candidates(section, headed)
+    fits = {
+        product: n_rows
+        for product in _products(figures, headed, fixed)
+        if (n_rows := _rows_that_fit(product, figures))
+    }
+    if not fits:
+        return None, []
+
+    def merit(product: Product) -> tuple[int, int, int, int]:
+        as_headed = sum(headed.get(role) == j for role, j in product._asdict().items())
+        nearly_all = fits[product] >= 0.7 * max(fits.values())
+        shape = _shape(section, product, figures)
+        return nearly_all, as_headed, _gain_evidence(product, fits, figures, section), shape
+
+    best = max(fits, key=merit)
+    rivals = [x.value for x in fits if x.value != best.value and merit(x)[:3] == merit(best)[:3]]
+    return best, [
+        j for j in rivals if not np.allclose(figures[j], figures[best.value], 1e-3, 1, True)
+    ]
+
+
+def _candidates(section: Section, headed: dict[str, int]) -> dict[int, Floats]:
+    """The top of each numeric column that may be about what is held today."""
+    taken = {j for role, j in headed.items() if role not in Product._fields}
+    found = {}
+    for j, figures in section.figures.items():
+        heading = section.headings[j]
+        other = re.search(f"{COST}|{NO_HOLDING}", unaccented(heading)) or is_in_percent(heading)
+        in_percent = any(cell.endswith("%") for cell in section.cells(j)[:_MOST_ROWS])
+        if j not in taken and (j in headed.values() or not (other or in_percent)):
+            found[j] = figures[:_MOST_ROWS]
+    return dict(list(found.items())[:_MOST_COLUMNS])
+
+
+def _products(
+    figures: dict[int, Floats], headed: dict[str, int], fixed: Collection[str]
+) -> Iterator[Product]:
+    """A column can lose the role of its heading to another, but takes no other role itself."""
+    role_of = {j: role for role, j in headed.items()}
+    for columns in permutations(figures, 3):
+        pairs = list(zip(Product._fields, columns, strict=True))
+        keeps_roles = all(role_of.get(j, role) == role for role, j in pairs)
+        if keeps_roles and all(headed.get(role, j) == j for role, j in pairs if role in fixed):
+            yield Product(*columns)
+
+
+def _rows_that_fit(product: Product, figures: dict[int, Floats]) -> int:
+    """Or 0 if they are too few to be more than chance."""
+    shares, price, value = (figures[j] for j in product)
+    # One times anything proves nothing, and neither do figures as small as their rounding.
+    telling = (np.abs(value) > 20) & (shares != 0) & (price > 0) & (price != 1)
+    telling &= np.isfinite(shares)
+    fit = np.zeros(len(value), dtype=bool)
+    for factor in (1.0, CONTRACT, FACE_VALUE):
+        fit |= telling & agrees(shares, factor * price, value)
+    enough = 2 * fit.sum() >= telling.sum() and (fit & (np.abs(shares) != 1)).any()
+    return int(fit.sum()) if enough else 0
+
+
+def _gain_evidence(
+    product: Product, fits: Collection[Product], figures: dict[int, Floats], section: Section
+) -> int:
+    """The cost multiplies out too. It is the one that leaves the gain when taken from the other."""
+    rivals = {x.value for x in fits if x.value != product.value}
+    value = figures[product.value]
+    for rival, gain in ((j, x[:_MOST_ROWS]) for j in rivals for x in section.figures.values()):
+        difference = value - figures[rival]
+        known = np.isfinite(difference) & np.isfinite(gain) & (difference != 0)
+        if known.any() and np.allclose(difference[known], gain[known], rtol=0.01, atol=0.02):
+            return 1
+    return 0
+
+
+def _shape(section: Section, product: Product, figures: dict[int, Floats]) -> int:
+    """How much the quantity looks like one, and the price like a price: they multiply alike."""
+
+    def like_money(j: int) -> int:
+        cells = section.cells(j)[:_MOST_ROWS]
+        signed = any(re.search(CURRENCY, text, re.I) for text in (section.headings[j], *cells))
+        fractions = np.mean(figures[j] % 1 > 0) > 0.5
+        cents = any(re.search(r"[.,]\d\d$", cell) for cell in cells)
+        return 4 * int(signed) + 2 * int(fractions) + int(cents)
+
+    return 2 * (like_money(product.price) - like_money(product.shares)) + int(
+        product.shares < product.price
+    )

@@ -1,0 +1,57 @@
+"""The words by which a row says that it is cash, a loan, a total or a figure of no account."""
+
+import re
+
+from .headings import CODES, unaccented
+
+CASH = (
+    r"\b(cash|money (market|mkt|fund)|mmkt|mmf|sweep|pending activity|core position|fdic"
+    r"|(bank|insured|demand|term|fixed) deposits?|deposit (program|account)|settlement fund"
+    r"|(credit|account|ledger) balance|uninvested|bargeld|barbestand|barmittel|\w*guthaben"
+    r"|kontostand|(konto)?saldo|verrechnungskonto|tagesgeld|liquidit\w+|liquidez|liquide \w+"
+    r"|geldmarkt\w*|contanten|especes|solde|efectivo|contanti|caixa|kassa|kontant\w*|likvid\w*"
+    r"|kateinen|gotowka|hotovost|nakit)\b|現金|预金|預金|預り金|现金"
+)
+# These are owed whatever their sign. A margin balance may be either.
+DEBT = (
+    r"\b(margin (loan|debit|debt|used)|debit balance|(loan|borrowed)( balance| amount| funds)?$"
+    r"|amount (borrowed|owed)|overdraft|\w*kredit|sollsaldo|emprunt|prestamo)\b|借入金"
+)
+MARGIN = r"^(net |total )?margin( account)?( balance)?\W*$|margin (credit|balance)"
+MONEY = rf"(cash[ _-]?)?({CODES}|\$|€|£|u\.?s\.? dollars?|euros?)([ _-]?(cash|curncy))?|\W*cash\W*"
+TOTAL = (
+    r"(sub ?)?totals?|(sub)?totaal|totale|totalt|gesamt\w*|(zwischen)?summe|summa|sum|razem|suma"
+    r"|celkem|toplam|yhteensa|i alt|итого|合計|小計|合计"
+)
+PLAIN_TOTAL = (
+    rf"((grand|account|portfolio|positions?|overall) )?({TOTAL})"
+    r"( (account|portfolio|market|net))?( (value|assets|general|for .*))?\W*"
+    r"|net (asset|account|liquidation|liquidating) value\W*"
+)
+# Outside the table, where no fund can have such a name.
+WHOLE_ACCOUNT = (
+    rf"{PLAIN_TOTAL}|(total |net )?(present|current|market|portfolio|account) (value|equity)\W*"
+    r"|net (worth|equity|liq\w*)\W*|(depot|portfolio|gesamt)wert\W*"
+)
+# What can be spent is a part of the cash, or includes credit. It counts where no balance is given.
+SPENDABLE = r"availab|withdraw|settled|free|verfugbar|disponib|beschikbaar|tillganglig"
+# Figures about the account that are no part of what it holds.
+DESCRIPTIVE = (
+    r"\b(gains?|loss(es)?|profit|p ?[&/]? ?l|change|returns?|performance|yield|rate|cost|book"
+    r"|invested|income|dividends?|fees?|(buying|purchasing) power|requirement|maintenance|excess"
+    r"|limit|outstanding|number|no|nr|id|count|page|date|as of|year|period|phone|version|prior"
+    r"|previous|opening|starting|beginning|rows|records|\w*nummer|numero|gewinn|verlust"
+    r"|einstand\w*|\w*datum|kaufkraft|plus.values?|rendement)\b|損益|番号|#"
+    r"|^(account|acct|client|customer|portfolio|depot|konto|compte|cuenta|conto|rekening"
+    r"|positions|holdings)\W*$"
+)
+
+
+def mentions(text: str, pattern: str) -> bool:
+    """Whether the pattern occurs in the text, whatever its case and accents."""
+    return bool(re.search(pattern, unaccented(text)))
+
+
+def is_called(text: str, pattern: str) -> bool:
+    """Whether the pattern is the whole text."""
+    return mentions(text, f"^({pattern})$")

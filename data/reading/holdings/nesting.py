@@ -1,0 +1,66 @@
+"""Holdings that take several lines: a ticker over its figures, or a position over its lots."""
+
+import math
+import re
+
+from ...common import Tickers
+from .line import Line
+from .sections import Section
+
+_TICKER = r"[A-Z0-9][A-Z0-9./-]{0,9}"
+
+
+def ticker_titles(section: Section, lines: list[Line], tickers: Tickers) -> dict[int, str]:
+    """For each row under a ticker that stands alone, that ticker. Empty if the file is not so."""
+    grid = section.grid
+    known = [line for line in lines if line.name in tickers]
+    if not known or any(grid.numbers[line.row].any() for line in known):
+        return {}
+    titles, title = {}, ""
+    for line in lines:
+        if grid.numbers[line.row].any():
+            titles[line.row] = title
+        else:
+            title = line.name if line in known or re.fullmatch(_TICKER, line.name) else ""
+    return {row: title for row, title in titles.items() if title}
+
+
+def name_after_titles(lines: list[Line], titles: dict[int, str]) -> None:
+    """The first holding under a ticker is that asset, and a contract under it is on that asset."""
+    described: dict[str, str] = {}
+    for line in lines:
+        title = titles.get(line.row)
+        if title and line.kind == "contract":
+            line.name = f"{title} {line.name}"
+        elif title and line.kind == "asset" and line.holds:
+            first = described.setdefault(title, line.name)
+            if line.name == first:
+                line.name = title
+
+
+def without_repeated_lots(section: Section, lines: list[Line], tickers: Tickers) -> list[Line]:
+    """Without the lots that a position's own line has already added up."""
+    for j in range(len(lines[0].cells) if lines else 0):
+        if {"summary", "lot"} <= {line.cells[j].casefold() for line in lines}:
+            return [line for line in lines if line.cells[j].casefold() != "lot"]
+    repeated: set[Line] = set()
+    for n, line in enumerate(lines):
+        if line.name and line not in repeated and line.figures.get("shares"):
+            repeated.update(_lots_of(section, lines, n, tickers))
+    return [line for line in lines if line not in repeated]
+
+
+def _lots_of(section: Section, lines: list[Line], n: int, tickers: Tickers) -> list[Line]:
+    """The lines under a position that have no name of their own, and add up to it."""
+    position, dates = lines[n], section.grid.dates
+    lots: list[Line] = []
+    for line in (lines[k] for k in range(n + 1, len(lines))):
+        dated = dates[line.row].any() and not dates[position.row].any()
+        nameless = not line.name or re.match(r"(?i)(tax )?lot\b", line.name)
+        if not (nameless or (dated and (line.name == position.name or line.name not in tickers))):
+            break
+        lots.append(line)
+        shares = math.fsum(lot.figures.get("shares", 0.0) for lot in lots)
+        if math.isclose(shares, position.figures["shares"], rel_tol=1e-6):
+            return lots
+    return []

@@ -1,0 +1,183 @@
+"""What a line's quantity is of, and which way it goes: shorts, sales, contracts and bonds."""
+
+import math
+import re
+from collections.abc import Iterator
+
+from ...common import DataError, Tickers, listed, quoted
+from .arithmetic import CONTRACT, FACE_VALUE
+from .headings import BUY, SELL, says, unaccented
+from .labels import is_called, mentions
+from .line import HOLDINGS, Line
+from .remarks import Remarks
+from .sections import Section
+
+_SIDE = r".*(side|direction|richtung|sens).*|longshort|ls|shortlong|(position)?(type)?|position|pos"
+_TERM = r".*(term|period|duration|maturity|tax|gain|horizon).*"
+_SHORT = r"short( position| sale)?|leerverkauf|売建"
+_RIGHT = r"\b(calls?|puts?)\b"
+_OPTION_KIND = r"((equity|stock|index|and|&) )*(options?|opt|opties?|optionen|opcion(es)?)|call|put"
+_OTHER_CONTRACT = r"futures?|fut|fop|cfds?|warrants?|war|optionsscheine?|forwards?|swaps?"
+# As in ALDR270115C00045000, -ALDR270115C45 and ALDR 15JAN27 45 C.
+_OPTION_CODE = (
+    r"\d{6} ?[cp] ?\d+|\d{1,2} ?[a-z]{3} ?\d\d [\d.]+ ?[cp]e?$|\d/\d{2,4} \$?[\d.]+ [cp]$"
+)
+_FUND = r"\b(etf|etn|fund|fonds|index|trust|ucits|ishares|portfolio|strategy)\b"
+_BOND = (
+    r"\b(bonds?|notes?|bills?|treasury|gilts?|debentures?|fixed income|cds?|\w*anleihen?"
+    r"|obliga\w+)\b"
+)
+_COUPON = r"\d ?%.*\d\d|\b(due|mat(urity|ures)?) \d|\d\.\d+ \d\d?/\d\d"
+
+
+def sign_positions(section: Section, lines: list[Line], remarks: Remarks) -> None:
+    """Make the figures of short positions and of sales negative."""
+    for j, heading in enumerate(section.headings):
+        shorts = [line for line in lines if is_called(line.cells[j], _SHORT)]
+        if heading and says(heading, _SIDE):
+            shorts += [line for line in lines if is_called(line.cells[j], f"s|{SELL}")]
+        elif j in section.trade_sides:
+            shorts = [line for line in lines if is_called(line.cells[j], SELL)]
+        elif says(heading, _TERM):
+            continue
+        else:
+            if unsigned := [x for x in shorts if x.has_amount and not _has_minus(x)]:
+                remarks.unexplained.append(
+                    f"{listed(unsigned, 3)} says “short” under {quoted(heading)}, but was read as "
+                    "owned. If it was sold short, give its quantity a minus."
+                )
+            continue
+        for line in shorts:
+            _make_negative(line)
+    for line in filter(_has_minus, lines):
+        if line.kind != "cash":
+            _make_negative(line)
+
+
+def _has_minus(line: Line) -> bool:
+    return line.figures.get("shares", 0.0) < 0 or line.figures.get("value", 0.0) < 0
+
+
+def _make_negative(line: Line) -> None:
+    line.figures |= {role: -abs(x) for role, x in line.figures.items() if role in HOLDINGS}
+
+
+def net_trades(section: Section, lines: list[Line], remarks: Remarks) -> None:
+    """Keep only the quantities of a list of trades, whose prices are of other days."""
+    for j in section.trade_sides:
+        for line in lines:
+            if line.figures.get("shares") and not is_called(line.cells[j], f"{BUY}|{SELL}"):
+                raise DataError(
+                    f"This lists transactions, and {line} is {quoted(line.cells[j])}, which is "
+                    "neither a purchase nor a sale. Export your positions instead."
+                )
+    for line in lines:
+        line.figures = {role: x for role, x in line.figures.items() if role == "shares"}
+    how = "purchases less sales" if section.trade_sides else "the sum of the quantities as signed"
+    remarks.unexplained.append(
+        f"The file lists transactions, so each holding is {how}, and no cash is counted. Earlier "
+        "trades, splits and transfers may be missing. Check each against your account."
+    )
+
+
+def mark_contracts(section: Section, lines: list[Line], tickers: Tickers) -> None:
+    """Give options and futures a kind and a name of their own, apart from the asset they are on."""
+    terms = [
+        j
+        for j, heading in enumerate(section.headings)
+        if says(heading, r"strike(price)?|expir\w*|right|putcall|callput|optiontype|basispreis")
+    ]
+    strikes = [j for j in terms if says(section.headings[j], "strike(price)?|basispreis")]
+    has_shares = any(_is_near(line.factor, 1.0) for line in lines)
+    for line in lines:
+        if line.kind != "asset" or not line.holds:
+            continue
+        struck = any(re.search("[1-9]", line.cells[j]) for j in strikes)
+        by_hundreds = has_shares and _is_near(line.factor, CONTRACT)
+        other = any(is_called(x, _OTHER_CONTRACT) for x in line.cells if x != line.name)
+        if struck or _says_option(line, tickers) or (by_hundreds and not other):
+            line.figures.setdefault("multiplier", CONTRACT)
+        elif not other:
+            continue
+        line.kind = "contract"
+        details = [line.cells[j] for j in terms if line.cells[j]]
+        if line.name in tickers or (details and not re.search(r"\d", line.name)):
+            described = [x for x in line.cells if mentions(x, f"{_RIGHT}|{_OPTION_CODE}")]
+            line.name = " ".join([line.name, *(details or described[:1] or ["contract"])])
+
+
+def _says_option(line: Line, tickers: Tickers) -> bool:
+    others = [cell for cell in line.cells if cell != line.name]
+    if any(is_called(cell, _OPTION_KIND) for cell in others):
+        return True
+    if line.name in tickers and _is_near(line.factor, 1.0):
+        return False
+    return any(
+        re.search(_OPTION_CODE, text)
+        or (re.search(_RIGHT, text) and re.search(r"\d", text) and not re.search(_FUND, text))
+        for text in map(unaccented, (line.name, *others))
+    )
+
+
+def value_lines(lines: list[Line], tickers: Tickers, remarks: Remarks) -> None:
+    """Find each line's multiplier, and its value where it has only a quantity and a price."""
+    in_face_value = []
+    for line in lines:
+        figures = line.figures
+        if line.kind == "total" or not figures.get("shares") or "price" not in figures:
+            continue
+        if "value" in figures:
+            if line.kind != "cash" and line.factor is not None:
+                _read_multiplier(line, line.factor)
+            continue
+        if line.kind == "asset" and "multiplier" not in figures and _says_bond(line):
+            if any(mentions(cell, _COUPON) for cell in line.cells):
+                figures["multiplier"] = FACE_VALUE
+                in_face_value.append(line.name)
+            elif line.name not in tickers:
+                remarks.unexplained.append(
+                    f"{line.name} seems to be a bond, whose price may be in percent of its face "
+                    "value, so it has no value here. Give its market value."
+                )
+                continue
+        if line.kind != "contract" or "multiplier" in figures:
+            figures["value"] = figures["shares"] * figures["price"] * figures.get("multiplier", 1.0)
+    if in_face_value:
+        remarks.notes.append(f"Bonds, priced in percent of face value: {listed(in_face_value, 5)}.")
+
+
+def _read_multiplier(line: Line, factor: float) -> None:
+    if _is_near(factor, CONTRACT):
+        line.figures["multiplier"] = CONTRACT
+    elif 0.99 * FACE_VALUE <= factor <= 1.08 * FACE_VALUE:  # a bond's value may include interest
+        line.figures["multiplier"] = FACE_VALUE
+
+
+def _says_bond(line: Line) -> bool:
+    text = " ".join(line.cells)
+    named = mentions(text, _BOND) or any(mentions(cell, _COUPON) for cell in line.cells)
+    in_hundreds = line.figures["shares"] % 100 == 0 and 20 < line.figures["price"] < 200
+    return named and in_hundreds and not mentions(text, _FUND)
+
+
+def failed_products(lines: list[Line], converted: set[Line]) -> Iterator[str]:
+    """A sentence on the lines whose figures do not multiply out, unless they are `converted`."""
+    failed = []
+    for line in lines:
+        if line.kind != "asset" or line.factor is None or line in converted:
+            continue
+        shares, price, value = (line.figures[role] for role in ("shares", "price", "value"))
+        multiplier = line.figures.get("multiplier", 1.0)
+        allowed = (0.08 if multiplier == FACE_VALUE else 0.01) * abs(value) + 1
+        allowed += 0.005 * abs(shares) * multiplier  # a price is rounded to cents
+        if abs(shares * price * multiplier - value) > allowed:
+            failed.append(f"{line.name or line} ({shares:,.10g} × {price:,.10g}, but {value:,.2f})")
+    if failed:
+        yield (
+            f"Quantity times price is not the value: {listed(failed, 5)}. The quantities are used. "
+            "Check that they are all that you hold, and that the values are in your currency."
+        )
+
+
+def _is_near(factor: float | None, target: float) -> bool:
+    return factor is not None and math.isclose(factor, target, rel_tol=0.01)

@@ -1,0 +1,210 @@
+"""Giving every figure a place: cash and loans outside the table, and the file's own totals."""
+
+import math
+from collections import defaultdict
+from collections.abc import Iterable, Iterator
+from dataclasses import replace
+
+import numpy as np
+
+from ...common import listed
+from .labels import DEBT, mentions
+from .line import Line
+from .outside import Figure
+from .remarks import Remarks
+
+_CLOSE = 0.002
+
+
+def reconcile(
+    lines: list[Line], figures: list[Figure], remarks: Remarks
+) -> tuple[list[Line], float | None]:
+    """The lines with the cash from outside the table, and what the file says that they come to.
+
+    Without a stated total that is their sum, or None if one of them has no value.
+    """
+    held = [line for line in lines if line.kind != "total" and line.holds]
+    in_table = [x for line in lines if line.kind == "total" and (x := line.worth) is not None]
+    beside = [x.amount for x in figures if x.meaning == "total" and x.amount is not None]
+    balances = _balances(held, figures, [*_readings(in_table), *_readings(beside)], remarks)
+    cash = [_cash_line(figure) for figure in balances]
+    if balances:
+        remarks.notes.append(f"Cash from outside the table: {listed(balances, 6)}.")
+    total = _total([*held, *cash], in_table, beside, remarks)
+    sums = _sums([*held, *cash], lines)
+    if left := [x for x in figures if _is_unplaced(x, sums)]:
+        remarks.unexplained.append(
+            f"Not counted, and no sum of what was read: {listed(left, 6)}. If one is cash, a loan "
+            "or a holding, add it to the table."
+        )
+    return [*lines, *cash], total
+
+
+def _same(first: float, second: float) -> bool:
+    return math.isclose(first, second, rel_tol=_CLOSE, abs_tol=0.51)
+
+
+def _sum(lines: Iterable[Line]) -> float:
+    return math.fsum(line.worth or 0.0 for line in lines)
+
+
+def _readings(totals: list[float]) -> list[float]:
+    """They are the totals of several accounts, or one of them is the grand total."""
+    return [math.fsum(totals), *totals] if totals else []
+
+
+def _cash_line(figure: Figure) -> Line:
+    line = Line(figure.row, "cash", [figure.label], "", kind="cash", currency=figure.currency)
+    line.figures["value"] = figure.amount or 0.0
+    return line
+
+
+def _balances(
+    held: list[Line], figures: list[Figure], totals: list[float], remarks: Remarks
+) -> list[Figure]:
+    """The balances outside the table that add to it. The file's total settles what words cannot."""
+    own = [line for line in held if line.kind == "cash"]
+    repeats = [_sum(own), *(line.worth or 0.0 for line in own)]
+    repeats.append(_sum(line for line in own if (line.worth or 0.0) > 0))
+    known = [figure for figure in figures if figure.amount is not None]
+    cash = [x for x in known if x.meaning == "cash"]
+    if not cash and not own:
+        cash = _first_label([x for x in known if x.meaning == "spendable"])
+    cash = [x for x in cash if x.amount and not _is_among(x, repeats)]
+    repeats += [x.amount or 0.0 for x in cash]
+    loans = [_as_debt(x) for x in known if x.meaning == "loan" and x.amount]
+    loans = _without_sums([x for x in loans if not _is_among(x, repeats)])
+    likeliest = [*([] if _has_credit(own) else _without_sums(_first_label(cash))), *loans]
+    credits = [replace(x, amount=-(x.amount or 0.0)) for x in loans]
+    distinct = list({x.amount: x for x in cash}.values())
+    readings = [likeliest, [*cash, *loans], [*distinct, *loans], [*cash, *credits], cash, loans]
+    readings += [[x, *loans] for x in cash]
+    for reading in readings:
+        whole = _sum(held) + math.fsum(x.amount or 0.0 for x in reading)
+        if reading and any(_same(whole, total) for total in totals):
+            return reading
+    if _has_credit(own) and not loans and any(_same(_sum(held), total) for total in totals):
+        cash = [x for x in cash if (x.amount or 0.0) > _sum(own)]  # the rest may be parts of it
+    remarks.unexplained += _doubts_on_balances(cash, loans, likeliest)
+    return likeliest
+
+
+def _has_credit(cash: list[Line]) -> bool:
+    return any((line.worth or 0.0) > 0 for line in cash)
+
+
+def _is_among(figure: Figure, amounts: Iterable[float]) -> bool:
+    return any(_same(figure.amount or 0.0, amount) for amount in amounts)
+
+
+def _as_debt(figure: Figure) -> Figure:
+    return replace(figure, amount=-abs(figure.amount or 0.0))
+
+
+def _first_label(figures: list[Figure]) -> list[Figure]:
+    """One label that comes again is another account or currency. Another label may overlap."""
+
+    def bare(figure: Figure) -> str:
+        return "".join(filter(str.isalpha, figure.label.replace(figure.currency, ""))).casefold()
+
+    return [figure for figure in figures if bare(figure) == bare(figures[0])]
+
+
+def _without_sums(figures: list[Figure]) -> list[Figure]:
+    """Without a figure that is the sum of several others."""
+    whole = math.fsum(x.amount or 0.0 for x in figures)
+    sums = [x for x in figures if len(figures) > 2 and _is_among(x, [whole / 2])]
+    return [x for x in figures if x not in sums[-1:]]
+
+
+def _doubts_on_balances(
+    cash: list[Figure], loans: list[Figure], used: list[Figure]
+) -> Iterator[str]:
+    amounts = [x.amount or 0.0 for x in used]
+    known = [*amounts, math.fsum(amounts), math.fsum(x for x in amounts if x > 0)]
+    if left := [x for x in cash if x not in used and not _is_among(x, known)]:
+        yield (
+            f"More cash is named, which may or may not be part of what was counted: "
+            f"{listed(left, 4)}. If it is not, add it to the row named cash."
+        )
+    if len({(x.amount, x.currency) for x in used}) < len(used):
+        yield (
+            f"The same balance comes more than once, and each was counted: {listed(used, 4)}. If "
+            "they are one account's, correct the row named cash."
+        )
+    unsigned = [x for x in loans if not {"-", "("} & set(x.text) and not mentions(x.label, DEBT)]
+    if unsigned:
+        yield (
+            f"Taken as money that you owe, though it has no minus: {listed(unsigned, 3)}. If it "
+            "is yours, correct the row named cash."
+        )
+
+
+def _total(
+    held: list[Line], in_table: list[float], beside: list[float], remarks: Remarks
+) -> float | None:
+    complete = bool(held) and all(line.worth is not None for line in held)
+    read = _sum(held)
+    stated = [*_readings(in_table), *_readings(beside)]
+    cash = _sum(line for line in held if line.kind == "cash")
+    loans = _sum(line for line in held if line.kind == "cash" and (line.worth or 0.0) < 0)
+    # A total may be of the securities alone, or leave out the loan.
+    fits = any(_same(total + rest, read) for total in stated for rest in (0.0, cash, loans))
+    parts = _sums(held, held)
+    unmatched = [x for x in (*in_table, *beside) if not any(_same(x, part) for part in parts)]
+    if len({line.currency for line in held} - {""}) > 1:
+        if not (fits and any(_same(total, read) for total in stated)):
+            return max(unmatched, default=None)  # it takes exchange rates to check this one
+        for line in held:
+            line.currency = ""  # they add up as they stand, so they are in one currency after all
+    if not unmatched or (fits and max(unmatched) < max(read, read - loans)):
+        if fits:
+            remarks.notes.append(f"The rows add up to the file's own total of {read:,.2f}.")
+        return read if complete or fits else None
+    total = max(unmatched) if fits else min(stated, key=lambda total: abs(total - read))
+    if complete:
+        remarks.unexplained.append(
+            f"The file's own total is {total:,.2f}, but the rows that were read add up to "
+            f"{read:,.2f}. Check the columns, and add any missing money in a row named cash."
+        )
+    return total
+
+
+def _sums(held: list[Line], lines: list[Line]) -> list[float]:
+    """What a summary may repeat: the sum of a run of rows, of a group, or of another column."""
+    groups: dict[tuple[str, str], list[Line]] = defaultdict(list)
+    columns: dict[str, float] = defaultdict(float)
+    for line in held:
+        side = "short" if (line.worth or 0.0) < 0 else "long"
+        keys = {"kind": line.kind, "account": line.account, "currency": line.currency}
+        keys |= {"sector": line.sector, "side": f"{side} {line.kind}", **line.labels}
+        for key in keys.items():
+            groups[key].append(line)
+        for heading, figure in (*line.numbers.items(), ("", line.figures.get("shares", 0.0))):
+            columns[heading] += figure
+    securities = [line for line in held if line.kind != "cash"]
+    sums = [_sum(held), _sum(securities), float(len(securities)), *columns.values()]
+    sums += [_sum(group) for group in groups.values()]
+    sums += [_sum(securities) - figure for figure in columns.values()]
+    sums += [line.worth or 0.0 for line in lines if line.kind in ("total", "cash")]
+    runs = _runs([line for line in held if line.cells[1:]])
+    cash = [0.0, *(line.worth or 0.0 for line in held if line.kind == "cash")]
+    return sums + [run + balance for run in runs for balance in cash[:20]]
+
+
+def _runs(lines: list[Line]) -> list[float]:
+    """The sum of each run of neighbouring rows, and of the runs so far."""
+    sums: list[float] = []
+    for n, line in enumerate(lines):
+        if n == 0 or line.row != lines[n - 1].row + 1:
+            sums.append(0.0)
+        sums[-1] += line.worth or 0.0
+    return [*sums, *np.cumsum(sums).tolist()]
+
+
+def _is_unplaced(figure: Figure, sums: list[float]) -> bool:
+    if figure.amount is None:
+        return figure.meaning != "descriptive"
+    if figure.meaning != "unknown" or not figure.amount:
+        return False
+    return not any(math.isclose(figure.amount, x, rel_tol=1e-4, abs_tol=0.011) for x in sums)
