@@ -4,7 +4,7 @@ import math
 from collections.abc import Iterator, Sequence
 from contextlib import suppress
 
-from data.common import AssetRow, AssetTable, Tickers, listed
+from data.common import AssetRow, AssetTable, Tickers, listed, quoted
 from engine import EngineError
 
 from .pricing import PRICE_DRIFT, Pricing
@@ -49,6 +49,24 @@ def far_from_prices(held: Sequence[AssetRow], pricing: Pricing) -> Iterator[str]
             f"Worth far more or less at the last price than in the file: {listed(far, 5)}. Look "
             "for a split, another currency or another listing."
         )
+
+
+def unread_shares(held: Sequence[AssetRow], pricing: Pricing) -> Iterator[str]:
+    """A sentence on a column that was not read as shares, but gives the values as shares would."""
+    valued = [row for row in held if row.value and not row.shares and row.asset in pricing.quotes]
+
+    def fits(row: AssetRow, heading: str) -> bool:
+        worth = (
+            dict(row.numbers).get(heading, 0.0) * pricing.quotes[row.asset].in_whole_units().price
+        )
+        return math.isclose(worth, row.value or 0.0, rel_tol=PRICE_DRIFT)
+
+    for heading, _ in valued[0].numbers if valued else ():
+        if all(fits(row, heading) for row in valued):
+            yield (
+                f"Only values were read, but {quoted(heading)} times the last price gives about "
+                "the same. If it is the quantity, name it as the column of shares."
+            )
 
 
 def missing_weight(held: Sequence[AssetRow], cash: Sequence[AssetRow]) -> Iterator[str]:

@@ -15,7 +15,13 @@ from engine.common import Remedy
 from .options import Choices
 from .pricing import Pricing, pricing_of
 from .remedies import edit_assets
-from .unexplained import far_from_prices, missing_weight, total_in_currencies, unmatched
+from .unexplained import (
+    far_from_prices,
+    missing_weight,
+    total_in_currencies,
+    unmatched,
+    unread_shares,
+)
 
 NOMINAL_AMOUNT = 100_000.0
 # Prices move between the day of a file and that of the data, but seldom by more than these.
@@ -98,6 +104,7 @@ def wealth_of(table: ReturnsTable, choices: Choices, names: Collection[str]) -> 
         *wealth.unexplained,
         *unmatched(held, table.names),
         *far_from_prices(held, pricing),
+        *unread_shares(held, pricing),
         *total_in_currencies(assets, pricing),
     )
     total = _file_total(assets, pricing)

@@ -168,9 +168,9 @@ def test_weights_that_leave_out_the_cash_give_way_to_the_shares():
 
 
 def test_the_user_names_columns_and_the_decimal_mark():
-    text = "Laji;Määrä;Weight\nOAK;1.500;9\nELM;2.250;9\n"
-    assert "name it" in doubts("Laji;Määrä\nOAK;15\nELM;22\n")
-    columns = {"shares": "määrä", "current_weight": "none"}
+    text = "Laji;Kogus;Weight\nOAK;1.500;9\nELM;2.250;9\n"
+    assert "name it" in doubts("Laji;Kogus\nOAK;15\nELM;22\n")
+    columns = {"shares": "kogus", "current_weight": "none"}
     with pytest.raises(UnclearError) as refusal:
         read(text, columns=columns)
     assert refusal.value.option == "asset_decimal"

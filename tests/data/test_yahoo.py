@@ -38,6 +38,8 @@ def test_adjusted_closes_line_up_across_time_zones_and_currencies_are_named(yaho
     assert note_with(panel, "Mixed currencies", "USD: MSFT", "AUD: BHP.AX", "GBp: BP.L")
     table = clean(panel, Cleaning())
     assert table.quotes["BP.L"].currency == "GBp"
+    for quotes in (table.quotes, clean(fetch("MSFT"), Cleaning()).quotes):  # fresh, and cached
+        assert quotes["MSFT"].price == pytest.approx(truth("MSFT").iloc[-1, 0] + 5)  # the close
     assert "BHP.AX and MSFT trade about 16 hours apart" in table.cautions[0].problem
     assert steps == [(1, 3), (2, 3), (3, 3)]
 

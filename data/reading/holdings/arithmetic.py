@@ -45,7 +45,7 @@ def best_product(
     if not fits:
         return None, []
 
-    def merit(product: Product) -> tuple[int, int, int, int]:
+    def merit(product: Product) -> tuple[bool, int, int, float]:
         as_headed = sum(headed.get(role) == j for role, j in product._asdict().items())
         nearly_all = fits[product] >= 0.7 * max(fits.values())
         shape = _shape(section, product, figures)
@@ -110,16 +110,16 @@ def _gain_evidence(
     return 0
 
 
-def _shape(section: Section, product: Product, figures: dict[int, Floats]) -> int:
+def _shape(section: Section, product: Product, figures: dict[int, Floats]) -> float:
     """How much the quantity looks like one, and the price like a price: they multiply alike."""
 
-    def like_money(j: int) -> int:
+    def like_money(j: int) -> float:
         cells = section.cells(j)[:_MOST_ROWS]
         signed = any(re.search(CURRENCY, text, re.I) for text in (section.headings[j], *cells))
         fractions = np.mean(figures[j] % 1 > 0) > 0.5
         cents = any(re.search(r"[.,]\d\d$", cell) for cell in cells)
-        return 4 * int(signed) + 2 * int(fractions) + int(cents)
+        round_lots = np.mean(figures[j] % 100 == 0) > 0.5
+        return 8 * int(signed) + 4 * int(fractions) + 2 * int(cents) - int(round_lots)
 
-    return 2 * (like_money(product.price) - like_money(product.shares)) + int(
-        product.shares < product.price
-    )
+    comes_first = product.shares < product.price
+    return like_money(product.price) - like_money(product.shares) + (0.5 if comes_first else 0.0)

@@ -9,15 +9,19 @@ from ...common import Tickers, UnclearError, quoted
 from ..cells.patterns import CURRENCY
 from .arithmetic import best_product
 from .headings import (
+    ANY_QUANTITY,
+    COST,
     LOOSE_AMOUNT,
     LOOSE_SHARES,
     LOOSE_VALUE,
+    NO_HOLDING,
     ROLES,
     SHARE_OF_WHOLE,
     columns_headed,
     is_in_percent,
     says,
 )
+from .labels import mentions
 from .sections import Section
 
 NO_COLUMN = "none"
@@ -58,6 +62,8 @@ def _by_heading(section: Section, tickers: Tickers, named: Mapping[str, str]) ->
     )
     offer("value", [j for j in values if "shares" in columns or _looks_like_money(section, j)])
     offer("value", [j for j in amounts if "shares" in columns or _marked(section, j)])
+    if "value" in columns or "price" in columns:
+        offer("shares", _quantities(section))
     if not columns.keys() & {"shares", "value"}:
         offer("current_weight", _shares_of_the_whole(section))
     return columns
@@ -106,6 +112,16 @@ def _numeric(section: Section, pattern: str) -> list[int]:
         if says(heading, pattern)
         and section.grid.numbers[section.rows, j].any()
         and _suits(section, "value", j)
+    ]
+
+
+def _quantities(section: Section) -> list[int]:
+    """Headings that only speak of a quantity, as "Vested shares" does."""
+    other = f"{COST}|{NO_HOLDING}|%|price|per |value|short|unvested|float"
+    return [
+        j
+        for j in _numeric(section, ".+")
+        if mentions(section.headings[j], ANY_QUANTITY) and not mentions(section.headings[j], other)
     ]
 
 

@@ -66,8 +66,6 @@ def _other_quantities(section: Section, columns: dict[str, int], held: list[Line
     used = section.headings[columns["shares"]]
     counted = [line for line in held if line.kind == "asset" and "shares" in line.figures]
     confirmed = "value" in columns and "price" in columns
-    if mentions(used, PART_OF_QUANTITY) and not confirmed:
-        yield f"The quantities are those under {quoted(used)}, which may not be all that you hold."
     if confirmed or mentions(used, "total"):
         return
     apart = r"pledged|blocked|lent|\bt1\b|collateral"
@@ -75,7 +73,7 @@ def _other_quantities(section: Section, columns: dict[str, int], held: list[Line
         like_quantity = mentions(heading, ANY_QUANTITY) or columns_headed("shares", [heading])
         if j in columns.values() or not like_quantity or "%" in heading:
             continue
-        if mentions(heading, f"{COST}|{NO_HOLDING}|price|per |value"):
+        if mentions(heading, f"{COST}|{NO_HOLDING}|price|per |value|^short|unvested"):
             continue
         pairs = [
             (x, x.numbers[heading], x.figures["shares"]) for x in counted if x.numbers.get(heading)
@@ -107,7 +105,7 @@ def _rival_values(
     by_heading = {role: j for role, j in columns.items() if role not in ("value", "price")}
     for j in best_product(section, by_heading, ["shares"])[1][:1]:
         pair = {section.headings[j], section.headings[columns["value"]]}
-        if len(pair) > 1:
+        if len(pair) > 1 and j != columns.get("price"):
             yield (
                 f"The values are those under {quoted(section.headings[columns['value']])}, but "
                 f"{quoted(section.headings[j])} multiplies out too. If that is today's value, and "

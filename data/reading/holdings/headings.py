@@ -47,9 +47,9 @@ _PATTERNS = {
         "share|currentshare",
         "quantity|qty|unit",
         "(share|unit|quantity|qty)s?(held|owned|parvalue|par)|(par|face)(value|amount)"
-        "|(no|number)of(share|unit)s?|(net|total|current|share)(quantity|qty)"
+        "|(no|number)of(share|unit)s?|(net|current|share|open|long)(quantity|qty)"
         "|aantal|anzahl|stuck(zahl)?|stucknominale?|bestand|menge|nominale?|quantite|qte|cantidad"
-        "|quantita|quantidade|antal|antall|ilosc|liczba|adet|数量|保有数量|(保有)?株数|持仓数量",
+        "|quantita|quantidade|antal|antall|ilosc|liczba|adet|volym|maara|aksjer|股票余额|数量|保有数量|(保有)?株数|持仓数量",
         "(share|unit|quantity|qty)s?avail(able)?|avail(able)?(share|unit|quantity|qty)",
     ),
     "value": (
@@ -73,7 +73,7 @@ _PATTERNS = {
 ROLES = tuple(_PATTERNS)
 # These mean other things too, so the cells and the other columns decide.
 LOOSE_VALUE = "value|waarde|wert|valeur|valore?|varde|verdi|wartosc|balance|total|equity"
-LOOSE_SHARES = "position|pos|holding"
+LOOSE_SHARES = "position|pos|holding|size|held|long"
 LOOSE_AMOUNT = "amount|montant|betrag|bedrag|importe"
 SHARE_OF_WHOLE = (
     "(of)?(total)?(account|acct|portfolio|netasset|nav|fund|asset|holding|marketvalue)(weight)?"

@@ -10,7 +10,8 @@ CASH = (
     r"|(credit|account|ledger) balance|uninvested|bargeld|barbestand|barmittel|\w*guthaben"
     r"|kontostand|(konto)?saldo|verrechnungskonto|tagesgeld|liquidit\w+|liquidez|liquide \w+"
     r"|geldmarkt\w*|contanten|especes|solde|efectivo|contanti|caixa|kassa|kontant\w*|likvid\w*"
-    r"|kateinen|gotowka|hotovost|nakit)\b|現金|预金|預金|預り金|现金"
+    r"|kateinen|gotowka|hotovost|nakit|srodki pieniezne|денежные средства)\b"
+    "|現金|预金|預金|預り金|现金|资金余额"
 )
 # These are owed whatever their sign. A margin balance may be either.
 DEBT = (
@@ -31,19 +32,26 @@ PLAIN_TOTAL = (
 # Outside the table, where no fund can have such a name.
 WHOLE_ACCOUNT = (
     rf"{PLAIN_TOTAL}|(total |net )?(present|current|market|portfolio|account) (value|equity)\W*"
-    r"|net (worth|equity|liq\w*)\W*|(depot|portfolio|gesamt)wert\W*"
+    r"|net (worth|equity|liq\w*)\W*|total equity\W*|(depot|portfolio|gesamt)wert\W*|总资产"
 )
 # What can be spent is a part of the cash, or includes credit. It counts where no balance is given.
-SPENDABLE = r"availab|withdraw|settled|free|verfugbar|disponib|beschikbaar|tillganglig"
+SPENDABLE = r"availab|withdraw|settled|free|verfugbar|disponib|beschikbaar|tillganglig|可用"
 # Figures about the account that are no part of what it holds.
 DESCRIPTIVE = (
-    r"\b(gains?|loss(es)?|profit|p ?[&/]? ?l|change|returns?|performance|yield|rate|cost|book"
+    r"^(?!.*\b(fund|etf|trust|plan)\b).*"
+    r"(\b(gains?|loss(es)?|profit|p ?[&/]? ?l|change|returns?|performance|yield|rate|cost|book"
     r"|invested|income|dividends?|fees?|(buying|purchasing) power|requirement|maintenance|excess"
-    r"|limit|outstanding|number|no|nr|id|count|page|date|as of|year|period|phone|version|prior"
-    r"|previous|opening|starting|beginning|rows|records|\w*nummer|numero|gewinn|verlust"
-    r"|einstand\w*|\w*datum|kaufkraft|plus.values?|rendement)\b|損益|番号|#"
-    r"|^(account|acct|client|customer|portfolio|depot|konto|compte|cuenta|conto|rekening"
+    r"|limit|shares outstanding|prior|previous|opening|starting|beginning|gewinn|verlust"
+    r"|einstand\w*|kaufkraft|plus.values?|rendement)\b|損益)"
+    r"|(\b(number|no|nr|id|count|page|date|as of|year|period|phone|version|rows|records|\w*nummer"
+    r"|\w*datum)|番号|#)\W*$|^(number|numero) "
+    r"|^(account|acct|client|customer|portfolio|depot|konto|compte|cuenta|conto|rekening|rachunek"
     r"|positions|holdings)\W*$"
+)
+# The title of a table, or the status of a row, that lists what is not held.
+NOT_HELD = (
+    r"(closed|sold|reali[sz]ed)( (positions?|lots?|trades?|holdings|gains?.*))?|watch ?list.*"
+    r"|(open |pending |working )?orders"
 )
 
 

@@ -22,6 +22,8 @@ class Line:
     labels: dict[str, str] = field(default_factory=dict)
     kind: Kind = "asset"
     """A contract is an option, a future or the like, and never the asset that it names."""
+    title: str = ""
+    """The nearest words that stand alone over it, such as "Short positions"."""
     sector: str = ""
     currency: str = ""
     """Of its value, where the file says."""

@@ -5,8 +5,9 @@ import re
 from ...common import FIGURES, Tickers, listed
 from .currencies import mark_currencies
 from .figures import fill_figures, refuse_words
-from .headings import columns_headed
+from .headings import columns_headed, says
 from .kinds import mark_cash, mark_totals
+from .labels import NOT_HELD, is_called, mentions
 from .line import HOLDINGS, Line
 from .listings import place_listings
 from .nesting import name_after_titles, ticker_titles, without_repeated_lots
@@ -14,6 +15,10 @@ from .positions import failed_products, mark_contracts, net_trades, sign_positio
 from .remarks import Remarks
 from .sections import Section
 
+_NO_HOLDING = (
+    r"(buying|purchasing) power|\bavailable\b|withdrawable|^(total )?(cost basis|(unreali[sz]ed )?"
+    r"(gain|p ?[&/] ?l))\b"
+)
 _NO_NAME = r"[-.?\s]*|n/a"
 
 
@@ -32,7 +37,9 @@ def read_lines(
         lines = [line for line in lines if section.grid.numbers[line.row].any()]
     refuse_words(section, lines, columns)
     fill_figures(section, lines, columns, decimal, remarks.notes)
+    lines = _without_remarks(section, lines, tickers)
     placed = {x.row for x in lines if x.holds or x.name in tickers or "price" in x.figures}
+    lines = _without_closed(section, lines, remarks.notes)
     lines = without_repeated_lots(section, lines, tickers)
     if any(line.holds for line in lines):
         mark_contracts(section, lines, tickers)
@@ -63,14 +70,45 @@ def _named_lines(section: Section, columns: dict[str, int], tickers: Tickers) ->
     headed = columns_headed("asset", section.headings)
     places = [columns["asset"], *(j for j in headed if j not in columns.values())]
     lines = []
+    subtitle = ""
     for i, account in zip(section.titles, accounts_of(section, columns), strict=True):
         cells = section.grid.row(i)
         names = (cells[j] for j in places if not re.fullmatch(_NO_NAME, cells[j], re.I))
         line = Line(i, next(names, ""), cells, account)
         line.name = tickers.inside(line.name) or line.name
         line.sector = cells[columns["sector"]] if "sector" in columns else ""
+        if i - 1 not in section.titles and section.grid.row(i - 1) == section.headings:
+            subtitle = ""
+        if section.grid.filled[i].sum() == 1 and line.name not in tickers:
+            subtitle = max(cells, key=len)
+        line.title = subtitle or section.titles[i]
         lines.append(line)
     return lines
+
+
+def _without_remarks(section: Section, lines: list[Line], tickers: Tickers) -> list[Line]:
+    """Without rows such as "Buying power", which are weighed with the figures outside the table."""
+    return [
+        line
+        for line in lines
+        if line.name in tickers
+        or section.grid.numbers[line.row].sum() != 1
+        or not mentions(line.name, _NO_HOLDING)
+    ]
+
+
+def _without_closed(section: Section, lines: list[Line], notes: list[str]) -> list[Line]:
+    status = [j for j, heading in enumerate(section.headings) if says(heading, ".*(status|state)")]
+    closed = [
+        line
+        for line in lines
+        if line.holds
+        and any(is_called(x, NOT_HELD) for x in (line.title, *(line.cells[j] for j in status)))
+    ]
+    if closed:
+        notes.append(f"Listed as closed, watched or on order, so not held: {listed(closed, 5)}.")
+    rows = {line.row for line in closed}
+    return [line for line in lines if line.row not in rows]
 
 
 def _without_text(

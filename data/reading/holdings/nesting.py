@@ -2,11 +2,16 @@
 
 import math
 import re
+from collections import defaultdict
+from collections.abc import Iterator
+from itertools import islice
 
 from ...common import Tickers
+from .labels import PLAIN_TOTAL, is_called
 from .line import Line
 from .sections import Section
 
+_SUMMARY = rf"{PLAIN_TOTAL}|all( accounts)?|combined|consolidated|aggregate|summary"
 _TICKER = r"[A-Z0-9][A-Z0-9./-]{0,9}"
 
 
@@ -43,11 +48,28 @@ def without_repeated_lots(section: Section, lines: list[Line], tickers: Tickers)
     for j in range(len(lines[0].cells) if lines else 0):
         if {"summary", "lot"} <= {line.cells[j].casefold() for line in lines}:
             return [line for line in lines if line.cells[j].casefold() != "lot"]
-    repeated: set[Line] = set()
+    repeated = set(_summaries(lines))
     for n, line in enumerate(lines):
         if line.name and line not in repeated and line.figures.get("shares"):
             repeated.update(_lots_of(section, lines, n, tickers))
     return [line for line in lines if line not in repeated]
+
+
+def _summaries(lines: list[Line]) -> Iterator[Line]:
+    """The lines that say that they add up an asset's other lines, and do."""
+    by_name: dict[str, list[Line]] = defaultdict(list)
+    for line in lines:
+        by_name[line.name].append(line)
+    for name, same in by_name.items():
+        if len(same) < 2 or not name or is_called(name, PLAIN_TOTAL):
+            continue
+        role = "shares" if "shares" in same[0].figures else "value"
+        whole = math.fsum(line.figures.get(role, 0.0) for line in same)
+        halves = (x for x in same if math.isclose(2 * x.figures.get(role, 0.0), whole))
+        says_so = (
+            x for x in halves if any(is_called(text, _SUMMARY) for text in (*x.cells, x.title))
+        )
+        yield from islice(says_so, 1)
 
 
 def _lots_of(section: Section, lines: list[Line], n: int, tickers: Tickers) -> list[Line]:

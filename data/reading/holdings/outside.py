@@ -24,6 +24,8 @@ from .labels import (
     is_called,
     mentions,
 )
+from .line import Line
+from .sections import Section
 
 Meaning = Literal["cash", "spendable", "loan", "total", "descriptive", "unknown"]
 _BALANCE = r".*\b(total|value|balance|amount|saldo|betrag|wert|closing|ending)\b.*"
@@ -68,6 +70,30 @@ def figures_outside(grid: Grid, placed: set[int], decimal: str | None) -> Iterat
             yield from _in_cells(grid, i, headings, decimal)
 
 
+def figures_alongside(section: Section, lines: list[Line], decimal: str | None) -> Iterator[Figure]:
+    """Sums in the table's own rows: labelled under no heading, or in a column for the cash."""
+    grid, headings = section.grid, section.headings
+    own = [line for line in lines if line.row in section.titles and line.kind != "total"]
+    for j, heading in enumerate(headings):
+        filled = [line for line in own if grid.numbers[line.row, j]]
+        if j and not heading and not headings[j - 1]:
+            labelled = {x.row: x.cells[j - 1] for x in filled if grid.words[x.row, j - 1]}
+        elif is_called(heading, f"({CASH}|{DEBT})( balance)?") and not any(
+            x.kind == "cash" for x in filled
+        ):
+            # An account's balance is repeated in each of its rows.
+            labelled = {
+                x.row: heading for x in {(x.account, x.cells[j]): x for x in filled}.values()
+            }
+        else:
+            continue
+        for i, label in labelled.items():
+            text = grid.row(i)[j]
+            if code_in(label) != label:
+                amount = _amount(text, grid, decimal)
+                yield Figure(grid, i, label, text, amount, _meaning(label, ""), code_in(text))
+
+
 def _has_balance(headings: list[str]) -> bool:
     return any(mentions(heading, f"{CASH}|{DEBT}") for heading in headings)
 
@@ -99,7 +125,9 @@ def _in_cells(grid: Grid, i: int, headings: list[str], decimal: str | None) -> I
             meaning = _meaning_among(j, places, cells, headings, meaning)
         if meaning == "total" and not by_label and columns_headed("asset", headings):
             meaning = "unknown"  # the total value of one holding
-        if cells[j].endswith("%") or (meaning == "unknown" and cells[j].startswith("+")):
+        is_footnote = j == 0 and len(cells[j]) == 1 and not headings[j]
+        is_change = meaning == "unknown" and cells[j].startswith("+")
+        if cells[j].endswith("%") or is_change or is_footnote:
             meaning = "descriptive"
         currency = code_in(" ".join([cells[j], headings[j], label, *codes]))
         amount = _amount(cells[j], grid, decimal)
@@ -139,7 +167,7 @@ def _meaning(label: str, heading: str) -> Meaning:
             return "spendable" if mentions(text, SPENDABLE) else "cash"
         if mentions(text, SPENDABLE):
             return "descriptive" if mentions(text, "margin|credit|borrow") else "spendable"
-    if is_called(label, MONEY) and _is_balance(heading):
+    if is_called(label, MONEY) and is_called(heading, r"(\w+ )?(balance|amount|betrag)"):
         return "cash"
     if is_called(label, WHOLE_ACCOUNT) or is_called(heading, WHOLE_ACCOUNT):
         return "total"

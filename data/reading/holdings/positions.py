@@ -15,9 +15,11 @@ from .sections import Section
 _SIDE = r".*(side|direction|richtung|sens).*|longshort|ls|shortlong|(position)?(type)?|position|pos"
 _TERM = r".*(term|period|duration|maturity|tax|gain|horizon).*"
 _SHORT = r"short( position| sale)?|leerverkauf|売建"
+_SHORT_TITLE = r"shorts?( (positions?|stocks?|equit\w+|sales?|holdings))?\W*|.* [-(] ?short\)?"
 _RIGHT = r"\b(calls?|puts?)\b"
 _OPTION_KIND = r"((equity|stock|index|and|&) )*(options?|opt|opties?|optionen|opcion(es)?)|call|put"
-_OTHER_CONTRACT = r"futures?|fut|fop|cfds?|warrants?|war|optionsscheine?|forwards?|swaps?"
+_ON_MARGIN = r"futures?|fut|cfds?|forwards?|swaps?"
+_OTHER_CONTRACT = rf"{_ON_MARGIN}|fop|warrants?|war|optionsscheine?"
 # As in ALDR270115C00045000, -ALDR270115C45 and ALDR 15JAN27 45 C.
 _OPTION_CODE = (
     r"\d{6} ?[cp] ?\d+|\d{1,2} ?[a-z]{3} ?\d\d [\d.]+ ?[cp]e?$|\d/\d{2,4} \$?[\d.]+ [cp]$"
@@ -32,6 +34,10 @@ _COUPON = r"\d ?%.*\d\d|\b(due|mat(urity|ures)?) \d|\d\.\d+ \d\d?/\d\d"
 
 def sign_positions(section: Section, lines: list[Line], remarks: Remarks) -> None:
     """Make the figures of short positions and of sales negative."""
+    _net_short_column(section, lines)
+    for line in lines:
+        if line.kind != "cash" and is_called(line.title, _SHORT_TITLE):
+            _make_negative(line)
     for j, heading in enumerate(section.headings):
         shorts = [line for line in lines if is_called(line.cells[j], _SHORT)]
         if heading and says(heading, _SIDE):
@@ -52,6 +58,16 @@ def sign_positions(section: Section, lines: list[Line], remarks: Remarks) -> Non
     for line in filter(_has_minus, lines):
         if line.kind != "cash":
             _make_negative(line)
+
+
+def _net_short_column(section: Section, lines: list[Line]) -> None:
+    """Some files have one column for long quantities, and another for short ones."""
+    for heading in section.headings:
+        if says(heading, "short(quantity|qty|share|position)?"):
+            for line in lines:
+                if line.numbers.get(heading) and line.figures.get("shares", 0.0) >= 0:
+                    short = abs(line.numbers[heading])
+                    line.figures["shares"] = line.figures.get("shares", 0.0) - short
 
 
 def _has_minus(line: Line) -> bool:
@@ -99,6 +115,8 @@ def mark_contracts(section: Section, lines: list[Line], tickers: Tickers) -> Non
             line.figures.setdefault("multiplier", CONTRACT)
         elif not other:
             continue
+        elif any(is_called(cell, _ON_MARGIN) for cell in line.cells) and (line.factor or 0) > 0.99:
+            del line.figures["value"]  # it is the exposure, which no sale would bring in
         line.kind = "contract"
         details = [line.cells[j] for j in terms if line.cells[j]]
         if line.name in tickers or (details and not re.search(r"\d", line.name)):
@@ -108,7 +126,7 @@ def mark_contracts(section: Section, lines: list[Line], tickers: Tickers) -> Non
 
 def _says_option(line: Line, tickers: Tickers) -> bool:
     others = [cell for cell in line.cells if cell != line.name]
-    if any(is_called(cell, _OPTION_KIND) for cell in others):
+    if any(is_called(cell, _OPTION_KIND) for cell in (*others, line.title)):
         return True
     if line.name in tickers and _is_near(line.factor, 1.0):
         return False

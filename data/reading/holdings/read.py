@@ -18,9 +18,9 @@ from ...common import (
 )
 from ..cells.files import File
 from .accounts import of_accounts
-from .headings import says
+from .headings import columns_headed, says
 from .layout import NO_HEADING, AssetLayout, AssetReading, find_layout
-from .line import Line
+from .line import HOLDINGS, Line
 from .lots import asset_rows
 from .reconciling import reconcile
 from .remarks import Doubt, Remarks
@@ -72,6 +72,7 @@ def _read(
     _drop_partial_weights(lines, layout, remarks.notes)
     rows = asset_rows(lines, tickers, remarks)
     _check_size(rows)
+    _doubt_missing_holdings(layout, rows, remarks)
     rows = _in_percent(rows, layout, remarks.notes, remarks.unexplained)
     table = AssetTable(tuple(rows), total, tuple(dict.fromkeys(remarks.unexplained)))
     return table, (*map(Doubt, table.unexplained), *_columns_used(layout, table), *remarks.notes)
@@ -163,8 +164,19 @@ def _columns_used(layout: AssetLayout, table: AssetTable) -> Iterator[str]:
         yield f"Read {listed(renamed)}."
     if others := [*table.numbers(), *table.labels()]:
         yield f"Other columns, used only where a limit names them: {listed(others, 8)}."
-    if table.numbers() and len(layout.columns.keys() - {"price", "account", "multiplier"}) == 1:
-        yield Doubt(
-            "No column is known to give holdings. If one does, name it as the column of shares, "
-            "value or current weight."
-        )
+
+
+def _doubt_missing_holdings(layout: AssetLayout, rows: list[AssetRow], remarks: Remarks) -> None:
+    """A table of scores has no holdings either, but it has no prices, and its heading is known."""
+    if not any(row.numbers for row in rows) or layout.columns.keys() & set(HOLDINGS):
+        return
+    doubt = (
+        "No column is known to give holdings. If one does, name it as the column of shares, "
+        "value or current weight."
+    )
+    others = layout.columns.keys() - {"asset", "price", "account", "multiplier"}
+    foreign = not columns_headed("asset", layout.section.headings) and layout.section.headings[0]
+    if not others - {"sector"} and (foreign or layout.columns.keys() & {"price", "account"}):
+        remarks.unexplained.append(doubt)
+    elif not others:
+        remarks.notes.append(Doubt(doubt))

@@ -4,6 +4,7 @@ import math
 from collections import defaultdict
 from collections.abc import Iterable, Iterator
 from dataclasses import replace
+from typing import NamedTuple
 
 import numpy as np
 
@@ -16,6 +17,14 @@ from .remarks import Remarks
 _CLOSE = 0.002
 
 
+class Totals(NamedTuple):
+    """What a file says that its holdings, or some of them, come to."""
+
+    each: list[float]
+    readings: list[float]
+    """Any one may be the grand total, and so may the sum of those that are called alike."""
+
+
 def reconcile(
     lines: list[Line], figures: list[Figure], remarks: Remarks
 ) -> tuple[list[Line], float | None]:
@@ -24,20 +33,29 @@ def reconcile(
     Without a stated total that is their sum, or None if one of them has no value.
     """
     held = [line for line in lines if line.kind != "total" and line.holds]
-    in_table = [x for line in lines if line.kind == "total" and (x := line.worth) is not None]
-    beside = [x.amount for x in figures if x.meaning == "total" and x.amount is not None]
-    balances = _balances(held, figures, [*_readings(in_table), *_readings(beside)], remarks)
+    totals = _stated_totals(lines, figures)
+    balances = _balances(held, figures, totals, remarks)
     cash = [_cash_line(figure) for figure in balances]
     if balances:
         remarks.notes.append(f"Cash from outside the table: {listed(balances, 6)}.")
-    total = _total([*held, *cash], in_table, beside, remarks)
-    sums = _sums([*held, *cash], lines)
-    if left := [x for x in figures if _is_unplaced(x, sums)]:
+    total = _total([*held, *cash], totals, remarks)
+    sums = _sums([*held, *cash], lines) if figures else []
+    unplaced = [figure for figure in figures if _is_unplaced(figure, sums)]
+    if unplaced:
         remarks.unexplained.append(
-            f"Not counted, and no sum of what was read: {listed(left, 6)}. If one is cash, a loan "
-            "or a holding, add it to the table."
+            f"Not counted, and no sum of what was read: {listed(unplaced, 6)}. If one is cash, a "
+            "loan or a holding, add it to the table."
         )
     return [*lines, *cash], total
+
+
+def _stated_totals(lines: list[Line], figures: list[Figure]) -> Totals:
+    in_table = [x.worth for x in lines if x.kind == "total" and x.worth is not None]
+    outside = [x for x in figures if x.meaning == "total" and x.amount is not None]
+    groups = [in_table] if in_table else []
+    groups += [[x.amount or 0.0 for x in alike] for alike in _by_label(outside)]
+    each = [total for group in groups for total in group]
+    return Totals(each, [*map(math.fsum, groups), *each])
 
 
 def _same(first: float, second: float) -> bool:
@@ -48,11 +66,6 @@ def _sum(lines: Iterable[Line]) -> float:
     return math.fsum(line.worth or 0.0 for line in lines)
 
 
-def _readings(totals: list[float]) -> list[float]:
-    """They are the totals of several accounts, or one of them is the grand total."""
-    return [math.fsum(totals), *totals] if totals else []
-
-
 def _cash_line(figure: Figure) -> Line:
     line = Line(figure.row, "cash", [figure.label], "", kind="cash", currency=figure.currency)
     line.figures["value"] = figure.amount or 0.0
@@ -60,33 +73,52 @@ def _cash_line(figure: Figure) -> Line:
 
 
 def _balances(
-    held: list[Line], figures: list[Figure], totals: list[float], remarks: Remarks
+    held: list[Line], figures: list[Figure], totals: Totals, remarks: Remarks
 ) -> list[Figure]:
     """The balances outside the table that add to it. The file's total settles what words cannot."""
     own = [line for line in held if line.kind == "cash"]
-    repeats = [_sum(own), *(line.worth or 0.0 for line in own)]
-    repeats.append(_sum(line for line in own if (line.worth or 0.0) > 0))
-    known = [figure for figure in figures if figure.amount is not None]
-    cash = [x for x in known if x.meaning == "cash"]
-    if not cash and not own:
-        cash = _first_label([x for x in known if x.meaning == "spendable"])
-    cash = [x for x in cash if x.amount and not _is_among(x, repeats)]
-    repeats += [x.amount or 0.0 for x in cash]
-    loans = [_as_debt(x) for x in known if x.meaning == "loan" and x.amount]
-    loans = _without_sums([x for x in loans if not _is_among(x, repeats)])
-    likeliest = [*([] if _has_credit(own) else _without_sums(_first_label(cash))), *loans]
-    credits = [replace(x, amount=-(x.amount or 0.0)) for x in loans]
-    distinct = list({x.amount: x for x in cash}.values())
-    readings = [likeliest, [*cash, *loans], [*distinct, *loans], [*cash, *credits], cash, loans]
-    readings += [[x, *loans] for x in cash]
-    for reading in readings:
-        whole = _sum(held) + math.fsum(x.amount or 0.0 for x in reading)
-        if reading and any(_same(whole, total) for total in totals):
-            return reading
-    if _has_credit(own) and not loans and any(_same(_sum(held), total) for total in totals):
+    cash, loans = _cash_and_loans(own, figures)
+    first = [] if _has_credit(own) or not cash else _without_sums(_by_label(cash)[0])
+    likeliest = [*first, *loans]
+
+    def is_confirmed(balances: list[Figure], by: list[float]) -> bool:
+        whole = _sum(held) + math.fsum(x.amount or 0.0 for x in balances)
+        return any(_same(whole, total) for total in by)
+
+    if likeliest and is_confirmed(likeliest, totals.readings):
+        return likeliest
+    # A smaller total may be that of one account or currency, and would confirm only its own cash.
+    grand = [total for total in totals.readings if total >= max(totals.each)]
+    for balances in _other_readings(cash, loans):
+        if balances and is_confirmed(balances, grand):
+            return balances
+    if _has_credit(own) and not loans and is_confirmed([], totals.readings):
         cash = [x for x in cash if (x.amount or 0.0) > _sum(own)]  # the rest may be parts of it
     remarks.unexplained += _doubts_on_balances(cash, loans, likeliest)
     return likeliest
+
+
+def _cash_and_loans(own: list[Line], figures: list[Figure]) -> tuple[list[Figure], list[Figure]]:
+    """Those that do not repeat the table's `own` cash. A loan is made negative."""
+    amounts = [line.worth or 0.0 for line in own]
+    repeats = [*amounts, math.fsum(amounts), math.fsum(x for x in amounts if x > 0)]
+    cash = [x for x in figures if x.meaning == "cash"]
+    spendable = [x for x in figures if x.meaning == "spendable"]
+    if spendable and not cash and not own:
+        cash = _by_label(spendable)[0]
+    cash = [x for x in cash if x.amount and not _is_among(x, repeats)]
+    repeats += [x.amount or 0.0 for x in cash]
+    loans = [_as_debt(x) for x in figures if x.meaning == "loan" and x.amount]
+    return cash, _without_sums([x for x in loans if not _is_among(x, repeats)])
+
+
+def _other_readings(cash: list[Figure], loans: list[Figure]) -> Iterator[list[Figure]]:
+    yield [*cash, *loans]
+    yield [*{x.amount: x for x in cash}.values(), *loans]  # a balance is told twice
+    yield [*cash, *(replace(x, amount=-(x.amount or 0.0)) for x in loans)]  # margin is in credit
+    yield cash  # which is net of the loan
+    for alike in _by_label(cash):
+        yield [*alike, *loans]
 
 
 def _has_credit(cash: list[Line]) -> bool:
@@ -101,13 +133,13 @@ def _as_debt(figure: Figure) -> Figure:
     return replace(figure, amount=-abs(figure.amount or 0.0))
 
 
-def _first_label(figures: list[Figure]) -> list[Figure]:
+def _by_label(figures: list[Figure]) -> list[list[Figure]]:
     """One label that comes again is another account or currency. Another label may overlap."""
-
-    def bare(figure: Figure) -> str:
-        return "".join(filter(str.isalpha, figure.label.replace(figure.currency, ""))).casefold()
-
-    return [figure for figure in figures if bare(figure) == bare(figures[0])]
+    groups: dict[str, list[Figure]] = defaultdict(list)
+    for figure in figures:
+        letters = filter(str.isalpha, figure.label.replace(figure.currency, ""))
+        groups["".join(letters).casefold()].append(figure)
+    return list(groups.values())
 
 
 def _without_sums(figures: list[Figure]) -> list[Figure]:
@@ -140,20 +172,18 @@ def _doubts_on_balances(
         )
 
 
-def _total(
-    held: list[Line], in_table: list[float], beside: list[float], remarks: Remarks
-) -> float | None:
+def _total(held: list[Line], totals: Totals, remarks: Remarks) -> float | None:
     complete = bool(held) and all(line.worth is not None for line in held)
     read = _sum(held)
-    stated = [*_readings(in_table), *_readings(beside)]
+    stated = totals.readings
     cash = _sum(line for line in held if line.kind == "cash")
     loans = _sum(line for line in held if line.kind == "cash" and (line.worth or 0.0) < 0)
     # A total may be of the securities alone, or leave out the loan.
     fits = any(_same(total + rest, read) for total in stated for rest in (0.0, cash, loans))
-    parts = _sums(held, held)
-    unmatched = [x for x in (*in_table, *beside) if not any(_same(x, part) for part in parts)]
+    parts = _sums(held, held) if stated else []
+    unmatched = [x for x in totals.each if x and not any(_same(x, part) for part in parts)]
     if len({line.currency for line in held} - {""}) > 1:
-        if not (fits and any(_same(total, read) for total in stated)):
+        if not any(_same(total, read) for total in totals.each):
             return max(unmatched, default=None)  # it takes exchange rates to check this one
         for line in held:
             line.currency = ""  # they add up as they stand, so they are in one currency after all

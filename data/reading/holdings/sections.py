@@ -102,7 +102,7 @@ class Section:
     def lists_transactions(self) -> bool:
         if not self.grid.dates[self.rows].any():
             return False
-        is_position = bool(columns_headed("value", self.headings))
+        is_position = any(mentions(x, "(market|current) (price|value)") for x in self.headings)
         return any(map(names_transactions, self.headings)) or bool(
             self.trade_sides and not is_position
         )

@@ -5,15 +5,13 @@ from collections.abc import Iterator
 from ...common import DataError, Tickers, listed
 from .columns import assign_columns
 from .doubts import check_table
-from .labels import mentions
+from .labels import NOT_HELD, is_called
 from .layout import AssetLayout, AssetReading
 from .line import Line
 from .lines import read_lines
-from .outside import Figure, figures_outside
+from .outside import Figure, figures_alongside, figures_outside
 from .remarks import Remarks
 from .sections import Section
-
-_NOT_HELD = r"closed|sold|\breali[sz]ed|watch|orders?\b|pending|model|target|history|benchmark"
 
 
 def read_tables(
@@ -48,13 +46,15 @@ def read_tables(
         return lines, []
     decimal = reading.decimal or section.decimal_mark
     figures = [x for grid in layout.grids for x in figures_outside(grid, placed[grid], decimal)]
+    figures += figures_alongside(section, lines, decimal)
     if section.headings[1].casefold() == "header":
         figures = list(_of_net_asset_value(figures))
     return lines, figures
 
 
 def _is_not_held(section: Section) -> bool:
-    return any(mentions(x, _NOT_HELD) for x in {section.grid.name, *section.titles.values()})
+    titles = set(section.titles.values())
+    return is_called(section.grid.name, NOT_HELD) or all(is_called(x, NOT_HELD) for x in titles)
 
 
 def _more_holdings(

@@ -1,0 +1,339 @@
+"""Made-up exports in many layouts and languages, each with what it holds.
+
+The last prices are OAK 110, ELM 20, FIR 50 and YEW 8, and a dollar is worth 0.8 of other money.
+"""
+
+from typing import NamedTuple
+
+
+class Layout(NamedTuple):
+    text: str
+    shares: dict[str, float]
+    cash: float = 0.0
+    apart: float = 0.0
+    """The value of what has no prices."""
+    currency: str | None = None
+
+
+LAYOUTS = {
+    "swedish": Layout(
+        "Kontonummer;Namn;Kortnamn;Volym;Marknadsvärde;GAV (SEK);Valuta;ISIN;Typ\n"
+        "9551;Oak AB;OAK;30;3300,00;95,20;SEK;SE0000000001;STOCK\n"
+        "9551;Elm AB;ELM;150;3000,00;22,10;SEK;SE0000000002;STOCK\n",
+        {"OAK": 30, "ELM": 150},
+    ),
+    "finnish": Layout(
+        "Nimi\tTunnus\tMäärä\tKeskihinta\tViimeisin\tHankinta-arvo\tMarkkina-arvo\tTuotto\n"
+        "Tammi\tOAK\t12\t90,00\t110,00\t1080,00\t1320,00\t240,00\n"
+        "Jalava\tELM\t45\t24,00\t20,00\t1080,00\t900,00\t-180,00\n"
+        "Käteinen\t\t\t\t\t\t310,50\t\n",
+        {"OAK": 12, "ELM": 45},
+        310.5,
+    ),
+    "polish": Layout(
+        "Rachunek;12345678\nŚrodki pieniężne;1 250,00 PLN\n\n"
+        "Papier;Giełda;Liczba dostępna;Kurs;Waluta;Wartość\n"
+        "OAK;WWA-GPW;40;110,00;PLN;4 400,00\nFIR;WWA-GPW;10;50,00;PLN;500,00\nRazem;;;;;4 900,00\n",
+        {"OAK": 40, "FIR": 10},
+        1250,
+    ),
+    "turkish": Layout(
+        "Sembol;Son Fiyat;Lot;Maliyet;Tutar;K/Z\nOAK;110,00;25;101,50;2.750,00;212,50\n"
+        "YEW;8,00;900;7,10;7.200,00;810,00\nToplam;;;;9.950,00;1.022,50\n",
+        {"OAK": 25, "YEW": 900},
+    ),
+    "chinese": Layout(
+        "资金余额,可用资金,总资产\n1500.00,1500.00,9000.00\n\n"
+        "证券代码,证券名称,股票余额,可用余额,成本价,市价,市值\n"
+        "OAK,橡树,50,30,99.000,110.000,5500.00\nELM,榆树,100,100,21.000,20.000,2000.00\n",
+        {"OAK": 50, "ELM": 100},
+        1500,
+    ),
+    "korean": Layout(
+        "종목,보유수량,매입가,현재가,평가금액,평가손익\nOAK,7,100,110,770,70\nFIR,30,55,50,1500,-150\n",
+        {"OAK": 7, "FIR": 30},
+    ),
+    "french": Layout(
+        "Portefeuille au 30/10/2026\nSolde espèces;842,10 €\nÉvaluation titres;3 200,00 €\n"
+        "Total;4 042,10 €\n\nLibellé;Mnémo;Qté;PRU;Cours;Valorisation;+/- values\n"
+        "Chêne;OAK;20;88,00;110,00;2 200,00;440,00\nSapin;FIR;20;52,00;50,00;1 000,00;-40,00\n",
+        {"OAK": 20, "FIR": 20},
+        842.1,
+    ),
+    "pence": Layout(
+        'Client Name:,A Person\nClient Number:,1234567\nStock value:,"3,100.00"\n'
+        'Total cash:,420.00\nAmount available to invest:,400.00\nTotal value:,"3,520.00"\n\n'
+        "Code,Stock,Units held,Price (pence),Value (£),Cost (£),Gain/loss (£)\n"
+        'OAK,Oak plc,10,"11,000.00","1,100.00",900.00,200.00\n'
+        'ELM,Elm plc,100,"2,000.00","2,000.00","2,100.00",-100.00\n'
+        ',Totals,,,"3,100.00","3,000.00",100.00\n',
+        {"OAK": 10, "ELM": 100},
+        420,
+    ),
+    "lots under a position": Layout(
+        "Symbol,Last Price $,Qty #,Price Paid $,Value $\nOAK,110,30,95,3300\n"
+        "01/05/2024,110,10,85,1100\n03/07/2025,110,20,100,2200\nELM,20,50,18,1000\n"
+        "06/02/2025,20,50,18,1000\nCASH,,,,250.75\nTOTAL,,,,4550.75\n",
+        {"OAK": 30, "ELM": 50},
+        250.75,
+    ),
+    "option codes": Layout(
+        "Symbol,Description,Quantity,Last Price,Current Value\nOAK,OAK CORP,200,$110.00,$22000.00\n"
+        " -OAK270115C120,OAK JAN 15 2027 $120 CALL,-2,$3.10,-$620.00\n"
+        "FCASH**,HELD IN FCASH,,,$900.00\n",
+        {"OAK": 200},
+        900,
+        -620,
+    ),
+    "options by type": Layout(
+        "Account,Symbol,Type,Quantity,Exp Date,Strike Price,Call/Put,Mark,Net Liq\n"
+        "5W1,OAK,STOCK,100,,,,110.00,11000.00\n5W1,OAK,OPTION,1,Jan 15 2027,100,Put,2.50,250.00\n"
+        "5W1,FIR,STOCK,-40,,,,50.00,-2000.00\n",
+        {"OAK": 100, "FIR": -40},
+        0,
+        250,
+    ),
+    "a table for each kind": Layout(
+        "Equities\nSymbol,Shares,Price,Market Value\nOAK,10,110,1100\nTotal equities,,,1100\n\n"
+        "Funds\nTicker,Units,NAV,Current Value\nELM,55.5,20,1110\nTotal funds,,,1110\n\n"
+        "Cash\nDescription,Balance\nBank sweep,790\n\nAccount total,3000\n",
+        {"OAK": 10, "ELM": 55.5},
+        790,
+    ),
+    "values in the base currency": Layout(
+        "Instrument,Currency,Amount,Price,FX rate,Value (EUR)\nOAK,EUR,10,110,1,1100\n"
+        "ZZZ,USD,20,50,0.8,800\nCash EUR,EUR,,,1,300\nCash USD,USD,500,,0.8,400\n",
+        {"OAK": 10},
+        700,
+        800,
+        "EUR",
+    ),
+    "a table of balances": Layout(
+        "Currency,Cash,Market Value,Total Equity\nCAD,700,2200,2900\nUSD,1000,0,1000\n\n"
+        "Symbol,Open Quantity,Avg Price,Price,Market Value,Currency\nOAK,20,99,110,2200,CAD\n",
+        {"OAK": 20},
+        1500,
+        0,
+        "CAD",
+    ),
+    "balances in sentences": Layout(
+        '"Positions as of 10/30/2026"\n"Cash balance: $1,234.56"\n"Buying power: $2,469.12"\n\n'
+        "Symbol,Qty,Last\nOAK,5,110\nYEW,125,8\n",
+        {"OAK": 5, "YEW": 125},
+        1234.56,
+    ),
+    "a debit without a minus": Layout(
+        "Symbol,Quantity,Price,Value\nOAK,100,110,11000\nFIR,40,50,2000\n\n"
+        "Long market value,13000\nDebit balance,4000\nAccount equity,9000\n",
+        {"OAK": 100, "FIR": 40},
+        -4000,
+    ),
+    "titles for long and short": Layout(
+        "Symbol,Shares,Price,Value\nLong positions,,,\nOAK,100,110,11000\nShort positions,,,\n"
+        "ELM,150,20,3000\n",
+        {"OAK": 100, "ELM": -150},
+    ),
+    "columns for long and short": Layout(
+        "Symbol,Long Quantity,Short Quantity,Market Value\nOAK,60,0,6600\nELM,0,75,-1500\n",
+        {"OAK": 60, "ELM": -75},
+    ),
+    "brackets": Layout(
+        'Security,Ticker,Position,Px,MV\nOak,OAK,"1,200",110.00,"132,000"\n'
+        'Elm,ELM,(500),20.00,"(10,000)"\nUS Dollar,USD,"8,000",1.00,"8,000"\n',
+        {"OAK": 1200, "ELM": -500},
+        8000,
+    ),
+    "german bond": Layout(
+        "Stück/Nominale;Einheit;Bezeichnung;Symbol;Kurs;Kurswert\n15;Stück;Eiche;OAK;110,00;1.650,00\n"
+        "10.000;EUR;2,5% Bund 35;;97,50 %;9.750,00\n;;Depotwert;;;11.400,00\n",
+        {"OAK": 15},
+        0,
+        9750,
+    ),
+    "exchange after a colon": Layout(
+        "Instrument,Symbol,Amount,Open price,Current price,Exposure\n"
+        "Oak Corp,OAK:xnys,14,101.2,110,1540\nFir Inc,FIR:xnas,33,47.5,50,1650\n",
+        {"OAK": 14, "FIR": 33},
+    ),
+    "ticker before the name": Layout(
+        "Holding,Units,Unit price,Balance\nOAK - Oak Growth Fund,12.5,$110.00,$1375.00\n"
+        "ELM - Elm Income Fund,80.25,$20.00,$1605.00\n",
+        {"OAK": 12.5, "ELM": 80.25},
+    ),
+    "australian": Layout(
+        "Account Number: 2233445\nCode,Avail Units,Purchase $,Last $,Change $,Mkt Value $,Wgt %\n"
+        "OAK,30,98.00,110.00,0.50,3300.00,62.26\nELM,100,21.00,20.00,-0.10,2000.00,37.74\n"
+        "Subtotal,,,,,5300.00,100\nTotal,,,,,5300.00,100\n",
+        {"OAK": 30, "ELM": 100},
+    ),
+    "indian": Layout(
+        "Client ID,AB1234\nInvested Value,4950.00\nPresent Value,5300.00\nUnrealized P&L,350.00\n\n"
+        "Symbol,ISIN,Quantity Available,Quantity Long Term,Quantity Pledged (Margin),"
+        "Average Price,Previous Closing Price\nOAK,INE000A01011,30,10,0,95,110\n"
+        "ELM,INE000A01029,100,0,0,21,20\n",
+        {"OAK": 30, "ELM": 100},
+    ),
+    "accounts side by side": Layout(
+        "Ticker,Price,Shares (Pension),Shares (Taxable),Total Shares\nOAK,110,10,5,15\n"
+        "ELM,20,,40,40\n",
+        {"OAK": 15, "ELM": 40},
+    ),
+    "brazilian": Layout(
+        "Produto;Instituição;Código de Negociação;Quantidade;Quantidade Disponível;"
+        "Preço de Fechamento;Valor Atualizado\nOAK - CARVALHO SA;XP;OAK;100;60;110,00;11.000,00\n"
+        "YEW - TEIXO SA;XP;YEW;300;300;8,00;2.400,00\n;;;;;;Total\n;;;;;;13.400,00\n",
+        {"OAK": 100, "YEW": 300},
+    ),
+    "groups with their sums": Layout(
+        "Name,Symbol,Shares,Quote,Market Value\nTechnology,,,,4300\nOak,OAK,30,110,3300\n"
+        "Fir,FIR,20,50,1000\nUtilities,,,,800\nYew,YEW,100,8,800\nCash,,,,900\nTotals,,,,6000\n",
+        {"OAK": 30, "FIR": 20, "YEW": 100},
+        900,
+    ),
+    "open trades": Layout(
+        "Ticket,Open Time,Type,Size,Symbol,Open Price,Market Price,Profit\n"
+        "5501,2026.09.01 10:00,buy,20,OAK,100,110,200\n"
+        "5502,2026.09.04 11:30,sell,50,ELM,22,20,100\n",
+        {"OAK": 20, "ELM": -50},
+    ),
+    "russian": Layout(
+        "Тикер;Кол-во;Цена;Стоимость\nOAK;18;110,00;1 980,00\nELM;70;20,00;1 400,00\n"
+        "Денежные средства;;;620,00\nИтого;;;4 000,00\n",
+        {"OAK": 18, "ELM": 70},
+        620,
+    ),
+    "accrued income": Layout(
+        "Ticker,Description,Quantity,Price,Value\nOAK,Oak,10,110,1100\n"
+        "QACDS,CHASE DEPOSIT SWEEP,350.2,1,350.2\n"
+        "912800AA1,US TREASURY BILL 03/18/2027,3000,98.9,2967\n\nFOOTNOTES\n"
+        "1,Prices are as of the last close\n",
+        {"OAK": 10},
+        350.2,
+        2967,
+    ),
+    "czech": Layout(
+        "Symbol;Akcie;Kurz;Majetek;Zisk\nOAK;35;110,00;3 850,00;120,00\n"
+        "ELM;60;20,00;1 200,00;-30,00\nCZK;900,00;;900,00;\nCelkem;;;5 950,00;90,00\n",
+        {"OAK": 35, "ELM": 60},
+        900,
+    ),
+    "price before quantity": Layout(
+        "Papír;Árfolyam;Darab;Érték\nOAK;110,00;3;330,00\nYEW;8,00;250;2000,00\n",
+        {"OAK": 3, "YEW": 250},
+    ),
+    "whole prices first": Layout(
+        "Kode,Harga,Lembar,Nilai\nOAK,110,300,33000\nELM,20,1500,30000\n", {"OAK": 300, "ELM": 1500}
+    ),
+    "two cash rows and their total": Layout(
+        "Symbol,Qty,Price,Value\nOAK,10,110,1100\nSettled cash,,,400\nUnsettled cash,,,100\n"
+        "Total cash,,,500\n",
+        {"OAK": 10},
+        500,
+    ),
+    "buying power as a row": Layout(
+        "Symbol,Qty,Price,Value\nOAK,10,110,1100\nCash,,,400\n"
+        "Cash available to withdraw,,,350\nBuying power,,,800\n",
+        {"OAK": 10},
+        400,
+    ),
+    "cash beside the table": Layout(
+        "Symbol,Shares,Price,Value,,,\nOAK,10,110,1100,,Cash,750\nELM,5,20,100,,Total,1950\n",
+        {"OAK": 10, "ELM": 5},
+        750,
+    ),
+    "a cash column": Layout(
+        "Account,Symbol,Shares,Cash Balance\nA1,OAK,10,600\nA1,ELM,5,600\n",
+        {"OAK": 10, "ELM": 5},
+        600,
+    ),
+    "closed positions below": Layout(
+        "Open positions\nSymbol,Qty,Price,Value\nOAK,10,110,1100\n\nClosed positions\n"
+        "Symbol,Qty,Price,Value\nELM,50,20,1000\n",
+        {"OAK": 10},
+    ),
+    "a status column": Layout(
+        "Symbol,Status,Qty,Price\nOAK,Open,10,110\nELM,Closed,50,20\n", {"OAK": 10}
+    ),
+    "accounts, then all accounts": Layout(
+        "Account,Symbol,Qty,Value\nA,OAK,10,1100\nB,OAK,5,550\nAll accounts,OAK,15,1650\n",
+        {"OAK": 15},
+    ),
+    "a total for each ticker": Layout(
+        "Symbol,Acquired,Quantity,Price,Value\nOAK,2024-01-05,10,110,1100\n"
+        "OAK,2025-02-03,5,110,550\nOAK Total,,15,,1650\nELM,2025-03-03,5,20,100\n"
+        "ELM Total,,5,,100\n",
+        {"OAK": 15, "ELM": 5},
+    ),
+    "a total in the lot column": Layout(
+        "Symbol,Lot,Quantity,Price,Value\nOAK,1,10,110,1100\nOAK,2,5,110,550\n"
+        "OAK,Total,15,110,1650\n",
+        {"OAK": 15},
+    ),
+    "L and S": Layout(
+        "Symbol,L/S,Quantity,Price\nOAK,L,100,110\nELM,S,50,20\n", {"OAK": 100, "ELM": -50}
+    ),
+    "short term": Layout(
+        "Symbol,Quantity,Price,Term\nOAK,100,110,Long\nELM,50,20,Short\n", {"OAK": 100, "ELM": 50}
+    ),
+    "a future": Layout(
+        "Symbol,Asset Class,Position,Price,Market Value\nOAK,STK,10,110,1100\n"
+        "ESZ6,FUT,1,6000,300000\nUSD,CASH,400,1,400\n",
+        {"OAK": 10},
+        400,
+    ),
+    "cash in two currencies above": Layout(
+        "Cash (EUR),1000.00\nCash (USD),500.00\n\nSymbol,Quantity,Price,Value (EUR)\n"
+        "OAK,10,110,1100\n",
+        {"OAK": 10},
+        1400,
+        0,
+        "EUR",
+    ),
+    "two rows of headings": Layout(
+        ",,Market,Market\nSymbol,Held,Price,Value\nOAK,14,110,1540\nFIR,9,50,450\n",
+        {"OAK": 14, "FIR": 9},
+    ),
+    "cash with a date": Layout(
+        "Symbol,Quantity,Price,Value\nOAK,10,110,1100\n\nCash balance as of 10/30/2026,820.00\n",
+        {"OAK": 10},
+        820,
+    ),
+    "cash with an account number": Layout(
+        "Symbol,Quantity,Price,Value\nOAK,10,110,1100\n\nCash account no. 4411,820.00\n"
+        "Accrued dividends,12.00\n",
+        {"OAK": 10},
+        820,
+    ),
+    "options under a title": Layout(
+        "Symbol,Qty,Price\nStocks,,\nOAK,100,110\nOptions,,\nELM,2,1.5\n", {"OAK": 100}, 0, 300
+    ),
+    "unvested": Layout("Symbol,Vested Shares,Unvested Shares,Price\nOAK,40,60,110\n", {"OAK": 40}),
+}
+# These are not read right, and must say so.
+BEYOND_US = {
+    "no price and no known heading": Layout(
+        "Kode,Lembar,Nilai\nOAK,300,33000\nELM,1500,30000\n", {"OAK": 300, "ELM": 1500}
+    ),
+    "overdrawn": Layout(
+        'Symbol,Quantity,Price,Value\nOAK,100,110,11000.00\nCash,,,"1,500.00 DR"\n',
+        {"OAK": 100},
+        -1500,
+    ),
+    "values in thousands": Layout(
+        "Ticker,Shares,Price,Value ($000)\nOAK,10000,110,1100\nELM,5000,20,100\nCash,,,50\n",
+        {"OAK": 10000, "ELM": 5000},
+        50000,
+    ),
+    "a loan in another language": Layout(
+        "Titolo;Quantità;Prezzo;Controvalore\nOAK;100;110,00;11.000,00\n"
+        "Fido utilizzato;;;-2.000,00\n",
+        {"OAK": 100},
+        -2000,
+    ),
+    "an interest-bearing balance": Layout(
+        "Net account value,5100.00\nMargin buying power,8000.00\n"
+        "Cash purchasing power,4000.00\n\nSymbol,Qty,Price,Value\nOAK,10,110,1100\n",
+        {"OAK": 10},
+        4000,
+    ),
+}

@@ -1,0 +1,199 @@
+"""From a file of holdings to the wealth: right, or with the cause among what is unexplained."""
+
+import csv
+import io
+from dataclasses import replace
+
+import numpy as np
+import pytest
+
+from data import DataError, ReturnsTable
+from data.common import AssetRow, AssetTable, LimitError
+from data.reading import AssetReading, File, read_asset_table
+from engine import EngineError
+from study.link import read_link, write_parameters
+from study.options import Choices, Pair
+from study.options.holdings import Currency
+from study.scenario import read_scenario, write_scenario
+from study.tables.assets import assets_frame, edited_table, with_upload
+from study.wealth import wealth_of
+from tests.data.broker_layouts import BEYOND_US, LAYOUTS
+
+PRICES = {"OAK": 110.0, "ELM": 20.0, "FIR": 50.0, "YEW": 8.0}
+DOLLAR = (Pair("USD", 0.8),)
+
+
+def market(prices=PRICES):
+    last = np.array(list(prices.values()))
+    return ReturnsTable(tuple(prices), np.eye(len(prices)), last_prices=last)
+
+
+def table_of(text, names=tuple(PRICES), **reading):
+    return read_asset_table(File("file.csv", text.encode()), names, AssetReading(**reading))[0]
+
+
+def wealth(text, prices=PRICES, reading={}, **options):  # noqa: B006
+    choices = Choices(asset_table=table_of(text, tuple(prices), **reading), **options)
+    return wealth_of(market(prices), choices, prices)
+
+
+def wealth_in(layout):
+    rates = DOLLAR if layout.currency else ()
+    return wealth(layout.text, currency=layout.currency, exchange_rate=rates)
+
+
+@pytest.mark.parametrize("name", LAYOUTS)
+def test_a_layout_is_read_right_with_nothing_unexplained(name):
+    layout = LAYOUTS[name]
+    found = wealth_in(layout)
+    assert (found.shares, found.unexplained) == (layout.shares, ())
+    assert (found.cash, found.unpriced_value) == pytest.approx((layout.cash, layout.apart))
+
+
+@pytest.mark.parametrize("name", BEYOND_US)
+def test_a_layout_that_is_not_understood_says_so(name):
+    assert wealth_in(BEYOND_US[name]).unexplained
+
+
+@pytest.mark.parametrize("seed", range(12))
+def test_arithmetic_finds_the_columns_in_any_order_under_any_headings(seed):
+    rng = np.random.default_rng(seed)
+    shares = {name: float(rng.integers(2, 900)) for name in PRICES}
+    rows = [["Kx", "Wq", "Zt", "Vb", "Jn"]]
+    for name, n in shares.items():
+        price = round(PRICES[name] * rng.uniform(0.97, 1.03), 2)
+        rows.append([name, f"{n:.0f}", f"{price:.2f}", f"{n * price:.2f}", f"{rng.normal():.2f}"])
+    text = io.StringIO()
+    order = rng.permutation(5)
+    csv.writer(text).writerows([row[j] for j in order] for row in rows)
+    found = wealth(text.getvalue())
+    assert (found.shares, found.unexplained) == (shares, ())
+
+
+HELD = "Symbol,Quantity,Price,Value\nOAK,10,110,1100\n"
+
+
+@pytest.mark.parametrize(
+    ("text", "words"),
+    [
+        (f"Xyzzy,730.50\n\n{HELD}", "730.50"),
+        (f"{HELD}\n\nNote,Amount\nIncome Fund,730.50\n", "730.50"),
+        (f"Cash,100\nMoney market,730.50\n\n{HELD}", "730.50"),
+        (f"Margin balance,730.50\n\n{HELD}", "no minus"),
+        (f"{HELD}ELM,5,20,300\n", "ELM (5 × 20, but 300.00)"),
+        (f"{HELD}ELM,5,200,1000\n", "far more or less"),
+        (f"{HELD}ELM_US_EQ,5,20,100\n", "ELM_US_EQ (ELM)"),
+        ("Symbol,Quantity,Units\nOAK,10,12\n", "10 against 12"),
+        ("Symbol,Shares,Weight\nOAK,10,60\n", "add up to 60%"),
+        ("Symbol,Xq,Market Value\nOAK,10,1100\n", '"Xq"'),
+        ("ISIN,Quantity\nUS0000000001,10\n", "None of the holdings"),
+        ("Symbol,Type,Quantity,Price\nOAK,Stock,1,110\nXS01,Bond,5000,96\n", "a bond"),
+        (f"{HELD}\nTicker,Units,NAV\nOAK,4,110\n", "Table 2"),
+    ],
+)
+def test_the_cause_is_named(text, words):
+    assert words in " ".join(wealth(text).unexplained)
+
+
+def test_choosing_an_account_keeps_its_own_cash_and_names_any_without_an_owner():
+    blocks = f"Account,Pension\nCash balance,500\n\n{HELD}\nAccount,Home\nCash balance,30\n\n{HELD}"
+    assert wealth(blocks).cash == 530
+    home = wealth(blocks, reading={"accounts": ("Home",)})
+    assert (home.shares, home.cash, home.unexplained) == ({"OAK": 10}, 30, ())
+    shared = "Cash,90\n\nAccount,Symbol,Quantity\nA,OAK,1\nB,ELM,2\n"
+    assert "whose account" in wealth(shared, reading={"accounts": ("A",)}).unexplained[0]
+
+
+def test_a_column_that_the_user_names_is_still_checked():
+    text = "Symbol,Free,Quantity,Price,Value\nOAK,8,10,110,1100\n"
+    found = wealth(text, reading={"columns": {"shares": "Free"}})
+    assert found.shares == {"OAK": 8} and "8 × 110" in found.unexplained[0]
+
+
+def test_amounts_go_before_weights():
+    found = wealth("Symbol,Quantity,Weight\nOAK,10,25%\nELM,10,25%\nCash,2000,50%\n")
+    assert (found.values, found.cash, found.unexplained) == ({"OAK": 1100, "ELM": 200}, 2000, ())
+
+
+def test_a_bond_is_counted_in_face_value_and_pence_are_not_divided_twice():
+    text = "Symbol,Quantity,Price,Value\nGOV,5000,96,4800\nOAK.L,100,450,450\n"
+    found = wealth(text, {"GOV": 96.0, "OAK.L": 450.0}, price_currency=(Pair("GOV", "GBP"),))
+    assert found.shares == {"GOV": 5000, "OAK.L": 100} and not found.unexplained
+    assert found.values == pytest.approx({"GOV": 4800, "OAK.L": 450})
+
+
+@pytest.mark.parametrize(
+    ("row", "name"),
+    [("OAK,TSX", "OAK.TO"), ("OAK,NYSE", "OAK"), ("TSX:OAK,", "OAK.TO"), ("OAK,XPRA", "OAK.PR")],
+)
+def test_the_exchange_picks_the_listing(row, name):
+    table = table_of(f"Symbol,Exchange,Quantity\n{row},5\n", ("OAK", "OAK.TO", "OAK.PR"))
+    assert table.column("shares") == {name: 5} and not table.unexplained
+
+
+def test_a_listing_that_the_data_lacks_is_unexplained():
+    table = table_of("Symbol,Exchange,Quantity\nOAK,NYSE,5\n", ("OAK.TO", "ELM.TO"))
+    assert "another exchange" in table.unexplained[0]
+
+
+TWO_CURRENCIES = (
+    "Symbol,Quantity,Price,Value,Currency\nOAK,10,110,1100,CAD\nELM,10,20,200,USD\n"
+    "ZZZ,5,100,500,USD\nCAD,300,1,300,CAD\nUSD,1000,1,1000,USD\n"
+)
+
+
+def test_other_currencies_are_converted_and_never_without_a_rate():
+    with pytest.raises(EngineError, match="USD"):
+        wealth(TWO_CURRENCIES, currency="CAD")
+    found = wealth(TWO_CURRENCIES, currency="CAD", exchange_rate=DOLLAR)
+    assert (found.values, found.cash, found.unpriced_value) == (
+        {"OAK": 1100, "ELM": 160},
+        1100,
+        400,
+    )
+    assert not found.unexplained
+    short = wealth(f"{TWO_CURRENCIES}Total,,,4000,CAD\n", currency="CAD", exchange_rate=DOLLAR)
+    assert "2,760.00" in short.unexplained[0]
+
+
+def test_any_iso_currency_and_pence():
+    assert [Currency().parse(x) for x in ("czk", "KES", "GBp", "gbp")] == [
+        "CZK",
+        "KES",
+        "GBp",
+        "GBP",
+    ]
+    with pytest.raises(ValueError, match="currency"):
+        Currency().parse("QQQ")
+    text = "asset,shares\nCEZ.PR,10\nBP.L,10\ncash,500\n"
+    prices = {"CEZ.PR": 1000.0, "BP.L": 450.0}
+    found = wealth(text, prices, currency="GBp", exchange_rate=(Pair("CZK", 3.5),))
+    assert (found.values, found.cash) == ({"CEZ.PR": 35_000, "BP.L": 4_500}, 500)
+    found = wealth(text, prices, currency="CZK", exchange_rate=(Pair("GBp", 0.3),))
+    assert found.values == pytest.approx({"CEZ.PR": 10_000, "BP.L": 1_350})
+
+
+def test_what_is_unexplained_and_the_currencies_travel_with_the_table():
+    table = table_of(f"Xyzzy,730.50\n\n{TWO_CURRENCIES}")
+    choices = Choices(asset_table=table)
+    assert table.unexplained
+    assert read_scenario(write_scenario(choices, market()).encode()).choices == choices
+    assert read_link(write_parameters(choices)).choices == choices
+    shown = assets_frame(table, tuple(PRICES))
+    edited = edited_table(table, shown, shown.assign(Shares=2 * shown["Shares"]))
+    sectors = AssetTable((AssetRow("OAK", "Trees"),))
+    for kept in (edited, with_upload(table, sectors)[0]):
+        assert kept.unexplained == table.unexplained
+    renewed = with_upload(table, table_of(HELD))[0]
+    assert not renewed.unexplained and not any(row.currency for row in renewed.rows)
+    again = table_of(shown.to_csv(index=False))
+    assert {replace(row, numbers=()) for row in table.rows} <= {
+        replace(row, numbers=()) for row in again.rows
+    }
+
+
+def test_a_huge_table_is_refused_before_it_is_split(monkeypatch):
+    monkeypatch.setattr("data.reading.cells.sheets.split_text", None)
+    with pytest.raises(LimitError, match="asset table may have 50,000 rows") as refusal:
+        table_of("asset,shares\n" + "OAK,1\n" * 2_000_000)
+    assert isinstance(refusal.value, DataError)
