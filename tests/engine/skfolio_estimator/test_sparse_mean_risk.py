@@ -90,7 +90,8 @@ def test_shared_parameters_have_mean_risks_defaults():
 
 
 def test_two_holdings_with_thresholds_match_mean_risk_on_every_pair_and_side():
-    few, best = X[["AMD", "GE", "KO", "LLY"]], -np.inf
+    few = X[["AAPL", "AMD", "GE", "KO", "XOM"]]
+    best = (few.mean() / few.std()).max()  # of one asset alone
     for pair in combinations(few, 2):
         for signs in ((1, 1), (1, -1), (-1, 1)):
             sides = np.sort(np.outer(signs, [0.45, 1.5]))
@@ -99,6 +100,7 @@ def test_two_holdings_with_thresholds_match_mean_risk_on_every_pair_and_side():
                 best = max(best, theirs.fit_predict(few[list(pair)]).sharpe_ratio)
     ours = SparseMeanRisk(**RATIO, cardinality=2, min_weights=-1.5, max_weights=1.5)
     ours.set_params(threshold_long=0.45, threshold_short=-0.45).fit(few)
+    assert np.count_nonzero(ours.weights_) == 2
     assert ours.objective_ == pytest.approx(best, rel=1e-5)
     assert ours.predict(few).sharpe_ratio == pytest.approx(best, rel=1e-5)
 
