@@ -110,7 +110,7 @@ def _through_gaps(tape: Tape, target: Floats, stuck: Floats, plan: Plan) -> Peri
             wanted = np.where(halted, weights, np.where(stuck != 0, 0.0, wanted))
             trades[row] = np.abs(wanted - weights).sum()
             weights = wanted
-        halts += np.count_nonzero(weights[tape.halted[row] & ~halted])
+        halts += int(np.count_nonzero(weights[tape.halted[row] & ~halted]))
 
         moves = tape.moves[row] / 100
         missing = np.isnan(moves)
@@ -124,7 +124,7 @@ def _through_gaps(tape: Tape, target: Floats, stuck: Floats, plan: Plan) -> Peri
         kept = weights * ~gone
         gain[row] = weights @ (moves - rate) - _borrow_fee(kept, plan)
         weights = _shares(kept * (1 + moves), 1 + rate + gain[row])
-    return Period(gain, trades, weights, tuple(exits), int(halts))
+    return Period(gain, trades, weights, tuple(exits), halts)
 
 
 def _borrow_fee(positions: Floats, plan: Plan) -> Floats:
