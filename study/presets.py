@@ -7,7 +7,7 @@ from typing import Any
 from data import ReturnsTable
 
 from .options import Choices, MandateOptions
-from .tracking import likely_benchmarks
+from .tracking import possible_benchmarks
 
 NONE, CUSTOM, TRACKING = "none", "custom", "tracking"
 PRESETS = {
@@ -79,7 +79,7 @@ def _limits(choices: Choices, preset: str, table: ReturnsTable) -> dict[str, Any
     if preset == "neutral":
         return {"min_cash": 100.0, "max_cash": 100.0, "max_weight": 20.0, "max_gross": 200.0}
     if preset == TRACKING:
-        benchmark = choices.benchmark or [*likely_benchmarks(table), table.names[0]][0]
+        benchmark = choices.benchmark or possible_benchmarks(table)[0]
         return {
             "benchmark": benchmark,
             "long_only": True,

@@ -1,5 +1,7 @@
 """One choice of mandate, with its limits behind it."""
 
+from dataclasses import replace
+
 import streamlit as st
 
 from data import ReturnsTable
@@ -7,7 +9,7 @@ from engine import EngineError, InfeasibleError
 from study.options import Choices
 from study.presets import CUSTOM, NONE, PRESETS, TRACKING, preset_of, with_preset
 from study.tables.settings import changed_by_preset, changes
-from study.tracking import likely_benchmarks
+from study.tracking import likely_benchmarks, possible_benchmarks
 from study.view import View
 from ui.components.details import details
 from ui.components.escaping import escape_markdown
@@ -35,22 +37,43 @@ def draw_mandate(choices: Choices, table: ReturnsTable) -> None:
     preset = preset_of(choices, table)
     if preset != TRACKING and st.session_state.get("custom mandate"):
         preset = CUSTOM
+    asking = preset != TRACKING and st.session_state.get("asking benchmark") == table.digest
     st.selectbox(
         "Mandate",
         PRESETS,
         format_func=lambda name: PRESETS[name],
         help="Limits that a real fund must keep to. Each is solved exactly.",
-        **bound("preset", preset, change=choose_preset, among=PRESETS),
+        **bound("preset", TRACKING if asking else preset, change=choose_preset, among=PRESETS),
     )
+    if asking:
+        _ask_for_benchmark(table)
     if choices.only_note:
         st.caption(f"{choices.only_note} Change it on the Orders page.")
     custom = bool(st.session_state.get("custom mandate"))
     details("Limits and asset table", lambda: _draw_limits(choices, table, preset), custom)
 
 
-def choose_preset(preset: str) -> None:
+def _ask_for_benchmark(table: ReturnsTable) -> None:
+    st.selectbox(
+        "This data has no index. Track what?",
+        possible_benchmarks(table),
+        index=None,
+        placeholder="Choose a benchmark",
+        key="benchmark asked for",
+        on_change=lambda: choose_preset(TRACKING, st.session_state["benchmark asked for"]),
+    )
+    st.caption("Until you choose, the results are those of your earlier settings.")
+
+
+def choose_preset(preset: str, benchmark: str | None = None) -> None:
+    """Tracking waits for a `benchmark` where the data suggests none."""
     before, table = current_choices(), current_table()
-    set_choices(with_preset(before, preset, table))
+    asking = preset == TRACKING and not (benchmark or before.benchmark or likely_benchmarks(table))
+    st.session_state["asking benchmark"] = table.digest if asking else None
+    if asking:
+        return
+    after = with_preset(before, preset, table)
+    set_choices(replace(after, benchmark=benchmark) if benchmark else after)
     changed = changed_by_preset(before, preset, table, current_units())
     said = []
     if changed:
@@ -98,7 +121,7 @@ def _draw_limits(choices: Choices, table: ReturnsTable, preset: str) -> None:
     link_to_step(HOLDINGS, "Edit the asset table", icon=":material/table:", width="stretch")
     st.caption("In percent of wealth. An empty box is no limit, and all limits apply at once.")
     if preset == TRACKING:
-        names = list(dict.fromkeys([*likely_benchmarks(table), *table.names, choices.benchmark]))
+        names = list(dict.fromkeys([*possible_benchmarks(table), choices.benchmark]))
         st.selectbox(
             "Benchmark",
             names,
