@@ -1,16 +1,19 @@
-"""A class on one server: every student uploads one of two markets, and moves the sliders.
+"""A class: every student uploads one of two markets, and moves the sliders.
 Some first pick a mandate, under which each T or γ is a new search, and some are on Compare.
 Afterwards, tabs upload a file and close in turn, and the memory should level off.
 
     python -m benchmarks.classroom [FILE FILE] [--students 50] [--seconds 60] [--closed-tabs 24]
+        [--servers N]
 
-It starts its own server on loopback, and exits with 1 after any error or mix-up.
+It starts its own server on loopback, or with --servers that many behind the classroom's proxy.
+It exits with 1 after any error or mix-up.
 """
 
 import argparse
 import random
 import threading
 import time
+from collections import Counter
 from concurrent.futures import ThreadPoolExecutor, wait
 from contextlib import suppress
 from dataclasses import dataclass, field
@@ -20,7 +23,7 @@ import numpy as np
 
 from benchmarks.closed_tabs import memory_after_closed_tabs
 from benchmarks.dashboard_client import Tab, market_files, open_tab
-from benchmarks.dashboard_server import Server, running_dashboard
+from benchmarks.dashboard_server import Server, running_dashboard, running_hall
 from benchmarks.machine import describe_machine
 from study.presets import PRESETS
 from study.text import percent
@@ -42,11 +45,13 @@ class Student:
     mix_ups: list[str] = field(default_factory=list)
     unanswered: int = 0  # pages that came back before the search had any portfolio
     market: str = ""
+    server: str = ""
 
     def attend(self, url: str, bell: threading.Barrier, duration: float) -> None:
         try:
             with open_tab(url) as tab:
                 self.errors = tab.errors
+                self.server = tab.server
                 tab.upload(f"student{self.number:03}{self.file[0]}", self.file[1])
                 tab.open()
                 self.market = _market_size(tab)
@@ -123,6 +128,9 @@ def report(students: list[Student], memory: list[float]) -> bool:
         return False
     mix_ups = [each for student in students for each in student.mix_ups]
     print(f"Pages with somebody else's data or result: {len(mix_ups)}", *mix_ups[:5], sep="\n  ")
+    if students[0].server:
+        shares = Counter(student.server for student in students).values()
+        print("Students on each server:", *sorted(shares))
     print(_describe_reruns(seconds))
     if mandated := [each for student in students if student.mandate for each in student.seconds]:
         early = sum(student.unanswered for student in students)
@@ -151,6 +159,7 @@ def main() -> None:
     parser.add_argument("--with-mandate", type=int, help="default: a fifth of the students")
     parser.add_argument("--on-compare", type=int, help="default: a tenth of the students")
     parser.add_argument("--closed-tabs", type=int, default=24, help="0 leaves that part out")
+    parser.add_argument("--servers", type=int, choices=range(1, 17), metavar="N", help="1 to 16")
     args = parser.parse_args()
     if not (1 <= args.students <= 100 and 5 <= args.seconds <= 1800):
         parser.error("give 1 to 100 students, and 5 to 1800 seconds")
@@ -163,7 +172,7 @@ def main() -> None:
     comparing = args.students // 10 if args.on_compare is None else max(args.on_compare, 0)
     for student in students[::-1][:comparing]:
         student.compares = True
-    with running_dashboard() as server:
+    with running_hall(args.servers) if args.servers else running_dashboard() as server:
         passed = report(students, hold_lesson(server, students, args.seconds))
         if args.closed_tabs > 0:
             after = _peaks(memory_after_closed_tabs(server, max(args.closed_tabs, 4)))

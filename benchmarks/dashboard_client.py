@@ -14,15 +14,19 @@ from streamlit.proto.WidgetStates_pb2 import WidgetState
 from websockets.sync.client import ClientConnection, connect
 
 from data import simulate_market
+from ui.frame.reconnecting import IDLE_POLL_SECONDS
 
 REPLY_TIMEOUT = 300  # long enough for the first compile
+_XSRF_COOKIE = "_streamlit_xsrf"
 
 
 class Tab:
     """`elements` and `popovers` are what the last whole run of the page drew."""
 
-    def __init__(self, url: str, socket: ClientConnection) -> None:
-        self._url, self._socket = url, socket
+    def __init__(self, url: str, socket: ClientConnection, http: requests.Session) -> None:
+        self._url = url
+        self._socket = socket
+        self._http = http
         self._session = self._page = self.query = ""
         self._polls: dict[str, tuple[float, float]] = {}  # by fragment: when due, and how often
         self.elements: list[Any] = []
@@ -59,15 +63,12 @@ class Tab:
         while not (reply := self._receive()).HasField("file_urls_response"):
             pass
         urls = reply.file_urls_response.file_urls[0]
-        with requests.Session() as http:
-            http.trust_env = False  # no proxy between two ends of loopback
-            http.get(f"{self._url}/_stcore/health", timeout=REPLY_TIMEOUT)
-            http.put(
-                self._url + urls.upload_url,
-                files={"file": (name, content)},
-                headers={"X-Xsrftoken": str(http.cookies["_streamlit_xsrf"])},
-                timeout=REPLY_TIMEOUT,
-            ).raise_for_status()
+        self._http.put(
+            self._url + urls.upload_url,
+            files={"file": (name, content)},
+            headers={"X-Xsrftoken": str(self._http.cookies[_XSRF_COOKIE])},
+            timeout=REPLY_TIMEOUT,
+        ).raise_for_status()
         state = WidgetState(id=self.widget("file_uploader", "data files").id)
         state.file_uploader_state_value.uploaded_file_info.add(
             name=name, size=len(content), file_id=urls.file_id, file_urls=urls
@@ -85,6 +86,11 @@ class Tab:
             self._polls[fragment] = (time.monotonic() + interval, interval)
             self.rerun(fragment=fragment)
         time.sleep(max(end - time.monotonic(), 0))
+
+    @property
+    def server(self) -> str:
+        """What tells its server from the others behind a proxy. Without one, it is empty."""
+        return _routing_cookie(self._http)
 
     @property
     def proving(self) -> bool:
@@ -127,6 +133,7 @@ class Tab:
         self.elements = elements
         self.popovers = [reply.delta.add_block.popover.label for reply in run]
         polls = [reply.auto_rerun for reply in run if reply.HasField("auto_rerun")]
+        polls = [poll for poll in polls if poll.interval < IDLE_POLL_SECONDS]
         now = time.monotonic()
         self._polls = {poll.fragment_id: (now + poll.interval, poll.interval) for poll in polls}
 
@@ -139,8 +146,22 @@ class Tab:
 @contextmanager
 def open_tab(url: str) -> Iterator[Tab]:
     address = f"{url.replace('http', 'ws', 1)}/_stcore/stream"
-    with connect(address, max_size=None, proxy=None, open_timeout=60, ping_interval=None) as socket:
-        yield Tab(url, socket)
+    with requests.Session() as http:
+        http.trust_env = False  # no proxy of the environment's between two ends of loopback
+        http.get(f"{url}/_stcore/health", timeout=REPLY_TIMEOUT).raise_for_status()
+        with connect(
+            address,
+            additional_headers={"Cookie": _routing_cookie(http)},
+            max_size=None,
+            proxy=None,
+            open_timeout=60,
+            ping_interval=None,
+        ) as socket:
+            yield Tab(url, socket, http)
+
+
+def _routing_cookie(http: requests.Session) -> str:
+    return "; ".join(f"{x.name}={x.value}" for x in http.cookies if x.name != _XSRF_COOKIE)
 
 
 def market_files(paths: list[Path]) -> list[tuple[str, bytes]]:

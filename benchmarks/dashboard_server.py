@@ -2,36 +2,38 @@
 
 import os
 import signal
-import socket
 import subprocess
 import sys
-import time
 from collections.abc import Iterator
 from contextlib import contextmanager, suppress
 from dataclasses import dataclass
 from pathlib import Path
 
+from commands.classroom.hall import APP, open_hall, server_command
+from commands.classroom.processes import LOOPBACK, comes_to_listen, free_ports
 from engine import Constraints, Mandate
 from engine.search import kernels_for
-
-APP = Path(__file__).resolve().parents[1] / "app.py"
-LOOPBACK = "127.0.0.1"
-START_TIMEOUT = 120
 
 
 @dataclass(frozen=True)
 class Server:
+    """Its figures are sums over its processes."""
+
     url: str
-    pid: int
+    pids: tuple[int, ...]
 
     def megabytes(self) -> float:
         """Resident memory."""
-        return int(subprocess.check_output(["ps", "-o", "rss=", "-p", str(self.pid)])) / 1024
+        return sum(map(int, self._ask("rss"))) / 1024
 
     def processor_seconds(self) -> float:
-        """Of all its threads, to the nearest second on some systems."""
-        clock = subprocess.check_output(["ps", "-o", "time=", "-p", str(self.pid)], text=True)
-        return sum(float(part) * 60**i for i, part in enumerate(reversed(clock.split(":"))))
+        """Of all threads, to the nearest second on some systems."""
+        clocks = (reversed(clock.split(":")) for clock in self._ask("time"))
+        return sum(float(part) * 60**i for clock in clocks for i, part in enumerate(clock))
+
+    def _ask(self, field: str) -> list[str]:
+        pids = ",".join(map(str, self.pids))
+        return subprocess.check_output(["ps", "-o", f"{field}=", "-p", pids], text=True).split()
 
 
 def compile_searches() -> None:
@@ -49,25 +51,18 @@ def running_dashboard(kernel_cache: Path | None = None) -> Iterator[Server]:
         compile_searches()
     else:
         environment["NUMBA_CACHE_DIR"] = str(kernel_cache)
-    with socket.socket() as probe:
-        probe.bind((LOOPBACK, 0))
-        port = probe.getsockname()[1]
-    command = [sys.executable, "-m", "streamlit", "run", str(APP), "--server.headless=true"]
-    command += [f"--server.address={LOOPBACK}", f"--server.port={port}"]
+    (port,) = free_ports(1)
     process = subprocess.Popen(
-        command,
+        server_command(port),
         cwd=APP.parent,
         stdout=subprocess.DEVNULL,
         env=environment,
         start_new_session=compiles,
     )
     try:
-        deadline = time.monotonic() + START_TIMEOUT
-        while not _listening(port):
-            if process.poll() is not None or time.monotonic() > deadline:
-                raise RuntimeError("The dashboard did not start.")
-            time.sleep(0.1)
-        yield Server(f"http://{LOOPBACK}:{port}", process.pid)
+        if not comes_to_listen(process, LOOPBACK, port):
+            raise RuntimeError("The dashboard did not start.")
+        yield Server(f"http://{LOOPBACK}:{port}", (process.pid,))
     finally:
         if sys.platform != "win32" and compiles:
             with suppress(ProcessLookupError):
@@ -76,6 +71,11 @@ def running_dashboard(kernel_cache: Path | None = None) -> Iterator[Server]:
         process.wait()
 
 
-def _listening(port: int) -> bool:
-    with socket.socket() as probe:
-        return probe.connect_ex((LOOPBACK, port)) == 0
+@contextmanager
+def running_hall(n_servers: int) -> Iterator[Server]:
+    """Several dashboards behind the classroom's proxy, with no password."""
+    compile_searches()
+    (port,) = free_ports(1)
+    with open_hall(n_servers, LOOPBACK, port, password=None) as hall:
+        pids = tuple(process.pid for process in (hall.proxy, *hall.servers.values()))
+        yield Server(f"http://{LOOPBACK}:{port}", pids)

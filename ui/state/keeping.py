@@ -33,10 +33,13 @@ def promise() -> str:
 
 
 def why_absent() -> str:
-    cookie = "" if _cookies_sent() else " That takes a cookie, and none has reached the server."
+    """What to tell a tab whose address names something that this server does not hold for it."""
+    cookie = (
+        "" if _cookies_sent() else " Keeping it takes a cookie, and none has reached the server."
+    )
     return (
-        f"That stays with the browser that gave it, for up to {KEPT_MINUTES} minutes after its tab "
-        f"closes.{cookie}"
+        "If you loaded it in this browser, it is gone: it lasts until its server stops, and up to "
+        f"{KEPT_MINUTES} minutes after its tab closes. No other browser gets it.{cookie}"
     )
 
 
