@@ -85,7 +85,7 @@ def attempt(given: Inputs, args: argparse.Namespace) -> None:
 def run(given: Inputs, args: argparse.Namespace) -> Report:
     notes = list(given.settled("year").notes)
     lineup = _line_up(given, args, list(_scenarios(given, args, notes)))
-    kernels = {each for row in lineup.rows if row.recipe for each in row.recipe.plan.kernels}
+    kernels = {each for row in lineup.rows if row.recipe for each in row.recipe.kernels}
     usual = 1 if lineup.table.n_assets <= SMALL_MARKET else DEFAULT_WORKERS
     with (
         executor_for(args.dask, args.workers, usual) as (remote, workers),

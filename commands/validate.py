@@ -21,7 +21,7 @@ add_options = solve.add_options
 
 def attempt(given: Inputs, args: argparse.Namespace) -> None:
     inputs = given.settled()
-    build_procedure(inputs.table, read_problem(inputs))
+    build_procedure(inputs.table, read_problem(inputs), inputs.choices)
     solve.attempt(given, args)
 
 
@@ -34,12 +34,12 @@ def run(given: Inputs, args: argparse.Namespace) -> Report:
     inputs = given.settled()
     table, choices, units, notes = inputs.table, inputs.choices, inputs.units, [*inputs.notes]
     problem = read_problem(inputs)
-    procedure, setting = build_procedure(table, problem), problem.setting
+    procedure, setting = build_procedure(table, problem, choices), problem.setting
     search = FoldSearch(table.returns, procedure, setting, market_returns(table))
     cap = min(setting.max_assets or table.n_assets, table.n_assets)
     capped = range(1, cap + 1) if cap < table.n_assets else ()
 
-    with watched_search(problem.kernels) as (status, cancel):
+    with watched_search(search.kernels) as (status, cancel):
         start = time.perf_counter()
 
         def progress() -> None:
@@ -81,6 +81,7 @@ def _fields(each: SizeEvidence) -> dict[str, object]:
         "held_out_sharpe": each.held_out,
         "error": each.error,
         "held_out_volatility": each.volatility,
+        "net_exposure": each.net_exposure,
         "proven": each.proven,
         "like_best": each.like_best,
         "runs_held": each.runs_held,

@@ -10,11 +10,13 @@ from data.common import count, listed
 from engine import EngineError
 from engine.analysis import Derived, Suggestion
 from engine.backtest import Backtest, History, Plan
+from engine.common import Floats
 from engine.comparison import (
     Contest,
     Outcome,
     RandomPicks,
     Recipe,
+    Record,
     hold_contest,
     random_picks,
     random_walks,
@@ -22,6 +24,14 @@ from engine.comparison import (
 from engine.search import depends_on_goal
 from engine.validation import N_RUNS, Procedure
 
+from .held_out import (
+    HOLDINGS_LEFT_OUT,
+    SIZE_FROM_BETA,
+    at_exposure,
+    both_ways,
+    hindsight,
+    partly_invested,
+)
 from .markets import require_history
 from .options import BacktestOptions, Choices
 from .plans import build_plan, derived_figures, history_of, rows_a_year, survivorship_warning
@@ -34,6 +44,9 @@ from .units import Units
 USUAL_COST = 10.0  # basis points
 REBALANCES_A_YEAR = 4
 USUAL_RESAMPLES = 50
+WALK_FROM_CASH = (
+    "The walk forward starts from cash, whatever you hold, and limits its trades after the first."
+)
 
 
 @dataclass(frozen=True)
@@ -100,18 +113,24 @@ def _recipe(
 ) -> Recipe:
     settled = settle(table, choices)
     filled = settled.choices.filled(plain)
-    plan = replace(build_plan(settled.table, filled, options, np.inf), alone=True)
-    derived = _derived(choices, plan)
+    # Buying only, or selling only, is a term of today's orders, and no rule for other dates.
+    plan = build_plan(settled.table, replace(filled, only=None), options, np.inf)
+    untouched = replace(derived_figures(choices), beta=False)
+    derived = _derived_in_folds(untouched, plan)
     constraints = build_constraints(filled, settled.table)
     procedure = Procedure(
-        settled.table.names, plan.estimator, constraints, filled.screen_gamma, derived
+        settled.table.names,
+        plan.estimator,
+        constraints,
+        filled.screen_gamma,
+        derived,
+        both_ways(constraints.mandate, filled, settled.table),
     )
-    return Recipe(procedure, replace(plan, derived=derived))
+    return Recipe(procedure, replace(plan, derived=untouched, alone=True))
 
 
-def _derived(choices: Choices, plan: Plan) -> Derived:
+def _derived_in_folds(untouched: Derived, plan: Plan) -> Derived:
     """In the paper's own model, the goal and γ only scale a portfolio, so they can stay."""
-    untouched = derived_figures(choices)
     return Derived(
         gamma=untouched.gamma and depends_on_goal(plan.constraints, plan.setting),
         goal=untouched.goal and bool(plan.constraints.mandate),
@@ -139,84 +158,141 @@ class Comparison:
 def weigh(
     lineup: Lineup, outcomes: Mapping[str, Outcome], failures: Mapping[str, str]
 ) -> Comparison:
+    """The comparison of the rows that have been held out so far."""
     problems = {row.name: row.problem for row in lineup.rows if row.problem} | dict(failures)
     found = Comparison(lineup, outcomes, problems, None, None)
-    held_out = {name: x.held_out for name, x in outcomes.items() if x.held_out is not None}
-    if not held_out:
+    if all(outcome.held_out is None for outcome in outcomes.values()):
         return found
-    history, per_year, own = lineup.history, lineup.units.periods_per_year, lineup.rows[0].choices
-    picks, size = None, lineup.size or len(history.names)
-    if history.changing and (walked := found.walked):
-        equal = walked.tracks["equal_weights"].excess
-        picks = random_walks(walked, size) if size < walked.n_eligible.min() else None
-    else:
-        excess = history.returns - own.cash_rate / per_year
-        allowed = np.flatnonzero([name not in own.never for name in history.names])
-        equal = excess[:, allowed].mean(axis=1)
-        picks = random_picks(excess, allowed, size, per_year) if size < allowed.size else None
-    held_out = {name: rows for name, rows in held_out.items() if len(rows) == len(equal)}
+    equal, picks = _yardsticks(found)
+    records = {
+        name: Record(outcome.held_out, outcome.overlap, outcome.net_exposure)
+        for name, outcome in outcomes.items()
+        if outcome.held_out is not None and len(outcome.held_out) == len(equal)
+    }
     entrants = [
         name
-        for name in held_out
-        # Cash has no risk, so only a recipe that aims at low risk can win on it.
+        for name in records
         if outcomes[name].runs_held == N_RUNS
         and (outcomes[name].recipe.aims_at_risk or not found.by_risk)
     ]
-    contest = hold_contest(held_out, entrants, equal, per_year, found.by_risk)
+    contest = hold_contest(records, entrants, equal, lineup.units.periods_per_year, found.by_risk)
+    if found.by_risk and OWN in records and records[OWN].net_exposure:
+        # The volatilities that stand beside the user's own are those of as much wealth invested.
+        contest = contest.with_equal_weights_at(records[OWN].net_exposure)
+        picks = picks and picks.at(records[OWN].net_exposure)
     return replace(found, contest=contest, picks=picks)
 
 
+def _yardsticks(comparison: Comparison) -> tuple[Floats, RandomPicks | None]:
+    """Each row's return of equal weights above cash, and random picks if there is a choice."""
+    lineup, walked = comparison.lineup, comparison.walked
+    history = lineup.history
+    size = lineup.size or len(history.names)
+    if history.changing and walked:
+        picks = random_walks(walked, size) if size < walked.n_eligible.min() else None
+        return walked.tracks["equal_weights"].excess, picks
+    own = lineup.rows[0].choices
+    per_year = lineup.units.periods_per_year
+    excess = history.returns - own.cash_rate / per_year
+    allowed = np.flatnonzero([name not in own.never for name in history.names])
+    picks = random_picks(excess, allowed, size, per_year) if size < allowed.size else None
+    return excess[:, allowed].mean(axis=1), picks
+
+
 def verdict(comparison: Comparison) -> str:
-    """What the evidence supports, in one sentence."""
+    """What the evidence supports, in a sentence or two."""
     contest, units = comparison.contest, comparison.lineup.units
     if contest is None or not contest.scores:
         return (
             "No recipe held a portfolio of its own through every run, so there is nothing to tell."
         )
     best = contest.winner or max(contest.scores, key=contest.merit)
-    measure, own, equal = units.ratio_in_words, contest.standings[best], contest.equal_weights
-    figures = f"{own.sharpe:.2f} against {equal.sharpe:.2f}".replace("-", "−")
+    own = contest.standings[best]
     if contest.by_risk:
-        measure, figures = (
-            units.risk.lower(),
-            f"{percent(own.volatility)} against {percent(equal.volatility)}",
-        )
+        measure = units.risk.lower()
+        figures = f"{percent(own.volatility)} against {percent(own.volatility_to_beat)}"
+        figures += at_exposure(own.net_exposure)
+    else:
+        measure = units.ratio_in_words
+        figures = f"{own.sharpe:.2f} against {contest.equal_weights.sharpe:.2f}".replace("-", "−")
     tried = count(len(contest.scores), "recipe")
     if contest.winner:
         others = len(contest.clear_leads) - 1
         too = f", and so did {others} more" if others else ""
+        doubt = " It had the help of hindsight: see the notes."
         return (
             f"“{best}” beat equal weights by more than chance, allowing for the {tried} "
             f"tried{too}: its held-out {measure} was {figures}."
+            f"{doubt if _hindsight(comparison, best) else ''}"
         )
-    if losers := contest.clear_losses:
+    if contest.clear_losses:
         start = (
-            f"Of {tried}, none beat equal weights by more than chance, and {len(losers)} did "
-            "clearly worse"
+            f"Of {tried}, none beat equal weights by more than chance, and "
+            f"{len(contest.clear_losses)} did clearly worse"
         )
     else:
         start = f"Of {tried}, none can be told from equal weights"
     return f"{start}; the best held-out {measure} was {figures}, for “{best}”."
 
 
+def _hindsight(comparison: Comparison, name: str) -> list[str]:
+    """What the fits of this row were given that has seen the whole history."""
+    recipe = comparison.outcomes[name].recipe
+    own = comparison.lineup.rows[0]
+    # The standard rows hold as many assets as the user's own.
+    follows_own_beta = (
+        own.recipe is not None
+        and own.recipe.plan.setting.beta > 0
+        and recipe.plan.setting.max_assets == comparison.lineup.size
+    )
+    notes = list(hindsight(recipe.procedure))
+    if recipe.plan.setting.beta or follows_own_beta:
+        notes.append(SIZE_FROM_BETA)
+    return notes
+
+
+def _on_volatility(comparison: Comparison) -> Iterator[str]:
+    """Where a row's volatility is to be read against another figure than the table has."""
+    contest = comparison.contest
+    if contest is None:
+        return
+    risk = comparison.lineup.units.risk.lower()
+    shown = contest.equal_weights.net_exposure
+    if partly_invested(shown):
+        yield (
+            f"Cash lowers risk without skill, so your held-out {risk} stands beside those of "
+            f"portfolios that are {shown:.0%} invested, as yours is. Walking forward, equal "
+            "weights are fully invested."
+        )
+    for name, standing in contest.standings.items():
+        figures = (
+            f"Its held-out {risk} was {percent(standing.volatility)}, against "
+            f"{percent(standing.volatility_to_beat)} for equal weights"
+            f"{at_exposure(standing.net_exposure)}."
+        )
+        if contest.by_risk and abs(standing.net_exposure - shown) >= 0.005:
+            yield f"“{name}” has another net exposure than yours. {figures}"
+        elif not contest.by_risk and comparison.outcomes[name].recipe.aims_at_risk:
+            yield f"“{name}” aims at low risk. {figures}"
+
+
 def caveats(comparison: Comparison) -> Iterator[str]:
-    lineup, outcomes, contest = comparison.lineup, comparison.outcomes, comparison.contest
+    """Where the comparison is not quite what it sets out to be."""
+    lineup, outcomes = comparison.lineup, comparison.outcomes
     if warning := survivorship_warning(lineup.table):
         yield warning
     for name, problem in comparison.problems.items():
         yield f"“{name}” cannot be tested. {problem}"
-    if (own := lineup.rows[0].recipe) and own.plan.derived.goal and not lineup.history.changing:
+    if (
+        (own := lineup.rows[0].recipe)
+        and own.procedure.derived.goal
+        and not lineup.history.changing
+    ):
         yield (
             "You have set no risk budget or target, so each fit suggests its own. The Portfolio "
             "page keeps today's in every fit, and its held-out figure can differ."
         )
-    if contest and not contest.by_risk:
-        for name in (name for name in contest.standings if outcomes[name].recipe.aims_at_risk):
-            yield (
-                f"“{name}” aims at low risk. Its held-out {lineup.units.risk.lower()} was "
-                f"{percent(contest.standings[name].volatility)}, against "
-                f"{percent(contest.equal_weights.volatility)} for equal weights."
-            )
+    yield from _on_volatility(comparison)
     if partly := [name for name, each in outcomes.items() if each.runs_held < N_RUNS]:
         yield (
             "Some runs were spent in cash, for want of a portfolio, so these cannot win: "
@@ -231,8 +307,9 @@ def caveats(comparison: Comparison) -> Iterator[str]:
         yield f"Some windows of the walk forward had no feasible portfolio: {listed(stuck)}."
     if unproven := [name for name, each in outcomes.items() if not each.proven]:
         yield f"Some fits are only the best found, and not proven: {listed(unproven)}."
-    remarks = (each.recipe.plan.estimator.hindsight for each in outcomes.values())
-    yield from dict.fromkeys(filter(None, remarks))
+    if any(each.recipe.procedure.rests_on_holdings for each in outcomes.values()):
+        yield WALK_FROM_CASH if lineup.history.changing else f"{HOLDINGS_LEFT_OUT} {WALK_FROM_CASH}"
+    yield from dict.fromkeys(note for name in outcomes for note in _hindsight(comparison, name))
     reasons = (each.no_backtest for each in outcomes.values())
     yield from (f"There is no walk forward. {why}" for why in dict.fromkeys(filter(None, reasons)))
 
@@ -249,10 +326,12 @@ def method(comparison: Comparison) -> str:
     held_out = (
         f"each of {N_RUNS} runs of the history is judged with a portfolio fitted to the others"
     )
+    error = "one standard error, which allows for the fits sharing their rows"
     if comparison.lineup.history.changing:
         held_out = "assets come and go, so these are the figures of the walk forward"
+        error = "one standard error"
     return (
         f"Held out: {held_out}.{walk} Every fit suggests its own figures where you left them "
         "untouched, but the number of holdings is today's. Figures are per year, and after ± comes "
-        "one standard error."
+        f"{error}."
     )

@@ -1,27 +1,48 @@
 """From a table and a problem to a held-out test, and its findings in words."""
 
 from collections.abc import Iterable, Iterator, Sequence
+from dataclasses import replace
 from itertools import groupby
 
 from data import ReturnsTable
 from data.common import count, listed
-from engine import Setting
+from engine import Mandate, Setting
 from engine.market import Estimator
 from engine.validation import N_RUNS, Evidence, Fit, Procedure, SizeEvidence
 
+from .mandates import build_mandate
 from .markets import require_history
-from .options import MarketOptions
+from .options import Choices, MarketOptions
 from .problems import Problem
 from .text import percent
 from .units import Units
 
+HOLDINGS_LEFT_OUT = (
+    "Today's holdings know how the history went, so the held-out fits leave them out, with the "
+    "limits on trading from them. Each fit buys from cash."
+)
+SIZE_FROM_BETA = "β chose the number of holdings on the whole history: that is hindsight."
 
-def build_procedure(table: ReturnsTable, problem: Problem) -> Procedure:
-    """It repeats on part of `table` what made `problem` from all of it, in the same unit."""
+
+def build_procedure(table: ReturnsTable, problem: Problem, choices: Choices) -> Procedure:
+    """What repeats on part of `table` how `choices` made `problem` from all of it, in its unit."""
     require_history(table, "A held-out test")
     return Procedure(
-        table.names, problem.estimator, problem.given, problem.screen_gamma, problem.derived
+        table.names,
+        problem.estimator,
+        problem.given,
+        problem.screen_gamma,
+        problem.derived,
+        both_ways(problem.given.mandate, choices, table),
     )
+
+
+def both_ways(mandate: Mandate, choices: Choices, table: ReturnsTable) -> Mandate | None:
+    """If orders may only buy or only sell, `mandate` with just the asset table's own bounds."""
+    if not choices.only:
+        return None
+    own = build_mandate(replace(choices, only=None), table)
+    return replace(mandate, lower_bounds=own.lower_bounds, upper_bounds=own.upper_bounds)
 
 
 def require_testable_means(choices: MarketOptions) -> None:
@@ -71,11 +92,28 @@ def verdict(evidence: Evidence, units: Units, least_risk: bool = False) -> list[
 
 def _safest(evidence: Evidence, best: SizeEvidence, units: Units) -> str:
     held = (each for each in evidence.sizes if each.runs_held == best.runs_held)
-    safest = min(held, key=lambda each: each.volatility)
+    safest = min(held, key=_volatility_per_unit_invested)
     return (
         f"Your goal is least risk: the held-out {units.risk.lower()} was lowest, at "
-        f"{percent(safest.volatility)}, with {count(safest.size, 'holding')}."
+        f"{percent(safest.volatility)}, with {count(safest.size, 'holding')}. Equal weights had "
+        f"{percent(evidence.volatility_to_beat(safest))}{at_exposure(safest.net_exposure)}."
     )
+
+
+def _volatility_per_unit_invested(size: SizeEvidence) -> float:
+    return size.volatility / (size.net_exposure or 1.0)
+
+
+def partly_invested(net_exposure: float) -> bool:
+    """Whether it differs from 100% by enough to show."""
+    return round(100 * net_exposure) != 100
+
+
+def at_exposure(net_exposure: float) -> str:
+    """What follows a volatility of equal weights that is not their fully invested one."""
+    if not partly_invested(net_exposure):
+        return ""
+    return f" at the same net exposure of {net_exposure:.0%}"
 
 
 def _what_can_be_told(evidence: Evidence, best: SizeEvidence) -> Iterator[str]:
@@ -118,10 +156,31 @@ def caveats(evidence: Evidence, fits: Sequence[Fit], procedure: Procedure) -> It
     everywhere = set(procedure.names).intersection(*(fit.fold.market.names for fit in fits))
     if constant := [name for name in procedure.names if name not in everywhere]:
         yield f"Left out of the fits in which their returns never change: {listed(constant, 6)}."
-    if hindsight := procedure.estimator.hindsight:
-        yield hindsight
+    if procedure.rests_on_holdings:
+        yield HOLDINGS_LEFT_OUT
+    yield from hindsight(procedure)
     if procedure.constraints.mandate:
         yield "Equal weights need not keep to your mandate, and pay no trading cost."
+
+
+def hindsight(procedure: Procedure) -> Iterator[str]:
+    """What every fit is given, although it may have been chosen with the history known."""
+    constraints = procedure.without_holdings().constraints
+    mandate = constraints.mandate
+    chosen = []
+    if constraints.always or constraints.never:
+        chosen.append("the assets that you always or never hold")
+    if mandate.min_weights or mandate.max_weights or mandate.lower_bounds or mandate.upper_bounds:
+        chosen.append("your limits on single assets")
+    if chosen:
+        yield (
+            f"Every fit keeps {' and '.join(chosen)}. They were chosen with the history known: "
+            "that is hindsight."
+        )
+    if mandate.max_active_group is not None or any(not x.of_index for x in mandate.exposures):
+        yield "The asset table's figures are today's, in every fit: that is hindsight."
+    if procedure.estimator.hindsight:
+        yield procedure.estimator.hindsight
 
 
 def _sizes(sizes: Iterable[int], evidence: Evidence) -> str:

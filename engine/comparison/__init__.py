@@ -1,7 +1,7 @@
 """Whole recipes side by side, on the same rows, and how sure a choice of assets is. Per year."""
 
 from ..validation import Stepwise, finish
-from .contest import Contest, Difference, Standing, hold_contest
+from .contest import Contest, Difference, Record, Standing, hold_contest
 from .random_picks import RandomPicks, random_picks, random_walks
 from .stability import Resampling, Stability
 from .trial import Outcome, Recipe, Trial
@@ -12,6 +12,7 @@ __all__ = [
     "Outcome",
     "RandomPicks",
     "Recipe",
+    "Record",
     "Resampling",
     "Stability",
     "Standing",

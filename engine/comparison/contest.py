@@ -2,19 +2,30 @@
 
 Differences are paired, since most of the luck in two figures on the same rows is shared. The
 largest, in standard errors, is set against a circular block bootstrap of that largest (White's
-reality check, studentised).
+reality check, studentised). The bootstrap takes the weights as given, so its errors are widened
+by each recipe's `Overlap`.
 """
 
 import math
 from collections.abc import Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 
-from ..common import Floats, Ints, sharpe_with_influence, standard_error
+from ..common import Floats, Ints, sharpe_with_influence
+from ..validation import NO_OVERLAP, Overlap
 
 LEVEL = 0.95
 N_DRAWS = 2000
+
+
+@dataclass(frozen=True, eq=False)
+class Record:
+    """Each row's held-out return above cash, and how the portfolios behind them came about."""
+
+    excess: Floats
+    overlap: Overlap = NO_OVERLAP
+    net_exposure: float = 1.0
 
 
 @dataclass(frozen=True)
@@ -27,13 +38,19 @@ class Difference:
 
 @dataclass(frozen=True)
 class Standing:
-    """Held-out figures, per year."""
+    """Held-out figures, per year. `in_volatility` is from equal weights at `net_exposure`."""
 
     sharpe: float
     error: float
     volatility: float
     in_sharpe: Difference
     in_volatility: Difference
+    net_exposure: float
+
+    @property
+    def volatility_to_beat(self) -> float:
+        """That of equal weights at the same net exposure, since holding cash takes no skill."""
+        return self.volatility - self.in_volatility.value
 
 
 @dataclass(frozen=True)
@@ -61,50 +78,85 @@ class Contest:
         return next(iter(self.clear_leads), None)
 
     def merit(self, name: str) -> float:
+        """Higher is better: the Sharpe ratio, or less volatility for each unit invested."""
         standing = self.standings[name]
-        return -standing.volatility if self.by_risk else standing.sharpe
+        if not self.by_risk:
+            return standing.sharpe
+        return -standing.volatility / standing.net_exposure if standing.net_exposure else -math.inf
+
+    def with_equal_weights_at(self, net_exposure: float) -> "Contest":
+        """The same result, with the figures of equal weights that keep the rest in cash."""
+        equal = self.equal_weights
+        volatility = equal.volatility * net_exposure / equal.net_exposure
+        scaled = replace(equal, volatility=volatility, net_exposure=net_exposure)
+        return replace(self, equal_weights=scaled)
 
 
 def hold_contest(
-    held_out: Mapping[str, Floats],
+    records: Mapping[str, Record],
     entrants: list[str],
     equal_weights: Floats,
     per_year: float,
     by_risk: bool = False,
 ) -> Contest:
     """All are returns above cash on the same rows. Only `entrants` can win."""
-    base, root = _Figures(equal_weights), math.sqrt(per_year)
-    figures = {name: _Figures(returns) for name, returns in held_out.items()}
-    noise = {name: each.noise - base.noise for name, each in figures.items()}  # 2 × rows
-    draws = _bootstrap_means(np.reshape(list(noise.values()), (-1, len(equal_weights))))
-    by_name = dict(zip(figures, draws.reshape(len(figures), 2, N_DRAWS), strict=True))
-
-    def standing(each: _Figures, drawn: Floats) -> Standing:
-        sharpe, risk = (root * each.values).tolist()
-        pairs = zip(root * (each.values - base.values), root * drawn.std(axis=1), strict=True)
-        differences = (Difference(float(value), float(error)) for value, error in pairs)
-        return Standing(sharpe, root * standard_error(each.noise[0]), risk, *differences)
-
-    aim, sign = (1, -1.0) if by_risk else (0, 1.0)
-    scores, largest = {}, np.zeros(N_DRAWS)
-    for name in entrants:
-        drawn = sign * by_name[name][aim]
-        if (error := drawn.std()) > 1e-9 * np.abs(base.noise[aim]).mean():  # or it is equal weights
-            scores[name] = float(sign * (figures[name].values - base.values)[aim] / error)
-            largest = np.maximum(largest, drawn / error)
-    standings = {name: standing(each, by_name[name]) for name, each in figures.items()}
+    root = math.sqrt(per_year)
+    blocks = block_starts(len(equal_weights), N_DRAWS)
+    equal = _Figures(Record(equal_weights), root, blocks)
+    standings, scores = {}, {}
+    largest = np.zeros(N_DRAWS)
+    for name, record in records.items():
+        figures = _Figures(record, root, blocks)
+        standing = standings[name] = figures.against(equal)
+        ratio_draws, volatility_draws = figures.draws_against(equal)
+        if by_risk:  # where less is better
+            lead = Difference(-standing.in_volatility.value, standing.in_volatility.error)
+            draws, usual_spread = -volatility_draws, equal.volatility_draws.std()
+        else:
+            lead = standing.in_sharpe
+            draws, usual_spread = ratio_draws, equal.ratio_draws.std()
+        is_equal_weights = draws.std() <= 1e-7 * usual_spread
+        if name in entrants and not is_equal_weights:
+            scores[name] = lead.value / lead.error
+            largest = np.maximum(largest, draws / draws.std())
     threshold = float(np.quantile(largest, LEVEL))
-    return Contest(standing(base, np.zeros((2, 1))), standings, by_risk, threshold, scores)
+    return Contest(equal.against(equal), standings, by_risk, threshold, scores)
 
 
 class _Figures:
-    """The Sharpe ratio and the volatility per row, and each row's first-order effect on them."""
+    """A record's yearly Sharpe ratio and volatility, and how far each bootstrap draw moves them."""
 
-    def __init__(self, returns: Floats) -> None:
-        sharpe, on_sharpe = sharpe_with_influence(returns)
-        risk, squares = float(returns.std(ddof=1)), (returns - returns.mean()) ** 2
-        self.values = np.array([sharpe, risk])
-        self.noise = np.array([on_sharpe, (squares - squares.mean()) / (2 * risk or 1.0)])
+    def __init__(self, record: Record, root: float, blocks: tuple[Ints, int]) -> None:
+        self.record = record
+        sharpe, on_sharpe = sharpe_with_influence(record.excess)
+        volatility = float(record.excess.std(ddof=1))
+        squares = (record.excess - record.excess.mean()) ** 2
+        on_volatility = squares / (2 * volatility or 1.0)
+        self.sharpe = root * sharpe
+        self.volatility = root * volatility
+        self.influence = root * on_sharpe
+        self.ratio_draws = _bootstrap_means(self.influence, *blocks)
+        self.volatility_draws = _bootstrap_means(root * on_volatility, *blocks)
+
+    def draws_against(self, equal: "_Figures") -> tuple[Floats, Floats]:
+        """How far each draw moves the differences, in the ratio and in the volatility."""
+        to_beat = self.record.net_exposure * equal.volatility_draws
+        return self.ratio_draws - equal.ratio_draws, self.volatility_draws - to_beat
+
+    def against(self, equal: "_Figures") -> Standing:
+        overlap, net_exposure = self.record.overlap, self.record.net_exposure
+        ratio_draws, volatility_draws = self.draws_against(equal)
+        return Standing(
+            self.sharpe,
+            overlap.ratio_error(self.influence, equal.influence),
+            self.volatility,
+            Difference(self.sharpe - equal.sharpe, overlap.on_ratio * float(ratio_draws.std())),
+            Difference(
+                self.volatility - net_exposure * equal.volatility,
+                overlap.on_volatility * float(volatility_draws.std()),
+            ),
+            net_exposure,
+        )
 
 
 def block_starts(n_rows: int, n_draws: int) -> tuple[Ints, int]:
@@ -113,11 +165,9 @@ def block_starts(n_rows: int, n_draws: int) -> tuple[Ints, int]:
     return np.random.default_rng(0).integers(n_rows, size=(n_draws, -(-n_rows // length))), length
 
 
-def _bootstrap_means(series: Floats) -> Floats:
-    """For each row of `series`, less its own mean: `N_DRAWS` means, all on the same blocks."""
-    n_rows = series.shape[1]
-    starts, length = block_starts(n_rows, N_DRAWS)
-    centred = series - series.mean(axis=1, keepdims=True)
-    totals = np.cumsum(np.hstack([0 * centred[:, :1], centred, centred[:, :length]]), axis=1)
-    blocks = (totals[:, length:] - totals[:, :-length]) / length
-    return np.reshape([each[starts].mean(axis=1) for each in blocks], (-1, N_DRAWS))
+def _bootstrap_means(series: Floats, starts: Ints, length: int) -> Floats:
+    """The mean of `series` in each draw of blocks, less its own mean."""
+    centred = series - series.mean()
+    totals = np.cumsum(np.concatenate([[0.0], centred, centred[:length]]))
+    block_means = (totals[length:] - totals[:-length]) / length
+    return np.asarray(block_means[starts].mean(axis=1))

@@ -1,7 +1,7 @@
 """What equal weights on as many assets, picked at random, would have done."""
 
 import math
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 
@@ -19,6 +19,11 @@ class RandomPicks:
     size: int
     sharpe: tuple[float, float]
     volatility: tuple[float, float]
+
+    def at(self, net_exposure: float) -> "RandomPicks":
+        """The same picks, with the rest of wealth in cash."""
+        low, high = self.volatility
+        return replace(self, volatility=(net_exposure * low, net_exposure * high))
 
 
 def random_picks(excess: Floats, allowed: Ints, size: int, per_year: float) -> RandomPicks:

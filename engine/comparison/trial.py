@@ -9,9 +9,12 @@ import numpy as np
 from ..backtest import Backtest, History, Plan, Walk, Window
 from ..common import EngineError, Floats, InfeasibleError
 from ..problem import LeastRisk, Portfolio, Setting, optimise
+from ..search import WarmUp, kernels_for
 from ..validation import (
     N_RUNS,
+    NO_OVERLAP,
     FoldSearch,
+    Overlap,
     Pace,
     Procedure,
     Steps,
@@ -19,6 +22,7 @@ from ..validation import (
     hold_out,
     of_size,
     search_fold,
+    typical_exposure,
 )
 
 # A fit to most of the history gets this many windows' time.
@@ -31,6 +35,11 @@ class Recipe:
 
     procedure: Procedure
     plan: Plan
+
+    @property
+    def kernels(self) -> set[WarmUp]:
+        """Those of every fit. Today's portfolio can have limits that the walk forward has not."""
+        return {*self.plan.kernels, kernels_for(self.procedure.constraints, self.plan.setting)}
 
     @property
     def aims_at_risk(self) -> bool:
@@ -53,6 +62,8 @@ class Outcome:
     backtest: Backtest | None = None
     no_backtest: str | None = None  # why there will be none
     proven: bool = True
+    overlap: Overlap = NO_OVERLAP  # of the fits behind `held_out`
+    net_exposure: float = 1.0  # of their portfolios
 
 
 def latest_rows(history: History, plan: Plan) -> Window:
@@ -71,7 +82,7 @@ class Trial(Stepwise[Outcome]):
 
     def _work(self) -> Steps:
         plan = self._recipe.plan
-        for warm_up in plan.kernels:
+        for warm_up in self._recipe.kernels:
             warm_up()
         outcome = yield from self._fit_all_rows()
         setting = plan.setting if outcome.size is None else of_size(plan.setting, outcome.size)
@@ -114,6 +125,8 @@ class Trial(Stepwise[Outcome]):
             held_out=held.excess,
             runs_held=len(held.holders),
             proven=outcome.proven and held.proven,
+            overlap=procedure.overlap(setting),
+            net_exposure=held.net_exposure,
         )
 
     def _walk_forward(self, outcome: Outcome, plan: Plan) -> Generator[None, None, Outcome]:
@@ -129,6 +142,12 @@ class Trial(Stepwise[Outcome]):
         )
         if not history.changing:
             return outcome
-        track, n_rows = backtest.tracks["robust"], backtest.tracks["equal_weights"].rows.size
+        track = backtest.tracks["robust"]
+        n_rows = backtest.tracks["equal_weights"].rows.size
         after_ruin = np.zeros(max(n_rows - track.rows.size, 0))
-        return replace(outcome, held_out=np.append(track.excess, after_ruin)[:n_rows])
+        net_weights = np.array([decision.weights.sum() for decision in track.decisions])
+        return replace(
+            outcome,
+            held_out=np.append(track.excess, after_ruin)[:n_rows],
+            net_exposure=typical_exposure(net_weights),
+        )

@@ -2,16 +2,19 @@
 
 from .evidence import Evidence, SizeEvidence, weigh_evidence
 from .folds import N_RUNS, Fold, Procedure, cut_into_runs
-from .held_out import hold_out
+from .held_out import hold_out, typical_exposure
+from .overlap import NO_OVERLAP, Overlap
 from .search import Fit, FoldSearch, Pace, of_size, search_fold
 from .steps import Steps, Stepwise, finish, take_steps
 
 __all__ = [
+    "NO_OVERLAP",
     "N_RUNS",
     "Evidence",
     "Fit",
     "Fold",
     "FoldSearch",
+    "Overlap",
     "Pace",
     "Procedure",
     "SizeEvidence",
@@ -23,5 +26,6 @@ __all__ = [
     "of_size",
     "search_fold",
     "take_steps",
+    "typical_exposure",
     "weigh_evidence",
 ]

@@ -31,6 +31,7 @@ class SizeEvidence:
     runs_held: int
     volatility: float  # held out, in percent
     like_best: bool = True  # it cannot be told from the best size
+    net_exposure: float = 1.0  # held out, as a fraction of wealth
 
     @property
     def shortfall(self) -> float:
@@ -56,7 +57,7 @@ class Evidence:
     equal_weights_error: float
     like_equal_weights: bool  # the best size cannot be told from them
     proven: bool  # of the absent sizes too
-    equal_weights_volatility: float
+    equal_weights_volatility: float  # fully invested
 
     @property
     def best(self) -> SizeEvidence | None:
@@ -67,6 +68,10 @@ class Evidence:
     def beats_luck(self) -> bool:
         best = self.best
         return best is not None and best.held_out > STANDARD_ERRORS * best.error
+
+    def volatility_to_beat(self, size: SizeEvidence) -> float:
+        """That of equal weights at the same net exposure, since holding cash takes no skill."""
+        return self.equal_weights_volatility * size.net_exposure
 
     def at(self, size: int) -> SizeEvidence | None:
         return next((each for each in self.sizes if each.size == size), None)
@@ -96,36 +101,57 @@ def weigh_evidence(
     """
     periods = procedure.estimator.periods_per_unit
     excess = procedure.excess(returns)
-    found, noise, all_proven = [], {}, True
-    for size in sizes:
-        held = hold_out(excess, fits, setting, size)
-        joined, proven = held.excess, held.proven
-        all_proven &= proven
-        fitted = [fit.sharpe(size) for fit in held.holders]
-        if fitted and not (only_held and all(fit.n_held(size) < size for fit in fits)):
-            sharpe, noise[size] = sharpe_with_influence(joined)
-            error, risk = standard_error(noise[size]), float(joined.std(ddof=1))
-            in_sample = scale_root(float(np.mean(fitted)), 1 / periods)
-            found.append(SizeEvidence(size, in_sample, sharpe, error, proven, len(fitted), risk))
-
+    overlap = procedure.overlap(setting)
     allowed = np.ones(len(procedure.names))
     allowed[sorted(procedure.constraints.never)] = 0
-    equal, equal_noise = sharpe_with_influence(excess @ allowed)
-    like_equal = False
-    if best := max(found, key=_merit, default=None):
+    equal_excess = excess @ allowed / max(allowed.sum(), 1)
+    equal, equal_influence = sharpe_with_influence(equal_excess)
 
-        def alike(sharpe: float, its_noise: Floats) -> bool:
+    found: list[SizeEvidence] = []
+    influences: dict[int, Floats] = {}
+    all_proven = True
+    for size in sizes:
+        held = hold_out(excess, fits, setting, size)
+        all_proven &= held.proven
+        if not held.holders or (only_held and all(fit.n_held(size) < size for fit in fits)):
+            continue
+        sharpe, influences[size] = sharpe_with_influence(held.excess)
+        fitted = float(np.mean([fit.sharpe(size) for fit in held.holders]))
+        found.append(
+            SizeEvidence(
+                size,
+                fitted=scale_root(fitted, 1 / periods),
+                held_out=sharpe,
+                error=overlap.ratio_error(influences[size], equal_influence),
+                proven=held.proven,
+                runs_held=len(held.holders),
+                volatility=float(held.excess.std(ddof=1)),
+                net_exposure=held.net_exposure,
+            )
+        )
+
+    like_equal = False
+    best = max(found, key=_merit, default=None)
+    if best is not None:
+
+        def like_best(sharpe: float, influence: Floats) -> bool:
             # Both were held through the same rows, so most of their luck is shared, and cancels.
-            error = standard_error(noise[best.size] - its_noise)
+            error = overlap.on_ratio * standard_error(influences[best.size] - influence)
             return abs(best.held_out - sharpe) <= STANDARD_ERRORS * error + 1e-12
 
-        found = [replace(each, like_best=alike(each.held_out, noise[each.size])) for each in found]
-        like_equal = alike(equal, equal_noise)
-    error, risk = (
-        standard_error(equal_noise),
-        float((excess @ allowed).std(ddof=1) / max(allowed.sum(), 1)),
+        found = [
+            replace(each, like_best=like_best(each.held_out, influences[each.size]))
+            for each in found
+        ]
+        like_equal = like_best(equal, equal_influence)
+    per_period = Evidence(
+        tuple(found),
+        equal,
+        standard_error(equal_influence),
+        like_equal,
+        all_proven,
+        float(equal_excess.std(ddof=1)),
     )
-    per_period = Evidence(tuple(found), equal, error, like_equal, all_proven, risk)
     return per_period.rescaled(periods)
 
 

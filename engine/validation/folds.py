@@ -8,7 +8,8 @@ import numpy as np
 from ..analysis import AS_CHOSEN, Derived
 from ..common import EngineError, Floats, Ints
 from ..market import Estimator, Market, never_changes
-from ..problem import UNCONSTRAINED, Constraints, Model, Setting
+from ..problem import NO_MANDATE, UNCONSTRAINED, Constraints, LeastRisk, Mandate, Model, Setting
+from .overlap import Overlap
 
 N_RUNS = 5
 LEAST_ROWS = 2 * N_RUNS
@@ -32,7 +33,8 @@ class Fold:
 class Procedure:
     """How rows of returns become a problem. Figures are in the unit of the estimator.
 
-    `constraints` are those before screening, since the screen is part of each fit.
+    `constraints` are those before screening, since the screen is part of each fit. Where their
+    bounds only let today's holdings grow, or only shrink, `both_ways` is the mandate without that.
     """
 
     names: tuple[str, ...]
@@ -40,9 +42,32 @@ class Procedure:
     constraints: Constraints = UNCONSTRAINED
     screen_gamma: float | None = None
     derived: Derived = AS_CHOSEN
+    both_ways: Mandate | None = None
 
     def __post_init__(self) -> None:
         self.estimator.require_no_hindsight("validated on history")
+
+    @property
+    def rests_on_holdings(self) -> bool:
+        """Whether today's holdings bear on the portfolio."""
+        return self.both_ways is not None or any(self.constraints.mandate.current.values())
+
+    def without_holdings(self) -> "Procedure":
+        """What a held-out fit repeats: it buys from cash, with no limit on trading.
+
+        Today's holdings are largest in what rose, so a fit kept near them has seen every row.
+        """
+        if not self.rests_on_holdings:
+            return self
+        mandate = self.constraints.mandate if self.both_ways is None else self.both_ways
+        constraints = replace(self.constraints, mandate=mandate.from_cash() or NO_MANDATE)
+        return replace(self, constraints=constraints, both_ways=None)
+
+    def overlap(self, setting: Setting) -> Overlap:
+        """What its fits learn from each other's runs."""
+        chooses_by_return = not isinstance(setting.model, LeastRisk)
+        uses_means = chooses_by_return or self.screen_gamma is not None
+        return Overlap(means=uses_means and self.estimator.mean != "implied", covariance=True)
 
     def excess(self, returns: Floats) -> Floats:
         """Each row's returns less the cash rate."""
@@ -59,11 +84,10 @@ class Procedure:
                 f"No return changes outside rows {run.start + 1} to {run.stop}, so those cannot be "
                 "held out. Use a longer history."
             )
-        rows, names = rest.take(columns, axis=1), [self.names[i] for i in columns.tolist()]
-        market, constraints = (
-            self.estimator.fit(rows, names),
-            self.constraints.among(self.names, columns),
-        )
+        rows = rest.take(columns, axis=1)
+        names = [self.names[i] for i in columns.tolist()]
+        market = self.estimator.fit(rows, names)
+        constraints = self.constraints.among(self.names, columns)
         constraints = constraints.with_betas(
             names, rows, None if index is None else np.delete(index, run)
         )

@@ -9,7 +9,7 @@ from dataclasses import dataclass, replace
 
 from ..common import Floats, InfeasibleError
 from ..problem import Setting, SizePath
-from ..search import SERIAL_BLAS, Search, open_search
+from ..search import SERIAL_BLAS, Search, WarmUp, kernels_for, open_search
 from .folds import N_RUNS, Fold, Procedure, cut_into_runs
 from .steps import Steps, take_steps
 
@@ -122,6 +122,7 @@ class FoldSearch:
     ) -> None:
         self.returns = returns
         self.procedure = procedure
+        self._held_out = procedure.without_holdings()
         self._setting = setting
         self._index = index
         self._runs = cut_into_runs(len(returns))
@@ -135,6 +136,11 @@ class FoldSearch:
         if len(self._searches) < N_RUNS:
             return ()
         return tuple(each.fit for each in self._searches)
+
+    @property
+    def kernels(self) -> WarmUp:
+        """Those that the fits need. Free of today's holdings, they may have no mandate."""
+        return kernels_for(self._held_out.constraints, self._setting)
 
     @property
     def open_searches(self) -> int:
@@ -195,7 +201,7 @@ class FoldSearch:
             return False
         run = self._runs[len(self._searches)]
         with SERIAL_BLAS:
-            fold = self.procedure.fold(self.returns, run, self._setting, self._index)
+            fold = self._held_out.fold(self.returns, run, self._setting, self._index)
         self._searches.append(_FitSearch(fold, self._setting))
         return True
 

@@ -11,6 +11,7 @@ from engine.backtest import Performance
 from engine.comparison import Difference, Stability, Standing
 
 from ..comparison import Comparison
+from ..held_out import partly_invested
 from ..text import number, percent
 
 EQUAL = "Equal weights"
@@ -52,6 +53,7 @@ def _tested(standing: Standing | None, walk: Performance | None) -> dict[str, An
         "held_out_sharpe": standing and standing.sharpe,
         "error": standing and standing.error,
         "held_out_volatility": standing and standing.volatility,
+        "net_exposure": standing and standing.net_exposure,
         "sharpe_difference": standing and asdict(standing.in_sharpe),
         "volatility_difference": standing and asdict(standing.in_volatility),
         "backtest_sharpe": walk and walk.sharpe,
@@ -66,16 +68,22 @@ def comparison_table(comparison: Comparison) -> pd.DataFrame:
     own, other = ("volatility", "sharpe") if by_risk else ("sharpe", "volatility")
     shown = {"sharpe": _ratio, "volatility": _risk}
     rows = recipe_rows(comparison)
-    rows.append(
-        {"name": EQUAL, "proven": True, **equal_weights_row(comparison), f"{own}_difference": None}
-    )
+    equal = equal_weights_row(comparison)
+    name = EQUAL
+    if equal["net_exposure"] and partly_invested(equal["net_exposure"]):
+        name = f"{EQUAL}, {equal['net_exposure']:.0%} invested"
+        equal["backtest"] = None  # whose equal weights are fully invested
+    rows.append({"name": name, "proven": True, **equal, f"{own}_difference": None})
+    if name != EQUAL and comparison.walked:
+        walked = _tested(None, comparison.walked.performance["equal_weights"])
+        rows.append({"name": EQUAL, "proven": True, **walked})
     lines = []
     for row in rows:
         walk, difference = row["backtest"] or {}, row[f"{own}_difference"]
         doubtful = row["held_out_sharpe"] is not None and not row["proven"]
         lines.append(
             {
-                "Recipe": row["name"] + UNPROVEN * doubtful,
+                "Recipe": row["name"] + (UNPROVEN if doubtful else ""),
                 "Fitted": shown[own](row.get(f"fitted_{own}")),
                 "Held out": shown[own](row[f"held_out_{own}"]),
                 "Less equal weights": _difference(Difference(**difference), by_risk)
@@ -105,7 +113,8 @@ def _risk(value: float | None) -> str:
 
 
 def _difference(difference: Difference, by_risk: bool) -> str:
-    return f"{difference.value:+.2f}{'%' * by_risk} ± {difference.error:.2f}".replace("-", "−")
+    unit = "%" if by_risk else ""
+    return f"{difference.value:+.2f}{unit} ± {difference.error:.2f}".replace("-", "−")
 
 
 def weights_side_by_side(portfolios: Mapping[str, Portfolio]) -> pd.DataFrame:

@@ -24,7 +24,7 @@ def test_every_size_is_given_with_the_verdict(validate):
     assert [six["fitted_sharpe"], six["held_out_sharpe"], answer["equal_weights_sharpe"]] == (
         pytest.approx([1.6389, 0.5544, 1.0349], abs=1e-4)
     )
-    assert six["proven"] and six["error"] == pytest.approx(10**-0.5, rel=0.02)
+    assert six["proven"] and six["error"] == pytest.approx(0.406, abs=1e-3)
     assert answer["best_k"] == 1 and answer["shortfall"] == pytest.approx(0.5164, abs=1e-4)
     assert "Equal weights did better" in answer["verdict"] and "too short" in answer["verdict"]
 
@@ -90,3 +90,14 @@ def test_a_time_limit_leaves_fits_marked_as_not_proven(capsys):
 def test_what_cannot_be_validated_says_why(capsys, flags, cause):
     assert cli.main([*SAMPLE, *flags.split()]) == 2
     assert cause in capsys.readouterr().err
+
+
+@pytest.mark.parametrize("limit", ["--max-turnover 10", "--only buy", "--only sell"])
+def test_todays_holdings_are_left_out_and_a_note_says_so(validate, tmp_path, limit):
+    holdings = tmp_path / "holdings.csv"
+    holdings.write_text("asset,current weight\nUNH,20\nLLY,20\n")
+    few = ["--assets", "AAPL,GE,KO,LLY,UNH", "--max-assets", "3"]
+    held = validate(*few, "--asset-table", str(holdings), *limit.split())
+    assert held["sizes"] == validate(*few)["sizes"]
+    assert any("leave them out" in note for note in held["notes"])
+    assert not any("hindsight" in note for note in held["notes"])

@@ -6,7 +6,7 @@ from pathlib import Path
 import pytest
 
 from tests.release import command_cases, page_cases, python_cases
-from tests.release.matching import EXACT, SOLVED, differences, missing
+from tests.release.matching import ANY, EXACT, SOLVED, differences, missing
 
 MANDATED = {
     *command_cases.MANDATED,
@@ -26,6 +26,27 @@ def _without(key, unwanted):
     return corrected
 
 
+def _wider_errors_by_size(answer):
+    for size in (answer.get("json") or {}).get("sizes", []):
+        size["error"] = ANY
+        size["like_best"] = size["like_best"] or ANY  # a wider error can only add to them
+
+
+def _wider_errors_by_recipe(answer):
+    for recipe in answer["json"]["recipes"]:
+        recipe["sharpe_difference"]["error"] = recipe["volatility_difference"]["error"] = ANY
+        if recipe["aim"] == "ratio":
+            recipe["error"] = ANY
+            recipe["volatility_difference"]["value"] = ANY  # these are not fully invested
+
+
+def _card(before, now):
+    def corrected(answer):
+        answer["figures"][answer["figures"].index(before)] = now
+
+    return corrected
+
+
 # Wrong results of a release, by a part of their case. The rest of each answer still holds.
 CORRECTED = {
     # Against a benchmark, cash has no meaning, so that limit cannot be lifted.
@@ -36,6 +57,16 @@ CORRECTED = {
     ("validate", "--max-weight 40"): _without("sizes", lambda each: each["k"] == 4),
     # With no target, γ plays no part, so there is no lowest expected return to show.
     ("portfolio", "least_risk=true&benchmark"): _without("figures", lambda each: each == "6.5%"),
+    # Errors took no account of the folds sharing their rows, and volatilities none of cash.
+    ("validate", ""): _wider_errors_by_size,
+    ("compare", ""): _wider_errors_by_recipe,
+    ("portfolio", "?uncertainty=diagonal&max_assets=4"): _card("0.94 ± 0.32", "0.94 ± 0.37"),
+    ("portfolio", "?uncertainty=box&model=min-risk"): _card("0.89 ± 0.32", "0.89 ± 0.37"),
+    ("portfolio", "fully_invested=true&max_weight=20"): _card("1.08 ± 0.32", "1.08 ± 0.35"),
+    # These held-out fits also traded from today's holdings.
+    ("portfolio", "max_turnover=120&max_group=45"): _card("1.23 ± 0.32", "1.17 ± 0.36"),
+    ("portfolio", "trade_cost=50&asset_table"): _card("1.13 ± 0.32", "1.14 ± 0.36"),
+    ("version 2", ""): _card("0.98 ± 0.32", "0.87 ± 0.34"),
 }
 
 

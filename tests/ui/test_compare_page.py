@@ -39,7 +39,8 @@ def test_the_own_row_agrees_with_the_portfolio_page():
     app.switch_page("pages/portfolio.py")
     cards = {card.label: card.value.split()[0] for card in settle(app.run()).metric}
     assert float(cards["Fitted Sharpe"]) == float(own["Fitted"])
-    assert cards["Held-out Sharpe"] == own["Held out"]
+    decimals = len(cards["Held-out Sharpe"].partition(".")[2])  # as many as its error warrants
+    assert float(cards["Held-out Sharpe"]) == round(float(own["Held out"]), decimals)
 
 
 def test_using_a_recipe_sets_it_and_keeps_the_earlier_settings():

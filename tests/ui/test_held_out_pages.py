@@ -74,7 +74,7 @@ def test_the_portfolio_is_shown_before_its_held_out_figure(monkeypatch):
     assert app.dataframe and card(app).value == "…"
     go.set()
     eventually(lambda: WORKER.idle)
-    assert card(app.run()).value == "0.55 ± 0.32"
+    assert card(app.run()).value == "0.55 ± 0.41"
 
 
 def test_the_report_waits_for_the_figure():
@@ -84,7 +84,7 @@ def test_the_report_waits_for_the_figure():
     problem = build_problem(Estimator(periods_per_unit=252), path.market, choices, table)
     view = read_view(settling.settle(table, choices), problem, path)
     rows = held_out_rows(view, view.portfolio)
-    assert rows["Sharpe ratio a year, held out"] == "0.55 ± 0.32"
+    assert rows["Sharpe ratio a year, held out"] == "0.55 ± 0.41"
     assert rows["Sharpe ratio a year, equal weights"] == "1.03 ± 0.32"
 
 

@@ -7,7 +7,7 @@ from itertools import takewhile
 
 from engine import Setting
 from engine.common import Floats
-from engine.search import kernels_for, search_key
+from engine.search import compile_in_background, search_key
 from engine.validation import (
     N_RUNS,
     Evidence,
@@ -101,8 +101,7 @@ class HeldOutWatch:
     @property
     def needs_work(self) -> bool:
         """Not for each stop that a slider passes, nor while the search is being compiled."""
-        kernels = kernels_for(self.job.search.procedure.constraints, self.setting)
-        return not self.job.passing and self.unfinished and kernels.at_hand
+        return not self.job.passing and self.unfinished and self.job.search.kernels.at_hand
 
     def evidence(self, sizes: Iterable[int], only_held: bool = False) -> Evidence:
         """As it stands. The watch must be `ready`."""
@@ -117,15 +116,17 @@ class HeldOutWatch:
 def held_out(view: View, size: int | None = None, problem: Problem | None = None) -> HeldOutWatch:
     """For one size or for all, of the view's own problem or another on its data.
 
-    It starts no work. An `EngineError` says why there can be none.
+    It starts no fit. An `EngineError` says why there can be none.
     """
     table, problem = view.table, problem or view.problem
-    procedure, setting = build_procedure(table, problem), problem.setting
+    procedure = build_procedure(table, problem, view.choices)
+    setting = problem.setting
     counts = setting.max_assets if problem.derived.gamma else None  # which the suggestion follows
     job = WORKER.shared(
         (table.digest, procedure, search_key(problem.given, setting), counts),
         lambda: HeldOutJob(table.returns, procedure, setting, market_returns(table)),
         view.passing,
     )
+    compile_in_background(job.search.kernels)
     quick = table.n_assets <= SMALL_MARKET and not view.per_goal
     return HeldOutWatch(job, setting, () if size is None or quick else (size,), view.units.years)

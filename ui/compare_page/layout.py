@@ -79,7 +79,7 @@ def _waits_to_be_asked() -> bool:
 
 def uncompiled_kernels(lineup: Lineup) -> WarmUp | None:
     """A trial would wait for the compiler with the worker's threads, and so stall every page."""
-    needed = (each for row in lineup.rows if row.recipe for each in row.recipe.plan.kernels)
+    needed = (each for row in lineup.rows if row.recipe for each in row.recipe.kernels)
     return next((each for each in needed if not search_is_ready(each)), None)
 
 

@@ -28,7 +28,8 @@ TOPIC, EFFORT = "comparison", "comparison effort"
 _HELP = {
     "Fitted": "On the rows that chose the portfolio, which flatter it. It is no evidence.",
     "Held out": "On rows that it was not fitted to. A * marks fits that are not proven.",
-    "Less equal weights": "The paired difference of the held-out figures, with one standard error.",
+    "Less equal weights": "The paired difference of the held-out figures, with one standard error. "
+    "Volatilities are compared at the same net exposure.",
     "Drawdown": "The worst fall from a peak, walking forward.",
     "Shortfall": "Expected shortfall: the mean loss in the worst 5% of the rows, walking forward.",
     "Turnover": "Purchases plus sales in a year, as a multiple of wealth, walking forward.",

@@ -7,7 +7,14 @@ from typing import NamedTuple
 from data.common import count
 from engine import EngineError, Portfolio
 from engine.validation import N_RUNS, Evidence, SizeEvidence
-from study.held_out import ratio, with_error
+from study.held_out import (
+    HOLDINGS_LEFT_OUT,
+    SIZE_FROM_BETA,
+    at_exposure,
+    hindsight,
+    ratio,
+    with_error,
+)
 from study.text import percent
 from study.view import View
 from ui.background.held_out import MOST_ASSETS_UNASKED, HeldOutWatch, held_out
@@ -41,6 +48,12 @@ class Untested(NamedTuple):
 class Tested(NamedTuple):
     own: SizeEvidence
     evidence: Evidence
+    holdings_left_out: bool
+    hindsight: tuple[str, ...]
+
+    @property
+    def caveats(self) -> list[str]:
+        return [HOLDINGS_LEFT_OUT, *self.hindsight] if self.holdings_left_out else [*self.hindsight]
 
 
 Reading = Untested | Tested
@@ -80,14 +93,17 @@ def cards_of(view: View, reading: Reading) -> list[Card]:
             Card(label, reading.value, reading.reason, reading.explanation) for label in labels
         ]
     else:
-        own, evidence = reading
+        own, evidence = reading.own, reading.evidence
         figures = [
-            (percent(own.volatility), percent(evidence.equal_weights_volatility)),
+            (percent(own.volatility), percent(evidence.volatility_to_beat(own))),
             (with_error(own.held_out, own.error), ratio(evidence.equal_weights, own.error)),
         ]
         notes = [
             METHOD,
-            f"After ± comes one standard error. The {units.risk.lower()} was {figures[0][0]}.",
+            "After ± comes one standard error, which allows for the fits sharing their rows.",
+            f"The {units.risk.lower()} was {figures[0][0]}, against {figures[0][1]} for equal "
+            f"weights{at_exposure(own.net_exposure)}.",
+            *reading.caveats,
         ]
         if own.runs_held < N_RUNS:
             notes.append(f"{N_RUNS - own.runs_held} of {N_RUNS} fits had none, and sat out.")
@@ -114,13 +130,12 @@ def finding(view: View, portfolio: Portfolio, reading: Reading) -> tuple[str, bo
     )
     if isinstance(reading, Untested):
         return f"{start}. That says little of the future. Held-out figure: {reading.reason}.", False
-    own, evidence = reading
+    own, evidence = reading.own, reading.evidence
     if view.choices.least_risk:
-        worse, measure = (
-            own.volatility > evidence.equal_weights_volatility,
-            f"a {units.risk.lower()}",
-        )
-        figures = percent(own.volatility), percent(evidence.equal_weights_volatility)
+        to_beat = evidence.volatility_to_beat(own)
+        worse = own.volatility > to_beat
+        measure = f"a {units.risk.lower()}"
+        figures = percent(own.volatility), percent(to_beat) + at_exposure(own.net_exposure)
     else:
         worse = own.held_out < evidence.equal_weights - 1e-9
         measure = f"{'an' if units.tracking else 'a'} {units.ratio_in_words}"
@@ -133,9 +148,12 @@ def finding(view: View, portfolio: Portfolio, reading: Reading) -> tuple[str, bo
         if evidence.like_equal_weights and not view.choices.least_risk
         else ""
     )
+    left_out = ""
+    if reading.holdings_left_out:
+        left_out = " That test leaves out your holdings and limits on trading."
     return (
         f"{start}{', but' if worse else ', and'} on data that it had not seen, this way of "
-        f"choosing {outcome}: {measure} of {figures[0]} against {figures[1]}{chance}."
+        f"choosing {outcome}: {measure} of {figures[0]} against {figures[1]}{chance}.{left_out}"
     ), worse
 
 
@@ -151,16 +169,20 @@ def held_out_rows(view: View, portfolio: Portfolio) -> dict[str, str]:
     )
     if isinstance(reading, Untested):
         return {f"{label}, held out": reading.reason}
-    own, evidence = reading
+    own, evidence = reading.own, reading.evidence
     doubts = [] if own.proven else ["fits not proven"]
     if own.runs_held < N_RUNS:
         doubts.append(f"sat out {N_RUNS - own.runs_held} of {N_RUNS} runs")
-    return {
+    to_beat = percent(evidence.volatility_to_beat(own)) + at_exposure(own.net_exposure)
+    rows = {
         f"{label}, held out": ", ".join([with_error(own.held_out, own.error), *doubts]),
         f"{units.risk} {units.time}, held out": percent(own.volatility),
         f"{label}, equal weights": with_error(evidence.equal_weights, evidence.equal_weights_error),
-        f"{units.risk} {units.time}, equal weights": percent(evidence.equal_weights_volatility),
+        f"{units.risk} {units.time}, equal weights": to_beat,
     }
+    if reading.caveats:
+        rows["About the held-out test"] = " ".join(reading.caveats)
+    return rows
 
 
 def _card_test(view: View, portfolio: Portfolio) -> HeldOutWatch | Untested:
@@ -188,4 +210,8 @@ def _reading(view: View, test: HeldOutWatch) -> Reading:
     evidence = test.evidence([view.size or 0])
     if not evidence.sizes:
         return Untested("no fit has this size" if evidence.proven else "no fit found")
-    return Tested(evidence.sizes[0], evidence)
+    procedure = test.job.search.procedure
+    caveats = list(hindsight(procedure))
+    if view.setting.beta:
+        caveats.append(SIZE_FROM_BETA)
+    return Tested(evidence.sizes[0], evidence, procedure.rests_on_holdings, tuple(caveats))

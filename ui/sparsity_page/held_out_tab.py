@@ -52,7 +52,7 @@ def draw_held_out(view: View) -> None:
 
 def _require_testable(choices: Choices) -> None:
     posed = pose(current_table(), choices)
-    build_procedure(posed.settled.table, posed.problem)
+    build_procedure(posed.settled.table, posed.problem, posed.settled.choices)
 
 
 def _wanted(view: View) -> bool:
@@ -98,8 +98,8 @@ def _draw_findings(view: View, test: HeldOutWatch) -> None:
     st.caption(
         f"Each of {N_RUNS} runs of the history is judged with portfolios fitted to the others. "
         "The upper curve is the mean of those fits, so it differs from the fit to all the rows. "
-        f"The best size is chosen with hindsight. **Click a point** to hold that many. "
-        + " ".join(notes)
+        "The errors allow for the fits sharing their rows. The best size is chosen with hindsight. "
+        "**Click a point** to hold that many. " + " ".join(notes)
     )
 
 
@@ -155,6 +155,7 @@ def _table(evidence: Evidence, units: Units) -> pd.DataFrame:
             "Standard error": each.error,
             f"{units.ratio}, equal weights": evidence.equal_weights,
             f"{units.risk}, held out ({units.percent})": each.volatility,
+            "Net exposure (% of wealth)": 100 * each.net_exposure,
             "Runs held": each.runs_held,
             "Proven": each.proven,
         }

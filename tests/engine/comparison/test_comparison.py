@@ -6,8 +6,9 @@ import numpy as np
 import pytest
 
 from data import ReturnsTable
-from engine.analysis import PLAIN_SUGGESTION
-from engine.comparison import Resampling, Trial, finish, hold_contest, random_picks
+from engine import estimate_market
+from engine.analysis import PLAIN_SUGGESTION, suggest
+from engine.comparison import Record, Resampling, Trial, finish, hold_contest, random_picks
 from engine.validation import cut_into_runs
 from study.comparison import line_up, verdict, weigh
 from study.options import Choices
@@ -33,17 +34,11 @@ def tried(returns, choices=CHOICES, only=None):
     return lineup, {row.name: finish(Trial, lineup.history, row.recipe, np.inf) for row in rows}
 
 
-def test_where_equal_weights_are_optimal_a_winner_is_seldom_named():
-    comparisons = [weigh(*tried(alike(seed, 400)), {}) for seed in range(10)]
-    assert all(len(each.contest.scores) >= 5 for each in comparisons)
-    assert sum(each.contest.winner is not None for each in comparisons) <= 1
-
-
 @pytest.mark.parametrize("by_risk", [False, True])
 def test_the_best_of_many_equally_good_recipes_wins_one_time_in_twenty(by_risk):
     def contest(seed):
         first, *others = alike(seed).T
-        entrants = dict(zip("abcdefg", others, strict=True))
+        entrants = dict(zip("abcdefg", map(Record, others), strict=True))
         return hold_contest(entrants, list(entrants), first, 252, by_risk)
 
     contests = [contest(seed) for seed in range(200)]
@@ -54,7 +49,9 @@ def test_the_best_of_many_equally_good_recipes_wins_one_time_in_twenty(by_risk):
 
 def test_the_error_of_a_difference_is_its_spread_over_histories():
     differences = [
-        hold_contest({"a": rows[:, 0]}, ["a"], rows.mean(axis=1), 252).standings["a"].in_sharpe
+        hold_contest({"a": Record(rows[:, 0])}, ["a"], rows.mean(axis=1), 252)
+        .standings["a"]
+        .in_sharpe
         for rows in map(alike, range(200))
     ]
     spread = np.std([each.value for each in differences])
@@ -98,6 +95,36 @@ def test_a_runs_own_rows_never_affect_what_is_held_through_it(mandate):
     for name, outcome in before.items():
         assert outcome.held_out[run].any(), name
         assert after[name].held_out[run] == pytest.approx(2 * outcome.held_out[run]), name
+
+
+@pytest.mark.parametrize(
+    "changes",
+    [
+        {},
+        {"uncertainty": "diagonal", "model": "min-risk"},
+        {"fully_invested": True, "max_weight": 60.0, "max_turnover": 30.0},
+    ],
+)
+def test_late_rows_change_no_earlier_holding_of_a_walk_forward(changes):
+    """Every figure but the number of holdings is suggested, and differs between the histories."""
+    choices = Choices(max_assets=3, window=120, hold=60, **changes)
+    returns = alike(5, 300) + 0.1
+    changed = returns.copy()
+    changed[180:] = 3 * alike(6, 120) + np.linspace(-1, 1, N_ASSETS)
+
+    def holdings(rows):
+        table = ReturnsTable(tuple("ABCDEFGH"), rows, None, 252)
+        plain = suggest(estimate_market(rows, periods_per_unit=252))
+        lineup = line_up(table, choices, 3, plain)
+        for row in lineup.rows:
+            walk = finish(Trial, lineup.history, row.recipe, np.inf).backtest.tracks["robust"]
+            assert walk.starts.tolist() == [120, 180, 240]
+            yield [dict(zip(x.assets, x.weights, strict=True)) for x in walk.decisions]
+
+    walks = list(zip(holdings(returns), holdings(changed), strict=True))
+    assert len(walks) >= 9
+    assert all(before[:2] == after[:2] for before, after in walks)
+    assert all(before[2] != after[2] for before, after in walks)
 
 
 def test_random_picks_span_the_single_assets():

@@ -160,9 +160,59 @@ def test_with_true_means_of_zero_only_the_fitted_ratio_is_far_from_zero():
         procedure = Procedure(table.names, Estimator(0, 252))
         found += evidence(table.returns - table.true_mean, procedure, sizes=[5]).sizes
     error = np.sqrt(252 / 1000)
-    assert [each.error for each in found] == pytest.approx([error] * 16, rel=0.02)
     assert abs(np.mean([each.held_out for each in found])) < 0.6 * error
     assert np.mean([each.fitted for each in found]) > 3 * error
+
+
+@pytest.mark.parametrize("mean", ["sample", "implied"])
+def test_the_error_is_the_spread_of_the_held_out_ratio_over_histories(mean):
+    """With sample means the spread is 1.4 times that of fixed weights. Implied ones add nothing."""
+    procedure = Procedure(tuple("ABCDE"), Estimator(mean=mean, premium=0.1))
+    scores = []
+    for seed in range(120):
+        returns = np.random.default_rng(seed).normal(size=(200, 5))
+        [found] = evidence(returns, procedure, sizes=[5]).sizes
+        scores.append(found.held_out / found.error)
+    assert np.std(scores) == pytest.approx(1, abs=0.17)
+
+
+def test_sizes_that_are_equally_good_are_seldom_told_apart():
+    procedure = Procedure(tuple("ABCDE"), Estimator())
+    told_from_equal_weights = told_apart = 0
+    for seed in range(100):
+        returns = np.random.default_rng(seed).normal(size=(200, 5))
+        found = evidence(returns, procedure, sizes=[1, 4])
+        told_apart += not all(each.like_best for each in found.sizes)
+        told_from_equal_weights += not found.like_equal_weights
+    assert max(told_apart, told_from_equal_weights) <= 6
+
+
+@pytest.mark.parametrize(
+    "limit", [{"max_turnover": 0.1}, {"max_trades": 1}, {"min_trade": 0.4}, {"trade_cost": 500}]
+)
+def test_todays_holdings_change_no_held_out_figure(limit):
+    def found(**trading):
+        constraints = Constraints(True, mandate=Mandate(fully_invested=True, **trading))
+        procedure = replace(PLAIN, constraints=constraints)
+        return evidence(RETURNS, procedure, Setting(MaxReturn(50)), [2])
+
+    from_cash = found(trade_cost=limit.get("trade_cost", 0))
+    assert from_cash.sizes
+    assert found(current={"A": 0.5, "B": 0.5}, **limit) == from_cash
+    assert found(current={"E": 1.0}, **limit) == from_cash
+
+
+def test_half_in_cash_is_set_against_half_of_equal_weights():
+    def found(max_cash):
+        procedure = replace(PLAIN, constraints=Constraints(mandate=Mandate(max_cash=max_cash)))
+        return evidence(RETURNS, procedure, Setting(LeastRisk()), [3])
+
+    half, whole = found(0.5), found(0.0)
+    assert (half.best.net_exposure, whole.best.net_exposure) == (0.5, 1.0)
+    assert half.best.volatility == pytest.approx(whole.best.volatility / 2, rel=1e-4)
+    assert half.volatility_to_beat(half.best) == pytest.approx(
+        np.sqrt(252) * RETURNS.mean(axis=1).std(ddof=1) / 2
+    )
 
 
 def test_sizes_are_told_apart_where_the_truth_differs():
