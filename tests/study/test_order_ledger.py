@@ -25,6 +25,9 @@ from study.tables.orders import cash_rows
 from study.withdrawal import OrdersRefusedError
 from tests.data.made_up import made_up_prices
 
+# After a withdrawal, current weights of over 100% are meant.
+pytestmark = pytest.mark.filterwarnings("ignore::engine.UnitsWarning")
+
 QUOTES = {"OAK": (1210.0, "USD"), "ELM": (52.59, "USD"), "YEW.L": (730.5, "GBp")}
 QUOTES |= {"ASH.DE": (191.3, "EUR"), "FIR": (3.07, "USD")}
 RATES = {"USD": 1.0, "GBp": 0.0125, "EUR": 1.1}
@@ -62,7 +65,7 @@ def random_account(seed):
     random = np.random.default_rng(seed)
     size = 10 ** random.uniform(1.5, 6)
     rows, ledger = [], {}
-    stale = random.random() < 0.0
+    stale = random.random() < 0.2
     for name in random.choice(list(PRICES), random.integers(1, 6), replace=False).tolist():
         side = -0.1 if ledger and random.random() < 0.1 else 1
         shares = side * (round(random.uniform(0, size) / PRICES[name], random.choice([0, 3])) or 1)
