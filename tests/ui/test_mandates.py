@@ -88,6 +88,8 @@ def test_a_preset_is_feasible_on_the_market_in_use(preset, n_assets, given):
     table = simulate_market(n_assets, 1500, seed=3)
     app = open_page(table=table, **given)
     control(app, "preset").set_value(preset).run()
+    if preset == "tracking":
+        app.selectbox(key="benchmark asked for").select_index(0).run()
     assert not app.exception and not app.error and app.metric
     assert preset_of(app.session_state["choices"], table) == control(app, "preset").value == preset
 

@@ -136,11 +136,13 @@ def wealth(choices):
         weights = rebalanced(choices, slice(start - window, start), held)
         left = history[-1] * (1 - choices.get("cost", 0) / 1e4 * np.abs(weights - held).sum())
         positions = weights * np.cumprod(1 + table().returns[start : start + hold] / 100, axis=0)
-        growth = positions.sum(axis=1) + (1 - weights.sum()) * (1 + rate) ** np.arange(1, hold + 1)
-        # The fee is paid out of every position alike, on what was short the evening before.
+        # The fee is paid from cash, on what was short the evening before.
         short = -np.vstack([weights, positions[:-1]]).clip(max=0).sum(axis=1)
-        fees = choices.get("borrow_fee", 0) / 100 / DAYS * short / growth
-        history += list(left * growth * np.cumprod(1 - fees))
+        cash = [1 - weights.sum()]
+        for fee in choices.get("borrow_fee", 0) / 100 / DAYS * short:
+            cash.append(cash[-1] * (1 + rate) - fee)
+        growth = positions.sum(axis=1) + cash[1:]
+        history += list(left * growth)
         held = positions[-1] / growth[-1]
     return np.array(history[1:])
 
