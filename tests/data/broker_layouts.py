@@ -308,9 +308,160 @@ LAYOUTS = {
         "Symbol,Qty,Price\nStocks,,\nOAK,100,110\nOptions,,\nELM,2,1.5\n", {"OAK": 100}, 0, 300
     ),
     "unvested": Layout("Symbol,Vested Shares,Unvested Shares,Price\nOAK,40,60,110\n", {"OAK": 40}),
+    "pound signs": Layout(
+        "Investment,Quantity,Unit cost,Last price,Cost,Value,Change\n"
+        "Oak Index Fund Acc (OAK),12.3400,£95.00,"
+        '£110.00,"£1,172.30","£1,357.40",+15.8%\nCash,,,,,£42.60,\n'
+        'Total,,,,,"£1,400.00",\n',
+        {"OAK": 12.34},
+        42.6,
+    ),
+    "a deposit at par": Layout(
+        '"COB Date","Security #","Symbol","Security Description","Account Nickname","Quan'
+        'tity","Price ($)","Value ($)"\n'
+        '"10/30/2026","1234","OAK","OAK CORP","--","25","110.00","2,750.00"\n'
+        '"10/30/2026","990156937","--","ML DIRECT DEPOSIT PROGRM","--","1,412","1.00","1,'
+        '412.00"\n',
+        {"OAK": 25},
+        1412,
+    ),
+    "norwegian": Layout(
+        "Navn\tTicker\tValuta\tAntall\tGAV\tSiste kurs"
+        "\tBelåningsverdi\tVerdi NOK\tAvkast. NOK\n"
+        "Eik\tOAK\tNOK\t20\t90\t110\t1540\t2200\t400\n"
+        "Alm\tELM\tNOK\t300\t25\t20\t3000\t6000\t-1500\n",
+        {"OAK": 20, "ELM": 300},
+    ),
+    "spanish": Layout(
+        "Valor;Ticker;Títulos;Cotización;Importe;"
+        "Plusvalía\nRoble;OAK;15;110,00;1.650,00;20,00\n"
+        "Olmo;ELM;200;20,00;4.000,00;-50,00\n\nSaldo disponible;1.350,00\n"
+        "Patrimonio total;7.000,00\n",
+        {"OAK": 15, "ELM": 200},
+        1350,
+    ),
+    "dutch margin": Layout(
+        "Product,Symbool/ISIN,Aantal,Slotkoers,Lokale waarde,,Waarde in EUR\n"
+        'CASH & CASH FUND & FTX CASH (EUR),,,,EUR,"-300,00","-300,00"\n'
+        'CASH & CASH FUND & FTX CASH (USD),,,,USD,"100,00","80,00"\n'
+        'OAK,OAK,10,"110,00",EUR,"1100,00","1100,00"\n',
+        {"OAK": 10},
+        -220,
+        0,
+        "EUR",
+    ),
+    "an option and a debit": Layout(
+        '"Symbol","Description","Qty (Quantity)","Price","Mkt Val (Market Value)","Securi'
+        'ty Type"\n"OAK","OAK CORP","100","$110.00","$11,000.00","Equity"\n'
+        '"OAK 01/15/2027 120.00 C","CALL OAK CORP $120 EXP 01/15/27","-1","$2.00","-$200.'
+        '00","Option"\n'
+        '"Cash & Cash Investments","--","--","--","-$800.00","Cash and Money Market"\n'
+        '"Futures Cash","--","--","--","$0.00","--"\n'
+        '"Futures Positions Market Value","--","--","--","$0.00","--"\n'
+        '"Account Total","--","--","--","$10,000.00","--"\n',
+        {"OAK": 100},
+        -800,
+        -200,
+    ),
+    "multipliers and sides": Layout(
+        "ClientAccountID,CurrencyPrimary,FXRateToBase,AssetClass,Symbol,ListingExchange,M"
+        "ultiplier,Strike,Put/Call,Quantity,MarkPrice,PositionValue,CostBasisPrice,Side\n"
+        "U1,USD,1,STK,OAK,NYSE,1,,,30,110,3300,100,Long\n"
+        "U1,USD,1,STK,FIR,NASDAQ,1,,,-10,50,-500,55,Short\n"
+        "U1,USD,1,OPT,OAK   270115P00100000,CBOE,100,100,P,1,2,200,3,Long\n",
+        {"OAK": 30, "FIR": -10},
+        0,
+        200,
+    ),
+    "japanese": Layout(
+        "保有証券一覧\n\n株式（特定預り）合計\n\n評価額合計,評価損益合計\n13000,+500\n\n株式（特定預り）\n\n"
+        "銘柄コード,銘柄名称,保有株数,売却注文中,取得単価,現在値,取得金額,評価額,"
+        "評価損益\nOAK,樫,100,,105,110,10500,11000,+500\nELM,楡,100,,20,20,2000,2000,0\n\n"
+        "株式（NISA預り）合計\n\n評価額合計,評価損益合計\n1100,+100\n\n株式（NISA預り）\n\n"
+        "銘柄コード,銘柄名称,保有株数,売却注文中,取得単価,現在値,取得金額,評価額,"
+        "評価損益\nOAK,樫,10,,100,110,1000,1100,+100\n",
+        {"OAK": 110, "ELM": 100},
+    ),
+    "loan row positive": Layout(
+        "Symbol,Name,Shares,Price,Value\nOAK,Oak,100,110,11000\n,Margin loan,,,3000\n"
+        ",Net account value,,,8000\n",
+        {"OAK": 100},
+        -3000,
+    ),
+    "loan column": Layout(
+        "Account,Securities,Cash,Margin Loan,Net Equity\nX1,11000,0,2000,9000\n\n"
+        "Ticker,Units,Last,Value\nOAK,100,110,11000\n",
+        {"OAK": 100},
+        -2000,
+    ),
+    "one account's cash in, one out": Layout(
+        "Account A\nSymbol,Qty,Price,Value\nOAK,10,110,1100\nCash,,,200\n\nAccount B\n"
+        "Cash balance,700\nSymbol,Qty,Price,Value\nELM,10,20,200\n",
+        {"OAK": 10, "ELM": 10},
+        900,
+    ),
+    "cash by symbols": Layout(
+        "Symbol,Quantity,Price,Value\nOAK,10,110,1100\nUSD.CASH,300,1,300\n"
+        "CUR:USD,200,1,200\nUS DOLLAR,50,1,50\n",
+        {"OAK": 10},
+        550,
+    ),
+    "cash-account type": Layout(
+        "Symbol,Acct Type,Quantity,Price,Value\nOAK,Margin,10,110,1100\n"
+        "ZZZ,Cash,10,30,300\nELM,Short,5,20,100\n",
+        {"OAK": 10, "ELM": -5},
+        0,
+        300,
+    ),
+    "bond in nominal": Layout(
+        "Security,Nominal,Price %,Accrued,Market Value\nOAK,10,110,,1100\n"
+        "Acme 4.5 2030,20000,101.25,150,20400\n",
+        {"OAK": 10},
+        0,
+        20400,
+    ),
+    "bond kind in german": Layout(
+        "Symbol;Gattung;Bestand;Kurs\nOAK;Aktie;10;110,00\nA1B2C3;Anleihe;5000;98,00 %\n",
+        {"OAK": 10},
+        0,
+        4900,
+    ),
+    "option in german": Layout(
+        "Symbol;Art;Stück;Kurs;Kurswert\nOAK;Aktie;100;110,00;11000,00\n"
+        "ELM;Kaufoption;2;1,50;300,00\n",
+        {"OAK": 100},
+        0,
+        300,
+    ),
+    "lent shares": Layout(
+        "Symbol,Quantity,On Loan,Price,Value\nOAK,100,40,110,11000\n", {"OAK": 100}
+    ),
+    "pending": Layout(
+        "Symbol,Settled Quantity,Trade Date Quantity,Price\nOAK,100,130,110\nELM,10,10,20\n",
+        {"OAK": 130, "ELM": 10},
+    ),
+    "two days": Layout(
+        "Symbol,Qty 2026-09-30,Qty 2026-10-30,Price,Value\nOAK,100,130,110,14300\n"
+        "ELM,10,10,20,200\n",
+        {"OAK": 130, "ELM": 10},
+    ),
+    "footer sum with counts": Layout(
+        "Ticker,Shares,Price,Value\nOAK,10,110,1100\nELM,10,20,200\n2 holdings,20,,1300\n",
+        {"OAK": 10, "ELM": 10},
+    ),
+    "sell in french": Layout(
+        "Code;Sens;Quantité;Cours\nOAK;Acheteur;10;110,00\nELM;Vendeur;10;20,00\n",
+        {"OAK": 10, "ELM": -10},
+    ),
+    "same cash twice": Layout(
+        "Account,One\nCash,500\nSymbol,Qty,Price,Value\nOAK,10,110,1100\nAccount,Two\n"
+        "Cash,500\nSymbol,Qty,Price,Value\nELM,10,20,200\n",
+        {"OAK": 10, "ELM": 10},
+        1000,
+    ),
 }
-# These are not read right, and must say so.
-BEYOND_US = {
+# These cannot be read with certainty, and must say so.
+UNCLEAR = {
     "no price and no known heading": Layout(
         "Kode,Lembar,Nilai\nOAK,300,33000\nELM,1500,30000\n", {"OAK": 300, "ELM": 1500}
     ),
@@ -335,5 +486,13 @@ BEYOND_US = {
         "Cash purchasing power,4000.00\n\nSymbol,Qty,Price,Value\nOAK,10,110,1100\n",
         {"OAK": 10},
         4000,
+    ),
+    "margin row positive": Layout(
+        "Symbol,Name,Shares,Price,Value\nOAK,Oak,100,110,11000\n,Margin balance,,,3000\n",
+        {"OAK": 100},
+        -3000,
+    ),
+    "bond by cusip only": Layout(
+        "Symbol,Quantity,Price\nOAK,10,110\n91282CJK8,10000,99.5\n", {"OAK": 10}, 0, 9950
     ),
 }

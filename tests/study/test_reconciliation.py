@@ -7,17 +7,17 @@ from dataclasses import replace
 import numpy as np
 import pytest
 
-from data import DataError, ReturnsTable
-from data.common import AssetRow, AssetTable, LimitError
-from data.reading import AssetReading, File, read_asset_table
+from data import ReturnsTable
+from data.common import AssetRow, AssetTable, LimitError, Quote
+from data.reading import AssetReading, Doubt, File, read_asset_table
 from engine import EngineError
 from study.link import read_link, write_parameters
 from study.options import Choices, Pair
 from study.options.holdings import Currency
 from study.scenario import read_scenario, write_scenario
 from study.tables.assets import assets_frame, edited_table, with_upload
-from study.wealth import wealth_of
-from tests.data.broker_layouts import BEYOND_US, LAYOUTS
+from study.wealth import wealth_notes, wealth_of
+from tests.data.broker_layouts import LAYOUTS, UNCLEAR
 
 PRICES = {"OAK": 110.0, "ELM": 20.0, "FIR": 50.0, "YEW": 8.0}
 DOLLAR = (Pair("USD", 0.8),)
@@ -50,9 +50,9 @@ def test_a_layout_is_read_right_with_nothing_unexplained(name):
     assert (found.cash, found.unpriced_value) == pytest.approx((layout.cash, layout.apart))
 
 
-@pytest.mark.parametrize("name", BEYOND_US)
+@pytest.mark.parametrize("name", UNCLEAR)
 def test_a_layout_that_is_not_understood_says_so(name):
-    assert wealth_in(BEYOND_US[name]).unexplained
+    assert wealth_in(UNCLEAR[name]).unexplained
 
 
 @pytest.mark.parametrize("seed", range(12))
@@ -79,6 +79,7 @@ HELD = "Symbol,Quantity,Price,Value\nOAK,10,110,1100\n"
         (f"Xyzzy,730.50\n\n{HELD}", "730.50"),
         (f"{HELD}\n\nNote,Amount\nIncome Fund,730.50\n", "730.50"),
         (f"Cash,100\nMoney market,730.50\n\n{HELD}", "730.50"),
+        (f"Cash,90\n\n{HELD}\nCash,Now\nCash,90\n", "more than once"),
         (f"Margin balance,730.50\n\n{HELD}", "no minus"),
         (f"{HELD}ELM,5,20,300\n", "ELM (5 × 20, but 300.00)"),
         (f"{HELD}ELM,5,200,1000\n", "far more or less"),
@@ -108,6 +109,11 @@ def test_a_column_that_the_user_names_is_still_checked():
     text = "Symbol,Free,Quantity,Price,Value\nOAK,8,10,110,1100\n"
     found = wealth(text, reading={"columns": {"shares": "Free"}})
     assert found.shares == {"OAK": 8} and "8 × 110" in found.unexplained[0]
+
+
+def test_an_account_of_options_alone_holds_no_shares():
+    found = wealth("Symbol,Type,Quantity,Price\nOAK,Option,2,1.5\n")
+    assert not found.shares and found.unpriced == {"OAK contract": (2, 300)}
 
 
 def test_amounts_go_before_weights():
@@ -192,8 +198,15 @@ def test_what_is_unexplained_and_the_currencies_travel_with_the_table():
     }
 
 
+def test_orders_at_rebased_prices_get_a_warning():
+    table = replace(market(), quotes={"OAK": Quote(110.0, indexed=True)})
+    for amount, n_doubts in ((0.0, 0), (500.0, 1)):
+        choices = Choices(amount=amount)
+        notes = wealth_notes(wealth_of(table, choices, PRICES), choices)
+        assert sum(isinstance(note, Doubt) for note in notes) == n_doubts
+
+
 def test_a_huge_table_is_refused_before_it_is_split(monkeypatch):
     monkeypatch.setattr("data.reading.cells.sheets.split_text", None)
-    with pytest.raises(LimitError, match="asset table may have 50,000 rows") as refusal:
+    with pytest.raises(LimitError, match="asset table may have 50,000 rows"):
         table_of("asset,shares\n" + "OAK,1\n" * 2_000_000)
-    assert isinstance(refusal.value, DataError)

@@ -98,7 +98,11 @@ def _asset_columns(section: Section, tickers: Tickers) -> list[int]:
 def _suits(section: Section, role: str, j: int) -> bool:
     """A word in a limit is an error, but in these columns it shows that they are something else."""
     numbers, words = (x[section.rows, j].sum() for x in (section.grid.numbers, section.grid.words))
-    if role in ("value", "price", "multiplier"):
+    if role == "price":  # a bond's is in percent
+        cells = [cell for cell in section.cells(j) if cell]
+        all_percent = bool(cells) and all(cell.endswith("%") for cell in cells)
+        return numbers >= words and not (all_percent or is_in_percent(section.headings[j]))
+    if role in ("value", "multiplier"):
         return numbers >= words and not _in_percent(section, j)
     if role == "account":
         return not _in_percent(section, j)

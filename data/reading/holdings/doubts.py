@@ -66,7 +66,7 @@ def _other_quantities(section: Section, columns: dict[str, int], held: list[Line
     used = section.headings[columns["shares"]]
     counted = [line for line in held if line.kind == "asset" and "shares" in line.figures]
     confirmed = "value" in columns and "price" in columns
-    if confirmed or mentions(used, "total"):
+    if confirmed or mentions(used, "total|trade date"):
         return
     apart = r"pledged|blocked|lent|\bt1\b|collateral"
     for j, heading in enumerate(section.headings):

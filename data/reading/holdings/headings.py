@@ -43,7 +43,7 @@ _PATTERNS = {
         "weighting|gewicht(ung)?|weging|poids|ponderation|peso|ponderacion|vikt",
     ),
     "shares": (
-        "total(quantity|qty|share|unit)|(quantity|qty|share|unit)s?total",
+        "(total|tradedate)(quantity|qty|share|unit)|(quantity|qty|share|unit)s?total",
         "share|currentshare",
         "quantity|qty|unit",
         "(share|unit|quantity|qty)s?(held|owned|parvalue|par)|(par|face)(value|amount)"
@@ -82,8 +82,11 @@ _TRANSACTION = (
     "transaction(type|date)|settle(ment)?date|proceed|orderid|buysell|action|tradetype|rundate"
     "|activity(type|date)|transcode"
 )
-BUY = r"b|buy|bought|you bought.*|purchase|reinvest\w*|kauf|achat|koop|compra|acquisto|kop|買付?"
-SELL = r"sell|sold|you sold.*|sale|verkauf|vente|verkoop|venta|venda|vendita|salj|売却?"
+BUY = (
+    r"b|buy|bought|you bought.*|purchase|reinvest\w*|kauf|achat|acheteur|koop|compra|acquisto|kop"
+    "|買付?"
+)
+SELL = r"sell|sold|you sold.*|sale|verkauf|vente|vendeur|verkoop|venta|venda|vendita|salj|売却?"
 # These multiply out as well as today's figures do, but are about something else.
 COST = (
     r"cost|book|avg|average|purchase|paid|invested|\bbuy|open|entry|prior|previous|change|gain"

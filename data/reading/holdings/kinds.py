@@ -1,11 +1,10 @@
 """Which lines of a table of assets are cash, loans or totals."""
 
 import re
-from collections.abc import Iterator
 
 import numpy as np
 
-from ...common import Tickers, is_currency
+from ...common import Tickers, is_currency, listed
 from .labels import CASH, DEBT, MARGIN, MONEY, PLAIN_TOTAL, TOTAL, is_called, mentions
 from .line import Line
 
@@ -19,7 +18,7 @@ def mark_cash(lines: list[Line], tickers: Tickers, counts_shares: bool) -> None:
     telling = [
         j for j in range(len(lines[0].cells)) if not any(mentions(x.cells[j], CASH) for x in known)
     ]
-    for line in lines:
+    for line in (line for line in lines if line.kind != "contract"):
         priced = line.unit_price is not None and abs(line.unit_price - 1) > 0.02
         texts = [line.cells[j] for j in telling if line.cells[j] not in line.account]
         # CASH and USD are tickers too, but a holding of those has shares and a price.
@@ -50,7 +49,8 @@ def _is_cash(line: Line, texts: list[str], priced: bool, at_par: bool) -> bool:
     if currency or line.name.endswith("**") or re.fullmatch(r"[A-Z]{3}XX", line.name):
         return True
     # A fund of firms with free cash flow is no cash.
-    wording = CASH if at_par else rf"^({CASH})( ?[&(/]| and| balance| account|$)|money market|sweep"
+    plainly = rf"^({CASH})( ?[&(/]| and| balance| account|$)|money market|sweep"
+    wording = rf"{CASH}|\bdeposits?\b" if at_par else plainly
     return any(mentions(text, f"{wording}|^({MONEY}) cash$") for text in (line.name, *texts))
 
 
@@ -61,33 +61,45 @@ def _find_stray_amount(line: Line) -> None:
         line.figures["value"] = amounts[0]
 
 
-def mark_totals(lines: list[Line], tickers: Tickers) -> None:
-    """A fund can be called Total Bond Market, so such a name must also have the sum above it."""
-    counts_shares = any("shares" in line.figures for line in lines if line.name in tickers)
+def mark_totals(lines: list[Line], tickers: Tickers, notes: list[str]) -> None:
+    """Set the kind of the lines that are totals.
+
+    A fund can be called Total Bond Market, so such a name must also have its neighbours' sum. So
+    must a line in any language that lacks the shares or the price that holdings have.
+    """
+    usual = {role for x in lines if x.name in tickers for role in x.figures} & {"shares", "price"}
+    unlabelled: list[Line] = []
     for n, line in enumerate(lines):
         if line.name in tickers or line.kind == "contract":
             continue
         labels = [line.name] if line.name else line.cells
         says_total = mentions(line.name, rf"\b({TOTAL})\b")
-        # In any language, a row without shares that has the sum of its neighbours is their total.
-        bare_sum = counts_shares and "shares" not in line.figures and "value" in line.figures
         if any(is_called(text, PLAIN_TOTAL) for text in (*labels, line.cells[0])):
             line.kind = "total"
-        elif line.kind == "cash" and not says_total:
-            continue
-        elif not line.name and not line.holds:
-            line.kind = "total"
-        elif says_total or not line.name or bare_sum:
-            sums_above = _sums_up(line, reversed(lines[:n]))
-            if sums_above or (line.kind != "cash" and _sums_up(line, iter(lines[n + 1 :]))):
+        elif says_total or (not line.name and line.kind != "cash"):
+            if not line.holds or _parts_of(lines, n):
                 line.kind = "total"
+        elif line.kind != "cash" and "value" in line.figures and usual - line.figures.keys():
+            # To equal one neighbour may be chance, unless the file is known to have such sums.
+            fewest_parts = 1 if unlabelled else 2
+            if _parts_of(lines, n) >= fewest_parts:
+                line.kind = "total"
+                unlabelled.append(line)
+    if unlabelled:
+        notes.append(
+            f"Taken as totals, being sums of the rows beside them: {listed(unlabelled, 4)}."
+        )
 
 
-def _sums_up(line: Line, neighbours: Iterator[Line]) -> bool:
-    """Whether its figure is the sum of the nearest few."""
-    role = next((r for r in ("value", "current_weight", "shares") if r in line.figures), None)
-    if role is None:
-        return True
+def _parts_of(lines: list[Line], n: int) -> int:
+    """How many of the lines just above, or just below, add up to line `n`. Or 0 if none do."""
+    line = lines[n]
+    role = next(role for role in ("value", "current_weight", "shares") if role in line.figures)
     kinds = ("cash",) if line.kind == "cash" else ("cash", "asset", "contract")
-    sums = np.cumsum([x.figures.get(role, 0.0) for x in neighbours if x.kind in kinds])
-    return bool(np.isclose(sums, line.figures[role], rtol=1e-3).any())
+    below = [] if line.kind == "cash" else lines[n + 1 :]
+    for neighbours in (lines[:n][::-1], below):
+        sums = np.cumsum([x.figures.get(role, 0.0) for x in neighbours if x.kind in kinds])
+        fitting = np.flatnonzero(np.isclose(sums, line.figures[role], rtol=1e-3))
+        if fitting.size:
+            return int(fitting[0]) + 1
+    return 0

@@ -1,6 +1,7 @@
 """The words by which a row says that it is cash, a loan, a total or a figure of no account."""
 
 import re
+from functools import lru_cache
 
 from .headings import CODES, unaccented
 
@@ -19,7 +20,10 @@ DEBT = (
     r"|amount (borrowed|owed)|overdraft|\w*kredit|sollsaldo|emprunt|prestamo)\b|借入金"
 )
 MARGIN = r"^(net |total )?margin( account)?( balance)?\W*$|margin (credit|balance)"
-MONEY = rf"(cash[ _-]?)?({CODES}|\$|€|£|u\.?s\.? dollars?|euros?)([ _-]?(cash|curncy))?|\W*cash\W*"
+MONEY = (
+    rf"(cash[ _-]?|cur:)?({CODES}|\$|€|£|u\.?s\.? dollars?|euros?)([ ._-]?(cash|curncy))?"
+    r"|\W*cash\W*"
+)
 TOTAL = (
     r"(sub ?)?totals?|(sub)?totaal|totale|totalt|gesamt\w*|(zwischen)?summe|summa|sum|razem|suma"
     r"|celkem|toplam|yhteensa|i alt|итого|合計|小計|合计"
@@ -55,6 +59,7 @@ NOT_HELD = (
 )
 
 
+@lru_cache(maxsize=8192)
 def mentions(text: str, pattern: str) -> bool:
     """Whether the pattern occurs in the text, whatever its case and accents."""
     return bool(re.search(pattern, unaccented(text)))

@@ -43,13 +43,13 @@ def read_lines(
     lines = without_repeated_lots(section, lines, tickers)
     if any(line.holds for line in lines):
         mark_contracts(section, lines, tickers)
-        mark_cash([x for x in lines if x.kind != "contract"], tickers, "shares" in columns)
+        mark_cash(lines, tickers, "shares" in columns)
         sign_positions(section, lines, remarks)
     if section.lists_transactions:
         net_trades(section, lines, remarks)
     name_after_titles(lines, titles)
-    value_lines(lines, tickers, remarks)
-    mark_totals(lines, tickers)
+    value_lines(lines, columns.get("price"), tickers, remarks)
+    mark_totals(lines, tickers, remarks.notes)
     converted = mark_currencies(section, lines, columns)
     remarks.unexplained += failed_products(lines, converted)
     place_listings(section, lines, tickers, remarks)

@@ -12,9 +12,10 @@ from .line import HOLDINGS, Line
 from .remarks import Remarks
 from .sections import Section
 
-_SIDE = r".*(side|direction|richtung|sens).*|longshort|ls|shortlong|(position)?(type)?|position|pos"
+_SIDE = r".*(side|direction|richtung|sens).*|longshort|ls|shortlong|buysell|bs"
+_KIND = r".*type|position|pos"
 _TERM = r".*(term|period|duration|maturity|tax|gain|horizon).*"
-_SHORT = r"short( position| sale)?|leerverkauf|売建"
+_SHORT = r"short( position| sale| sell)?|leerverkauf|売建"
 _SHORT_TITLE = r"shorts?( (positions?|stocks?|equit\w+|sales?|holdings))?\W*|.* [-(] ?short\)?"
 _RIGHT = r"\b(calls?|puts?)\b"
 _OPTION_KIND = r"((equity|stock|index|and|&) )*(options?|opt|opties?|optionen|opcion(es)?)|call|put"
@@ -29,6 +30,7 @@ _BOND = (
     r"\b(bonds?|notes?|bills?|treasury|gilts?|debentures?|fixed income|cds?|\w*anleihen?"
     r"|obliga\w+)\b"
 )
+_SECURITY_NUMBER = r"\d{3}[A-Z\d]{5}\d|[A-Z]{2}[A-Z\d]{9}\d"  # a CUSIP or an ISIN
 _COUPON = r"\d ?%.*\d\d|\b(due|mat(urity|ures)?) \d|\d\.\d+ \d\d?/\d\d"
 
 
@@ -38,26 +40,38 @@ def sign_positions(section: Section, lines: list[Line], remarks: Remarks) -> Non
     for line in lines:
         if line.kind != "cash" and is_called(line.title, _SHORT_TITLE):
             _make_negative(line)
-    for j, heading in enumerate(section.headings):
-        shorts = [line for line in lines if is_called(line.cells[j], _SHORT)]
-        if heading and says(heading, _SIDE):
-            shorts += [line for line in lines if is_called(line.cells[j], f"s|{SELL}")]
-        elif j in section.trade_sides:
-            shorts = [line for line in lines if is_called(line.cells[j], SELL)]
-        elif says(heading, _TERM):
-            continue
-        else:
-            if unsigned := [x for x in shorts if x.has_amount and not _has_minus(x)]:
-                remarks.unexplained.append(
-                    f"{listed(unsigned, 3)} says “short” under {quoted(heading)}, but was read as "
-                    "owned. If it was sold short, give its quantity a minus."
-                )
-            continue
+    for j in range(len(section.headings)):
+        shorts, unclear = _shorts_under(section, j, lines)
         for line in shorts:
             _make_negative(line)
+        cells = [f"{x.name} ({quoted(x.cells[j])})" for x in unclear if not _has_minus(x)]
+        if cells:
+            remarks.unexplained.append(
+                f"Read as owned, but {quoted(section.headings[j])} may say otherwise: "
+                f"{listed(cells, 4)}. Give a minus to the quantity of any that is sold short."
+            )
     for line in filter(_has_minus, lines):
         if line.kind != "cash":
             _make_negative(line)
+
+
+def _shorts_under(section: Section, j: int, lines: list[Line]) -> tuple[list[Line], list[Line]]:
+    """The lines that a column says are short or sold, and those of which it may say so."""
+    heading = section.headings[j]
+    marked = [line for line in lines if line.has_amount and line.cells[j]]
+    if says(heading, _SIDE) or j in section.trade_sides:
+        shorts = [x for x in marked if is_called(x.cells[j], f"{_SHORT}|s|{SELL}")]
+        unclear = [
+            x
+            for x in marked
+            if x.kind == "asset" and not is_called(x.cells[j], f"l|long.*|{BUY}|-+")
+        ]
+        is_mixed = len({line.cells[j] for line in marked}) > 1 and not section.lists_transactions
+        return shorts, unclear if is_mixed and not shorts else []
+    if says(heading, _TERM):
+        return [], []
+    shorts = [line for line in marked if is_called(line.cells[j], _SHORT)]
+    return (shorts, []) if says(heading, _KIND) else ([], shorts)
 
 
 def _net_short_column(section: Section, lines: list[Line]) -> None:
@@ -137,7 +151,7 @@ def _says_option(line: Line, tickers: Tickers) -> bool:
     )
 
 
-def value_lines(lines: list[Line], tickers: Tickers, remarks: Remarks) -> None:
+def value_lines(lines: list[Line], price: int | None, tickers: Tickers, remarks: Remarks) -> None:
     """Find each line's multiplier, and its value where it has only a quantity and a price."""
     in_face_value = []
     for line in lines:
@@ -148,8 +162,13 @@ def value_lines(lines: list[Line], tickers: Tickers, remarks: Remarks) -> None:
             if line.kind != "cash" and line.factor is not None:
                 _read_multiplier(line, line.factor)
             continue
-        if line.kind == "asset" and "multiplier" not in figures and _says_bond(line):
-            if any(mentions(cell, _COUPON) for cell in line.cells):
+        in_percent = price is not None and line.cells[price].endswith("%")
+        if (
+            line.kind == "asset"
+            and "multiplier" not in figures
+            and (in_percent or _says_bond(line))
+        ):
+            if in_percent or any(mentions(cell, _COUPON) for cell in line.cells):
                 figures["multiplier"] = FACE_VALUE
                 in_face_value.append(line.name)
             elif line.name not in tickers:
@@ -174,6 +193,7 @@ def _read_multiplier(line: Line, factor: float) -> None:
 def _says_bond(line: Line) -> bool:
     text = " ".join(line.cells)
     named = mentions(text, _BOND) or any(mentions(cell, _COUPON) for cell in line.cells)
+    named |= bool(re.fullmatch(_SECURITY_NUMBER, line.name)) and line.figures["shares"] % 1000 == 0
     in_hundreds = line.figures["shares"] % 100 == 0 and 20 < line.figures["price"] < 200
     return named and in_hundreds and not mentions(text, _FUND)
 

@@ -1,7 +1,7 @@
 """Giving every figure a place: cash and loans outside the table, and the file's own totals."""
 
 import math
-from collections import defaultdict
+from collections import Counter, defaultdict
 from collections.abc import Iterable, Iterator
 from dataclasses import replace
 from typing import NamedTuple
@@ -9,12 +9,12 @@ from typing import NamedTuple
 import numpy as np
 
 from ...common import listed
-from .labels import DEBT, mentions
+from .labels import DEBT, MARGIN, mentions
 from .line import Line
 from .outside import Figure
 from .remarks import Remarks
 
-_CLOSE = 0.002
+_CLOSE = 5e-4  # a value may have been worked out from a rounded price
 
 
 class Totals(NamedTuple):
@@ -34,6 +34,7 @@ def reconcile(
     """
     held = [line for line in lines if line.kind != "total" and line.holds]
     totals = _stated_totals(lines, figures)
+    _sign_margin(held, totals, remarks)
     balances = _balances(held, figures, totals, remarks)
     cash = [_cash_line(figure) for figure in balances]
     if balances:
@@ -59,11 +60,30 @@ def _stated_totals(lines: list[Line], figures: list[Figure]) -> Totals:
 
 
 def _same(first: float, second: float) -> bool:
-    return math.isclose(first, second, rel_tol=_CLOSE, abs_tol=0.51)
+    return math.isclose(first, second, rel_tol=_CLOSE, abs_tol=1.01)
 
 
 def _sum(lines: Iterable[Line]) -> float:
     return math.fsum(line.worth or 0.0 for line in lines)
+
+
+def _sign_margin(held: list[Line], totals: Totals, remarks: Remarks) -> None:
+    """A row for a margin balance without a minus is owed, unless the total says otherwise."""
+    cash = (line for line in held if line.kind == "cash" and (line.worth or 0.0) > 0)
+    unsigned = [x for x in cash if mentions(x.name, MARGIN) and not mentions(x.name, "credit")]
+    if not unsigned or any(_same(_sum(held), total) for total in totals.readings):
+        return
+    for line in unsigned:
+        line.figures = {role: -figure for role, figure in line.figures.items() if role != "price"}
+    if not any(_same(_sum(held), total) for total in totals.readings):
+        remarks.unexplained.append(_taken_as_owed(unsigned))
+
+
+def _taken_as_owed(balances: Iterable[Line | Figure]) -> str:
+    return (
+        f"Taken as money that you owe, though it has no minus: {listed(balances, 3)}. If it is "
+        "yours, correct the row named cash."
+    )
 
 
 def _cash_line(figure: Figure) -> Line:
@@ -94,7 +114,8 @@ def _balances(
             return balances
     if _has_credit(own) and not loans and is_confirmed([], totals.readings):
         cash = [x for x in cash if (x.amount or 0.0) > _sum(own)]  # the rest may be parts of it
-    remarks.unexplained += _doubts_on_balances(cash, loans, likeliest)
+    n_accounts = len({line.account for line in held})
+    remarks.unexplained += _doubts_on_balances(cash, loans, likeliest, n_accounts)
     return likeliest
 
 
@@ -150,7 +171,7 @@ def _without_sums(figures: list[Figure]) -> list[Figure]:
 
 
 def _doubts_on_balances(
-    cash: list[Figure], loans: list[Figure], used: list[Figure]
+    cash: list[Figure], loans: list[Figure], used: list[Figure], n_accounts: int
 ) -> Iterator[str]:
     amounts = [x.amount or 0.0 for x in used]
     known = [*amounts, math.fsum(amounts), math.fsum(x for x in amounts if x > 0)]
@@ -159,17 +180,16 @@ def _doubts_on_balances(
             f"More cash is named, which may or may not be part of what was counted: "
             f"{listed(left, 4)}. If it is not, add it to the row named cash."
         )
-    if len({(x.amount, x.currency) for x in used}) < len(used):
+    if max(Counter((x.amount, x.currency, x.owner) for x in used).values(), default=0) > max(
+        n_accounts, 1
+    ):
         yield (
             f"The same balance comes more than once, and each was counted: {listed(used, 4)}. If "
             "they are one account's, correct the row named cash."
         )
     unsigned = [x for x in loans if not {"-", "("} & set(x.text) and not mentions(x.label, DEBT)]
     if unsigned:
-        yield (
-            f"Taken as money that you owe, though it has no minus: {listed(unsigned, 3)}. If it "
-            "is yours, correct the row named cash."
-        )
+        yield _taken_as_owed(unsigned)
 
 
 def _total(held: list[Line], totals: Totals, remarks: Remarks) -> float | None:

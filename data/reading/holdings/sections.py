@@ -178,6 +178,13 @@ def _rows_under(grid: Grid, top: int, tops: set[int], tickers: Tickers) -> Itera
         if i in tops or (prefix and n_filled and (cells[0] != prefix or cells[1] == heading[1])):
             return
         words_only = n_filled > 1 and not grid.numbers[i].any()
+        names_account = (
+            n_filled == 2
+            and columns_headed("account", cells[:1])
+            and not {i + 1, i + 2, i + 3}.isdisjoint(tops)
+        )
+        if names_account:
+            return
         if after_gap and words_only and not any(cell in tickers for cell in cells):
             under_figures = grid.words[i][grid.numbers[top + 1 : i].any(axis=0)].any()
             if under_figures or _is_prose(cells) or "date" in map(str.lower, cells):
