@@ -44,9 +44,7 @@ from .units import Units
 USUAL_COST = 10.0  # basis points
 REBALANCES_A_YEAR = 4
 USUAL_RESAMPLES = 50
-WALK_FROM_CASH = (
-    "The walk forward starts from cash, whatever you hold, and limits its trades after the first."
-)
+WALK_FROM_CASH = "The walk forward starts from cash, whatever you hold."
 
 
 @dataclass(frozen=True)
@@ -176,10 +174,11 @@ def weigh(
         and (outcomes[name].recipe.aims_at_risk or not found.by_risk)
     ]
     contest = hold_contest(records, entrants, equal, lineup.units.periods_per_year, found.by_risk)
-    if found.by_risk and OWN in records and records[OWN].net_exposure:
-        # The volatilities that stand beside the user's own are those of as much wealth invested.
-        contest = contest.with_equal_weights_at(records[OWN].net_exposure)
-        picks = picks and picks.at(records[OWN].net_exposure)
+    # The user's own row comes first, and until it is held out, the next one stands in.
+    leading = next((records[row.name] for row in lineup.rows if row.name in records), None)
+    if found.by_risk and leading and leading.net_exposure:
+        contest = contest.with_equal_weights_at(leading.net_exposure)
+        picks = picks and picks.at(leading.net_exposure)
     return replace(found, contest=contest, picks=picks)
 
 
@@ -260,9 +259,8 @@ def _on_volatility(comparison: Comparison) -> Iterator[str]:
     shown = contest.equal_weights.net_exposure
     if partly_invested(shown):
         yield (
-            f"Cash lowers risk without skill, so your held-out {risk} stands beside those of "
-            f"portfolios that are {shown:.0%} invested, as yours is. Walking forward, equal "
-            "weights are fully invested."
+            f"Cash lowers risk without skill, so each held-out {risk} is set against equal weights "
+            f"with as much invested. They and any random picks are shown {shown:.0%} invested."
         )
     for name, standing in contest.standings.items():
         figures = (
@@ -271,7 +269,7 @@ def _on_volatility(comparison: Comparison) -> Iterator[str]:
             f"{at_exposure(standing.net_exposure)}."
         )
         if contest.by_risk and abs(standing.net_exposure - shown) >= 0.005:
-            yield f"“{name}” has another net exposure than yours. {figures}"
+            yield f"“{name}” has another net exposure. {figures}"
         elif not contest.by_risk and comparison.outcomes[name].recipe.aims_at_risk:
             yield f"“{name}” aims at low risk. {figures}"
 

@@ -169,12 +169,12 @@ def hindsight(procedure: Procedure) -> Iterator[str]:
     mandate = constraints.mandate
     chosen = []
     if constraints.always or constraints.never:
-        chosen.append("the assets that you always or never hold")
+        chosen.append("your list of assets to always or never hold")
     if mandate.min_weights or mandate.max_weights or mandate.lower_bounds or mandate.upper_bounds:
         chosen.append("your limits on single assets")
     if chosen:
         yield (
-            f"Every fit keeps {' and '.join(chosen)}. They were chosen with the history known: "
+            f"Every fit keeps to {', and '.join(chosen)}. You chose with the history known: "
             "that is hindsight."
         )
     if mandate.max_active_group is not None or any(not x.of_index for x in mandate.exposures):

@@ -9,7 +9,7 @@ from benchmarks import false_winners
 from benchmarks.false_winners import BEST_THREE, NAMES, compare_returns, count_verdicts
 from data.common import AssetRow, AssetTable
 from study import held_out
-from study.comparison import caveats, verdict
+from study.comparison import caveats, verdict, weigh
 from study.recipes import OWN, standard_recipes
 from study.tables.comparison import comparison_table
 
@@ -47,6 +47,13 @@ def test_half_in_cash_is_judged_as_fully_invested_is():
     shown = comparison_table(half).set_index("Recipe")["Held out"]
     equal = np.sqrt(52) * RETURNS.mean(axis=1).std(ddof=1)
     assert shown["Equal weights, 50% invested"] == f"{equal / 2:.1f}%"
+
+
+def test_rows_that_arrive_before_ones_own_are_shown_at_their_net_exposure():
+    choices = replace(BEST_THREE, model="min-risk", least_risk=True, max_cash=50.0)
+    whole = compare_returns(RETURNS, choices)
+    early = weigh(whole.lineup, {"Long only": whole.outcomes["Long only"]}, {})
+    assert early.contest.equal_weights == whole.contest.equal_weights
 
 
 def test_holdings_shape_todays_portfolio_and_no_held_out_figure():

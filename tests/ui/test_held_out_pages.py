@@ -104,6 +104,15 @@ def test_the_tab_keeps_to_the_mandate_and_the_benchmark():
     assert "an information ratio" in " ".join(each.value for each in app.markdown)
 
 
+def test_the_portfolio_page_allows_for_cash_and_names_hindsight():
+    table = simulate_market(4, 300, seed=12)
+    choices = {"model": "min-risk", "least_risk": True, "max_cash": 50.0, "never": table.names[:1]}
+    app = settle(open_page(table=table, **choices))
+    assert "at the same net exposure of 50%" in messages(app)
+    assert "give it hindsight" in messages(app)
+    assert "always or never hold" in card(app).help
+
+
 def test_given_means_are_not_validated():
     table = simulate_market(2, 300)
     rows = AssetTable(tuple(AssetRow(name, expected_return=9.0) for name in table.names))

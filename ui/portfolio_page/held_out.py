@@ -6,7 +6,7 @@ from typing import NamedTuple
 
 from data.common import count
 from engine import EngineError, Portfolio
-from engine.validation import N_RUNS, Evidence, SizeEvidence
+from engine.validation import N_RUNS, Evidence, Procedure, SizeEvidence
 from study.held_out import (
     HOLDINGS_LEFT_OUT,
     SIZE_FROM_BETA,
@@ -48,12 +48,17 @@ class Untested(NamedTuple):
 class Tested(NamedTuple):
     own: SizeEvidence
     evidence: Evidence
-    holdings_left_out: bool
-    hindsight: tuple[str, ...]
+    procedure: Procedure
+    size_from_beta: bool
 
     @property
     def caveats(self) -> list[str]:
-        return [HOLDINGS_LEFT_OUT, *self.hindsight] if self.holdings_left_out else [*self.hindsight]
+        """What the fits left out, and what they knew with hindsight."""
+        notes = [HOLDINGS_LEFT_OUT] if self.procedure.rests_on_holdings else []
+        notes.extend(hindsight(self.procedure))
+        if self.size_from_beta:
+            notes.append(SIZE_FROM_BETA)
+        return notes
 
 
 Reading = Untested | Tested
@@ -148,12 +153,14 @@ def finding(view: View, portfolio: Portfolio, reading: Reading) -> tuple[str, bo
         if evidence.like_equal_weights and not view.choices.least_risk
         else ""
     )
-    left_out = ""
-    if reading.holdings_left_out:
-        left_out = " That test leaves out your holdings and limits on trading."
+    remarks = ""
+    if reading.procedure.rests_on_holdings:
+        remarks += " That test leaves out your holdings and limits on trading."
+    if any(hindsight(reading.procedure)):
+        remarks += " Some of your choices give it hindsight."
     return (
         f"{start}{', but' if worse else ', and'} on data that it had not seen, this way of "
-        f"choosing {outcome}: {measure} of {figures[0]} against {figures[1]}{chance}.{left_out}"
+        f"choosing {outcome}: {measure} of {figures[0]} against {figures[1]}{chance}.{remarks}"
     ), worse
 
 
@@ -210,8 +217,4 @@ def _reading(view: View, test: HeldOutWatch) -> Reading:
     evidence = test.evidence([view.size or 0])
     if not evidence.sizes:
         return Untested("no fit has this size" if evidence.proven else "no fit found")
-    procedure = test.job.search.procedure
-    caveats = list(hindsight(procedure))
-    if view.setting.beta:
-        caveats.append(SIZE_FROM_BETA)
-    return Tested(evidence.sizes[0], evidence, procedure.rests_on_holdings, tuple(caveats))
+    return Tested(evidence.sizes[0], evidence, test.job.search.procedure, view.setting.beta > 0)
