@@ -54,7 +54,9 @@ def doubts_about_mandate(market: Market, constraints: Constraints) -> list[str]:
     unlevered = constraints.long_only and mandate.net_range[1] <= 1
     doubts = []
     for name, value in _weights_of(constraints):
-        if name in ("max_gross", "max_turnover"):
+        if name == "max_gross":
+            is_doubtful = value >= HUGE_TOTAL
+        elif name == "max_turnover":
             is_doubtful = value > 2 if unlevered else value >= HUGE_TOTAL
         else:
             is_doubtful = value > 1 if unlevered else abs(value) >= HUGE_WEIGHT

@@ -106,6 +106,9 @@ class DiagonalRatioSearch(Search[MandatePath]):
 
     def _advance(self, size: int) -> None:
         """Search one ridge for one turn, and publish the portfolio and the bound that it gives."""
+        self._publish_bound(size)  # the curves of other sizes may be enough by now
+        if self._ledger.bound[size] >= self._ledger.cutoffs[size]:
+            return
         curve = self._curve_to_search(size)
         if curve is None:
             self._ledger.stalled.add(size)
@@ -121,6 +124,9 @@ class DiagonalRatioSearch(Search[MandatePath]):
         if path.decides(setting):
             curve.bound[: size + 1] = curve.bound[: size + 1].clip(max=curve.found[size])
         self._offer(path.supports[size], path.positions[size])
+        self._publish_bound(size)
+
+    def _publish_bound(self, size: int) -> None:
         highest, _ = self._peak([each.bound[size] for each in self._curves])
         self._ledger.raise_bound(size, -highest if highest > self._least_ratio else math.inf)
 

@@ -3,10 +3,13 @@
 import math
 import threading
 from collections.abc import Callable, Generator
+from dataclasses import replace
+from functools import partial
 
 import numpy as np
 
 from ...common import Floats
+from ...problem import MaxSharpe
 from ..split import Split
 from .bounding import relax
 from .dive import FINISHED, FOUND, LEAF, OUT_OF_ROOM, dive
@@ -38,6 +41,8 @@ SCOUT_STEPS, PROBE_STEPS, DIVE_STEPS = 1.0, 1.5, 150.0
 ROOT_BARRIERS, NODE_BARRIERS = np.geomspace(0.7, 0.015, 10), np.geomspace(0.3, 0.015, 6)
 # How much δ also serves the assets that are near to getting part of a holding.
 BREADTH = 0.3
+# A ratio's bound is tried this many times, each this share of the way from an open ratio.
+RATIO_PROBES, RATIO_LEAP = 5, 0.3
 
 
 class Explorer:
@@ -109,7 +114,29 @@ class Explorer:
                 self._problem.delta = split.delta
             self._part = self._problem.part(self._node.assets, self._matrix, split.delta)
             yield
-        return (yield from self.relax())
+        if not (yield from self.relax()):
+            return False
+        if isinstance(self._ledger.model, MaxSharpe):
+            yield from self._probe_ratio()
+        return True
+
+    def _probe_ratio(self) -> Generator[None, None, None]:
+        """Raise the node's bound to a ratio at which its relaxation closes.
+
+        The certificate at the cutoff is tight at one σ only, and so bounds the ratio poorly.
+        """
+        node, still_open = self.node(), min(self._cutoff(), 0.0)
+        closed = node.bound
+        for _ in range(RATIO_PROBES):
+            if closed >= still_open or self._stopping.is_set():
+                break
+            trial = still_open + RATIO_LEAP * (closed - still_open)
+            probe = Explorer(self._ledger, node, partial(float, trial), self._stopping)
+            if (yield from probe.relax()):
+                still_open = trial
+            else:
+                closed = trial
+        self._node = replace(self._node, bound=closed)
 
     def scout(self) -> list[Node]:
         """After `relax`, look for a better portfolio: by rounding, or else in a short dive."""

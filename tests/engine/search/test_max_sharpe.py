@@ -8,6 +8,7 @@ import numpy as np
 import pandas as pd
 import pytest
 
+from data import load_sample, simulate_market
 from engine import (
     Constraints,
     EngineError,
@@ -22,9 +23,13 @@ from engine import (
     sharpe_path,
     solve,
 )
+from engine.backtest import Plan, Rules
+from engine.market import Estimator
 from engine.problem import SHAPES, restrictions_of
 from engine.search import diagonal_ratio, open_search, search_key
 from engine.search.mandate import explorer
+from engine.validation import FoldSearch, Procedure, cut_into_runs
+from tests.engine.backtest.plain import run_backtest
 from tests.engine.mandate_truth import true_path, worst_breach
 from tests.engine.ratio_truth import ratio_problem
 from tests.engine.truth import random_market
@@ -118,6 +123,32 @@ def test_it_is_the_best_return_at_its_own_volatility_in_any_unit_of_time(shape):
     for converted in (best.rescaled(monthly, 1 / 12), optimise(path.rescaled(1 / 12), per_month)):
         assert converted.objective == pytest.approx(direct.objective, rel=1e-6)
         assert converted.lower_bound == pytest.approx(direct.lower_bound, rel=1e-6)
+
+
+@pytest.mark.parametrize("shape", ["covariance", "diagonal"])
+def test_each_fold_and_each_window_finds_its_own_ratio(shape):
+    returns, names = simulate_market(5, 200, seed=4).returns + 0.2, tuple("ABCDE")
+    estimator, setting = Estimator(2.0, 252), Setting(MaxSharpe(0.2, shape), max_assets=2)
+
+    def direct(rows):
+        return solve(estimator.fit(rows, names), setting, LONG_ONLY).weights
+
+    fits = FoldSearch(returns, Procedure(names, estimator, LONG_ONLY), setting).run(setting, [2])
+    for fit, run in zip(fits, cut_into_runs(len(returns)), strict=True):
+        assert fit.weights(setting, 2) == pytest.approx(
+            direct(np.delete(returns, run, 0)), abs=1e-4
+        )
+    result = run_backtest(returns, names, Plan(setting, Rules(100, 50), estimator, LONG_ONLY))
+    for start, decision in zip((0, 50), result.tracks["robust"].decisions, strict=True):
+        want = direct(returns[start : start + 100])
+        assert decision.weights == pytest.approx(want[decision.assets], abs=1e-4)
+
+
+def test_a_diagonal_search_proves_the_sizes_that_other_sizes_have_settled():
+    table = load_sample()
+    market = estimate_market(table.returns, table.names, risk_free=2, periods_per_unit=252)
+    path = open_search(market, INVESTED, Setting(MaxSharpe(0.6, "diagonal"))).run(threads=1)
+    assert path.proven.all()
 
 
 def test_each_gamma_and_shape_has_its_own_search_and_every_cap_shares_it():
