@@ -5,8 +5,9 @@ import warnings
 from typing import Any, Self
 
 import numpy as np
-from numpy.typing import ArrayLike
+from numpy.typing import ArrayLike, NDArray
 from skfolio import RiskMeasure
+from skfolio.exceptions import SkfolioError
 from skfolio.optimization import BaseOptimization, ObjectiveFunction
 from skfolio.prior import BasePrior, EmpiricalPrior
 from sklearn.base import clone
@@ -197,11 +198,25 @@ class SparseMeanRisk(BaseOptimization):  # type: ignore[misc]
     def _fit_prior(self, X: ArrayLike, y: ArrayLike | None, fit_params: dict[str, Any]) -> Assets:
         routed = process_routing(self, "fit", **fit_params)
         validate_data(self, X, skip_check_array=True)  # gaps are for the prior to judge
-        prior = EmpiricalPrior() if self.prior_estimator is None else self.prior_estimator
-        require_type(prior, BasePrior, "prior_estimator", "a prior, such as EmpiricalPrior()")
-        self.prior_estimator_ = clone(prior).fit(X, y, **routed.prior_estimator.fit)
+        prior, columns = self.prior_estimator, getattr(self, "feature_names_in_", None)
+        if prior is None:
+            self.prior_estimator_ = _empirical_prior(X, columns)
+        else:
+            require_type(prior, BasePrior, "prior_estimator", "a prior, such as EmpiricalPrior()")
+            self.prior_estimator_ = clone(prior).fit(X, y, **routed.prior_estimator.fit)
         distribution = self.prior_estimator_.return_distribution_
         if distribution.n_assets != self.n_features_in_:
             raise ValueError("prior_estimator must estimate every column of X, and nothing else.")
         self.investable_mask_ = distribution.investable_mask
-        return Assets(distribution, getattr(self, "feature_names_in_", None))
+        return Assets(distribution, columns)
+
+
+def _empirical_prior(X: ArrayLike, columns: NDArray[Any] | None) -> EmpiricalPrior:
+    """Fitted to a plain array, since it checks a DataFrame for as long as a small search takes."""
+    try:
+        prior = EmpiricalPrior().fit(np.asarray(X, dtype=np.float64))
+    except (TypeError, ValueError, SkfolioError):
+        return EmpiricalPrior().fit(X)  # whose error names the columns
+    if columns is not None:
+        prior.feature_names_in_ = columns
+    return prior

@@ -18,7 +18,7 @@ import pytest
 import sklearn
 from skfolio import RiskMeasure
 from skfolio.datasets import load_sp500_dataset
-from skfolio.exceptions import OptimizationError
+from skfolio.exceptions import NonPositiveVarianceError, OptimizationError
 from skfolio.model_selection import CombinatorialPurgedCV, WalkForward, cross_val_predict
 from skfolio.moments import EmpiricalCovariance, EWCovariance, EWMu, LedoitWolf
 from skfolio.optimization import EqualWeighted, MeanRisk, ObjectiveFunction
@@ -261,6 +261,12 @@ def test_a_singular_covariance_is_mended_aloud():
     assert twins.objective_ == pytest.approx(
         SparseMeanRisk(cardinality=3).fit(X).objective_, rel=1e-4
     )
+
+
+def test_the_default_prior_names_the_assets():
+    assert list(SparseMeanRisk().fit(X).prior_estimator_.feature_names_in_) == list(X)
+    with pytest.raises(NonPositiveVarianceError, match="FLAT"):
+        SparseMeanRisk().fit(X.assign(FLAT=0.0))
 
 
 def test_clone_pickle_arrays_and_pipeline():
