@@ -51,6 +51,7 @@ class Explorer:
     `unsettled` is the least bound of the leaves that the cone solver could not close.
     """
 
+    _node: Node
     _part: Assets
     _levels: Levels
 
