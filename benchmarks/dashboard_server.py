@@ -10,7 +10,7 @@ from dataclasses import dataclass
 from pathlib import Path
 
 from commands.classroom.hall import APP, open_hall, server_command
-from commands.classroom.processes import LOOPBACK, comes_to_listen, free_ports
+from commands.classroom.processes import LOOPBACK, comes_to_answer, free_ports
 from engine import Constraints, Mandate
 from engine.search import kernels_for
 
@@ -60,7 +60,7 @@ def running_dashboard(kernel_cache: Path | None = None) -> Iterator[Server]:
         start_new_session=compiles,
     )
     try:
-        if not comes_to_listen(process, LOOPBACK, port):
+        if not comes_to_answer(process, LOOPBACK, port):
             raise RuntimeError("The dashboard did not start.")
         yield Server(f"http://{LOOPBACK}:{port}", (process.pid,))
     finally:

@@ -7,7 +7,7 @@ from contextlib import ExitStack, contextmanager
 from dataclasses import dataclass
 from pathlib import Path
 
-from .processes import LOOPBACK, ClassroomError, Process, comes_to_listen, free_ports, running
+from .processes import LOOPBACK, ClassroomError, Process, comes_to_answer, free_ports, running
 from .proxy import find_caddy, hash_password, require_free, running_proxy
 
 APP = Path(__file__).resolve().parents[2] / "app.py"
@@ -39,7 +39,7 @@ def open_hall(n_servers: int, address: str, port: int, password: str | None) -> 
             each: stack.enter_context(running(server_command(each), environment)) for each in ports
         }
         for server_port, server in servers.items():
-            if not comes_to_listen(server, LOOPBACK, server_port):
+            if not comes_to_answer(server, LOOPBACK, server_port):
                 raise ClassroomError("A server did not start. Any message above says why.")
         with running_proxy(caddy, address, port, ports, password_hash, environment) as proxy:
             yield Hall(proxy, servers)

@@ -4,7 +4,8 @@ import socket
 import subprocess
 import time
 from collections.abc import Iterator, Mapping, Sequence
-from contextlib import ExitStack, contextmanager
+from contextlib import ExitStack, closing, contextmanager, suppress
+from http.client import HTTPConnection, HTTPException
 from typing import IO
 
 LOOPBACK = "127.0.0.1"
@@ -31,7 +32,12 @@ def running(
 ) -> Iterator[Process]:
     """A process that ends with the block. Its `errors` go to the terminal unless given a file."""
     process = subprocess.Popen(
-        command, env=environment, stdin=subprocess.DEVNULL, stdout=subprocess.DEVNULL, stderr=errors
+        command,
+        env=environment,
+        stdin=subprocess.DEVNULL,
+        stdout=subprocess.DEVNULL,
+        stderr=errors,
+        start_new_session=True,  # or Ctrl-C would reach it too, and it might print a traceback
     )
     try:
         yield process
@@ -44,12 +50,17 @@ def running(
             process.wait()
 
 
-def comes_to_listen(process: Process, address: str, port: int) -> bool:
-    """Waits until it does, and returns False if it ends or takes too long instead."""
+def comes_to_answer(process: Process, address: str, port: int) -> bool:
+    """Waits for any HTTP reply, and returns False if the process ends or takes too long instead.
+
+    An open port is not enough: Streamlit opens its port before it is ready.
+    """
     deadline = time.monotonic() + SECONDS_TO_START
     while process.poll() is None and time.monotonic() < deadline:
-        with socket.socket() as probe:
-            if probe.connect_ex((address, port)) == 0:
-                return True
+        connection = HTTPConnection(address, port, timeout=SECONDS_TO_START)
+        with closing(connection), suppress(OSError, HTTPException):
+            connection.request("GET", "/_stcore/health")
+            connection.getresponse()
+            return True
         time.sleep(0.1)
     return False

@@ -8,7 +8,7 @@ from collections.abc import Iterator, Mapping, Sequence
 from contextlib import contextmanager
 from pathlib import Path
 
-from .processes import LOOPBACK, ClassroomError, Process, comes_to_listen, running
+from .processes import LOOPBACK, ClassroomError, Process, comes_to_answer, running
 
 CADDYFILE = Path(__file__).with_name("Caddyfile")
 USER = "class"
@@ -80,7 +80,7 @@ def running_proxy(
             log.open("wb") as errors,
             running(command, {**environment, **variables}, errors) as proxy,
         ):
-            if not comes_to_listen(proxy, LOOPBACK if address == EVERY_ADDRESS else address, port):
+            if not comes_to_answer(proxy, LOOPBACK if address == EVERY_ADDRESS else address, port):
                 raise ClassroomError(
                     f"Caddy did not start. It must be 2.6 or later. {_last_line(log.read_bytes())}"
                 )
