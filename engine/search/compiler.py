@@ -15,6 +15,7 @@ from typing import Any, TypeVar, cast
 
 import numba
 import numpy as np
+from llvmlite import binding
 
 _Function = TypeVar("_Function", bound=Callable[..., Any])
 
@@ -25,8 +26,16 @@ if hasattr(os, "nice"):
 importlib.import_module(sys.argv[1]).compile_kernels()
 """
 
+
+def _toolchain() -> str:
+    """What else makes numba compile again. It would keep the names of its stale files."""
+    processor = numba.config.CPU_NAME or binding.get_host_cpu_name()
+    return f"{numba.__version__} {sys.implementation.cache_tag} {processor}"
+
+
 _kernels: list[Any] = []
-_sources = hashlib.sha256(inspect.getsource(sys.modules[__name__]).encode())  # with the flags below
+# This file counts too, for the flags below.
+_sources = hashlib.sha256((_toolchain() + inspect.getsource(sys.modules[__name__])).encode())
 INTERPRETED = bool(numba.config.DISABLE_JIT)  # by NUMBA_DISABLE_JIT=1, to debug a kernel
 
 

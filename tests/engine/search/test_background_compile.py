@@ -14,9 +14,12 @@ def double(x):
 compile_kernels = WarmUp(lambda: double(1.0), last_kernel=double)
 """
 SCRIPT = """
-import time
+import sys, time, numba
+numba.__version__ += sys.argv[1]
 from tiny import compile_kernels, double
 before = compile_kernels.at_hand
+if sys.argv[1]:
+    sys.exit(print(before))
 compile_kernels.begin(niceness=0)
 while not compile_kernels.at_hand:
     time.sleep(0.02)
@@ -25,13 +28,15 @@ print(before, double(2.0), "compiled here:", len(double.stats.cache_misses))
 """
 
 
-def test_another_process_compiles_and_a_later_start_finds_its_work(tmp_path):
+def test_another_process_compiles_for_later_starts_until_numba_is_upgraded(tmp_path):
     (tmp_path / "tiny.py").write_text(MODULE)
     folders = os.pathsep.join(map(str, [tmp_path, Path(__file__).parents[3]]))
     environment = {**os.environ, "NUMBA_CACHE_DIR": str(tmp_path), "PYTHONPATH": folders}
 
-    def start():
-        return subprocess.check_output([sys.executable, "-c", SCRIPT], env=environment, text=True)
+    def start(upgrade=""):
+        command = [sys.executable, "-c", SCRIPT, upgrade]
+        return subprocess.check_output(command, env=environment, text=True)
 
     assert start().strip() == "False 4.0 compiled here: 0"
     assert start().strip() == "True 4.0 compiled here: 0"
+    assert start(upgrade=".post1").strip() == "False"
