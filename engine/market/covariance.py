@@ -4,6 +4,7 @@ from collections.abc import Callable, Sequence
 from typing import NamedTuple
 
 import numpy as np
+from scipy.linalg.lapack import dpotrf, dtrtri
 
 from ..common import CovarianceError, EngineError, Flags, Floats, Remedy, some_names
 from .factors import Factors, principal_factors
@@ -91,6 +92,8 @@ def conditioning_notes(covariance: Floats, names: Sequence[str]) -> tuple[str, .
     if (variance <= 0).any():
         riskless = some_names(names, np.flatnonzero(variance <= 0).tolist())
         raise CovarianceError(f"The variance of {riskless} is not positive. Remove such assets.")
+    if _plainly_sound(covariance):
+        return ()
     values, vectors = np.linalg.eigh(covariance / np.sqrt(np.outer(variance, variance)))
     if values[0] * MAX_CONDITION < values[-1]:
         loading = np.abs(vectors[:, 0])
@@ -109,6 +112,23 @@ def conditioning_notes(covariance: Floats, names: Sequence[str]) -> tuple[str, .
         f"{some_names(names, redundant)}. Expect large opposite positions. Remove overlapping "
         "assets or use Ledoit–Wolf shrinkage.",
     )
+
+
+def _plainly_sound(covariance: Floats) -> bool:
+    """Whether Cholesky factors show that there is nothing to say. Eigenvectors take far longer."""
+    variance, n_assets = np.diag(covariance), len(covariance)
+    shaved = covariance.copy()
+    np.fill_diagonal(shaved, (1 - REDUNDANT_SHARE) * variance)
+    # Then the correlations' eigenvalues are from REDUNDANT_SHARE to N.
+    if dpotrf(shaved.T, lower=True, clean=False, overwrite_a=True)[1] == 0:
+        return n_assets <= REDUNDANT_SHARE * MAX_CONDITION
+    factor, failed = dpotrf(covariance.T, lower=True)
+    if failed:
+        return False
+    inverse_factor = dtrtri(factor, lower=True, overwrite_c=True)[0]
+    inflation = variance * np.square(inverse_factor).sum(axis=0)  # 1 over the share unexplained
+    bounded = n_assets * inflation.sum() <= MAX_CONDITION  # a trace bounds every eigenvalue
+    return bool(bounded and inflation.max() * REDUNDANT_SHARE <= 1)
 
 
 def never_changes(returns: Floats) -> Flags:

@@ -1,13 +1,14 @@
 """A market: mean excess returns r and covariance D, in one unit of time."""
 
 import hashlib
+import math
 from dataclasses import dataclass, replace
 from functools import cached_property
 
 import numpy as np
 from numpy.typing import ArrayLike
 
-from ..common import EngineError, Floats, frozen, some_names
+from ..common import EngineError, Floats, frozen, some_names, submatrix
 from .factors import Factors
 from .units import scale_rate
 
@@ -93,7 +94,16 @@ class Market:
     def correlation(self, assets: ArrayLike) -> Floats:
         index = np.asarray(assets, dtype=np.int64)
         volatility = self.volatility[index]
-        return self.covariance[np.ix_(index, index)] / np.outer(volatility, volatility)
+        matrix = submatrix(self.covariance, index, index)
+        matrix /= np.outer(volatility, volatility)
+        return matrix
+
+    def risk_of(self, weights: Floats) -> float:
+        """The volatility of a portfolio that has a weight for each asset."""
+        held = np.flatnonzero(weights)
+        if 5 * len(held) > len(weights):  # picking out most of the matrix would take longer
+            return math.sqrt(weights @ self.covariance @ weights)
+        return math.sqrt(weights[held] @ submatrix(self.covariance, held, held) @ weights[held])
 
     def rescaled(self, factor: float) -> "Market":
         """The same market in a unit of time `factor` times as long."""

@@ -9,6 +9,7 @@ from llvmlite import binding
 from numba import types
 from numba.extending import get_cython_function_address
 from numpy.typing import NDArray
+from scipy.linalg.lapack import dtrtrs
 
 from ..common import Floats
 from .compiler import INTERPRETED, kernel
@@ -75,6 +76,18 @@ class Cholesky:
         solution = np.array(vector, dtype=np.float64)
         _solve(self._factor, solution, self._integers)
         return solution
+
+    def upper(self) -> Floats:
+        """L', where the matrix is LL'."""
+        return np.triu(self._factor)
+
+    def whiten(self, rows: Floats) -> Floats:
+        """L⁻¹ times each of `rows`."""
+        return dtrtrs(self._factor.T, rows.T, lower=1)[0].T
+
+    def unwhiten(self, vector: Floats) -> Floats:
+        """L'⁻¹ times `vector`, which completes the solve that `whiten` began."""
+        return dtrtrs(self._factor.T, vector, lower=1, trans=1)[0]
 
     def inverse(self) -> Floats:
         inverse = self._factor.copy()

@@ -7,6 +7,9 @@ import numpy as np
 from ..common import Floats
 from .cholesky import Cholesky
 
+# Shares of each variance that are often a valid δ.
+QUICK_SHARES = (0.02, 0.004)
+
 
 class Split:
     """A δ that a Cholesky factor has shown to be valid, and Newton steps that enlarge it."""
@@ -68,3 +71,12 @@ def starting_split(matrix: Floats) -> Split:
         vector = root * (inverse @ (root * vector / np.linalg.norm(vector)))
         largest = max(largest, float(np.linalg.norm(vector)))
     return Split(matrix, 0.6 * unexplained / largest)
+
+
+def quick_delta(matrix: Floats) -> Floats:
+    """A valid δ, for one or two factorisations unless some asset is nearly redundant."""
+    for share in QUICK_SHARES:
+        delta = share * np.diagonal(matrix)
+        if Cholesky(matrix, -delta).exists:
+            return delta
+    return starting_split(matrix).delta

@@ -1,6 +1,7 @@
-"""The best weights of a given set of assets: a small cone problem, which Clarabel solves."""
+"""The best weights of a given set of assets, by Clarabel or by our own Newton method."""
 
 import math
+from collections.abc import Generator
 from dataclasses import dataclass
 from functools import lru_cache
 
@@ -20,9 +21,13 @@ from ...problem import (
     ratio_risk_limit,
     tolerance,
 )
+from .convex.program import Program
+from .convex.solver import solve_convex
 from .problem import Problem
 from .workspace import GROSS, NET, RETURN, TURNOVER
 
+# From this many assets on, Newton's method goes first. It is quicker than a dense cone.
+MANY_ASSETS = 40
 # An interior-point method only approaches a weight of zero.
 NEGLIGIBLE = 1e-7
 # Accuracy, whether to rescale, and the longest step. Degenerate problems need the later ones.
@@ -37,8 +42,35 @@ class Leaf:
     bound: float
 
 
+def newton_steps(
+    problem: Problem, model: Model, assets: Ints, low: Floats, high: Floats
+) -> Generator[None, None, Leaf]:
+    """As `solve_leaf`, in short steps, and with a bound that our own certificate proves."""
+    delta = problem.plain_delta[assets]
+    yield
+    weights, bound = yield from solve_convex(Program(problem, model, assets, low, high, delta))
+    if isinstance(model, MaxSharpe):
+        positive = -bound > tolerance(problem.market, model, np.zeros(1))[0]
+        return Leaf(weights, bound) if positive else Leaf(None, math.inf)
+    bound *= problem.scale
+    return Leaf(weights, bound if isinstance(model, MaxReturn) else bound**2)
+
+
+def solve_by_newton(
+    problem: Problem, model: Model, assets: Ints, low: Floats, high: Floats
+) -> Leaf:
+    """All of `newton_steps` at once."""
+    steps = newton_steps(problem, model, assets, low, high)
+    try:
+        while True:
+            next(steps)
+    except StopIteration as end:
+        leaf: Leaf = end.value
+        return leaf
+
+
 def solve_leaf(problem: Problem, model: Model, assets: Ints, low: Floats, high: Floats) -> Leaf:
-    """With each weight from `low` to `high`. The bound is in the market's units."""
+    """With each weight from `low` to `high`, by Clarabel. The bound is in the market's units."""
     shape = model.uncertainty if model.gamma and not isinstance(model, LeastRisk) else "covariance"
     cone = _Cone(problem, assets, low, high, shape)
     mean = cone.padded(problem.rows[RETURN, assets]) - problem.trade_cost * cone.traded

@@ -2,6 +2,7 @@
 
 import math
 import threading
+from collections.abc import Iterator
 from concurrent.futures import Future, wait
 
 import numpy as np
@@ -21,13 +22,12 @@ from ...problem import (
     uncertainty_of,
     uses,
 )
-from .leaf import NEGLIGIBLE, solve_leaf
+from .convex.certificate import WILDEST
+from .leaf import MANY_ASSETS, NEGLIGIBLE, Leaf, newton_steps, solve_by_newton, solve_leaf
 from .problem import Problem
 from .ratio import RatioGoal
 from .workspace import KEPT, N_CHOICES, NONE, TRADES, Goal
 
-# No σ above this many times the typical asset's is looked for while no portfolio is known.
-WILDEST = 1e4
 # The share of the tolerance by which the search must beat a portfolio. The rest covers rounding.
 MARGIN = 0.4
 # A portfolio may miss its risk budget or target by this share of the risk of its positions.
@@ -149,28 +149,50 @@ class Ledger:
             return self._record(assets, np.zeros(0))
         if (problem.current[assets] == 0).sum() - (rows == KEPT).sum() > problem.high[TRADES]:
             return math.inf
-        leaf = solve_leaf(problem, self.model, assets, low, high)
-        if leaf.weights is not None:
-            idle = (
-                (np.abs(leaf.weights) <= NEGLIGIBLE * np.abs(leaf.weights).max() + 1e-10)
-                & (low <= 0)
-                & (high >= 0)
-            )
-            pinned = problem.choices[assets] < NONE
-            if (idle & ~pinned).any():
-                self.offer(assets[~idle | pinned], near[~idle | pinned])
-            if self._record(assets, np.where(idle, 0.0, leaf.weights)) == math.inf:
-                self._record(assets, leaf.weights)
+        solvers = [solve_leaf, solve_by_newton]
+        if len(assets) >= MANY_ASSETS:
+            solvers.reverse()
+        bound = -math.inf
+        for solver in solvers:  # each can fail where a problem is nearly degenerate
+            leaf = solver(problem, self.model, assets, low, high)
+            value, bound = self._keep(assets, leaf, low, high), max(bound, leaf.bound)
+            if bound == math.inf or bound >= value - MARGIN * self._tolerance(value):
+                break
         if len(self._leaves) < MOST_REMEMBERED:
-            self._leaves[key] = leaf.bound
-        return leaf.bound
+            self._leaves[key] = bound
+        return bound
+
+    def solve_largest(self) -> Iterator[None]:
+        """For a problem that `is_convex`: allow every asset, which also bounds every size."""
+        problem = self.problem
+        assets = np.flatnonzero(problem.intervals.possible.any(axis=0))
+        if len(assets):
+            _, low, high = problem.intervals.nearest(assets, np.zeros(len(assets)))
+            leaf = yield from newton_steps(problem, self.model, assets, low, high)
+            self._keep(assets, leaf, low, high)
+            self.raise_bound(problem.n_assets, leaf.bound)
+
+    def _keep(self, assets: Ints, leaf: Leaf, low: Floats, high: Floats) -> float:
+        """Record a leaf's weights, less any that are only noise. Returns their objective."""
+        if leaf.weights is None:
+            return math.inf
+        sizes = np.abs(leaf.weights)
+        idle = (sizes <= NEGLIGIBLE * sizes.max() + 1e-10) & (low <= 0) & (high >= 0)
+        kept = ~idle | (self.problem.choices[assets] < NONE)
+        if sizes[~kept].any():  # the other weights must make up for them
+            self.offer(assets[kept], leaf.weights[kept])
+        value = self._record(assets[kept], np.where(idle, 0.0, leaf.weights)[kept])
+        return value if value < math.inf else self._record(assets, leaf.weights)
+
+    def _tolerance(self, value: float) -> float:
+        return float(tolerance(self.problem.market, self.model, np.array(value)))
 
     def _record(self, assets: Ints, positions: Floats) -> float:
         """Check weights against the mandate as it was given, and return their objective."""
         market, mandate, model = self.problem.market, self.problem.constraints.mandate, self.model
         support, weights = self.problem.universe[assets], np.zeros(market.n_assets)
         weights[support] = positions = positions * self.problem.unit
-        risk = math.sqrt(positions @ market.covariance[np.ix_(support, support)] @ positions)
+        risk = market.risk_of(weights)
         mean = float(weights @ market.excess_mean) - mandate.cost(market.names, weights)
         worst = mean - model.gamma * uncertainty_of(market, weights, model.uncertainty)
         apart, slack = float(np.abs(weights) @ market.volatility), SLACK * self.problem.unit
@@ -187,7 +209,7 @@ class Ledger:
             or not all(use.room >= -slack for use in uses(mandate, market.names, weights))
         ):
             return math.inf
-        margin = float(tolerance(market, model, np.array(value)))
+        margin = self._tolerance(value)
         with self._lock:
             held = np.array([len(each) for each in self._supports[size:]])
             # Within the solver's noise, the portfolio with fewer holdings wins.

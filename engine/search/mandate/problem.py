@@ -3,13 +3,14 @@
 import math
 from collections.abc import Iterator
 from dataclasses import dataclass, replace
+from functools import cached_property
 
 import numpy as np
 
 from ...common import Flags, Floats, Ints, submatrix
 from ...market import Market
 from ...problem import Constraints, MaxReturn, MinRisk, Model
-from ..split import starting_split
+from ..split import quick_delta, starting_split
 from .choices import Intervals
 from .counting import allowed, attainable, disjoint, needed
 from .workspace import (
@@ -158,10 +159,24 @@ class Problem:
         crossed = (self.low > self.high + 1e-12).any()
         return bool(crossed or not self.choices.all() or self.intervals.must_hold_excluded)
 
+    @cached_property
+    def is_convex(self) -> bool:
+        """Whether only β and counts of holdings make anything a choice."""
+        mandate = self.constraints.mandate
+        least = mandate.size_ranges(self.market.names)[0][self.universe]
+        return not (mandate.limits_trades or least.any())
+
+    @cached_property
+    def plain_delta(self) -> Floats:
+        """A valid δ that takes little work, and is the same whatever the search has done."""
+        if self.market.factors is None:
+            return quick_delta(self.covariance)
+        # The specific variances are nearly the best δ, and leave Q positive definite if shaved.
+        return 0.98 * self.market.factors.specific[self.universe] / self._typical**2
+
     def first_split(self) -> Iterator[None]:
         if self.delta.size == 0 and self.market.factors is not None:
-            # The specific variances are nearly the best δ, and leave Q positive definite if shaved.
-            self.delta = 0.98 * self.market.factors.specific[self.universe] / self._typical**2
+            self.delta = self.plain_delta
         elif self.delta.size == 0:
             self.delta = starting_split(self.matrix(np.arange(self.n_assets))).delta
             yield

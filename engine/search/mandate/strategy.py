@@ -10,6 +10,7 @@ from ..lanes import IDLE, Job, Lane
 from ..tree import Tree
 from .aim import Aim
 from .explorer import ROOT_BARRIERS, Explorer
+from .leaf import MANY_ASSETS
 from .ledger import MOST_AWAITED, Ledger
 from .problem import Node
 from .swapping import search_swaps
@@ -45,6 +46,7 @@ class Strategy:
         self._lock = threading.Lock()
         self._trees: dict[tuple[int, bool], Proof] = {}
         self._random = np.random.default_rng(0)
+        self._largest_waits, self._solving_largest = self._problem.is_convex, False
         self._scouted: set[int] = set()
         self._roots: dict[int, Node] = {}  # where the relaxation of each scouted size ended
         self.lanes = [
@@ -65,8 +67,11 @@ class Strategy:
 
     def _next_step(self, aim: Aim) -> Job | None:
         sizes = aim.open_sizes()
-        if len(sizes) == 0 or (self._scouted and not self._roots):
+        if len(sizes) == 0 or self._solving_largest or (self._scouted and not self._roots):
             return None
+        if self._largest_waits and sizes[-1] >= min(self._problem.counts[1], MANY_ASSETS):
+            self._largest_waits, self._solving_largest = False, True
+            return self._solve_largest()
         if (size := self._size_to_scout(sizes)) is not None:
             self._scouted.add(size)
             return self._scout(aim, size)
@@ -82,6 +87,11 @@ class Strategy:
         if tree.work > NEIGHBOURHOODS_AFTER and tree.neighbourhood_work < allowance:
             return self._search_neighbourhood(tree)
         return self._advance(tree, tree.take())
+
+    def _solve_largest(self) -> Job:
+        """One convex problem, which leaves nothing to search unless β or a cap matters."""
+        yield from self._ledger.solve_largest()
+        self._solving_largest = False
 
     def _work_for_swaps(self, tree: Proof) -> float:
         value, bound = self._ledger.value[tree.size], self._ledger.bound[tree.size]

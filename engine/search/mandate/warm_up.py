@@ -7,6 +7,7 @@ from ...problem import UNCONSTRAINED
 from ..cholesky import Cholesky
 from ..compiler import WarmUp
 from .bounding import relax
+from .convex.response import Terms, best_step, respond
 from .dive import dive
 from .problem import Problem
 from .swaps import start_walk, tabu_search
@@ -25,6 +26,9 @@ def _call_each_kernel() -> None:
     levels.counters[TOP] = -1
     dive(part, levels, active, closed, 0.0, 0)
     ones = np.ones(2)
+    terms, costs = Terms(ones, ones, ones, ones), np.zeros((3, 2))
+    respond(terms, costs, np.zeros(2), np.zeros(2, dtype=bool))
+    best_step(terms, costs, costs, 0.0, 0.0)
     tabu_search(
         np.eye(2),
         ones,

@@ -1,34 +1,57 @@
 """A crude incumbent and a valid bound for every size, from a few factorisations."""
 
+import threading
+
 import numpy as np
 
 from ...common import Floats, Ints, submatrix
 from ..cholesky import Cholesky
-from .ledger import Ledger
+from ..lanes import SERIAL_BLAS
+from .ledger import ROUNDING, Ledger
 from .problem import Problem
 
 
-def open_ledger(problem: Problem) -> Ledger:
-    ledger = Ledger(problem)
-    pinned, everything = np.flatnonzero(problem.pinned), np.arange(problem.n_assets)
-    ledger.cap(problem.n_pinned, ledger.offer(pinned))
-    best, direction = problem.value(everything)
-    ledger.cap(problem.n_assets, best)
-    useful = np.flatnonzero((direction != 0) & ~problem.pinned)
-    if len(useful) == 0:
-        return ledger
+class Opening:
+    """Starts with the smallest sizes and the largest, which is all a convex problem needs."""
 
-    support = np.concatenate([pinned, useful])
-    drop_cost = (direction[support] ** 2 / _inverse_diagonal(problem, support))[len(pinned) :]
-    ranked = np.concatenate([pinned, useful[np.argsort(-drop_cost, kind="stable")]])
-    _offer_prefixes(problem, ledger, ranked)
-    if not problem.long_only:
-        # A smaller support lacks one of the dearest assets, and loses at least that one's cost.
-        ledger.cap_from(problem.n_pinned, best - np.sort(drop_cost)[::-1])
-    if problem.n_pinned == 0:
-        alone: Floats = problem.mean if problem.long_only else np.abs(problem.mean)
-        ledger.cap(1, ledger.offer(np.array([np.argmax(alone)])))
-    return ledger
+    def __init__(self, problem: Problem, ledger: Ledger) -> None:
+        self._problem, self._ledger = problem, ledger
+        self._lock, self._filled = threading.Lock(), False
+        ledger.cap(problem.n_pinned, ledger.offer(np.flatnonzero(problem.pinned)))
+        self._best, self._direction = problem.value(np.arange(problem.n_assets))
+        ledger.cap(problem.n_assets, self._best)
+
+        support = np.flatnonzero((self._direction != 0) | problem.pinned)
+        ledger.record(support, self._best, self._direction[support])
+        # Dropping an asset costs at most its squared weight, so these only tie with fewer.
+        needed = (self._direction**2 > ROUNDING * self._best) | problem.pinned
+        if needed.sum() < len(support):
+            ledger.offer(np.flatnonzero(needed))
+        if problem.n_pinned == 0 and len(support):
+            alone: Floats = problem.mean if problem.long_only else np.abs(problem.mean)
+            ledger.cap(1, ledger.offer(np.array([np.argmax(alone)])))
+
+    def fill_in(self) -> None:
+        """Open the sizes in between. Later calls return at once."""
+        with self._lock:
+            if not self._filled:
+                with SERIAL_BLAS:
+                    self._open_by_drop_cost()
+                self._filled = True
+
+    def _open_by_drop_cost(self) -> None:
+        problem, direction = self._problem, self._direction
+        pinned = np.flatnonzero(problem.pinned)
+        useful = np.flatnonzero((direction != 0) & ~problem.pinned)
+        if len(useful) == 0:
+            return
+        support = np.concatenate([pinned, useful])
+        drop_cost = (direction[support] ** 2 / _inverse_diagonal(problem, support))[len(pinned) :]
+        ranked = np.concatenate([pinned, useful[np.argsort(-drop_cost, kind="stable")]])
+        _offer_prefixes(problem, self._ledger, ranked)
+        if not problem.long_only:
+            # A smaller support lacks one of the dearest assets, and loses at least that one's cost.
+            self._ledger.cap_from(problem.n_pinned, self._best - np.sort(drop_cost)[::-1])
 
 
 def _inverse_diagonal(problem: Problem, support: Ints) -> Floats:

@@ -16,7 +16,8 @@ from ..lanes import SERIAL_BLAS
 from .explorer import Workshop
 from .factor_strategy import FactorStrategy
 from .goal import Goal, SettingsGoal
-from .opening import open_ledger
+from .ledger import Ledger
+from .opening import Opening
 from .problem import Problem
 from .strategy import Strategy
 from .warm_up import compile_kernels
@@ -29,7 +30,8 @@ class PathSearch(Search[SharpePath]):
         start = time.perf_counter()
         with SERIAL_BLAS:
             problem = Problem(market, constraints)
-            self._ledger = open_ledger(problem)
+            self._ledger = Ledger(problem)
+            self._opening = Opening(problem, self._ledger)
         self._shop = Workshop(problem, self._ledger)
         self._stopping = self._shop.stopping
         self._whole_path = Goal(self._ledger)
@@ -49,6 +51,8 @@ class PathSearch(Search[SharpePath]):
     def _aim(self, settings: Sequence[Setting], whole_path: bool) -> None:
         self._whole_path.active = whole_path
         self._settings.choose(settings)
+        if whole_path or not self._finished():
+            self._opening.fill_in()
 
     def _finished(self) -> bool:
         goal = self._whole_path if self._whole_path.active else self._settings

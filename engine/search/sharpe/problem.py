@@ -9,6 +9,9 @@ from ...market import Factors, Market, best_direction, correlation_factors, fact
 from ...problem import Constraints
 from ..cholesky import Cholesky
 
+# A long-only support with more assets than this is solved a part at a time.
+MANY_ASSETS = 60
+
 
 class Problem:
     """The allowed assets at unit variance. Its supports are positions in `universe`."""
@@ -28,11 +31,32 @@ class Problem:
         """H² of a support from a fresh factor, and the weights D⁻¹r that go with it."""
         if self.factors is not None:
             return factor_direction(self.factors.among(support), self.mean[support], self.long_only)
+        if self.long_only and len(support) > MANY_ASSETS:
+            return self._value_from_few(support)
         matrix, mean = submatrix(self.matrix, support, support), self.mean[support]
         if self.long_only or len(support) == 0:
             return best_direction(matrix, mean, self.long_only)
         direction = Cholesky(matrix).solve(mean)
         return float(mean @ direction), direction
+
+    def _value_from_few(self, support: Ints) -> tuple[float, Floats]:
+        """Long-only, few assets are held. So solve among some, and add others until none gains.
+
+        With r − Dx ≤ 0 for all that are left out, x also solves the problem in which their means
+        are raised to Dx, whose H² cannot be lower. That is the proof.
+        """
+        mean, direction, value = self.mean[support], np.zeros(len(support)), 0.0
+        gain, tried = mean.copy(), np.zeros(len(support), dtype=bool)
+        while (gain > 0).any():
+            newcomers = np.argsort(-gain)[: max(MANY_ASSETS // 2, tried.sum() // 2)]
+            tried[newcomers[gain[newcomers] > 0]] = True
+            assets = support[tried]
+            matrix = submatrix(self.matrix, assets, assets)
+            value, direction[tried] = best_direction(matrix, mean[tried], long_only=True)
+            held = np.flatnonzero(direction)
+            product = (direction[held] @ self.matrix[support[held]])[support]
+            gain = np.where(tried, 0.0, mean - product)
+        return value, direction
 
 
 @dataclass(frozen=True, eq=False)

@@ -254,13 +254,10 @@ def test_none_found_yet_is_not_called_impossible():
 
 
 def test_weights_that_cross_a_limit_are_refused_and_nothing_is_claimed(monkeypatch):
-    real = ledger.solve_leaf
+    def sloppy(weights, bound):
+        return Leaf(None if weights is None else weights * (1 + 1e-6), bound)
 
-    def sloppy(*arguments):
-        leaf = real(*arguments)
-        return leaf if leaf.weights is None else Leaf(leaf.weights * (1 + 1e-6), leaf.bound)
-
-    monkeypatch.setattr(ledger, "solve_leaf", sloppy)
+    monkeypatch.setattr(leaf, "Leaf", sloppy)
     setting = Setting(LeastRisk(), max_assets=2)
     search = open_search(MARKET, Constraints(True, mandate=INVESTED), setting)
     with pytest.raises(InfeasibleError) as error:
@@ -307,8 +304,8 @@ def test_a_panic_in_the_cone_solver_is_only_a_failed_attempt(monkeypatch):
         return real(*problem)
 
     monkeypatch.setattr(leaf.clarabel, "DefaultSolver", panicking)
-    search = open_search(MARKET, Constraints(mandate=INVESTED), setting := Setting(LeastRisk()))
+    setting = Setting(LeastRisk(), max_assets=3)
+    search = open_search(MARKET, Constraints(mandate=INVESTED), setting)
     best = optimise(search.run(only=[setting], threads=1), setting)
-    assert best.proven and best.volatility**-2 == pytest.approx(
-        (1 / np.diag(MARKET.covariance)).sum()
-    )
+    assert best.proven and next(calls) > 1
+    assert best.volatility**-2 == pytest.approx((1 / np.diag(MARKET.covariance)[:3]).sum())
