@@ -13,7 +13,9 @@ from .options import Choices
 from .text import describe_table
 
 Parameters = Mapping[str, Sequence[str]]
-DATA, PACKED, KEPT = "data", "packed", "kept"
+DATA = "data"
+PACKED = "packed"
+KEPT = "kept"
 SAFE_LENGTH = 8_000  # characters; many proxies refuse a longer address
 _MOST_REPEATS = 100  # Streamlit discards a query of over 1,000 parameters
 _MOST_UNPACKED_BYTES = 1_000_000  # in all of a link
@@ -86,7 +88,9 @@ def write_parameters(
 
 
 def _unpacked(parameters: Parameters) -> tuple[dict[str, Sequence[str]], list[str]]:
-    plain, problems, room = dict(parameters), [], _MOST_UNPACKED_BYTES
+    plain = dict(parameters)
+    problems = []
+    room = _MOST_UNPACKED_BYTES
     for text in plain.pop(PACKED, ()):
         if room <= 0:
             problems.append("Its lists of names are too long. Save a scenario instead.")

@@ -54,15 +54,18 @@ def read_scenario(raw: bytes) -> Scenario:
             f"This release reads scenarios up to version {VERSION}, and the file has another. "
             "Update Sparse Frontier."
         )
-    settings, data = content.get("settings"), content.get("data")
+    settings = content.get("settings")
+    data = content.get("data")
     if not isinstance(settings, dict) or not isinstance(data, dict):
         raise ScenarioError("The scenario lacks its settings or its data section. Save it again.")
-    description, digest = str(data.get("description", "unknown"))[:200], str(data.get("digest"))
+    description = str(data.get("description", "unknown"))[:200]
+    digest = str(data.get("digest"))
     return Scenario(_choices(settings), description, digest)
 
 
 def _choices(settings: dict[str, object]) -> Choices:
-    declared, values = Choices.declared(), {}
+    declared = Choices.declared()
+    values = {}
     for name, saved in settings.items():
         if saved is None:
             continue

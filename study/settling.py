@@ -14,7 +14,8 @@ from .markets import years_in
 from .options import Choices
 from .tracking import against_benchmark
 from .units import Units
-from .wealth import Wealth, require_money, wealth_notes, wealth_of
+from .wealth import Wealth, require_money, wealth_of
+from .wealth_notes import wealth_notes
 
 
 @dataclass(frozen=True, eq=False)
@@ -75,7 +76,8 @@ def with_known_sectors(assets: AssetTable, names: tuple[str, ...]) -> AssetTable
 def with_one_spelling(assets: AssetTable, notes: list[str]) -> AssetTable:
     """Sectors that differ only in case or punctuation are one, and a dash is none."""
     spelled = spellings(sector for row in assets.rows for sector in row.groups)
-    if merged := [f"{name} as {first}" for name, first in spelled.items() if name != first]:
+    merged = [f"{name} as {first}" for name, first in spelled.items() if name != first]
+    if merged:
         notes.append(f"Sectors that differ only in spelling are one: {listed(merged, 6)}.")
 
     def respelled(row: AssetRow) -> AssetRow:
@@ -92,7 +94,8 @@ def _matched(assets: AssetTable, names: tuple[str, ...], notes: list[str]) -> As
     left_out = set(unknown)
     given = (row.asset for row in assets.rows if row.asset not in left_out)
     pairs = zip(given, (row.asset for row in matched.rows), strict=True)
-    if loose := [f"{old} as {new}" for old, new in pairs if old.casefold() != new.casefold()]:
+    loose = [f"{old} as {new}" for old, new in pairs if old.casefold() != new.casefold()]
+    if loose:
         notes.append(f"Matched to the data: {listed(loose, 6)}.")
     if unknown:
         notes.append(f"In the asset table but not in the data, so left out: {listed(unknown, 10)}.")

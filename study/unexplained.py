@@ -10,12 +10,14 @@ from engine import EngineError
 from .pricing import PRICE_DRIFT, Pricing
 
 # The user's exchange rates are not those of the file, and weights are rounded.
-_RATE_DRIFT, _WEIGHT_ROUNDING = 0.02, 1.0
+_RATE_DRIFT = 0.02
+_WEIGHT_ROUNDING = 1.0
 
 
 def unmatched(held: Sequence[AssetRow], names: Sequence[str]) -> Iterator[str]:
     """Sentences on holdings that may be in the data under another name."""
-    known, tickers = set(names), Tickers(names)
+    known = set(names)
+    tickers = Tickers(names)
     unknown = [row.asset for row in held if row.asset not in known]
     readings = {name: tickers.readings(name)[1] for name in unknown}
     unclear = [f"{name} ({' or '.join(fits)})" for name, fits in readings.items() if fits]

@@ -8,7 +8,6 @@ from typing import NamedTuple
 
 from data import ReturnsTable
 from data.common import AssetRow, AssetTable, listed
-from data.reading import Doubt
 from engine import EngineError
 from engine.common import Remedy
 
@@ -24,9 +23,7 @@ from .unexplained import (
 )
 
 NOMINAL_AMOUNT = 100_000.0
-# Prices move between the day of a file and that of the data, but seldom by more than these.
-_TOTAL_DRIFT = 0.02
-_WEIGHT_DRIFT = 0.02
+WEIGHT_DRIFT = 0.02  # of wealth; prices move between the day of a file and that of the data
 
 
 class Unpriced(NamedTuple):
@@ -262,53 +259,10 @@ def _against_weights(
     differing = [
         f"{name} ({by_weight[name]:,.0f} against {amount:,.0f})"
         for name, amount in given.items()
-        if amount is not None and abs(amount - by_weight[name]) > _WEIGHT_DRIFT * whole
+        if amount is not None and abs(amount - by_weight[name]) > WEIGHT_DRIFT * whole
     ]
     if differing:
         yield (
             "Some holdings have only a weight, so the weights are used, but they disagree with "
             f"the amounts: {listed(differing, 5)}. Give every holding in shares or as a value."
         )
-
-
-def wealth_notes(wealth: Wealth, choices: Choices) -> Iterator[str]:
-    """What was made of the holdings. What may be wrong is a `Doubt`."""
-    if wealth.from_table and wealth.total > 0:
-        rest = f" and your cash to {wealth.cash:,.0f}"
-        if abs(wealth.cash) < 0.5:
-            rest = ", with no cash (a row named cash adds some)"
-        yield f"Your holdings come to {wealth.invested:,.0f}{rest}."
-        total = wealth.file_total
-        if total is not None and not math.isclose(wealth.read, total, rel_tol=_TOTAL_DRIFT):
-            yield Doubt(
-                f"At the data's last prices the asset table comes to {wealth.read:,.0f}, but its "
-                f"file's total is {total:,.0f}. Check the dates and currencies of both."
-            )
-    # The file's own were told as it was read.
-    yield from (Doubt(x) for x in wealth.unexplained if x not in choices.asset_table.unexplained)
-    indexed = [name for name, quote in wealth.pricing.quotes.items() if quote.indexed]
-    if indexed and (wealth.holds or not wealth.nominal):
-        yield Doubt(
-            f"These prices are an index or were rebased, so shares counted or valued at them are "
-            f"not real ones: {listed(indexed, 8)}. Load the prices at which they trade."
-        )
-    if wealth.from_table and choices.amount:
-        yield "The asset table gives your wealth, so the amount to invest is not used."
-    if wealth.unpriced:
-        yield _unpriced_note(wealth)
-    if wealth.added:
-        start = f" an assumed {NOMINAL_AMOUNT:,.0f}" if wealth.nominal else " that"
-        change = f"added to{start}" if wealth.added > 0 else f"withdrawn from{start}"
-        yield f"With {abs(wealth.added):,.0f} {change}, there is {wealth.total:,.0f} to invest."
-
-
-def _unpriced_note(wealth: Wealth) -> str:
-    def worth(value: float | None) -> str:
-        if value is None:
-            return "value unknown"
-        return f"{value:,.0f}" if wealth.from_table else f"{value / wealth.read:.1%}"
-
-    each = listed((f"{name} ({worth(x.value)})" for name, x in wealth.unpriced.items()), 10)
-    if wealth.sells_unpriced:
-        return f"Sold to pay for the portfolio, outside any limit on trading: {each}."
-    return f"Kept apart from your wealth, unless you choose to sell it: {each}."

@@ -44,7 +44,9 @@ def periods_per_year(index: pd.Index, given: str | None) -> tuple[float | None, 
         return PERIODS_PER_YEAR[found], []
     days = 365 if np.mean(index.day_of_week >= 5) > 0.24 else PERIODS_PER_YEAR["daily"]
     if found == "daily":
-        return days, ["The rows include weekends, so a year has 365 of them."] * (days == 365)
+        return days, [
+            "The rows include weekends, so a year has 365 of them."
+        ] if days == 365 else []
     per_day = round(index.normalize().value_counts().median())
     minutes = np.median(days_apart(index)) * 24 * 60
     spacing = "hourly" if round(minutes) == 60 else f"{minutes:.3g} minutes apart"

@@ -34,7 +34,9 @@ class Assets(Kind):
         return rows + [{"unexplained": sentence} for sentence in value.unexplained]
 
     def restored(self, saved: Any) -> AssetTable:
-        rows, totals, unexplained = [], [], []
+        rows = []
+        totals = []
+        unexplained = []
         try:
             for entry in saved:
                 if entry.keys() == {"total"}:

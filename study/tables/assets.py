@@ -44,7 +44,8 @@ def assets_of(frame: pd.DataFrame) -> AssetTable:
     for record in frame.to_dict("records"):
         name = record.pop(HEADINGS["asset"])
         cells = {str(c): x.strip() if isinstance(x, str) else x for c, x in record.items()}
-        if filled := {c: x for c, x in cells.items() if not pd.isna(x) and x != ""}:
+        filled = {c: x for c, x in cells.items() if not pd.isna(x) and x != ""}
+        if filled:
             rows.append(_row(name, filled))
     return AssetTable(tuple(rows))
 
@@ -57,7 +58,8 @@ def edited_table(assets: AssetTable, shown: pd.DataFrame, edited: pd.DataFrame) 
     holdings = sorted(_HOLDINGS)
     if edited[holdings].equals(shown[holdings]):
         return replace(assets_of(edited), total=assets.total, unexplained=assets.unexplained)
-    shares, value = HEADINGS["shares"], HEADINGS["value"]
+    shares = HEADINGS["shares"]
+    value = HEADINGS["value"]
     follows = (edited[value] == shown[value]) & shown[shares].fillna(0).ne(0)
     scaled = (shown[value] * edited[shares] / shown[shares]).round(6)
     revalued = edited.assign(**{value: edited[value].mask(follows, scaled)})
@@ -82,7 +84,8 @@ def with_upload(old: AssetTable, new: AssetTable) -> tuple[AssetTable, list[str]
         r.asset: _cells(r) for r in (*matched.rows, *(r for r in new.rows if r.asset in unknown))
     }
     for row in old.rows:
-        if cells := {heading: x for heading, x in _cells(row).items() if heading in kept}:
+        cells = {heading: x for heading, x in _cells(row).items() if heading in kept}
+        if cells:
             rows[row.asset] = rows.get(row.asset, {}) | cells
     merged = tuple(_row(name, cells) for name, cells in rows.items())
     if has_holdings:

@@ -459,6 +459,67 @@ LAYOUTS = {
         {"OAK": 10, "ELM": 10},
         1000,
     ),
+    "a total quantity in french": Layout(
+        "Code;Quantité disponible;Quantité totale;Cours\nOAK;50;150;110,00\nELM;160;160;20,00\n",
+        {"OAK": 150, "ELM": 160},
+    ),
+    "balances by name": Layout(
+        "Symbol,Description,Units,Price,Value,Ccy\nOAK,Oak,10,110,1100,EUR\n"
+        ",Euro balance,,,1000,EUR\n,US dollar balance,,,500,USD\n",
+        {"OAK": 10},
+        1400,
+        0,
+        "EUR",
+    ),
+    "german accounts": Layout(
+        "Konto;Depot 1\nKontostand;500,00\n\nSymbol;Anzahl;Kurs;Wert\n"
+        "OAK;10;110,00;1100,00\n\nKonto;Depot 2\nKontostand;3.000,00\n\n"
+        "Symbol;Anzahl;Kurs;Wert\nELM;100;20,00;2000,00\n",
+        {"OAK": 10, "ELM": 100},
+        3500,
+    ),
+    "a summary of the account": Layout(
+        "Account Summary\n"
+        "Account,Total Value,Day's Gain,Cash & Equivalents,Buying Power\n"
+        "IRA -1234,4600.00,12.00,3500.00,3500.00\n\nView Summary - All Positions\n"
+        "Symbol,Qty,Last Price,Value\nOAK,10,110,1100\n",
+        {"OAK": 10},
+        3500,
+    ),
+    "a coupon in quarters": Layout(
+        "Ticker,Name,Quantity,Price\nOAK,Oak,100,110\n"
+        "XS1234567890,Acme Corp 4 1/4 2032,8000,97.5\n",
+        {"OAK": 100},
+        0,
+        7800,
+    ),
+    "japanese sides": Layout(
+        "銘柄,売買,数量,現在値\nOAK,買建,300,110\nELM,売建,80,20\n", {"OAK": 300, "ELM": -80}
+    ),
+    "korean blocks": Layout(
+        "계좌 A\n\n종목,수량,평가금액\nOAK,10,1100\n\n계좌 B 소계\n\n"
+        "평가합계,손익합계\n2000,-45\n\n계좌 B\n\n"
+        "종목,수량,평가금액\nELM,100,2000\n",
+        {"OAK": 10, "ELM": 100},
+    ),
+    "tickers as titles": Layout(
+        "Position,Shares,Last\nOAK,,\nOak Corp common,200,110\nELM,,\n"
+        "Elm Inc common,80,20\nCash,,\nUS Dollars,900,1\n",
+        {"OAK": 200, "ELM": 80},
+        900,
+    ),
+    "trades with numbers for dates": Layout(
+        "Symbol,Trade Date,Quantity,Type\nOAK,20250203,150,Buy\nOAK,20250908,50,Sell\n"
+        "ELM,20250414,240,Buy\n",
+        {"OAK": 100, "ELM": 240},
+    ),
+    "a summary under the table": Layout(
+        "Symbol,Quantity,Price,Value\nOAK,10,110,1100\nELM,20,20,400\n\n"
+        "Securities,1500\nUninvested funds,600\nUnsettled trades,-150\n"
+        "Account value,1950\n",
+        {"OAK": 10, "ELM": 20},
+        450,
+    ),
 }
 # These cannot be read with certainty, and must say so.
 UNCLEAR = {

@@ -16,7 +16,8 @@ from study.options import Choices, Pair
 from study.options.holdings import Currency
 from study.scenario import read_scenario, write_scenario
 from study.tables.assets import assets_frame, edited_table, with_upload
-from study.wealth import wealth_notes, wealth_of
+from study.wealth import wealth_of
+from study.wealth_notes import wealth_notes
 from tests.data.broker_layouts import LAYOUTS, UNCLEAR
 
 PRICES = {"OAK": 110.0, "ELM": 20.0, "FIR": 50.0, "YEW": 8.0}
@@ -79,7 +80,7 @@ HELD = "Symbol,Quantity,Price,Value\nOAK,10,110,1100\n"
         (f"Xyzzy,730.50\n\n{HELD}", "730.50"),
         (f"{HELD}\n\nNote,Amount\nIncome Fund,730.50\n", "730.50"),
         (f"Cash,100\nMoney market,730.50\n\n{HELD}", "730.50"),
-        (f"Cash,90\n\n{HELD}\nCash,Now\nCash,90\n", "more than once"),
+        (f"Cash,90\n\n{HELD}\nCash,90\n", "more than once"),
         (f"Margin balance,730.50\n\n{HELD}", "no minus"),
         (f"{HELD}ELM,5,20,300\n", "ELM (5 × 20, but 300.00)"),
         (f"{HELD}ELM,5,200,1000\n", "far more or less"),

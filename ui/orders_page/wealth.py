@@ -6,7 +6,8 @@ from data import ReturnsTable
 from data.common import count, listed
 from engine import EngineError
 from study.options import LARGEST_AMOUNT, Choices
-from study.wealth import NOMINAL_AMOUNT, Wealth, wealth_notes, wealth_of
+from study.wealth import NOMINAL_AMOUNT, Wealth, wealth_of
+from study.wealth_notes import wealth_notes
 from ui.components.escaping import escape_markdown
 from ui.components.widgets import bound
 

@@ -30,7 +30,7 @@ def _months_in(language: str) -> dict[str, int]:
 
     meanings, whole = defaultdict(set), defaultdict(set)
     # German spreadsheets abbreviate March in a way that the locale data has dropped.
-    names = [(3, "mrz")] * (language == "de")
+    names = [(3, "mrz")] if language == "de" else []
     for context in ("format", "stand-alone"):
         names += get_month_names("wide", context, language).items()
         names += get_month_names("abbreviated", context, language).items()

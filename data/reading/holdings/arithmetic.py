@@ -12,8 +12,10 @@ from ..cells.patterns import CURRENCY
 from .headings import COST, NO_HOLDING, is_in_percent, unaccented
 from .sections import Section
 
-CONTRACT, FACE_VALUE = 100.0, 0.01
-_MOST_ROWS, _MOST_COLUMNS = 60, 24
+CONTRACT = 100.0
+FACE_VALUE = 0.01
+_MOST_ROWS = 60
+_MOST_COLUMNS = 24
 
 
 class Product(NamedTuple):

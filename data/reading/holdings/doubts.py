@@ -122,10 +122,14 @@ def _odd_holdings(held: list[Line], tickers: Tickers) -> Iterator[str]:
         if line.name not in tickers and (line.worth or line.figures.get("shares"))
     ]
     counts_shares = any("shares" in line.figures for line in assets)
+    gives_values = any("value" in line.figures for line in assets)
     like_money = [
         line
         for line in unknown
-        if not line.name or line.unit_price == 1 or (counts_shares and "shares" not in line.figures)
+        if not line.name
+        or line.unit_price == 1
+        or (counts_shares and "shares" not in line.figures)
+        or (gives_values and " " in line.name and line.figures.keys() == {"shares"})
     ]
     if like_money:
         each = listed((f"{x}, {x.worth or x.figures['shares']:,.2f}" for x in like_money), 4)

@@ -114,7 +114,8 @@ def _read_abbreviated(
     unread = []
     for n, line in enumerate(lines):
         text = re.sub(CURRENCY, "", line.cells[j].casefold())
-        if parts := re.fullmatch(rf" ?(\d[\d.,]*) ?({'|'.join(_SCALES)}) ?", text):
+        parts = re.fullmatch(rf" ?(\d[\d.,]*) ?({'|'.join(_SCALES)}) ?", text)
+        if parts:
             cell = grid_of([[parts[1]]], separator=section.grid.separator or "comma")
             figures[j][n] = (
                 read_numbers(cell, np.array([0]), [0], None)[0][0, 0] * _SCALES[parts[2]]

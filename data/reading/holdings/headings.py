@@ -16,7 +16,7 @@ _PATTERNS = {
         "ticker",
         f"(holding|stock|security|issuer|emittenten|trading|local)?{_TICKER}(symbol|isin|cusip)?",
         "stock|security|(stock|security|asx|scrip)?code|epic|ric|scrip|(financial)?instrument"
-        "|(銘柄)?コート|(证券|股票)?代码",
+        "|(銘柄)?コート|(证券|股票)?代码|종목(코드)?",
         "(holding|security|investment|stock|company|fund|asset|instrument)?name|company|holding"
         "|constituent|investment|product|produ[ck]to?|produit|prodotto|naam|nom|nombre|nome"
         "|bezeichnung|wertpapier|libelle|titre|titolo|namn|navn|(security)?description",
@@ -43,19 +43,22 @@ _PATTERNS = {
         "weighting|gewicht(ung)?|weging|poids|ponderation|peso|ponderacion|vikt",
     ),
     "shares": (
-        "(total|tradedate)(quantity|qty|share|unit)|(quantity|qty|share|unit)s?total",
+        "(total|tradedate)(quantity|qty|share|unit)"
+        "|(quantity|qty|share|unit|quantit[ea]|quantidade|cantidad)s?totale?"
+        "|gesamt(bestand|menge|anzahl|stuck)|totaalaantal",
         "share|currentshare",
         "quantity|qty|unit",
         "(share|unit|quantity|qty)s?(held|owned|parvalue|par)|(par|face)(value|amount)"
         "|(no|number)of(share|unit)s?|(net|current|share|open|long)(quantity|qty)"
         "|aantal|anzahl|stuck(zahl)?|stucknominale?|bestand|menge|nominale?|quantite|qte|cantidad"
-        "|quantita|quantidade|antal|antall|ilosc|liczba|adet|volym|maara|aksjer|股票余额|数量|保有数量|(保有)?株数|持仓数量",
+        "|quantita|quantidade|antal|antall|ilosc|liczba|adet|volym|maara|aksjer|股票余额|数量|保有数量|(保有)?株数"
+        "|持仓数量|(보유)?수량",
         "(share|unit|quantity|qty)s?avail(able)?|avail(able)?(share|unit|quantity|qty)",
     ),
     "value": (
         "(market|mkt)val(ue)?(base)?|(current|cur|total|position|holdings?|present)val(ue)?"
         "|currentmarketvalue|marktwert|kurswert|marktwaarde|marknadsvarde|valorisation"
-        "|valeur(de|du)marche|valor(de)?mercado|controvalore|評価額",
+        "|valeur(de|du)marche|valor(de)?mercado|controvalore|評価額|市值|평가금액",
     ),
     "price": (
         "(last|current|market|mark|share|unit|close|closing|latest|previousclosing)?price"
@@ -84,9 +87,9 @@ _TRANSACTION = (
 )
 BUY = (
     r"b|buy|bought|you bought.*|purchase|reinvest\w*|kauf|achat|acheteur|koop|compra|acquisto|kop"
-    "|買付?"
+    "|買[付建]?"
 )
-SELL = r"sell|sold|you sold.*|sale|verkauf|vente|vendeur|verkoop|venta|venda|vendita|salj|売却?"
+SELL = r"sell|sold|you sold.*|sale|verkauf|vente|vendeur|verkoop|venta|venda|vendita|salj|売[却建]?"
 # These multiply out as well as today's figures do, but are about something else.
 COST = (
     r"cost|book|avg|average|purchase|paid|invested|\bbuy|open|entry|prior|previous|change|gain"
@@ -103,7 +106,8 @@ ANY_QUANTITY = r"quantit|\bqty\b|\bshares\b|\bunits\b|stuck|anzahl|aantal|cantid
 def unaccented(text: str) -> str:
     """In lower case too."""
     letters = unicodedata.normalize("NFKD", text.casefold())
-    return "".join(c for c in letters if not unicodedata.combining(c))
+    bare = "".join(c for c in letters if not unicodedata.combining(c))
+    return unicodedata.normalize("NFC", bare)  # which puts Korean syllables together again
 
 
 def says(heading: str, pattern: str) -> bool:

@@ -50,7 +50,7 @@ def _is_cash(line: Line, texts: list[str], priced: bool, at_par: bool) -> bool:
         return True
     # A fund of firms with free cash flow is no cash.
     plainly = rf"^({CASH})( ?[&(/]| and| balance| account|$)|money market|sweep"
-    wording = rf"{CASH}|\bdeposits?\b" if at_par else plainly
+    wording = rf"{CASH}|\b(deposits?|balance|savings)\b" if at_par else plainly
     return any(mentions(text, f"{wording}|^({MONEY}) cash$") for text in (line.name, *texts))
 
 

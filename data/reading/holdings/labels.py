@@ -6,18 +6,19 @@ from functools import lru_cache
 from .headings import CODES, unaccented
 
 CASH = (
-    r"\b(cash|money (market|mkt|fund)|mmkt|mmf|sweep|pending activity|core position|fdic"
+    r"\b(cash|money (market|mkt|fund)|mmkt|mmf|sweep"
+    r"|pending activity|unsettled (trades|funds)|core position|fdic"
     r"|(bank|insured|demand|term|fixed) deposits?|deposit (program|account)|settlement fund"
     r"|(credit|account|ledger) balance|uninvested|bargeld|barbestand|barmittel|\w*guthaben"
     r"|kontostand|(konto)?saldo|verrechnungskonto|tagesgeld|liquidit\w+|liquidez|liquide \w+"
     r"|geldmarkt\w*|contanten|especes|solde|efectivo|contanti|caixa|kassa|kontant\w*|likvid\w*"
     r"|kateinen|gotowka|hotovost|nakit|srodki pieniezne|денежные средства)\b"
-    "|現金|预金|預金|預り金|现金|资金余额"
+    "|現金|预金|預金|預り金|现金|资金余额|예수금"
 )
 # These are owed whatever their sign. A margin balance may be either.
 DEBT = (
     r"\b(margin (loan|debit|debt|used)|debit balance|(loan|borrowed)( balance| amount| funds)?$"
-    r"|amount (borrowed|owed)|overdraft|\w*kredit|sollsaldo|emprunt|prestamo)\b|借入金"
+    r"|(amount|money) (borrowed|owed)|overdraft|\w*kredit|sollsaldo|emprunt|prestamo)\b|借入金"
 )
 MARGIN = r"^(net |total )?margin( account)?( balance)?\W*$|margin (credit|balance)"
 MONEY = (
@@ -39,14 +40,14 @@ WHOLE_ACCOUNT = (
     r"|net (worth|equity|liq\w*)\W*|total equity\W*|(depot|portfolio|gesamt)wert\W*|总资产"
 )
 # What can be spent is a part of the cash, or includes credit. It counts where no balance is given.
-SPENDABLE = r"availab|withdraw|settled|free|verfugbar|disponib|beschikbaar|tillganglig|可用"
+SPENDABLE = r"availab|withdraw|\bsettled|\bfree|verfugbar|disponib|beschikbaar|tillganglig|可用"
 # Figures about the account that are no part of what it holds.
 DESCRIPTIVE = (
     r"^(?!.*\b(fund|etf|trust|plan)\b).*"
     r"(\b(gains?|loss(es)?|profit|p ?[&/]? ?l|change|returns?|performance|yield|rate|cost|book"
     r"|invested|income|dividends?|fees?|(buying|purchasing) power|requirement|maintenance|excess"
     r"|limit|shares outstanding|prior|previous|opening|starting|beginning|gewinn|verlust"
-    r"|einstand\w*|kaufkraft|plus.values?|rendement)\b|損益)"
+    r"|einstand\w*|kaufkraft|plus.values?|rendement)\b|損益|손익)"
     r"|(\b(number|no|nr|id|count|page|date|as of|year|period|phone|version|rows|records|\w*nummer"
     r"|\w*datum)|番号|#)\W*$|^(number|numero) "
     r"|^(account|acct|client|customer|portfolio|depot|konto|compte|cuenta|conto|rekening|rachunek"

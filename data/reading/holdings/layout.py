@@ -53,7 +53,8 @@ class AssetLayout:
 
     @property
     def accounts(self) -> list[str]:
-        grid, rows = self.section.grid, self.section.rows
+        grid = self.section.grid
+        rows = self.section.rows
         figures = [j for role, j in self.columns.items() if role in HOLDINGS]
         named = zip(accounts_of(self.section, self.columns), rows, strict=True)
         return list(dict.fromkeys(x for x, i in named if x and grid.numbers[i, figures].any()))

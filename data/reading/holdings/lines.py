@@ -6,14 +6,15 @@ from ...common import FIGURES, Tickers, listed
 from .currencies import mark_currencies
 from .figures import fill_figures, refuse_words
 from .headings import columns_headed, says
+from .instruments import failed_products, mark_contracts, value_lines
 from .kinds import mark_cash, mark_totals
 from .labels import NOT_HELD, is_called, mentions
 from .line import HOLDINGS, Line
 from .listings import place_listings
 from .nesting import name_after_titles, ticker_titles, without_repeated_lots
-from .positions import failed_products, mark_contracts, net_trades, sign_positions, value_lines
 from .remarks import Remarks
 from .sections import Section
+from .sides import net_trades, sign_positions
 
 _NO_HOLDING = (
     r"(buying|purchasing) power|\bavailable\b|withdrawable|^(total )?(cost basis|(unreali[sz]ed )?"
@@ -87,14 +88,21 @@ def _named_lines(section: Section, columns: dict[str, int], tickers: Tickers) ->
 
 
 def _without_remarks(section: Section, lines: list[Line], tickers: Tickers) -> list[Line]:
-    """Without rows such as "Buying power", which are weighed with the figures outside the table."""
-    return [
-        line
-        for line in lines
-        if line.name in tickers
-        or section.grid.numbers[line.row].sum() != 1
-        or not mentions(line.name, _NO_HOLDING)
-    ]
+    """Without the rows of a label and a sum, which are weighed with the figures outside the table.
+
+    They say that they are no holding, as "Buying power" does, or stand apart below a wider table.
+    """
+    grid = section.grid
+    is_wide = any(grid.filled[line.row].sum() > 2 for line in lines if line.name in tickers)
+    kept = []
+    apart = False
+    for line in lines:
+        is_pair = grid.filled[line.row].sum() == 2 and grid.numbers[line.row, 1]
+        apart = is_wide and is_pair and (apart or not grid.filled[line.row - 1].any())
+        says_so = grid.numbers[line.row].sum() == 1 and mentions(line.name, _NO_HOLDING)
+        if line.name in tickers or not (apart or says_so):
+            kept.append(line)
+    return kept
 
 
 def _without_closed(section: Section, lines: list[Line], notes: list[str]) -> list[Line]:
@@ -114,7 +122,8 @@ def _without_closed(section: Section, lines: list[Line], notes: list[str]) -> li
 def _without_text(
     section: Section, lines: list[Line], columns: dict[str, int], tickers: Tickers, notes: list[str]
 ) -> list[Line]:
-    grid, has_holdings = section.grid, bool(columns.keys() & set(HOLDINGS))
+    grid = section.grid
+    has_holdings = bool(columns.keys() & set(HOLDINGS))
     strict = [j for role, j in columns.items() if role in FIGURES]
     last = max(
         (x.row for x in lines if x.name in tickers or grid.numbers[x.row, strict].any()), default=-1
@@ -134,7 +143,8 @@ def _without_text(
         return line.row > last >= 0 and (wordy or (apart and bool(spills or strict)))
 
     skipped = [line for line in lines if is_text(line)]
-    if worth_naming := [x for x in skipped if grid.filled[x.row].sum() > 1 and x.name[:1] != "#"]:
+    worth_naming = [x for x in skipped if grid.filled[x.row].sum() > 1 and x.name[:1] != "#"]
+    if worth_naming:
         notes.append(f"Skipped as text: {listed(worth_naming, 3)}.")
     rows = {line.row for line in skipped}
     return [line for line in lines if line.row not in rows]

@@ -17,7 +17,8 @@ _EXCHANGE = (
 def place_listings(section: Section, lines: list[Line], tickers: Tickers, remarks: Remarks) -> None:
     """Rename each line that says its exchange, or its currency, to the listing that it means."""
     columns = [j for j, heading in enumerate(section.headings) if says(heading, _EXCHANGE)]
-    unplaced, elsewhere = [], []
+    unplaced = []
+    elsewhere = []
     assets = [line for line in lines if line.kind == "asset" and line.name]
     for line in assets:
         ticker, ending = _ticker_and_ending(line, columns)

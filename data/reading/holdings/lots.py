@@ -15,9 +15,11 @@ def asset_rows(lines: list[Line], tickers: Tickers, remarks: Remarks) -> list[As
     """A row for each asset and contract, and one for the cash in each currency."""
     held = [line for line in lines if line.kind in ("asset", "contract")]
     lots = _by_asset(held, tickers, remarks.unexplained)
-    if several := [name for name, each in lots.items() if len(each) > 1]:
+    several = [name for name, each in lots.items() if len(each) > 1]
+    if several:
         remarks.notes.append(f"Added up the rows of: {listed(several, 8)}.")
-    if contracts := [name for name, each in lots.items() if each[0].kind == "contract"]:
+    contracts = [name for name, each in lots.items() if each[0].kind == "contract"]
+    if contracts:
         remarks.notes.append(
             Doubt(
                 f"Options or other contracts, which are not shares: {listed(contracts, 6)}. The "
@@ -50,7 +52,8 @@ def _by_asset(lines: list[Line], tickers: Tickers, doubts: list[str]) -> dict[st
 def _priced_apart(first: Line, other: Line) -> bool:
     if first.currency and other.currency and first.currency != other.currency:
         return True
-    one, two = first.unit_price, other.unit_price
+    one = first.unit_price
+    two = other.unit_price
     return bool(one and two and not math.isclose(one, two, rel_tol=_SAME_PRICE))
 
 

@@ -21,7 +21,8 @@ def ticker_titles(section: Section, lines: list[Line], tickers: Tickers) -> dict
     known = [line for line in lines if line.name in tickers]
     if not known or any(grid.numbers[line.row].any() for line in known):
         return {}
-    titles, title = {}, ""
+    titles = {}
+    title = ""
     for line in lines:
         if grid.numbers[line.row].any():
             titles[line.row] = title
@@ -74,7 +75,8 @@ def _summaries(lines: list[Line]) -> Iterator[Line]:
 
 def _lots_of(section: Section, lines: list[Line], n: int, tickers: Tickers) -> list[Line]:
     """The lines under a position that have no name of their own, and add up to it."""
-    position, dates = lines[n], section.grid.dates
+    position = lines[n]
+    dates = section.grid.dates
     lots: list[Line] = []
     for line in (lines[k] for k in range(n + 1, len(lines))):
         dated = dates[line.row].any() and not dates[position.row].any()

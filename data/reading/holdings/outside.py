@@ -72,7 +72,8 @@ def figures_outside(grid: Grid, placed: set[int], decimal: str | None) -> Iterat
 
 def figures_alongside(section: Section, lines: list[Line], decimal: str | None) -> Iterator[Figure]:
     """Sums in the table's own rows: labelled under no heading, or in a column for the cash."""
-    grid, headings = section.grid, section.headings
+    grid = section.grid
+    headings = section.headings
     own = [line for line in lines if line.row in section.titles and line.kind != "total"]
     for j, heading in enumerate(headings):
         filled = [line for line in own if grid.numbers[line.row, j]]
@@ -102,7 +103,8 @@ def _in_sentences(grid: Grid, i: int, decimal: str | None) -> Iterator[Figure]:
     """As in "Cash: $1,200.00", all in one cell."""
     for cell in grid.row(i):
         for label, text in _IN_TEXT.findall(cell) if len(cell) < 200 else ():
-            label, text = label.strip(" ,.-"), text.strip(" ,.")
+            label = label.strip(" ,.-")
+            text = text.strip(" ,.")
             meaning = _meaning(label, "")
             like_money = re.search(r"[$€£]|\d[.,]\d\d$", text) or code_in(text)
             if grid_of([[text]]).numbers.all() and (meaning != "unknown" or like_money):

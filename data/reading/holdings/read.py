@@ -123,7 +123,8 @@ def _in_percent(
     rows: list[AssetRow], layout: AssetLayout, notes: list[str], doubts: list[str]
 ) -> list[AssetRow]:
     """Spreadsheets store 5% as 0.05. Current weights that add up to about 1 show that."""
-    table, section = AssetTable(tuple(rows)), layout.section
+    table = AssetTable(tuple(rows))
+    section = layout.section
     small = [
         role
         for role in _PERCENTS
@@ -162,7 +163,8 @@ def _columns_used(layout: AssetLayout, table: AssetTable) -> Iterator[str]:
     ]
     if renamed:
         yield f"Read {listed(renamed)}."
-    if others := [*table.numbers(), *table.labels()]:
+    others = [*table.numbers(), *table.labels()]
+    if others:
         yield f"Other columns, used only where a limit names them: {listed(others, 8)}."
 
 

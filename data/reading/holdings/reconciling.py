@@ -44,8 +44,8 @@ def reconcile(
     unplaced = [figure for figure in figures if _is_unplaced(figure, sums)]
     if unplaced:
         remarks.unexplained.append(
-            f"Not counted, and no sum of what was read: {listed(unplaced, 6)}. If one is cash, a "
-            "loan or a holding, add it to the table."
+            f"These figures were not counted, and are not totals of the holdings: "
+            f"{listed(unplaced, 6)}. If one is cash, a loan or a holding, add it to the table."
         )
     return [*lines, *cash], total
 
@@ -175,7 +175,8 @@ def _doubts_on_balances(
 ) -> Iterator[str]:
     amounts = [x.amount or 0.0 for x in used]
     known = [*amounts, math.fsum(amounts), math.fsum(x for x in amounts if x > 0)]
-    if left := [x for x in cash if x not in used and not _is_among(x, known)]:
+    left = [x for x in cash if x not in used and not _is_among(x, known)]
+    if left:
         yield (
             f"More cash is named, which may or may not be part of what was counted: "
             f"{listed(left, 4)}. If it is not, add it to the row named cash."

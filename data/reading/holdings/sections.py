@@ -170,11 +170,13 @@ def _unknown_heading(grid: Grid, possible: Ints, tickers: Tickers) -> list[int]:
 
 
 def _rows_under(grid: Grid, top: int, tops: set[int], tickers: Tickers) -> Iterator[int]:
-    heading, after_gap = grid.row(top), False
+    heading = grid.row(top)
+    after_gap = False
     # Some statements start each line with the name of its table, and then its kind.
     prefix = heading[0] if heading[1].casefold() == "header" else None
     for i in range(top + 1, grid.shape[0]):
-        cells, n_filled = grid.row(i), grid.filled[i].sum()
+        cells = grid.row(i)
+        n_filled = grid.filled[i].sum()
         if i in tops or (prefix and n_filled and (cells[0] != prefix or cells[1] == heading[1])):
             return
         words_only = n_filled > 1 and not grid.numbers[i].any()

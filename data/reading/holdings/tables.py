@@ -95,11 +95,13 @@ def _more_holdings(
 
 
 def _assets_below(layout: AssetLayout, tickers: Tickers) -> Iterator[str]:
-    section, grid = layout.section, layout.section.grid
+    section = layout.section
+    grid = layout.section.grid
     known = {i for each in layout.sections if each.grid is grid for i in each.titles}
     rest = [i for i in range(section.top + 1, grid.shape[0]) if i not in known]
     names = (grid.row(i)[layout.columns["asset"]] for i in rest if grid.numbers[i].any())
-    if below := [name for name in names if name in tickers]:
+    below = [name for name in names if name in tickers]
+    if below:
         yield f"Below the end of the table, so not read: {listed(dict.fromkeys(below), 5)}."
 
 

@@ -165,7 +165,9 @@ def _refuse_undated_values(block: Block, i: int, dates: int, first: bool, last: 
     heading = first and worded and all(number.isdigit() for number in numbers)
     if not (heading or (last and worded) or re.fullmatch(_SUMMARY, label.lower())):
         found = f"{quoted(label)} is not a date" if label else "it has no date"
-        remedy = "Correct or remove the row" + ", or set it as the header row" * bool(first)
+        remedy = "Correct or remove the row"
+        if first:
+            remedy += ", or set it as the header row"
         raise DataError(f"Row {i + 1} has values, but {found}. {remedy}.")
 
 
