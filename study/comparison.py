@@ -115,7 +115,7 @@ def _recipe(
     plan = build_plan(settled.table, replace(filled, only=None), options, np.inf)
     untouched = replace(derived_figures(choices), beta=False)
     derived = _derived_in_folds(untouched, plan)
-    constraints = build_constraints(filled, settled.table)
+    constraints = build_constraints(replace(filled, only=None), settled.table)
     procedure = Procedure(
         settled.table.names,
         plan.estimator,

@@ -37,7 +37,8 @@ def build_plan(
 ) -> Plan:
     """`table` and `choices` are settled. Figures are per year."""
     per_year = rows_a_year(table)
-    constraints = build_constraints(choices, table)
+    # Trading one way is about today's holdings, and a backtest starts from cash.
+    constraints = build_constraints(replace(choices, only=None), table)
     require_something_to_hold(choices, constraints, table.names)
     from_cash = replace(constraints.mandate, current={})
     return Plan(

@@ -14,8 +14,13 @@ from .markets import years_in
 from .options import Choices
 from .tracking import against_benchmark
 from .units import Units
+<<<<<<< ours
 from .wealth import Wealth, require_money, wealth_of
 from .wealth_notes import wealth_notes
+=======
+from .wealth import Wealth, require_money, wealth_notes, wealth_of
+from .withdrawal import require_payable_withdrawal
+>>>>>>> theirs
 
 
 @dataclass(frozen=True, eq=False)
@@ -47,6 +52,7 @@ def settle(table: ReturnsTable, choices: Choices, per: Per = "year") -> Settled:
         table, choices = against_benchmark(table, choices, notes)
     assets = _matched(choices.asset_table, whole.names, notes)
     wealth = wealth_of(whole, given, set(table.names))
+    require_payable_withdrawal(wealth, given.trade_cost)
     require_money(wealth)
     notes += wealth_notes(wealth, given)
     rows = (_with_weight(row, wealth) for row in assets.rows if row.asset in table.names)

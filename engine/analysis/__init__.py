@@ -7,7 +7,7 @@ from .drop_or_add import DropAdd, drop_add
 from .envelope import fully_invested_budget
 from .frontier import Parameter, Piece, Point, family, hyperbola, market_lines, sparse_frontier
 from .greedy import greedy_path
-from .one_way import as_asked, trading_only
+from .one_way import trading_only
 from .order_check import faults_in_orders
 from .orders import ShortfallError, round_orders
 from .restrictions import Lifted, Relief, reliefs
@@ -55,7 +55,6 @@ __all__ = [
     "Terms",
     "Thresholds",
     "Trade",
-    "as_asked",
     "beta_intervals",
     "confidence",
     "drop_add",

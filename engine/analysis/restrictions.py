@@ -15,7 +15,6 @@ from ..problem import (
     uses,
 )
 from ..search import depends_on_goal
-from .one_way import as_asked
 
 
 @dataclass(frozen=True)
@@ -43,7 +42,7 @@ class Relief:
         """`best` answers this problem, in the units of `current`."""
         mandate = current.constraints.mandate
         limit = self.restriction.limit
-        label = self.restriction.label if limit is None else str(as_asked(limit, mandate))
+        label = self.restriction.label
         proven = best.proven and current.proven
         # At the same size the current portfolio is still allowed, however young the other search
         # is.

@@ -105,6 +105,29 @@ class Use:
         return not self.room >= -SLACK
 
 
+@dataclass(frozen=True)
+class _OneWay(Limit):
+    with_own_bounds: bool = False
+
+    def __str__(self) -> str:
+        name = "No sales" if self.is_floor else "No purchases"
+        return f"{name}, and the assets' own bounds" if self.with_own_bounds else name
+
+
+def _as_asked(limit: Limit, mandate: Mandate) -> Limit:
+    """The limit, under the name of what it does if it holds every weight to one side of today's."""
+    if limit.kind not in ("lower_bounds", "upper_bounds"):
+        return limit
+    bounds = getattr(mandate, limit.kind)
+    if bounds.keys() != mandate.current.keys():
+        return limit
+    sign = 1 if limit.is_floor else -1
+    tighter_by = [sign * (bounds[name] - now) for name, now in mandate.current.items()]
+    if min(tighter_by) < 0:
+        return limit
+    return _OneWay(limit.kind, with_own_bounds=max(tighter_by) > 0)
+
+
 def limits_of(mandate: Mandate) -> Iterator[Limit]:
     for kind in _PHRASES:
         if kind in _NAMED:
@@ -112,7 +135,7 @@ def limits_of(mandate: Mandate) -> Iterator[Limit]:
             sides = {each.name: each.least if Limit(kind).is_floor else each.most for each in named}
             yield from (Limit(kind, side, name) for name, side in sides.items() if side is not None)
         elif (value := getattr(mandate, kind)) is True or (isinstance(value, Mapping) and value):
-            yield Limit(kind)
+            yield _as_asked(Limit(kind), mandate)
         elif (
             isinstance(value, int | float)
             and value is not False

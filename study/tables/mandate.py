@@ -1,13 +1,11 @@
 """A portfolio against its mandate: the limits, the sectors and the trades."""
 
 from collections.abc import Mapping
-from dataclasses import replace
 
 import pandas as pd
 
 from data.common import AssetTable, listed
 from engine import Portfolio
-from engine.analysis import as_asked
 from engine.problem import Use, uses
 
 from ..mandates import fractions, sectors_of
@@ -21,8 +19,7 @@ _NOISE = 1e-7
 def limit_uses(portfolio: Portfolio) -> list[Use]:
     """How the portfolio stands against each limit of its mandate."""
     mandate = portfolio.constraints.mandate
-    found = uses(mandate, portfolio.market.names, portfolio.weights)
-    return [replace(use, limit=as_asked(use.limit, mandate)) for use in found]
+    return uses(mandate, portfolio.market.names, portfolio.weights)
 
 
 def describe_use(use: Use) -> str:

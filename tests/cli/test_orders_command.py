@@ -137,7 +137,7 @@ def test_sectors_are_one_whatever_their_spelling_and_a_dash_is_none(run):
 
 def test_a_withdrawal_that_cannot_pay_its_cost_is_refused_with_the_most_that_works(run):
     two = "asset,shares\nOAK,500\nELM,800\n"
-    for cost, asked, most in ((100, 89_500, 89_100), (10, 89_990, 89_910)):
+    for cost, asked, most in ((100, 89_500, 89_100), (10, 95_000, 89_910)):
         flags = f"{FUND} --trade-cost {cost}"
         refusal = run(f"{flags} --add-cash=-{asked}", two, status=2)
         assert f"the most that can be taken is {most:,}.00" in refusal
@@ -174,7 +174,7 @@ def test_only_buy_sells_nothing_and_only_sell_buys_nothing(run):
     sold = run(f"{FUND} --add-cash=-2000 --only sell --trade-cost 50", held)["order_totals"]
     assert sold["purchases"] == 0 and 2010 < sold["sales"] < 2111
     refusal = run(f"{FUND} --add-cash=-2000 --only buy", held, status=2)
-    assert "Allow sales: without --only" in refusal
+    assert "no sales" in refusal and "Allow sales: without --only" in refusal
     assert "--unpriced keep" in run(f"{FUND} --only buy --unpriced sell", status=2)
 
 

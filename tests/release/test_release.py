@@ -47,8 +47,17 @@ def _card(before, now):
     return corrected
 
 
+def _without_estimated_shares(answer):
+    """The same assets are traded the same way, and the sums of money follow from no count."""
+    part = answer["json"]
+    part["orders"] = [{key: each[key] for key in ("asset", "action")} for each in part["orders"]]
+    del part["order_totals"]
+
+
 # Wrong results of a release, by a part of their case. The rest of each answer still holds.
 CORRECTED = {
+    # The table has weights alone, from which shares were estimated.
+    ("solve", "--max-trades 3 --min-trade 2"): _without_estimated_shares,
     # Against a benchmark, cash has no meaning, so that limit cannot be lifted.
     ("solve", "--benchmark SP500"): _without(
         "restrictions", lambda each: each["restriction"] == "Fully invested"

@@ -15,8 +15,9 @@ from engine.analysis import Trade
 from study import orders as orders_module
 from study.link import link, read_link
 from study.markets import build_estimator, build_market
-from study.options import Choices, Pair
+from study.options import BacktestOptions, Choices, Pair
 from study.order_advice import advise_orders
+from study.plans import build_plan
 from study.problems import build_problem
 from study.recipes import saved_recipes, with_recipe
 from study.remedies import applied
@@ -220,3 +221,9 @@ def test_a_link_reveals_no_amount_unless_asked():
     assert "only=sell" in address
     assert "amount=864213" in link("http://localhost/", own, with_private=True)
     assert read_link({"only": ["sell"]}).choices.only == "sell"
+
+
+def test_a_backtest_sets_one_way_trading_aside(table):
+    settled = settle(table, Choices(asset_table=held(ELM=100), only="buy", **MONEY, **FUND))
+    plan = build_plan(settled.table, settled.choices, BacktestOptions(), 1.0)
+    assert not plan.constraints.mandate.lower_bounds
