@@ -67,7 +67,11 @@ def clean(panel: Panel, cleaning: Cleaning) -> ReturnsTable:
         cautions += alongside.caution_on_dividends(panel, as_quoted, returns, periods)
     make: Callable[..., ReturnsTable] = ReturnsTable
     if changing:
-        make = partial(ChangingTable, carried_rows=_carried_rows(frame, returns))
+        make = partial(
+            ChangingTable,
+            carried_rows=_carried_rows(frame, returns),
+            moves_over_gaps=_moves_over_gaps(window, returns) if are_prices else {},
+        )
     return make(
         names=tuple(names),
         returns=returns.to_numpy(),
@@ -98,6 +102,12 @@ def _raggedness(frame: pd.DataFrame, are_prices: bool, max_gap: int) -> tuple[bo
 def _carried_rows(values: pd.DataFrame, returns: pd.DataFrame) -> dict[str, Ints]:
     carried = values.loc[returns.index, returns.columns].isna() & returns.notna()
     return {name: np.flatnonzero(carried[name]) for name in carried.columns[carried.any()]}
+
+
+def _moves_over_gaps(prices: pd.DataFrame, returns: pd.DataFrame) -> dict[str, dict[int, float]]:
+    moves = 100 * (prices / prices.ffill().shift() - 1).loc[returns.index, returns.columns]
+    resumed = moves.where(returns.isna() & np.isfinite(moves)).reset_index(drop=True)
+    return {name: resumed[name].dropna().to_dict() for name in resumed.dropna(axis=1, how="all")}
 
 
 def _usable_values(panel: Panel, daily: bool, cleaning: Cleaning, notes: list[str]) -> pd.DataFrame:

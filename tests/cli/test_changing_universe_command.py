@@ -31,6 +31,21 @@ def test_every_row_is_used_and_a_failure_is_paid_for(command, members, prices):
     assert not any("Survivorship" in note for note in answer["notes"])
 
 
+@pytest.mark.parametrize("first", [65, 78])  # between two rebalances, and over one
+@pytest.mark.parametrize("days", [5, 6])  # cleaning bridges the shorter gap
+def test_a_loss_during_a_halt_is_borne(command, prices, tmp_path, first, days):
+    def wealth_after(fall):
+        halted = prices.copy()
+        halted.iloc[first:, 0] *= 1 - fall
+        halted.iloc[first : first + days, 0] = np.nan
+        halted.to_csv(file := tmp_path / "halted.csv")
+        answer = command("backtest", file, *RULES, "--changing-universe", "--delisting-return=-100")
+        assert not answer["exits"]
+        return (1 + answer["strategies"]["equal_weights"]["compound_return"] / 100) ** (100 / 252)
+
+    assert wealth_after(0.8) / wealth_after(0.0) == pytest.approx(1 - 0.8 / 5, abs=0.02)
+
+
 def test_without_gaps_the_switch_changes_nothing(command, prices, tmp_path):
     prices.to_csv(file := tmp_path / "whole.csv")
     flags = [*RULES, "--max-assets", "3", "--cost", "10"]

@@ -6,6 +6,7 @@ from ui.components.escaping import escape_markdown
 from ui.components.navigation import ensure_navigation
 from ui.components.widgets import bound
 from ui.frame.browser_script import run_browser_script
+from ui.frame.reconnecting import rerun_on_reconnecting
 from ui.lesson.controls import draw_lesson_buttons, draw_lesson_text
 from ui.state.tab import current_notice, project, projecting, step_in_progress, write_url
 
@@ -28,6 +29,7 @@ def page_header(title: str, sentence: str, formulas: str = "") -> None:
     """A page's first call. `sentence` and `formulas` are Markdown."""
     ensure_navigation()
     run_browser_script()
+    rerun_on_reconnecting()
     write_url()
     if projecting():
         st.html(_PROJECTED)

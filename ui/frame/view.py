@@ -18,7 +18,6 @@ from ui.components.navigation import ensure_navigation
 from ui.components.refusal import draw_refusal
 from ui.frame.data_line import draw_data_line
 from ui.frame.proof import draw_proof, draw_quick_pick, offer_factors, rerun_when_compiled
-from ui.frame.reconnecting import rerun_on_reconnecting
 from ui.sidebar.controls import draw_controls
 from ui.sidebar.dragging import previewed
 from ui.state.answer import Answer, answer, with_costs
@@ -58,7 +57,6 @@ def try_frame(
 ) -> View | None:
     """As `draw_frame`, but the page goes on below a refusal, with no view."""
     ensure_navigation()
-    rerun_on_reconnecting()
     table, choices, units = instead or current_table(), current_choices(), current_units()
     choices = previewed(choices, units) if prove else choices
     banner = st.container(gap="xsmall")

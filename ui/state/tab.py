@@ -156,7 +156,7 @@ def reset_choices() -> None:
     """The account, with its currency, and the kept recipes are no settings, and stay."""
     for model in ("max-return", "min-risk"):
         st.session_state.pop(f"beta of {model}", None)
-    for key in ("custom mandate", "gammas"):
+    for key in ("custom mandate", "asking benchmark", "gammas"):
         st.session_state.pop(key, None)
     _absent().clear()
     own = current_choices()
