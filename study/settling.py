@@ -14,13 +14,9 @@ from .markets import years_in
 from .options import Choices
 from .tracking import against_benchmark
 from .units import Units
-<<<<<<< ours
 from .wealth import Wealth, require_money, wealth_of
 from .wealth_notes import wealth_notes
-=======
-from .wealth import Wealth, require_money, wealth_notes, wealth_of
 from .withdrawal import require_payable_withdrawal
->>>>>>> theirs
 
 
 @dataclass(frozen=True, eq=False)
