@@ -1,6 +1,6 @@
 """Problems with nothing to choose, from returns to weights, beside skfolio and PyPortfolioOpt.
 
-    python -m benchmarks.convex_speed PANELS [--sizes 82 419 1500] [--only PATTERN] [--alone]
+    python -m benchmarks.convex_speed PANELS [--sizes 82 419 1500] [--only PATTERN] [--peers NAME]
 
 PANELS holds sp500_82_daily_prices.csv.gz and sp500_419_daily_prices.csv.gz. The 1,500 assets are
 simulated. Each peer has its default solver, and is left out if it is not installed. Reading,
@@ -65,7 +65,7 @@ def cases(n_assets: int) -> list[Case]:
 
 
 def by_us(returns: pd.DataFrame, case: Case) -> Floats:
-    market = estimate_market(100 * returns, periods_per_unit=DAYS)
+    market = estimate_market(returns, periods_per_unit=DAYS, unit="fraction")
     model = LeastRisk() if case.goal == "risk" else MaxReturn(100 * RISK_BUDGET)
     mandate = Mandate(fully_invested=case.goal != "paper", max_weight=case.cap)
     best = solve(market, Setting(model), Constraints(case.long_only, mandate=mandate))
@@ -160,14 +160,14 @@ def main() -> None:
     parser.add_argument("panels", type=Path, help="the folder of panels")
     parser.add_argument("--sizes", type=int, nargs="+", choices=sizes, default=sizes)
     parser.add_argument("--only", default="", metavar="PATTERN", help="the cases whose names match")
-    parser.add_argument("--alone", action="store_true", help="leave out the peers")
+    parser.add_argument("--peers", nargs="*", choices=list(PEERS), default=list(PEERS))
     parser.add_argument("--cpu", action="store_true", help="processor time, for a busy machine")
     args = parser.parse_args()
     clock = time.process_time if args.cpu else time.perf_counter
     peers = {
         name: solver
         for name, (module, solver) in PEERS.items()
-        if find_spec(module) and not args.alone
+        if find_spec(module) and name in args.peers
     }
     few = returns_of(args.panels, sizes[0])
     for solver in (by_us, *peers.values()):

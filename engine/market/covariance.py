@@ -13,6 +13,9 @@ from .factors import Factors, principal_factors
 MAX_CONDITION = 1e9
 # An asset is called redundant when the others explain all but this share of its variance.
 REDUNDANT_SHARE = 0.01
+# Returns that differ by this share of their size are the same.
+ROUNDING = 1e-10
+FIRST_ROWS = 16
 
 
 class Covariance(NamedTuple):
@@ -25,7 +28,10 @@ class Covariance(NamedTuple):
 
 
 def _sample(returns: Floats) -> Floats:
-    return np.cov(returns, rowvar=False)
+    centred = returns - returns.mean(axis=0)  # `np.cov` would copy them once more
+    products = centred.T @ centred
+    products *= 1 / (len(returns) - 1)
+    return products
 
 
 def _ledoit_wolf(returns: Floats) -> Floats:
@@ -132,7 +138,14 @@ def _plainly_sound(covariance: Floats) -> bool:
 
 
 def never_changes(returns: Floats) -> Flags:
-    return np.ptp(returns, axis=0) <= 1e-10 * np.abs(returns).max(axis=0)
+    """For each asset, whether its returns differ by rounding alone."""
+    constant = _within(returns[:FIRST_ROWS], 2 * ROUNDING)  # which clears nearly all
+    constant[constant] = _within(returns[:, constant], ROUNDING)
+    return constant
+
+
+def _within(returns: Floats, share: float) -> Flags:
+    return np.ptp(returns, axis=0) <= share * np.abs(returns).max(axis=0)
 
 
 def _refuse_constant_assets(returns: Floats, names: Sequence[str]) -> None:

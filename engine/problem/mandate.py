@@ -297,6 +297,8 @@ class Mandate:
 
 
 def _each(figures: Mapping[str, float], names: Sequence[str], default: float) -> Floats:
+    if not figures:
+        return np.full(len(names), default, dtype=np.float64)
     found = dict(figures)  # whose `get` is several times quicker
     return np.array([found.get(name, default) for name in names], dtype=np.float64)
 

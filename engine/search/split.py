@@ -7,8 +7,8 @@ import numpy as np
 from ..common import Floats
 from .cholesky import Cholesky
 
-# Shares of each variance that are often a valid δ.
-QUICK_SHARES = (0.02, 0.004)
+# Shares of each variance that are often a valid δ. The first seldom is beyond so many assets.
+QUICK_SHARES, FEW_ASSETS = (0.1, 0.02, 0.004), 200
 
 
 class Split:
@@ -74,8 +74,8 @@ def starting_split(matrix: Floats) -> Split:
 
 
 def quick_delta(matrix: Floats) -> Floats:
-    """A valid δ, for one or two factorisations unless some asset is nearly redundant."""
-    for share in QUICK_SHARES:
+    """A valid δ, for a few factorisations unless some asset is nearly redundant."""
+    for share in QUICK_SHARES if len(matrix) <= FEW_ASSETS else QUICK_SHARES[1:]:
         delta = share * np.diagonal(matrix)
         if Cholesky(matrix, -delta).exists:
             return delta

@@ -6,6 +6,7 @@ import numpy as np
 
 from ...common import Floats, Ints
 from ...problem import Setting
+from .leaf import MANY_ASSETS
 from .ledger import Ledger
 
 
@@ -16,6 +17,11 @@ class Aim:
         self._ledger = ledger
         self.active = True
         self._open: tuple[object, Ints] = (None, np.zeros(0, np.int64))
+
+    @property
+    def needs_largest(self) -> bool:
+        """Whether solving the largest size by itself is likely to save time."""
+        return self._ledger.problem.n_assets >= MANY_ASSETS
 
     def targets(self) -> Floats:
         return self._ledger.cutoffs
@@ -45,6 +51,10 @@ class SettingsAim(Aim):
     def choose(self, settings: Sequence[Setting]) -> None:
         self._settings = tuple(settings)
         self.active = bool(settings)
+
+    @property
+    def needs_largest(self) -> bool:
+        return any(setting.beta == 0 for setting in self._settings)
 
     def targets(self) -> Floats:
         settings = self._settings

@@ -168,7 +168,10 @@ class Ledger:
         assets = np.flatnonzero(problem.intervals.possible.any(axis=0))
         if len(assets):
             _, low, high = problem.intervals.nearest(assets, np.zeros(len(assets)))
-            leaf = yield from newton_steps(problem, self.model, assets, low, high)
+            if len(assets) <= MOST_AWAITED:  # too quick to be worth a pause
+                leaf = solve_by_newton(problem, self.model, assets, low, high)
+            else:
+                leaf = yield from newton_steps(problem, self.model, assets, low, high)
             self._keep(assets, leaf, low, high)
             self.raise_bound(problem.n_assets, leaf.bound)
 

@@ -8,8 +8,8 @@ from functools import cached_property
 import numpy as np
 
 from ...common import Flags, Floats, Ints, submatrix
-from ...market import Market
-from ...problem import Constraints, MaxReturn, MinRisk, Model
+from ...market import Market, tangency
+from ...problem import Constraints, MaxReturn, MinRisk, Model, Shape, gamma_limits
 from ..split import quick_delta, starting_split
 from .choices import Intervals
 from .counting import allowed, attainable, disjoint, needed
@@ -24,6 +24,9 @@ from .workspace import (
     Assets,
     Choices,
 )
+
+# An answer with smaller weights than this is scaled up.
+SMALL_WEIGHT = 0.01
 
 
 @dataclass(frozen=True, eq=False)
@@ -61,6 +64,10 @@ def weight_unit(market: Market, constraints: Constraints, model: Model) -> float
         wanted = model.risk_budget / typical
     elif isinstance(model, MinRisk):
         wanted = max(model.excess_target, 0.0) / (np.abs(market.excess_mean).max() or typical)
+        if wanted < SMALL_WEIGHT and model.gamma > 0:
+            # Near the γ at which nothing beats cash, a small target takes large weights.
+            edge = _highest_gamma(market, constraints, model.uncertainty) - model.gamma
+            wanted = max(wanted, model.excess_target / (edge * typical) if edge > 0 else 0.0)
     ranges = [mandate.net_range, *map(mandate.group_range, mandate.groups)]
     caps = [most.sum(), mandate.max_gross, ranges[0][1] if constraints.long_only else None]
     forced = [least.min(), *(max(low, -high) for low, high in ranges)]
@@ -70,7 +77,13 @@ def weight_unit(market: Market, constraints: Constraints, model: Model) -> float
         forced += map(abs, mandate.current.values())
         caps.append(None if mandate.max_turnover is None else mandate.max_turnover)
     size = max(min(wanted, *(cap for cap in caps if cap is not None)), *forced)
-    return 100.0 ** math.ceil(math.log(size, 100)) if 0 < size < 0.01 else 1.0
+    return 100.0 ** math.ceil(math.log(size, 100)) if 0 < size < SMALL_WEIGHT else 1.0
+
+
+def _highest_gamma(market: Market, constraints: Constraints, shape: Shape) -> float:
+    if shape == "covariance":
+        return tangency(market, constraints.universe(market), constraints.long_only)[0]
+    return float(gamma_limits(market, constraints, shape)[-1])
 
 
 class Problem:

@@ -69,7 +69,7 @@ class Strategy:
         sizes = aim.open_sizes()
         if len(sizes) == 0 or self._solving_largest or (self._scouted and not self._roots):
             return None
-        if self._largest_waits and sizes[-1] >= min(self._problem.counts[1], MANY_ASSETS):
+        if self._largest_waits and self._largest_helps(aim, int(sizes[-1])):
             self._largest_waits, self._solving_largest = False, True
             return self._solve_largest()
         if (size := self._size_to_scout(sizes)) is not None:
@@ -87,6 +87,12 @@ class Strategy:
         if tree.work > NEIGHBOURHOODS_AFTER and tree.neighbourhood_work < allowance:
             return self._search_neighbourhood(tree)
         return self._advance(tree, tree.take())
+
+    def _largest_helps(self, aim: Aim, largest_open: int) -> bool:
+        """Where few assets will be held, a search has its own bound as soon."""
+        if aim.needs_largest:
+            return largest_open >= min(self._problem.counts[1], MANY_ASSETS)
+        return largest_open > MOST_AWAITED and not self._problem.long_only
 
     def _solve_largest(self) -> Job:
         """One convex problem, which leaves nothing to search unless β or a cap matters."""

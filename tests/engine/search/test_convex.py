@@ -5,6 +5,7 @@ from dataclasses import replace
 from functools import cache
 
 import numpy as np
+import pandas as pd
 import pytest
 from scipy.optimize import nnls
 
@@ -163,6 +164,7 @@ def test_a_search_that_weighs_every_set_by_newtons_method_matches_enumeration(se
 
 
 def test_a_cancelled_solve_stops_within_a_step_and_resumes(monkeypatch, no_search):
+    monkeypatch.setattr(ledger, "MOST_AWAITED", 50)
     market, setting = random_market(1, 60), Setting(LeastRisk())
     constraints = Constraints(True, mandate=Mandate(fully_invested=True, max_weight=0.1))
     cancel, steps, real = threading.Event(), [], solver.Dual.newton_point
@@ -194,6 +196,22 @@ def test_a_target_just_within_reach_of_a_diagonal_gamma_is_proven(seed):
     weights[best] = (market.asset_sharpe / market.volatility)[best] / limit
     assert found.proven and worst_breach(found, Constraints()) < 1e-8
     assert 0.8 < found.objective / (weights @ market.covariance @ weights) <= 1 + 1e-6
+
+
+@pytest.mark.parametrize("shape", ["box", "covariance"])
+def test_a_tiny_target_just_within_reach_is_not_called_impossible(shape):
+    market = market_from_moments([3, 4, 0], np.diag([100, 100, 100]))
+    limit = 0.4 if shape == "box" else 0.5
+    setting = Setting(MinRisk(1e-6 * limit, (1 - 1e-6) * limit, shape), max_assets=2)
+    best = solve(market, setting, Constraints(mandate=Mandate(max_weight=1)))
+    assert best.proven and best.volatility == pytest.approx(1, rel=1e-4)
+
+
+def test_a_set_on_which_the_cone_solver_fails_is_still_proven(shared):
+    moments = pd.read_csv(shared / "failing-files/evidence/near_threshold.csv", index_col=0)
+    market = market_from_moments(moments["Mean"], moments.drop(columns="Mean"))
+    best = solve(market, Setting(MinRisk(0.292, 1.3537805, "diagonal"), max_assets=6))
+    assert best.proven and best.objective == pytest.approx(1770.8, abs=0.05)
 
 
 @pytest.mark.parametrize("long_only", [False, True])

@@ -129,7 +129,7 @@ class Dual:
         moving = self._moving = np.flatnonzero(self._free)
         if len(moving) == 0:
             change = self._price_change(np.zeros((len(values), 0)), values)
-            return Point(weights, program.product(weights), multipliers + change)
+            return Point(weights, program.product(weights), program.netted(multipliers + change))
 
         self._factorise()
         gradient = program.product(weights) + multipliers @ slopes
@@ -138,7 +138,7 @@ class Dual:
         self._whitened, residual = whitened[:-1], whitened[-1]
         change = self._price_change(self._whitened, values - self._whitened @ residual)
         weights[moving] -= self._factor.unwhiten(residual + change @ self._whitened)
-        return Point(weights, program.product(weights), multipliers + change)
+        return Point(weights, program.product(weights), program.netted(multipliers + change))
 
     def _factorise(self) -> None:
         program, moving = self._program, self._moving
@@ -150,11 +150,14 @@ class Dual:
             self._factor, self._factored = Cholesky(matrix, shift, overwrite=not whole), key
 
     def _price_change(self, whitened: Floats, values: Floats) -> Floats:
-        """The best change that leaves no multiplier negative, where the rows now have `values`."""
-        now = self.point.multipliers
-        change = _solve_binding(whitened, values, now, binding=now > 0)
-        crossed = (values > whitened @ (change @ whitened)) & (now == 0)
-        if (now + change).min() >= 0 and not crossed[LIMITS].any():
+        """The best change of the multipliers, where the rows now have `values`."""
+        program, now = self._program, self.point.multipliers
+        # Usually the same rows bind. One row of an equality takes either sign, until it is netted.
+        binding = now > 0
+        binding[program.caps] |= program.equalities[program.caps] & ~binding[program.floors]
+        change = _solve_binding(whitened, values, now, binding)
+        wrong = np.where(binding, now + change < 0, values > whitened @ (change @ whitened))
+        if not (wrong & ~program.equalities)[LIMITS].any():
             return change
         binding = self._binding_rows(whitened, values)
         return np.maximum(_solve_binding(whitened, values, now, binding), -now)

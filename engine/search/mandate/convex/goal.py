@@ -12,6 +12,10 @@ from .program import LOSS, Program
 
 # No step multiplies or divides τ or ρ by more than this.
 LONGEST_LEAP = 30.0
+# Nor τ by more than this after the first guess, as a wrong set of free weights predicts wildly.
+GUESSING_LEAP = 2.0
+# Where the limits fix every weight, the gap falls only as 1/τ, and τ grows by this.
+CORNER_LEAP = 3000.0
 # ρs is taken to equal τγ within this share of it, or the second while guessing.
 BALANCE, ROUGH_BALANCE = 1e-10, 0.3
 # Weights with a smaller s are all cash, but for rounding.
@@ -49,12 +53,12 @@ class Bracket:
         else:
             self.low = tried
 
-    def next(self, tried: float, predicted: float) -> float:
+    def next(self, tried: float, predicted: float, leap: float = LONGEST_LEAP) -> float:
         """The prediction if it is inside, and otherwise the middle. Zero is tried at most once."""
         if tried > LARGEST:
             raise ArithmeticError("No root is in sight.")
         if predicted > 0 and tried > 0:
-            predicted = min(max(predicted, tried / LONGEST_LEAP), tried * LONGEST_LEAP)
+            predicted = min(max(predicted, tried / LONGEST_LEAP), tried * leap)
         if self.low < predicted < self.high:
             return predicted
         if self.high == math.inf:
@@ -66,6 +70,7 @@ class Steering:
     def __init__(self, program: Program) -> None:
         self._program = program
         self._taus, self._ridges = Bracket(), Bracket()
+        self._guessed = False
 
     def first(self) -> tuple[float, float]:
         """A τ and ρ of about the right size."""
@@ -124,7 +129,13 @@ class Steering:
         else:
             wanted = _tau_for(program.target - now.gain + rate * tau, variance, rate, gamma)
         predicted = min(wanted, peak) if peak > 0 else tau / LONGEST_LEAP
-        return self._taus.next(tau, predicted if tau > 0 else min(predicted, self.first()[0]))
+        if self._guessed and not solved and tau > 0:
+            predicted = min(max(predicted, tau / GUESSING_LEAP), tau * GUESSING_LEAP)
+        self._guessed = True
+        if tau == 0:
+            return self._taus.next(tau, min(predicted, self.first()[0]))
+        in_a_corner = solved and predicted > CORNER_LEAP * tau
+        return self._taus.next(tau, predicted, CORNER_LEAP if in_a_corner else LONGEST_LEAP)
 
 
 def _tau_for(lacking: float, variance: float, rate: float, gamma: float) -> float:

@@ -69,6 +69,8 @@ class Program:
         # The two rows of each limit that has two sides.
         self.caps = 1 + len(kinked) + np.flatnonzero(floored[capped])
         self.floors = 1 + len(kinked) + capped.sum() + np.flatnonzero(capped[floored])
+        self.equalities = np.zeros(len(self.sides), dtype=bool)
+        self.equalities[self.caps] = self.equalities[self.floors] = (low == high)[capped & floored]
 
     def product(self, weights: Floats) -> Floats:
         """The covariance times `weights`."""

@@ -12,7 +12,7 @@ from .dual import Dual, Point
 from .goal import Figures, Steering, figures_at
 from .program import LIMITS, LOSS, Program
 
-MOST_GUESSES, MOST_STEPS = 12, 1000
+MOST_GUESSES, MOST_STEPS = 16, 1000
 # Rounding has the last word after this many values of τ and ρ that do not narrow the gap.
 MOST_IN_VAIN = 100
 # The gap at which to stop, as a share of the objective: far below what a proof needs.
