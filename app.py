@@ -1,7 +1,7 @@
 """The dashboard. Start it with `streamlit run app.py`."""
 
-from ui.background.page_queue import PAGE_QUEUE, collect_garbage_less_often
-from ui.components.navigation import navigate
+from sparse_frontier.ui.background.page_queue import PAGE_QUEUE, collect_garbage_less_often
+from sparse_frontier.ui.components.navigation import navigate
 
 collect_garbage_less_often()
 with PAGE_QUEUE.join():

@@ -13,11 +13,11 @@ import time
 from dataclasses import replace
 
 from benchmarks.machine import describe_machine
-from data import load_files, simulate_market
-from engine.backtest import History, run_backtest
-from engine.search import kernels_for
-from study.options import BacktestOptions
-from study.plans import build_plan, paper_choices, paper_grid
+from sparse_frontier.data import load_files, simulate_market
+from sparse_frontier.engine.backtest import History, run_backtest
+from sparse_frontier.engine.search import kernels_for
+from sparse_frontier.study.evidence.plans import build_plan, paper_choices, paper_grid
+from sparse_frontier.study.options import BacktestOptions
 
 RUNS = 3
 

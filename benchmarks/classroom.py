@@ -25,8 +25,8 @@ from benchmarks.closed_tabs import memory_after_closed_tabs
 from benchmarks.dashboard_client import Tab, market_files, open_tab
 from benchmarks.dashboard_server import Server, running_dashboard, running_hall
 from benchmarks.machine import describe_machine
-from study.presets import PRESETS
-from study.text import percent
+from sparse_frontier.study.posing.presets import PRESETS
+from sparse_frontier.study.text import percent
 
 SLIDERS = ("beta_slider", "beta_slider", "gamma_slider", "risk_budget_slider")
 MANDATES = [PRESETS[name] for name in ("long-only", "130/30", "neutral")]

@@ -18,11 +18,11 @@ from typing import Any
 import cli
 from benchmarks.dashboard_server import compile_searches
 from benchmarks.machine import describe_machine
-from data import load_files, load_sample
-from engine.analysis import PLAIN_SUGGESTION
-from engine.comparison import Trial
-from study.comparison import line_up
-from study.options import Choices
+from sparse_frontier.data import load_files, load_sample
+from sparse_frontier.engine.analysis import PLAIN_SUGGESTION
+from sparse_frontier.engine.comparison import Trial
+from sparse_frontier.study.evidence.comparison import line_up
+from sparse_frontier.study.options import Choices
 
 SIX = ["--risk-budget", "15", "--gamma", "0.2", "--max-assets", "6"]
 MEMBERS = "sp500_members_2013_2018_daily_prices.csv.gz"

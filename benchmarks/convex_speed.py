@@ -23,9 +23,17 @@ import numpy as np
 import pandas as pd
 
 from benchmarks.machine import describe_machine
-from data import simulate_market
-from engine import Constraints, LeastRisk, Mandate, MaxReturn, Setting, estimate_market, solve
-from engine.common import Floats
+from sparse_frontier.data import simulate_market
+from sparse_frontier.engine import (
+    Constraints,
+    LeastRisk,
+    Mandate,
+    MaxReturn,
+    Setting,
+    estimate_market,
+    solve,
+)
+from sparse_frontier.engine.common import Floats
 
 DAYS = 252
 SIMULATED, SIMULATED_DAYS = 1500, 2520

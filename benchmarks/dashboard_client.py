@@ -13,8 +13,8 @@ from streamlit.proto.ForwardMsg_pb2 import ForwardMsg
 from streamlit.proto.WidgetStates_pb2 import WidgetState
 from websockets.sync.client import ClientConnection, connect
 
-from data import simulate_market
-from ui.frame.reconnecting import IDLE_POLL_SECONDS
+from sparse_frontier.data import simulate_market
+from sparse_frontier.ui.frame.reconnecting import IDLE_POLL_SECONDS
 
 REPLY_TIMEOUT = 300  # long enough for the first compile
 _XSRF_COOKIE = "_streamlit_xsrf"

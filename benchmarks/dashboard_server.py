@@ -9,10 +9,10 @@ from contextlib import contextmanager, suppress
 from dataclasses import dataclass
 from pathlib import Path
 
-from commands.classroom.hall import APP, open_hall, server_command
-from commands.classroom.processes import LOOPBACK, comes_to_answer, free_ports
-from engine import Constraints, Mandate
-from engine.search import kernels_for
+from sparse_frontier.commands.classroom.hall import APP, open_hall, server_command
+from sparse_frontier.commands.classroom.processes import LOOPBACK, comes_to_answer, free_ports
+from sparse_frontier.engine import Constraints, Mandate
+from sparse_frontier.engine.search import kernels_for
 
 
 @dataclass(frozen=True)

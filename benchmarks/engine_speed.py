@@ -18,8 +18,8 @@ import numpy as np
 import pandas as pd
 
 from benchmarks.machine import describe_machine, peak_megabytes
-from data import load_files, simulate_market
-from engine import (
+from sparse_frontier.data import load_files, simulate_market
+from sparse_frontier.engine import (
     Constraints,
     Market,
     MaxReturn,
@@ -29,7 +29,7 @@ from engine import (
     optimise,
     sharpe_path,
 )
-from engine.search import PathSearch, kernels_for, solve_with
+from sparse_frontier.engine.search import PathSearch, kernels_for, solve_with
 
 INDEX = "sp500_419_daily_prices"
 DAILY_RATE, EXCESS_TARGET, GAMMA = 0.02, 0.001, 0.001

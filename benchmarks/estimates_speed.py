@@ -12,11 +12,11 @@ from pathlib import Path
 
 from benchmarks.engine_speed import DAILY_RATE, Row
 from benchmarks.machine import describe_machine, peak_megabytes
-from data import ReturnsTable, load_files, load_sample, simulate_market
-from engine import MaxReturn, Setting, estimate_market
-from engine.market import Estimator
-from engine.search import PathSearch, kernels_for
-from engine.validation import FoldSearch, Procedure, weigh_evidence
+from sparse_frontier.data import ReturnsTable, load_files, load_sample, simulate_market
+from sparse_frontier.engine import MaxReturn, Setting, estimate_market
+from sparse_frontier.engine.market import Estimator
+from sparse_frontier.engine.search import PathSearch, kernels_for
+from sparse_frontier.engine.validation import FoldSearch, Procedure, weigh_evidence
 
 REPEATS = 3
 LONGEST = 10.0  # seconds, for one repeat

@@ -16,13 +16,13 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from data import ReturnsTable
-from data.common import AssetRow, AssetTable
-from engine.analysis import PLAIN_SUGGESTION
-from engine.common import Floats
-from engine.comparison import Trial, finish
-from study.comparison import Comparison, line_up, weigh
-from study.options import Choices
+from sparse_frontier.data import ReturnsTable
+from sparse_frontier.data.common import AssetRow, AssetTable
+from sparse_frontier.engine.analysis import PLAIN_SUGGESTION
+from sparse_frontier.engine.common import Floats
+from sparse_frontier.engine.comparison import Trial, finish
+from sparse_frontier.study.evidence.comparison import Comparison, line_up, weigh
+from sparse_frontier.study.options import Choices
 
 NAMES = tuple("ABCDEFGH")
 N_WEEKS = 400

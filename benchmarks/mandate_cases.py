@@ -11,10 +11,10 @@ import numpy as np
 import pandas as pd
 
 import cli
-from commands.flags import read_inputs, read_problem
-from engine import Constraints, Mandate, MinRisk, Setting, market_from_moments
-from engine.market import Estimator
-from study.problems import Problem
+from sparse_frontier.commands.flags import read_inputs, read_problem
+from sparse_frontier.engine import Constraints, Mandate, MinRisk, Setting, market_from_moments
+from sparse_frontier.engine.market import Estimator
+from sparse_frontier.study.posing.problems import Problem
 
 
 @dataclass(frozen=True)

@@ -11,9 +11,9 @@ from itertools import chain
 
 from benchmarks.machine import describe_machine, peak_megabytes
 from benchmarks.mandate_cases import Case, buy_in_cases, case_parser, listed_cases
-from engine import Portfolio, optimise
-from engine.analysis import FrontierSearch
-from engine.search import MandateSearch
+from sparse_frontier.engine import Portfolio, optimise
+from sparse_frontier.engine.analysis import FrontierSearch
+from sparse_frontier.engine.search import MandateSearch
 
 RUNS = 3
 FRONTIERS = ("best10_82", "best10_419")

@@ -10,14 +10,14 @@ from dataclasses import replace
 import numpy as np
 
 from benchmarks.machine import describe_machine
-from data import ReturnsTable, simulate_market
-from data.common import AssetRow, AssetTable
-from engine import solve
-from study.markets import build_estimator, build_market
-from study.options import Choices
-from study.order_advice import advise_orders
-from study.problems import build_problem
-from study.settling import settle
+from sparse_frontier.data import ReturnsTable, simulate_market
+from sparse_frontier.data.common import AssetRow, AssetTable
+from sparse_frontier.engine import solve
+from sparse_frontier.study.money.advice import advise_orders
+from sparse_frontier.study.options import Choices
+from sparse_frontier.study.posing.markets import build_estimator, build_market
+from sparse_frontier.study.posing.problems import build_problem
+from sparse_frontier.study.posing.settling import settle
 
 N_HOLDINGS, REPEATS, TARGET_SECONDS = 50, 5, 0.2
 FUND = Choices(

@@ -14,9 +14,9 @@ from threadpoolctl import threadpool_limits
 
 from benchmarks.machine import describe_machine
 from benchmarks.peer_solvers.cases import MODELS, RISK_FREE, cases_for
-from commands.data_options import add_data_options, load_table
-from data import DataError
-from engine import (
+from sparse_frontier.commands.data_flags import add_data_options, load_table
+from sparse_frontier.data import DataError
+from sparse_frontier.engine import (
     Constraints,
     EngineError,
     InfeasibleError,
@@ -25,8 +25,8 @@ from engine import (
     estimate_market,
     optimise,
 )
-from engine.paper import PaperResult, node_reduction, paper_search, relative_error
-from engine.search import PathSearch, kernels_for
+from sparse_frontier.engine.paper import PaperResult, node_reduction, paper_search, relative_error
+from sparse_frontier.engine.search import PathSearch, kernels_for
 
 DROP_RATES = (0.9, 0.7, 0.5, 0.3, 0.0)
 COLUMNS = (

@@ -20,9 +20,9 @@ from benchmarks.machine import describe_machine
 from benchmarks.peer_solvers import cone_model, in_house, leaps
 from benchmarks.peer_solvers.cases import GRID, MODELS, RISK_FREE, Case, cases_for
 from benchmarks.peer_solvers.outcome import Outcome
-from data import DataError, load_files, simulate_market
-from engine import EngineError, Market, estimate_market
-from engine.search import kernels_for
+from sparse_frontier.data import DataError, load_files, simulate_market
+from sparse_frontier.engine import EngineError, Market, estimate_market
+from sparse_frontier.engine.search import kernels_for
 
 AGREEMENT = 1e-5  # relative; the cone solvers meet their constraints only to about 1e-6
 SIMULATED_ROWS = 4276  # as in the paper's larger panels

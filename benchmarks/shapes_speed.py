@@ -14,10 +14,10 @@ import pandas as pd
 from benchmarks.machine import describe_machine
 from benchmarks.mandate_cases import Case, case_parser, matching, problem_of
 from benchmarks.mandate_speed import proof
-from data import load_sample
-from engine import Constraints, MaxReturn, Setting, estimate_market, solve
-from engine.problem import Shape
-from engine.search import open_search
+from sparse_frontier.data import load_sample
+from sparse_frontier.engine import Constraints, MaxReturn, Setting, estimate_market, solve
+from sparse_frontier.engine.problem import Shape
+from sparse_frontier.engine.search import open_search
 
 FUND = "--long-only --fully-invested"
 TEN = f"{FUND} --risk-budget 18 --max-assets 10"

@@ -22,8 +22,8 @@ from skfolio.datasets import load_sp500_dataset
 from skfolio.optimization import MeanRisk, ObjectiveFunction
 
 from benchmarks.machine import describe_machine
-from engine import Constraints, Mandate, MaxSharpe, Setting, estimate_market, solve
-from engine.skfolio_estimator import SparseMeanRisk
+from sparse_frontier.engine import Constraints, Mandate, MaxSharpe, Setting, estimate_market, solve
+from sparse_frontier.engine.skfolio_estimator import SparseMeanRisk
 
 DAYS = 252
 RATIO = {"objective_function": ObjectiveFunction.MAXIMIZE_RATIO}

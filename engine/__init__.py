@@ -3,6 +3,11 @@
 The names in `__all__` are the stable interface. Submodules may change between releases.
 """
 
+if __name__ == "engine":  # in a clone
+    from sparse_frontier.short_names import allow_short_name
+
+    allow_short_name(__name__)
+
 from .common import EngineError, InfeasibleError, UnitsWarning
 from .market import Market, estimate_market, market_from_moments
 from .problem import (

@@ -1,12 +1,14 @@
-"""Adds the launcher to the wheel, but not to an editable install, where a copy would go stale."""
+"""Puts the rest of the tree inside the wheel's package. An editable install needs no copy."""
 
 from typing import Any
 
 from hatchling.builders.hooks.plugin.interface import BuildHookInterface
 
+BESIDE_THE_PACKAGE = (".streamlit/config.toml", "app.py", "data", "engine", "pages")
 
-class LauncherHook(BuildHookInterface):  # type: ignore[misc]
+
+class TreeHook(BuildHookInterface):  # type: ignore[misc]
     def initialize(self, version: str, build_data: dict[str, Any]) -> None:
         if version != "editable":
-            for name in ("__init__.py", "__main__.py"):
-                build_data["force_include"][f"launcher/src/sparse_frontier/{name}"] = name
+            for name in BESIDE_THE_PACKAGE:
+                build_data["force_include"][name] = f"sparse_frontier/{name}"

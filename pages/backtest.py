@@ -1,7 +1,7 @@
 """How the portfolios would have done on data that they were not fitted to."""
 
-from ui.backtest_page.layout import draw_page
-from ui.frame.header import page_header
+from sparse_frontier.ui.frame.header import page_header
+from sparse_frontier.ui.pages.backtest.layout import draw_page
 
 FORMULAS = r"""
 At each rebalance, the means and covariance are estimated from the window of rows before it, and

@@ -1,7 +1,7 @@
 """What theory guarantees about the portfolio, and the proof that it is the best."""
 
-from ui.bounds_page.layout import draw_page
-from ui.frame.header import page_header
+from sparse_frontier.ui.frame.header import page_header
+from sparse_frontier.ui.pages.bounds.layout import draw_page
 
 FORMULAS = r"""
 Asset $i$ has mean $r_i$ above cash and volatility $\sigma_i$. It passes **Assumption 2** if its

@@ -1,7 +1,7 @@
 """Which settings hold up: whole recipes side by side, out of sample."""
 
-from ui.compare_page.layout import draw_page
-from ui.frame.header import page_header
+from sparse_frontier.ui.frame.header import page_header
+from sparse_frontier.ui.pages.compare.layout import draw_page
 
 FORMULAS = r"""
 Every recipe is held through the same rows as equal weights, so most of their luck is shared. The

@@ -1,7 +1,7 @@
 """Risk against return, and what γ means."""
 
-from ui.frame.header import page_header
-from ui.frontier_page.layout import draw_page
+from sparse_frontier.ui.frame.header import page_header
+from sparse_frontier.ui.pages.frontier.layout import draw_page
 
 FORMULAS = r"""
 Let $h_k$ be the best Sharpe ratio of $k$ assets, and $r_c$ the risk-free rate. At volatility

@@ -1,7 +1,7 @@
 """The portfolio that the controls select, and the ways to take it away."""
 
-from ui.frame.header import page_header
-from ui.portfolio_page.layout import draw_page
+from sparse_frontier.ui.frame.header import page_header
+from sparse_frontier.ui.pages.portfolio.layout import draw_page
 
 FORMULAS = r"""
 The weights are $x$, the estimated mean returns above cash $r$, and their covariance $D$. The true

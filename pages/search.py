@@ -1,7 +1,7 @@
 """The paper's branch-and-bound, for the classroom."""
 
-from ui.frame.header import page_header
-from ui.search_page.layout import draw_page
+from sparse_frontier.ui.frame.header import page_header
+from sparse_frontier.ui.pages.search.layout import draw_page
 
 FORMULAS = r"""
 Both models minimise $f(\omega) + \beta|\omega|$ over sets of assets $\omega$. Here $f$ is the least

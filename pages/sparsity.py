@@ -1,7 +1,7 @@
 """How β sets the number of holdings, and what each size is worth."""
 
-from ui.frame.header import page_header
-from ui.sparsity_page.layout import draw_page
+from sparse_frontier.ui.frame.header import page_header
+from sparse_frontier.ui.pages.sparsity.layout import draw_page
 
 FORMULAS = r"""
 Let $h_k$ be the best Sharpe ratio of at most $k$ assets. Before the cost of its holdings, that

@@ -24,7 +24,7 @@ def shared():
 @pytest.fixture(autouse=True)
 def _no_search_outlives_its_test():
     yield
-    if worker := sys.modules.get("ui.background.worker"):
+    if worker := sys.modules.get("sparse_frontier.ui.background.worker"):
         worker.WORKER.close()
 
 

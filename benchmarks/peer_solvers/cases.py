@@ -2,8 +2,8 @@
 
 from dataclasses import dataclass
 
-from engine import MaxReturn, MinRisk, Setting
-from engine.problem import Model
+from sparse_frontier.engine import MaxReturn, MinRisk, Setting
+from sparse_frontier.engine.problem import Model
 
 RISK_FREE = 0.02
 MODELS: dict[str, Model] = {"P1": MinRisk(0.05 * RISK_FREE, 0.001), "P2": MaxReturn(1.0, 0.001)}

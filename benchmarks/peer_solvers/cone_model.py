@@ -12,10 +12,10 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from engine import Market, MinRisk, Setting
-from engine.common import Floats
-from engine.market import tangency
-from engine.problem import paper_model
+from sparse_frontier.engine import Market, MinRisk, Setting
+from sparse_frontier.engine.common import Floats
+from sparse_frontier.engine.market import tangency
+from sparse_frontier.engine.problem import paper_model
 
 from .cases import Case
 from .outcome import Outcome

@@ -12,10 +12,10 @@ from typing import Any
 
 import numpy as np
 
-from engine import MaxReturn, MinRisk
-from engine.common import Floats
-from engine.search.split import starting_split
-from study.problems import Problem
+from sparse_frontier.engine import MaxReturn, MinRisk
+from sparse_frontier.engine.common import Floats
+from sparse_frontier.engine.search.split import starting_split
+from sparse_frontier.study.posing.problems import Problem
 
 Row = dict[int, float]
 # The big-M of a position that nothing else limits.

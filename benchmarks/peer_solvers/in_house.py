@@ -2,9 +2,9 @@
 
 import time
 
-from engine import Market, optimise
-from engine.paper import paper_search
-from engine.search import PathSearch
+from sparse_frontier.engine import Market, optimise
+from sparse_frontier.engine.paper import paper_search
+from sparse_frontier.engine.search import PathSearch
 
 from .cases import Case
 from .outcome import Outcome

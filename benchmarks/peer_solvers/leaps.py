@@ -9,7 +9,7 @@ import subprocess
 
 import numpy as np
 
-from engine import Market
+from sparse_frontier.engine import Market
 
 from .cases import Case
 from .outcome import Outcome

@@ -3,9 +3,9 @@
 from collections.abc import Sequence
 from dataclasses import dataclass
 
-from engine import Market, Setting
-from engine.market import tangency
-from engine.problem import paper_model
+from sparse_frontier.engine import Market, Setting
+from sparse_frontier.engine.market import tangency
+from sparse_frontier.engine.problem import paper_model
 
 
 @dataclass(frozen=True)

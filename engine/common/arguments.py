@@ -7,9 +7,6 @@ from types import UnionType
 
 from .errors import EngineError
 
-# These check their own input, and show doubts as notes.
-_OWN_PACKAGES = frozenset({"sparse_frontier", "engine", "study", "commands", "ui"})
-
 
 class UnitsWarning(UserWarning):
     """A figure looks as if it were in another unit. It was used just as it was given.
@@ -32,7 +29,7 @@ class ArgumentTypeError(EngineError, TypeError):
 def warn_of_units(find_doubts: Callable[[], Iterable[str]]) -> None:
     """Warn the caller of an exported function, unless that caller is this project's own code."""
     package = sys._getframe(2).f_globals.get("__package__") or ""
-    if package.partition(".")[0] not in _OWN_PACKAGES:
+    if package.partition(".")[0] != "sparse_frontier":  # which shows its doubts as notes
         for sentence in find_doubts():
             warnings.warn(sentence, UnitsWarning, stacklevel=3)
 

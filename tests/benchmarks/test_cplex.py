@@ -3,9 +3,18 @@
 import pytest
 
 from benchmarks.peer_solvers.cplex_mandate import solve_by_cplex
-from engine import Constraints, Group, LeastRisk, Mandate, MaxReturn, MinRisk, Setting, solve
-from engine.market import Estimator
-from study.problems import Problem
+from sparse_frontier.engine import (
+    Constraints,
+    Group,
+    LeastRisk,
+    Mandate,
+    MaxReturn,
+    MinRisk,
+    Setting,
+    solve,
+)
+from sparse_frontier.engine.market import Estimator
+from sparse_frontier.study.posing.problems import Problem
 from tests.engine.truth import random_market
 
 

@@ -2,9 +2,9 @@ import pytest
 
 from benchmarks import paper_tables
 from benchmarks.peer_solvers.cases import MODELS, RISK_FREE
-from data import load_sample
-from engine import Setting, estimate_market
-from engine.paper import paper_search
+from sparse_frontier.data import load_sample
+from sparse_frontier.engine import Setting, estimate_market
+from sparse_frontier.engine.paper import paper_search
 from tests.engine.truth import brute_force_optimum
 
 STRONG = ["AAPL", "AMD", "HD", "JNJ", "LLY", "MSFT", "PEP", "UNH"]

@@ -3,7 +3,7 @@ import pytest
 from benchmarks import peers
 from benchmarks.peer_solvers.cases import Case
 from benchmarks.peer_solvers.outcome import Outcome
-from engine import MaxReturn, MinRisk, Setting
+from sparse_frontier.engine import MaxReturn, MinRisk, Setting
 from tests.engine.truth import brute_force_optimum, random_market
 
 

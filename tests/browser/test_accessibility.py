@@ -2,8 +2,8 @@
 
 import pytest
 
+from sparse_frontier.ui.components.navigation import PAGES
 from tests.browser.driver import settle, visit
-from ui.components.navigation import PAGES
 
 RULES = {"runOnly": ["wcag2a", "wcag2aa", "wcag21a", "wcag21aa"], "resultTypes": ["violations"]}
 

@@ -17,8 +17,8 @@ from websockets.exceptions import InvalidStatus
 from websockets.sync.client import connect
 
 from benchmarks.dashboard_server import compile_searches
-from commands.classroom.hall import PASSWORD_VARIABLE
-from commands.classroom.processes import LOOPBACK, free_ports
+from sparse_frontier.commands.classroom.hall import PASSWORD_VARIABLE
+from sparse_frontier.commands.classroom.processes import LOOPBACK, free_ports
 from tests.browser.driver import visit
 from tests.data.made_up import made_up_prices
 

@@ -5,7 +5,7 @@ import pandas as pd
 from streamlit.proto.WidgetStates_pb2 import WidgetState
 
 from benchmarks.dashboard_client import open_tab
-from data import simulate_market
+from sparse_frontier.data import simulate_market
 from tests.browser.driver import serve, settle, visit
 
 NAMES = ["=1+1", "<b>x</b>", "$a$ *b* :smile:", "![i](www.x.invalid)", "%{y} &amp;"]

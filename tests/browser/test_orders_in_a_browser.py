@@ -2,7 +2,7 @@
 
 import pandas as pd
 
-from data import load_sample
+from sparse_frontier.data import load_sample
 from tests.browser.driver import settle, visit
 
 POSITIONS = b"""Account,Symbol,Description,Quantity,Last Price,Current Value

@@ -5,9 +5,9 @@ from urllib.parse import parse_qsl, urlencode, urlparse
 
 import pytest
 
-from data.common import AssetRow, AssetTable
-from study.link import link
-from study.options import Choices
+from sparse_frontier.data.common import AssetRow, AssetTable
+from sparse_frontier.study.options import Choices
+from sparse_frontier.study.sharing.link import link
 from tests.browser.driver import new_page, settle, visit
 from tests.data.made_up import made_up_prices
 

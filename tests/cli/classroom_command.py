@@ -3,7 +3,7 @@
 import argparse
 import sys
 
-from commands import classroom
+from sparse_frontier.commands import classroom
 
 
 def main(arguments):

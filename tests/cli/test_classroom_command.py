@@ -7,8 +7,8 @@ import sys
 
 import pytest
 
-from commands.classroom import hall
-from commands.classroom.processes import LOOPBACK, free_ports
+from sparse_frontier.commands.classroom import hall
+from sparse_frontier.commands.classroom.processes import LOOPBACK, free_ports
 from tests.cli.classroom_command import main
 
 

@@ -5,8 +5,8 @@ import sys
 import pytest
 
 import cli
-from study.options import Choices
-from study.scenario import write_scenario
+from sparse_frontier.study.options import Choices
+from sparse_frontier.study.sharing.scenario import write_scenario
 from tests.wiring import expected
 from tests.wiring.options import ASSETS, START
 

@@ -10,8 +10,9 @@ import pandas as pd
 import pytest
 
 import cli
-import data
-from commands import data_options, solve
+from sparse_frontier import data
+from sparse_frontier.commands import data_flags as data_options
+from sparse_frontier.commands import solve
 
 FUND = "--long-only --fully-invested --min-weight 2 --max-weight 15 --max-assets 8"
 REFERENCE = Path(__file__).resolve().parents[3] / "shared/reference/mandates.csv"

@@ -4,10 +4,10 @@ import numpy as np
 import pandas as pd
 import pytest
 
-import data
-from engine import EngineError
-from study.options import Views
-from study.views import build_views
+from sparse_frontier import data
+from sparse_frontier.engine import EngineError
+from sparse_frontier.study.options import Views
+from sparse_frontier.study.posing.views import build_views
 
 PLAIN = ["--risk-budget", "10", "--assets", "KO,PG,XOM,MSFT"]
 

@@ -7,8 +7,8 @@ from dataclasses import replace
 import pytest
 
 import cli
-from commands import solve
-from study import settling
+from sparse_frontier.commands import solve
+from sparse_frontier.study.posing import settling
 from tests.data.made_up import made_up_prices
 
 FUND = "--least-risk --long-only --fully-invested"

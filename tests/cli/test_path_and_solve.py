@@ -10,7 +10,7 @@ import pandas as pd
 import pytest
 
 import cli
-from engine import MaxReturn, MinRisk, Setting, estimate_market
+from sparse_frontier.engine import MaxReturn, MinRisk, Setting, estimate_market
 from tests.engine.truth import brute_force_optimum, brute_force_path
 
 

@@ -3,7 +3,7 @@ import json
 import pytest
 
 import cli
-from data import load_sample
+from sparse_frontier.data import load_sample
 
 SAMPLE = ["validate", "sample", "--risk-budget", "10"]
 

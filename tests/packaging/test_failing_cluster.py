@@ -2,7 +2,7 @@
 
 import pytest
 
-from commands import cluster
+from sparse_frontier.api import cluster
 from tests.engine.backtest.plain import run_backtest
 from tests.engine.backtest.test_backtest import NAMES, PLAN, history, holdings
 

@@ -4,9 +4,9 @@ from concurrent.futures import Executor, Future, ThreadPoolExecutor
 
 import pytest
 
-import engine
-from commands.cluster import PortableExecutor
-from engine.backtest import WorkersError
+from sparse_frontier import engine
+from sparse_frontier.api.cluster import PortableExecutor
+from sparse_frontier.engine.backtest import WorkersError
 
 
 class Waiting(Executor):

@@ -142,7 +142,9 @@ def write_files(folder):
 def run_command(line):
     """What the command answers, in a folder that holds the files above."""
     out, err = io.StringIO(), io.StringIO()
-    patient = mock.patch("commands.solve.COST_SECONDS", 60.0)  # however busy the machine is
+    patient = mock.patch(
+        "sparse_frontier.commands.solve.COST_SECONDS", 60.0
+    )  # however busy the machine is
     with contextlib.redirect_stdout(out), contextlib.redirect_stderr(err), patient:
         try:
             status = cli.main([*line.split(), "--json"])

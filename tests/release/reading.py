@@ -8,8 +8,8 @@ import time
 import numpy as np
 import pandas as pd
 
+from sparse_frontier.ui.background.worker import WORKER
 from tests.release.matching import summary
-from ui.background.worker import WORKER
 
 
 def settle(app):

@@ -1,7 +1,7 @@
-from data.common import AssetRow, AssetTable
-from data.reading import File, read_asset_table
-from study.options import Assets
-from study.tables.assets import assets_frame, assets_of, with_upload
+from sparse_frontier.data.common import AssetRow, AssetTable
+from sparse_frontier.data.reading import File, read_asset_table
+from sparse_frontier.study.options import Assets
+from sparse_frontier.study.tables.assets import assets_frame, assets_of, with_upload
 
 BEFORE = AssetTable((AssetRow("BRK-B", "Financials", current_weight=60), AssetRow("KO", "Staples")))
 

@@ -7,11 +7,11 @@ import pytest
 
 from benchmarks import false_winners
 from benchmarks.false_winners import BEST_THREE, NAMES, compare_returns, count_verdicts
-from data.common import AssetRow, AssetTable
-from study import held_out
-from study.comparison import caveats, verdict, weigh
-from study.recipes import OWN, standard_recipes
-from study.tables.comparison import comparison_table
+from sparse_frontier.data.common import AssetRow, AssetTable
+from sparse_frontier.study.evidence import held_out
+from sparse_frontier.study.evidence.comparison import caveats, verdict, weigh
+from sparse_frontier.study.evidence.recipes import OWN, standard_recipes
+from sparse_frontier.study.tables.comparison import comparison_table
 
 RETURNS = np.random.default_rng(0).normal(0.1, 2, (400, len(NAMES)))
 

@@ -6,11 +6,11 @@ from dataclasses import replace
 import pytest
 
 import cli
-from data import simulate_market
-from data.common import AssetRow, AssetTable
-from engine import EngineError
-from study.markets import build_estimator, build_market, history_warning
-from study.options import Choices
+from sparse_frontier.data import simulate_market
+from sparse_frontier.data.common import AssetRow, AssetTable
+from sparse_frontier.engine import EngineError
+from sparse_frontier.study.options import Choices
+from sparse_frontier.study.posing.markets import build_estimator, build_market, history_warning
 from tests.ui.harness import messages, open_page
 
 TABLE = simulate_market(3, 600)

@@ -6,15 +6,15 @@ from dataclasses import dataclass
 import numpy as np
 import pytest
 
-from commands.flags import add_flags, values_given
-from data import simulate_market
-from engine import Constraints
-from study import link, scenario
-from study.options import Choices, Scaling
-from study.options.declaration import option
-from study.options.kinds import Figure
-from study.tables import settings
-from study.units import Units
+from sparse_frontier.commands.flags import add_flags, values_given
+from sparse_frontier.data import simulate_market
+from sparse_frontier.engine import Constraints
+from sparse_frontier.study.options import Choices, Scaling
+from sparse_frontier.study.options.declaration import option
+from sparse_frontier.study.options.kinds import Figure
+from sparse_frontier.study.sharing import link, scenario
+from sparse_frontier.study.tables import settings
+from sparse_frontier.study.units import Units
 
 
 @dataclass(frozen=True, kw_only=True)

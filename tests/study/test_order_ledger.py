@@ -8,22 +8,22 @@ from urllib.parse import unquote_plus
 import numpy as np
 import pytest
 
-from data.cleaning import clean
-from data.common import AssetRow, AssetTable, Cleaning, Panel
-from engine import EngineError, InfeasibleError, solve
-from engine.analysis import Trade
-from study import orders as orders_module
-from study.link import link, read_link
-from study.markets import build_estimator, build_market
-from study.options import BacktestOptions, Choices, Pair
-from study.order_advice import advise_orders
-from study.plans import build_plan
-from study.problems import build_problem
-from study.recipes import saved_recipes, with_recipe
-from study.remedies import applied
-from study.settling import settle
-from study.tables.orders import cash_rows
-from study.withdrawal import OrdersRefusedError
+from sparse_frontier.data.cleaning import clean
+from sparse_frontier.data.common import AssetRow, AssetTable, Cleaning, Panel
+from sparse_frontier.engine import EngineError, InfeasibleError, solve
+from sparse_frontier.engine.analysis import Trade
+from sparse_frontier.study.evidence.plans import build_plan
+from sparse_frontier.study.evidence.recipes import saved_recipes, with_recipe
+from sparse_frontier.study.money import orders as orders_module
+from sparse_frontier.study.money.advice import advise_orders
+from sparse_frontier.study.money.withdrawal import OrdersRefusedError
+from sparse_frontier.study.options import BacktestOptions, Choices, Pair
+from sparse_frontier.study.posing.markets import build_estimator, build_market
+from sparse_frontier.study.posing.problems import build_problem
+from sparse_frontier.study.posing.remedies import applied
+from sparse_frontier.study.posing.settling import settle
+from sparse_frontier.study.sharing.link import link, read_link
+from sparse_frontier.study.tables.orders import cash_rows
 from tests.data.made_up import made_up_prices
 
 # After a withdrawal, current weights of over 100% are meant.

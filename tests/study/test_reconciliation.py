@@ -7,17 +7,17 @@ from dataclasses import replace
 import numpy as np
 import pytest
 
-from data import ReturnsTable
-from data.common import AssetRow, AssetTable, LimitError, Quote
-from data.reading import AssetReading, Doubt, File, read_asset_table
-from engine import EngineError
-from study.link import read_link, write_parameters
-from study.options import Choices, Pair
-from study.options.holdings import Currency
-from study.scenario import read_scenario, write_scenario
-from study.tables.assets import assets_frame, edited_table, with_upload
-from study.wealth import wealth_of
-from study.wealth_notes import wealth_notes
+from sparse_frontier.data import ReturnsTable
+from sparse_frontier.data.common import AssetRow, AssetTable, LimitError, Quote
+from sparse_frontier.data.reading import AssetReading, Doubt, File, read_asset_table
+from sparse_frontier.engine import EngineError
+from sparse_frontier.study.money.wealth import wealth_of
+from sparse_frontier.study.money.wealth_notes import wealth_notes
+from sparse_frontier.study.options import Choices, Pair
+from sparse_frontier.study.options.holdings import Currency
+from sparse_frontier.study.sharing.link import read_link, write_parameters
+from sparse_frontier.study.sharing.scenario import read_scenario, write_scenario
+from sparse_frontier.study.tables.assets import assets_frame, edited_table, with_upload
 from tests.data.broker_layouts import LAYOUTS, UNCLEAR
 
 PRICES = {"OAK": 110.0, "ELM": 20.0, "FIR": 50.0, "YEW": 8.0}

@@ -1,6 +1,6 @@
 import pytest
 
-from study.text import percent
+from sparse_frontier.study.text import percent
 
 
 @pytest.mark.parametrize(("figure", "text"), [(1.0, "1.0%"), (0.3, "0.30%"), (-1.0, "−1.0%")])

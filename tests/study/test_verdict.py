@@ -1,8 +1,8 @@
 import pytest
 
-from engine.validation import Evidence, SizeEvidence
-from study.held_out import verdict, with_error
-from study.units import Units
+from sparse_frontier.engine.validation import Evidence, SizeEvidence
+from sparse_frontier.study.evidence.held_out import verdict, with_error
+from sparse_frontier.study.units import Units
 
 
 def said(held_out, alike, equal_weights, runs=(5, 5, 5, 5)):

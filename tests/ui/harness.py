@@ -8,8 +8,8 @@ import plotly.graph_objects as go
 from streamlit.testing.v1 import AppTest
 
 from benchmarks.dashboard_server import compile_searches
-from study.link import read_link
-from study.options import Choices
+from sparse_frontier.study.options import Choices
+from sparse_frontier.study.sharing.link import read_link
 
 APP = Path(__file__).resolve().parents[2] / "app.py"
 COMPILE_TIMEOUT = 600

@@ -7,19 +7,19 @@ import numpy as np
 import pandas as pd
 import pytest
 
-from data import ReturnsTable, load_files, load_sample, simulate_market
-from engine import MaxReturn, Setting
-from engine.analysis import AS_CHOSEN
-from engine.backtest import GAMMAS, Plan, Rules
-from engine.market import Estimator
-from study.options import Choices
-from study.scenario import read_scenario, write_scenario
-from study.settling import settle
-from study.tables import backtest as tables
+from sparse_frontier.data import ReturnsTable, load_files, load_sample, simulate_market
+from sparse_frontier.engine import MaxReturn, Setting
+from sparse_frontier.engine.analysis import AS_CHOSEN
+from sparse_frontier.engine.backtest import GAMMAS, Plan, Rules
+from sparse_frontier.engine.market import Estimator
+from sparse_frontier.study.options import Choices
+from sparse_frontier.study.posing.settling import settle
+from sparse_frontier.study.sharing.scenario import read_scenario, write_scenario
+from sparse_frontier.study.tables import backtest as tables
+from sparse_frontier.ui.components.csv_export import csv_bytes
+from sparse_frontier.ui.pages.backtest import report, running
 from tests.engine.backtest.plain import run_backtest
 from tests.ui.harness import charts, messages, open_page
-from ui.backtest_page import report, running
-from ui.components.csv_export import csv_bytes
 
 MARKET = simulate_market(8, 360, seed=1)
 TABS = ("Growth", "Risk", "Holdings", "Promised and realised", "Grid over β and γ")

@@ -5,19 +5,19 @@ from itertools import combinations
 import numpy as np
 import pytest
 
-from data import load_sample
-from engine import MaxReturn, Setting, estimate_market, solve
-from engine.paper import paper_search, strongest_assets
-from engine.problem import UNCONSTRAINED
-from study.options import Choices
-from study.units import Units
+from sparse_frontier.charts.frontier import volatility_range
+from sparse_frontier.charts.portfolio import MOST_NAMES, weights_figure
+from sparse_frontier.charts.sizes import no_taller_than, with_large_text
+from sparse_frontier.charts.theme import figure
+from sparse_frontier.charts.tree import PLOT_PIXELS, tree_figure
+from sparse_frontier.charts.uncertainty import ellipse_figure
+from sparse_frontier.data import load_sample
+from sparse_frontier.engine import MaxReturn, Setting, estimate_market, solve
+from sparse_frontier.engine.paper import paper_search, strongest_assets
+from sparse_frontier.engine.problem import UNCONSTRAINED
+from sparse_frontier.study.options import Choices
+from sparse_frontier.study.units import Units
 from tests.ui.harness import charts, open_page
-from ui.components.figure_sizes import no_taller_than, with_large_text
-from ui.components.theme import figure
-from ui.frontier_page.figures import volatility_range
-from ui.frontier_page.uncertainty_figures import ellipse_figure
-from ui.portfolio_page.figures import MOST_NAMES, weights_figure
-from ui.search_page.tree_figure import PLOT_PIXELS, tree_figure
 
 
 @pytest.fixture(scope="module")

@@ -1,12 +1,12 @@
-from data import simulate_market
-from study.recipes import OWN
-from study.scenario import read_scenario, write_scenario
+from sparse_frontier.data import simulate_market
+from sparse_frontier.study.evidence.recipes import OWN
+from sparse_frontier.study.sharing.scenario import read_scenario, write_scenario
+from sparse_frontier.ui.background.worker import Worker
+from sparse_frontier.ui.pages.compare.report import comparison_section as section
+from sparse_frontier.ui.pages.portfolio import layout
 from tests.release.reading import settle
 from tests.ui.harness import charts, control, eventually, open_page
 from tests.wiring import expected
-from ui.background.worker import Worker
-from ui.compare_page.report import comparison_section as section
-from ui.portfolio_page import layout
 
 CHOICES = {"max_assets": 3, "beta": 0.0}
 

@@ -1,8 +1,8 @@
 """The server with more viewers than it can prove everything for."""
 
-from data import simulate_market
+from sparse_frontier.data import simulate_market
+from sparse_frontier.ui.background import worker
 from tests.ui.harness import control, eventually, open_page
-from ui.background import worker
 
 
 def held_out_card(app):

@@ -3,8 +3,8 @@ import datetime as dt
 import numpy as np
 import pytest
 
-from data import load_sample, simulate_market
-from data.sources.folder import FOLDER_SETTING
+from sparse_frontier.data import load_sample, simulate_market
+from sparse_frontier.data.sources.folder import FOLDER_SETTING
 from tests.data.fake_yahoo import FakeYahoo
 from tests.data.made_up import made_up_prices, percent_returns
 from tests.ui.harness import charts, messages, open_page

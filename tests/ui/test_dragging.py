@@ -4,12 +4,12 @@ import json
 
 import pytest
 
-from data import simulate_market
+from sparse_frontier.data import simulate_market
+from sparse_frontier.ui.background.held_out import HeldOutJob
+from sparse_frontier.ui.background.worker import WORKER
+from sparse_frontier.ui.sidebar import dragging
+from sparse_frontier.ui.state import drag
 from tests.ui.harness import charts, control, eventually, open_page
-from ui.background.held_out import HeldOutJob
-from ui.background.worker import WORKER
-from ui.sidebar import dragging
-from ui.state import drag
 
 
 def hold(monkeypatch, name, stop):

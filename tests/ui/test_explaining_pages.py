@@ -6,12 +6,12 @@ import re
 import numpy as np
 import pytest
 
-from data import ReturnsTable, load_sample, simulate_market
-from engine import MaxReturn, MinRisk, Setting, estimate_market, solve
-from engine.market.max_sharpe import tangency
+from sparse_frontier.data import ReturnsTable, load_sample, simulate_market
+from sparse_frontier.engine import MaxReturn, MinRisk, Setting, estimate_market, solve
+from sparse_frontier.engine.market.max_sharpe import tangency
+from sparse_frontier.ui.background import searches
+from sparse_frontier.ui.pages.frontier import tabs as frontier_page
 from tests.ui.harness import charts, messages, open_page
-from ui.background import searches
-from ui.frontier_page import tabs as frontier_page
 
 PAGES = ("frontier", "sparsity", "bounds")
 SMALL = simulate_market(8, 1500, seed=1)

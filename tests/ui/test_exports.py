@@ -5,17 +5,17 @@ from html.parser import HTMLParser
 import pandas as pd
 import pytest
 
-from data import ReturnsTable, simulate_market
-from engine import estimate_market, sharpe_path
-from engine.analysis.suggestion import suggest
-from engine.market import Estimator
-from study.options import Choices
-from study.problems import build_problem
-from study.settling import settle
-from study.tables.portfolio import holdings_table
-from study.view import read_view
-from ui.components.csv_export import csv_bytes
-from ui.portfolio_page.report import html_report
+from sparse_frontier.charts.report import html_report
+from sparse_frontier.data import ReturnsTable, simulate_market
+from sparse_frontier.engine import estimate_market, sharpe_path
+from sparse_frontier.engine.analysis.suggestion import suggest
+from sparse_frontier.engine.market import Estimator
+from sparse_frontier.study.options import Choices
+from sparse_frontier.study.posing.problems import build_problem
+from sparse_frontier.study.posing.settling import settle
+from sparse_frontier.study.posing.view import read_view
+from sparse_frontier.study.tables.portfolio import holdings_table
+from sparse_frontier.ui.components.csv_export import csv_bytes
 
 NAMES = ("=1+1", "<b>x</b>", "</script><b>y", " @SUM(A1)")
 

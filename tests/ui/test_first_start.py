@@ -2,10 +2,10 @@
 
 import pytest
 
-from data import simulate_market
-from engine.search import compiler
+from sparse_frontier.data import simulate_market
+from sparse_frontier.engine.search import compiler
+from sparse_frontier.ui.background import searches, worker
 from tests.ui.harness import charts, messages, open_page
-from ui.background import searches, worker
 
 
 @pytest.fixture

@@ -7,25 +7,25 @@ from dataclasses import replace
 import numpy as np
 import pytest
 
-from data import ReturnsTable, load_sample, simulate_market
-from data.common import AssetRow, AssetTable
-from engine import MaxReturn, Setting, estimate_market, sharpe_path
-from engine.market import Estimator
-from engine.search import PathSearch
-from engine.validation import Evidence, FoldSearch, Procedure
-from study import settling
-from study.options import Choices
-from study.problems import build_problem
-from study.view import read_view
+from sparse_frontier.data import ReturnsTable, load_sample, simulate_market
+from sparse_frontier.data.common import AssetRow, AssetTable
+from sparse_frontier.engine import MaxReturn, Setting, estimate_market, sharpe_path
+from sparse_frontier.engine.market import Estimator
+from sparse_frontier.engine.search import PathSearch
+from sparse_frontier.engine.validation import Evidence, FoldSearch, Procedure
+from sparse_frontier.study.options import Choices
+from sparse_frontier.study.posing import settling
+from sparse_frontier.study.posing.problems import build_problem
+from sparse_frontier.study.posing.view import read_view
+from sparse_frontier.ui.background.held_out import HeldOutJob, HeldOutWatch
+from sparse_frontier.ui.background.searches import SearchJob, SearchWatch
+from sparse_frontier.ui.background.worker import WORKER, Worker
+from sparse_frontier.ui.frame import proof
+from sparse_frontier.ui.pages.portfolio import held_out
+from sparse_frontier.ui.pages.portfolio.held_out import held_out_rows
+from sparse_frontier.ui.pages.sparsity import held_out_tab
 from tests.release.reading import settle
 from tests.ui.harness import charts, eventually, messages, open_page
-from ui.background.held_out import HeldOutJob, HeldOutWatch
-from ui.background.searches import SearchJob, SearchWatch
-from ui.background.worker import WORKER, Worker
-from ui.frame import proof
-from ui.portfolio_page import held_out
-from ui.portfolio_page.held_out import held_out_rows
-from ui.sparsity_page import held_out_tab
 
 SETTING = Setting(MaxReturn(15.0, 0.2), 0.2)
 

@@ -4,13 +4,13 @@ import base64
 import zlib
 from urllib.parse import parse_qs, urlsplit
 
-from data import simulate_market
-from data.common import AssetRow, AssetTable
-from study.link import link
-from study.options import Choices
+from sparse_frontier.data import simulate_market
+from sparse_frontier.data.common import AssetRow, AssetTable
+from sparse_frontier.study.options import Choices
+from sparse_frontier.study.sharing.link import link
+from sparse_frontier.ui.background.shelf import Shelf
+from sparse_frontier.ui.state import keeping
 from tests.ui.harness import control, messages, open_page, read_parameters
-from ui.background.shelf import Shelf
-from ui.state import keeping
 
 
 def test_an_item_is_kept_while_in_use_and_for_the_stated_time_after():
@@ -90,7 +90,9 @@ def test_the_asset_table_is_in_a_link_only_when_asked_and_a_long_one_is_warned_o
 def test_a_link_is_unpacked_up_to_one_limit_in_all(monkeypatch):
     packed = base64.urlsafe_b64encode(zlib.compress(b"never=A&" * 50_000)).decode()
     parsed = []
-    monkeypatch.setattr("study.link.parse_qs", lambda query: parsed.append(len(query)) or {})
+    monkeypatch.setattr(
+        "sparse_frontier.study.sharing.link.parse_qs", lambda query: parsed.append(len(query)) or {}
+    )
     assert "too long" in read_parameters({"packed": [packed] * 40})[1][-1]
     assert sum(parsed) <= 1_000_000
 

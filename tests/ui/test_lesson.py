@@ -5,12 +5,12 @@ import re
 import numpy as np
 import pytest
 
-from data import simulate_market
-from data.reading import open_files, read_asset_table
-from study.options import Choices
+from sparse_frontier.data import simulate_market
+from sparse_frontier.data.reading import open_files, read_asset_table
+from sparse_frontier.study.options import Choices
+from sparse_frontier.ui.lesson.steps import STEPS
 from tests.release.reading import _decoded, settle
 from tests.ui.harness import charts, control, eventually, messages, open_page
-from ui.lesson.steps import STEPS
 
 OWN = simulate_market(5, 200, seed=2)
 

@@ -7,18 +7,18 @@ from urllib.parse import parse_qs, urlsplit
 
 import pytest
 
-from data import load_sample, simulate_market
-from data.common import AssetRow, AssetTable
-from data.reading import File, read_asset_table
-from study.link import link
-from study.options import Choices, GroupLimit
-from study.presets import PRESETS, preset_of, with_preset
-from study.scenario import ScenarioError, read_scenario, write_scenario
-from study.tables.assets import assets_frame, assets_of
+from sparse_frontier.data import load_sample, simulate_market
+from sparse_frontier.data.common import AssetRow, AssetTable
+from sparse_frontier.data.reading import File, read_asset_table
+from sparse_frontier.study.options import Choices, GroupLimit
+from sparse_frontier.study.posing.presets import PRESETS, preset_of, with_preset
+from sparse_frontier.study.sharing.link import link
+from sparse_frontier.study.sharing.scenario import ScenarioError, read_scenario, write_scenario
+from sparse_frontier.study.tables.assets import assets_frame, assets_of
+from sparse_frontier.ui.components.csv_export import csv_bytes
+from sparse_frontier.ui.pages.portfolio import layout
 from tests.release.reading import settle
 from tests.ui.harness import charts, control, eventually, messages, open_page, read_parameters
-from ui.components.csv_export import csv_bytes
-from ui.portfolio_page import layout
 
 READY = [name for name in PRESETS if name not in ("none", "custom")]
 FUND = {"long_only": True, "fully_invested": True, "min_weight": 2.0, "max_weight": 20.0}

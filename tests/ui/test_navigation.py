@@ -2,9 +2,9 @@ import numpy as np
 import pytest
 from streamlit.runtime.pages_manager import PagesManager
 
-from data import ReturnsTable
+from sparse_frontier.data import ReturnsTable
+from sparse_frontier.ui.components.navigation import PAGES
 from tests.ui.harness import open_page
-from ui.components.navigation import PAGES
 
 
 @pytest.mark.parametrize("name", PAGES)

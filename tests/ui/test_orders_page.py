@@ -5,19 +5,19 @@ from dataclasses import replace
 import numpy as np
 import pytest
 
-from data import simulate_market
-from data.cleaning import clean
-from data.common import AssetRow, AssetTable, Cleaning, Panel
-from engine import Constraints, LeastRisk, Mandate, Setting, estimate_market, solve
-from study import settling
-from study.options import Choices, Pair
-from study.tables.assets import assets_frame, edited_table
+from sparse_frontier.data import simulate_market
+from sparse_frontier.data.cleaning import clean
+from sparse_frontier.data.common import AssetRow, AssetTable, Cleaning, Panel
+from sparse_frontier.engine import Constraints, LeastRisk, Mandate, Setting, estimate_market, solve
+from sparse_frontier.study.options import Choices, Pair
+from sparse_frontier.study.posing import settling
+from sparse_frontier.study.tables.assets import assets_frame, edited_table
+from sparse_frontier.ui.components.orders_link import LIMITS, ORDERS, STEP_KEY
+from sparse_frontier.ui.pages.portfolio import layout
+from sparse_frontier.ui.state import answer
 from tests.data.made_up import made_up_prices
 from tests.ui.harness import charts, eventually, messages, open_page
 from tests.wiring import expected
-from ui.components.orders_link import LIMITS, ORDERS, STEP_KEY
-from ui.portfolio_page import layout
-from ui.state import answer
 
 FUND = {"long_only": True, "fully_invested": True, "model": "min-risk", "least_risk": True}
 LONDON = made_up_prices(80, ["BP.L", "CPG.L", "SHEL.L"])
@@ -72,9 +72,9 @@ def test_a_file_is_read_again_with_other_accounts_and_columns_while_the_problem_
 def test_the_page_and_the_report_have_the_same_orders(monkeypatch):
     shown = []
     monkeypatch.setattr(layout, "draw_headline", lambda *both: shown.append(both))
-    monkeypatch.setattr("ui.portfolio_page.report._frontier", lambda *_: "")
-    monkeypatch.setattr("ui.portfolio_page.report.backtest_section", lambda *_: "")
-    monkeypatch.setattr("ui.portfolio_page.report.held_out_rows", lambda *_: {})
+    monkeypatch.setattr("sparse_frontier.charts.report._frontier", lambda *_: "")
+    monkeypatch.setattr("sparse_frontier.charts.report.backtest_section", lambda *_: "")
+    monkeypatch.setattr("sparse_frontier.charts.report.held_out_rows", lambda *_: {})
     app = open_page(**FUND, asset_table=HELD, max_assets=3, trade_cost=20.0, never=("GE",))
     rows = orders(widget(app.button, "Order list").click().run())
     assert rows.iloc[0][["Order", "Shares", "Held after"]].tolist() == ["Sell", -500, 0]
@@ -216,8 +216,8 @@ def test_the_download_waits_for_a_tick_that_holds_for_one_file(monkeypatch):
 def test_the_report_has_the_unexplained_and_the_warnings_above_its_orders(monkeypatch):
     shown = []
     monkeypatch.setattr(layout, "draw_headline", lambda *both: shown.append(both))
-    monkeypatch.setattr("ui.portfolio_page.report.backtest_section", lambda *_: "")
-    monkeypatch.setattr("ui.portfolio_page.report.held_out_rows", lambda *_: {})
+    monkeypatch.setattr("sparse_frontier.charts.report.backtest_section", lambda *_: "")
+    monkeypatch.setattr("sparse_frontier.charts.report.held_out_rows", lambda *_: {})
     open_page(table=expected.table(), asset_table=HELD, risk_budget=30.0, gamma=0.0, beta=0.0)
     view, portfolio = shown[-1]
     assert "Unexplained in your" not in layout.html_report(view, portfolio)

@@ -4,8 +4,8 @@ import threading
 
 import pytest
 
+from sparse_frontier.ui.background.page_queue import PageQueue
 from tests.ui.harness import eventually
-from ui.background.page_queue import PageQueue
 
 
 def ask(queue, log, name):

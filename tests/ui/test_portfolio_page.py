@@ -3,14 +3,14 @@ from dataclasses import replace
 import numpy as np
 import pytest
 
-from data import ReturnsTable, simulate_market
-from engine import Constraints, MaxReturn, MinRisk, Setting, estimate_market
-from study.recipes import saved_recipes
-from study.text import number, percent
+from sparse_frontier.data import ReturnsTable, simulate_market
+from sparse_frontier.engine import Constraints, MaxReturn, MinRisk, Setting, estimate_market
+from sparse_frontier.study.evidence.recipes import saved_recipes
+from sparse_frontier.study.text import number, percent
+from sparse_frontier.ui.background import searches
+from sparse_frontier.ui.sidebar.scales import beta_stops, linear_stops
 from tests.engine.truth import brute_force_optimum, brute_force_path
 from tests.ui.harness import charts, control, eventually, messages, open_page
-from ui.background import searches
-from ui.sidebar.scales import beta_stops, linear_stops
 
 TABLE = simulate_market(9, 750, seed=4)
 MARKET = estimate_market(TABLE.returns, TABLE.names, periods_per_unit=252)

@@ -8,9 +8,9 @@ from urllib.parse import parse_qs
 import pytest
 
 import cli
-from data import simulate_market
-from engine import InfeasibleError, LeastRisk, solve
-from study.options import Choices
+from sparse_frontier.data import simulate_market
+from sparse_frontier.engine import InfeasibleError, LeastRisk, solve
+from sparse_frontier.study.options import Choices
 from tests.engine.mandate_truth import random_problem, worst_breach
 from tests.refusals import REFUSED
 from tests.release.reading import settle

@@ -1,7 +1,7 @@
 import numpy as np
 import pytest
 
-from data import ReturnsTable, simulate_market
+from sparse_frontier.data import ReturnsTable, simulate_market
 from tests.ui.harness import charts, messages, open_page
 
 MARKET = simulate_market(9, 500, seed=1)

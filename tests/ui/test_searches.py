@@ -5,15 +5,15 @@ from typing import ClassVar
 
 import pytest
 
-from data import simulate_market
-from engine import Constraints, MaxReturn, Setting, sharpe_path
-from engine.search import PathSearch
-from engine.search.sharpe.strategy import Strategy
+from sparse_frontier.data import simulate_market
+from sparse_frontier.engine import Constraints, MaxReturn, Setting, sharpe_path
+from sparse_frontier.engine.search import PathSearch
+from sparse_frontier.engine.search.sharpe.strategy import Strategy
+from sparse_frontier.ui.background import searches, worker
+from sparse_frontier.ui.background.searches import SearchWatch, search_job
+from sparse_frontier.ui.background.worker import WORKER, Worker
 from tests.engine.truth import brute_force_path, random_market
 from tests.ui.harness import eventually, messages, open_page
-from ui.background import searches, worker
-from ui.background.searches import SearchWatch, search_job
-from ui.background.worker import WORKER, Worker
 
 SETTING = Setting(MaxReturn(1.0), 0.01)
 FREE = Constraints()

@@ -6,9 +6,9 @@ import numpy as np
 import pytest
 from scipy.stats import multivariate_normal
 
-from data import load_sample, simulate_market
-from engine import estimate_market
-from engine.analysis import confidence, pair_view
+from sparse_frontier.data import load_sample, simulate_market
+from sparse_frontier.engine import estimate_market
+from sparse_frontier.engine.analysis import confidence, pair_view
 from tests.release.reading import settle
 from tests.ui.harness import charts, control, eventually, messages, open_page
 from tests.ui.test_explaining_pages import values

@@ -6,10 +6,10 @@ from urllib.parse import parse_qs, urlsplit
 
 import pytest
 
-from data import simulate_market
-from study.link import link
-from study.options import Choices
-from study.scenario import ScenarioError, read_scenario, write_scenario
+from sparse_frontier.data import simulate_market
+from sparse_frontier.study.options import Choices
+from sparse_frontier.study.sharing.link import link
+from sparse_frontier.study.sharing.scenario import ScenarioError, read_scenario, write_scenario
 from tests.ui.harness import control, messages, open_page, read_parameters
 
 VERSION_1 = (Path(__file__).parent / "fixtures" / "scenario_v1.json").read_bytes()

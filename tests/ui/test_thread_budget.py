@@ -1,8 +1,8 @@
 import threading
 from concurrent.futures import ThreadPoolExecutor
 
+from sparse_frontier.ui.background.threads import ThreadBudget
 from tests.ui.harness import eventually
-from ui.background.threads import ThreadBudget
 
 
 def hold(budget, holders, name, leave, **options):

@@ -2,8 +2,8 @@
 
 import pytest
 
-from data import simulate_market
-from study.equal_index import EQUAL_INDEX
+from sparse_frontier.data import simulate_market
+from sparse_frontier.study.posing.equal_index import EQUAL_INDEX
 from tests.ui.harness import control, messages, open_page
 
 TABLE = simulate_market(5, 300)

@@ -5,10 +5,9 @@ from functools import cache
 
 import numpy as np
 
-import data
-import engine
-from engine.problem import Exposure
-from engine.search import open_search
+from sparse_frontier import data, engine
+from sparse_frontier.engine.problem import Exposure
+from sparse_frontier.engine.search import open_search
 from tests.wiring.options import ASSETS, CAPS, FACTS, START, YIELDS
 
 DAYS = 252

@@ -6,8 +6,8 @@ from pathlib import Path
 import pytest
 
 import cli
-import data
-from study.options import Choices
+from sparse_frontier import data
+from sparse_frontier.study.options import Choices
 from tests.wiring import expected
 from tests.wiring.options import (
     ASSETS,

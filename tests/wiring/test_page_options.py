@@ -6,9 +6,9 @@ from functools import cache
 
 import numpy as np
 
-import engine
-from data.common import AssetRow, AssetTable
-from study.options import Assets
+from sparse_frontier import engine
+from sparse_frontier.data.common import AssetRow, AssetTable
+from sparse_frontier.study.options import Assets
 from tests.release.reading import numbers, settle
 from tests.ui.harness import open_page
 from tests.wiring import expected

@@ -10,9 +10,9 @@ from engine import estimate_market
 from engine.analysis import PLAIN_SUGGESTION, suggest
 from engine.comparison import Record, Resampling, Trial, finish, hold_contest, random_picks
 from engine.validation import cut_into_runs
-from study.comparison import line_up, verdict, weigh
-from study.options import Choices
-from study.recipes import OWN
+from sparse_frontier.study.evidence.comparison import line_up, verdict, weigh
+from sparse_frontier.study.evidence.recipes import OWN
+from sparse_frontier.study.options import Choices
 
 N_ROWS, N_ASSETS = 1000, 8
 CHOICES = Choices(max_assets=3, beta=0.0, gamma=0.0, risk_budget=10.0, window=N_ROWS)

@@ -1,0 +1,1 @@
+"""`Study`: the front door for notebooks, and all that a command calls."""

@@ -1,0 +1,1 @@
+"""The Plotly figures and the HTML report. Nothing here knows of Streamlit."""

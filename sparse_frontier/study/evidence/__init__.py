@@ -1,0 +1,1 @@
+"""Cross-validation, comparisons and backtests: their plans, and their findings in words."""

@@ -1,0 +1,340 @@
+"""From choices to the rows of a comparison, and from their outcomes to a verdict."""
+
+from collections.abc import Iterator, Mapping, Sequence
+from dataclasses import dataclass, replace
+
+import numpy as np
+
+from sparse_frontier.data import ReturnsTable
+from sparse_frontier.data.common import count, listed
+from sparse_frontier.engine import EngineError
+from sparse_frontier.engine.analysis import Derived, Suggestion
+from sparse_frontier.engine.backtest import Backtest, History, Plan
+from sparse_frontier.engine.common import Floats
+from sparse_frontier.engine.comparison import (
+    Contest,
+    Outcome,
+    RandomPicks,
+    Recipe,
+    Record,
+    hold_contest,
+    random_picks,
+    random_walks,
+)
+from sparse_frontier.engine.search import depends_on_goal
+from sparse_frontier.engine.validation import N_RUNS, Procedure
+from sparse_frontier.study.evidence.held_out import (
+    HOLDINGS_LEFT_OUT,
+    SIZE_FROM_BETA,
+    at_exposure,
+    both_ways,
+    hindsight,
+    partly_invested,
+)
+from sparse_frontier.study.evidence.plans import (
+    build_plan,
+    derived_figures,
+    history_of,
+    rows_a_year,
+    survivorship_warning,
+)
+from sparse_frontier.study.evidence.recipes import OWN, saved_recipes, standard_recipes, unused_name
+from sparse_frontier.study.options import BacktestOptions, Choices
+from sparse_frontier.study.posing.markets import require_history
+from sparse_frontier.study.posing.problems import build_constraints
+from sparse_frontier.study.posing.settling import settle
+from sparse_frontier.study.text import percent
+from sparse_frontier.study.units import Units
+
+USUAL_COST = 10.0  # basis points
+REBALANCES_A_YEAR = 4
+USUAL_RESAMPLES = 50
+WALK_FROM_CASH = "The walk forward starts from cash, whatever you hold."
+
+
+@dataclass(frozen=True)
+class Row:
+    name: str
+    choices: Choices
+    recipe: Recipe | None
+    problem: str | None = None  # why it cannot be tested
+
+
+@dataclass(frozen=True, eq=False)
+class Lineup:
+    """The user's own row comes first. `table` is settled, and all figures are per year."""
+
+    table: ReturnsTable
+    history: History
+    rows: tuple[Row, ...]
+    units: Units
+    size: int | None
+
+
+def walk_options(table: ReturnsTable, choices: Choices) -> BacktestOptions:
+    """Unless chosen, a comparison rebalances each quarter, and pays a usual cost."""
+    hold = choices.hold or max(round(rows_a_year(table) / REBALANCES_A_YEAR), 1)
+    cost = USUAL_COST if choices.cost is None else choices.cost
+    own = BacktestOptions.of(choices)
+    return replace(own, hold=hold, cost=cost, paper_protocol=False, betas=(), gammas=())
+
+
+def line_up(
+    table: ReturnsTable,
+    own: Choices,
+    size: int | None,
+    plain: Suggestion,
+    more: Sequence[tuple[str, Choices]] = (),
+) -> Lineup:
+    """The standard recipes hold `size` assets. `plain` stands in for what each fit suggests."""
+    require_history(table, "A comparison")
+    settled, options = settle(table, own), walk_options(table, own)
+    named = {OWN: own}
+    standard = (
+        pair for pair in standard_recipes(own, size).items() if pair[0] not in own.hidden_recipes
+    )
+    for name, choices in (*saved_recipes(own).items(), *more, *standard):
+        named[unused_name(name, list(named))] = choices
+
+    def row(name: str, choices: Choices) -> Row:
+        try:
+            if (choices.benchmark or "").casefold() != (own.benchmark or "").casefold():
+                raise EngineError(
+                    f"It is measured against {choices.benchmark or 'cash'}, unlike yours."
+                )
+            return Row(name, choices, _recipe(table, choices, plain, options))
+        except EngineError as error:
+            return Row(name, choices, None, error.cause)
+
+    rows = tuple(row(name, choices) for name, choices in named.items())
+    history = history_of(settled.table, own.benchmark)
+    return Lineup(settled.table, history, rows, replace(settled.units, per="year"), size)
+
+
+def _recipe(
+    table: ReturnsTable, choices: Choices, plain: Suggestion, options: BacktestOptions
+) -> Recipe:
+    settled = settle(table, choices)
+    filled = settled.choices.filled(plain)
+    # Buying only, or selling only, is a term of today's orders, and no rule for other dates.
+    plan = build_plan(settled.table, replace(filled, only=None), options, np.inf)
+    untouched = replace(derived_figures(choices), beta=False)
+    derived = _derived_in_folds(untouched, plan)
+    constraints = build_constraints(replace(filled, only=None), settled.table)
+    procedure = Procedure(
+        settled.table.names,
+        plan.estimator,
+        constraints,
+        filled.screen_gamma,
+        derived,
+        both_ways(constraints.mandate, filled, settled.table),
+    )
+    return Recipe(procedure, replace(plan, derived=untouched, alone=True))
+
+
+def _derived_in_folds(untouched: Derived, plan: Plan) -> Derived:
+    """In the paper's own model, the goal and γ only scale a portfolio, so they can stay."""
+    return Derived(
+        gamma=untouched.gamma and depends_on_goal(plan.constraints, plan.setting),
+        goal=untouched.goal and bool(plan.constraints.mandate),
+    )
+
+
+@dataclass(frozen=True, eq=False)
+class Comparison:
+    lineup: Lineup
+    outcomes: Mapping[str, Outcome]
+    problems: Mapping[str, str]  # why a row has no outcome, or will get no further
+    contest: Contest | None  # once any row has been held out
+    picks: RandomPicks | None
+
+    @property
+    def by_risk(self) -> bool:
+        return self.lineup.rows[0].choices.least_risk
+
+    @property
+    def walked(self) -> Backtest | None:
+        """Any finished walk forward: they all share their rows and their equal weights."""
+        return next((each.backtest for each in self.outcomes.values() if each.backtest), None)
+
+
+def weigh(
+    lineup: Lineup, outcomes: Mapping[str, Outcome], failures: Mapping[str, str]
+) -> Comparison:
+    """The comparison of the rows that have been held out so far."""
+    problems = {row.name: row.problem for row in lineup.rows if row.problem} | dict(failures)
+    found = Comparison(lineup, outcomes, problems, None, None)
+    if all(outcome.held_out is None for outcome in outcomes.values()):
+        return found
+    equal, picks = _yardsticks(found)
+    records = {
+        name: Record(outcome.held_out, outcome.overlap, outcome.net_exposure)
+        for name, outcome in outcomes.items()
+        if outcome.held_out is not None and len(outcome.held_out) == len(equal)
+    }
+    entrants = [
+        name
+        for name in records
+        if outcomes[name].runs_held == N_RUNS
+        and (outcomes[name].recipe.aims_at_risk or not found.by_risk)
+    ]
+    contest = hold_contest(records, entrants, equal, lineup.units.periods_per_year, found.by_risk)
+    # The user's own row comes first, and until it is held out, the next one stands in.
+    leading = next((records[row.name] for row in lineup.rows if row.name in records), None)
+    if found.by_risk and leading and leading.net_exposure:
+        contest = contest.with_equal_weights_at(leading.net_exposure)
+        picks = picks and picks.at(leading.net_exposure)
+    return replace(found, contest=contest, picks=picks)
+
+
+def _yardsticks(comparison: Comparison) -> tuple[Floats, RandomPicks | None]:
+    """Each row's return of equal weights above cash, and random picks if there is a choice."""
+    lineup, walked = comparison.lineup, comparison.walked
+    history = lineup.history
+    size = lineup.size or len(history.names)
+    if history.changing and walked:
+        picks = random_walks(walked, size) if size < walked.n_eligible.min() else None
+        return walked.tracks["equal_weights"].excess, picks
+    own = lineup.rows[0].choices
+    per_year = lineup.units.periods_per_year
+    excess = history.returns - own.cash_rate / per_year
+    allowed = np.flatnonzero([name not in own.never for name in history.names])
+    picks = random_picks(excess, allowed, size, per_year) if size < allowed.size else None
+    return excess[:, allowed].mean(axis=1), picks
+
+
+def verdict(comparison: Comparison) -> str:
+    """What the evidence supports, in a sentence or two."""
+    contest, units = comparison.contest, comparison.lineup.units
+    if contest is None or not contest.scores:
+        return (
+            "No recipe held a portfolio of its own through every run, so there is nothing to tell."
+        )
+    best = contest.winner or max(contest.scores, key=contest.merit)
+    own = contest.standings[best]
+    if contest.by_risk:
+        measure = units.risk.lower()
+        figures = f"{percent(own.volatility)} against {percent(own.volatility_to_beat)}"
+        figures += at_exposure(own.net_exposure)
+    else:
+        measure = units.ratio_in_words
+        figures = f"{own.sharpe:.2f} against {contest.equal_weights.sharpe:.2f}".replace("-", "−")
+    tried = count(len(contest.scores), "recipe")
+    if contest.winner:
+        others = len(contest.clear_leads) - 1
+        too = f", and so did {others} more" if others else ""
+        doubt = " It had the help of hindsight: see the notes."
+        return (
+            f"“{best}” beat equal weights by more than chance, allowing for the {tried} "
+            f"tried{too}: its held-out {measure} was {figures}."
+            f"{doubt if _hindsight(comparison, best) else ''}"
+        )
+    if contest.clear_losses:
+        start = (
+            f"Of {tried}, none beat equal weights by more than chance, and "
+            f"{len(contest.clear_losses)} did clearly worse"
+        )
+    else:
+        start = f"Of {tried}, none can be told from equal weights"
+    return f"{start}; the best held-out {measure} was {figures}, for “{best}”."
+
+
+def _hindsight(comparison: Comparison, name: str) -> list[str]:
+    """What the fits of this row were given that has seen the whole history."""
+    recipe = comparison.outcomes[name].recipe
+    own = comparison.lineup.rows[0]
+    # The standard rows hold as many assets as the user's own.
+    follows_own_beta = (
+        own.recipe is not None
+        and own.recipe.plan.setting.beta > 0
+        and recipe.plan.setting.max_assets == comparison.lineup.size
+    )
+    notes = list(hindsight(recipe.procedure))
+    if recipe.plan.setting.beta or follows_own_beta:
+        notes.append(SIZE_FROM_BETA)
+    return notes
+
+
+def _on_volatility(comparison: Comparison) -> Iterator[str]:
+    """Where a row's volatility is to be read against another figure than the table has."""
+    contest = comparison.contest
+    if contest is None:
+        return
+    risk = comparison.lineup.units.risk.lower()
+    shown = contest.equal_weights.net_exposure
+    if partly_invested(shown):
+        yield (
+            f"Cash lowers risk without skill, so each held-out {risk} is set against equal weights "
+            f"with as much invested. They and any random picks are shown {shown:.0%} invested."
+        )
+    for name, standing in contest.standings.items():
+        figures = (
+            f"Its held-out {risk} was {percent(standing.volatility)}, against "
+            f"{percent(standing.volatility_to_beat)} for equal weights"
+            f"{at_exposure(standing.net_exposure)}."
+        )
+        if contest.by_risk and abs(standing.net_exposure - shown) >= 0.005:
+            yield f"“{name}” has another net exposure. {figures}"
+        elif not contest.by_risk and comparison.outcomes[name].recipe.aims_at_risk:
+            yield f"“{name}” aims at low risk. {figures}"
+
+
+def caveats(comparison: Comparison) -> Iterator[str]:
+    """Where the comparison is not quite what it sets out to be."""
+    lineup, outcomes = comparison.lineup, comparison.outcomes
+    if warning := survivorship_warning(lineup.table):
+        yield warning
+    for name, problem in comparison.problems.items():
+        yield f"“{name}” cannot be tested. {problem}"
+    if (
+        (own := lineup.rows[0].recipe)
+        and own.procedure.derived.goal
+        and not lineup.history.changing
+    ):
+        yield (
+            "You have set no risk budget or target, so each fit suggests its own. The Portfolio "
+            "page keeps today's in every fit, and its held-out figure can differ."
+        )
+    yield from _on_volatility(comparison)
+    if partly := [name for name, each in outcomes.items() if each.runs_held < N_RUNS]:
+        yield (
+            "Some runs were spent in cash, for want of a portfolio, so these cannot win: "
+            f"{listed(partly)}."
+        )
+    stuck = [
+        n
+        for n, x in outcomes.items()
+        if x.backtest and x.backtest.performance["robust"].infeasible_windows
+    ]
+    if stuck:
+        yield f"Some windows of the walk forward had no feasible portfolio: {listed(stuck)}."
+    if unproven := [name for name, each in outcomes.items() if not each.proven]:
+        yield f"Some fits are only the best found, and not proven: {listed(unproven)}."
+    if any(each.recipe.procedure.rests_on_holdings for each in outcomes.values()):
+        yield WALK_FROM_CASH if lineup.history.changing else f"{HOLDINGS_LEFT_OUT} {WALK_FROM_CASH}"
+    yield from dict.fromkeys(note for name in outcomes for note in _hindsight(comparison, name))
+    reasons = (each.no_backtest for each in outcomes.values())
+    yield from (f"There is no walk forward. {why}" for why in dict.fromkeys(filter(None, reasons)))
+
+
+def method(comparison: Comparison) -> str:
+    if (walked := comparison.walked) is None:
+        walk = ""
+    else:
+        rules = walked.plan.rules
+        walk = (
+            f" Walking forward, each portfolio is fitted to {rules.window} rows, held for the next "
+            f"{rules.hold}, and pays {rules.cost:g} basis points of the value traded."
+        )
+    held_out = (
+        f"each of {N_RUNS} runs of the history is judged with a portfolio fitted to the others"
+    )
+    error = "one standard error, which allows for the fits sharing their rows"
+    if comparison.lineup.history.changing:
+        held_out = "assets come and go, so these are the figures of the walk forward"
+        error = "one standard error"
+    return (
+        f"Held out: {held_out}.{walk} Every fit suggests its own figures where you left them "
+        "untouched, but the number of holdings is today's. Figures are per year, and after ± comes "
+        f"{error}."
+    )

@@ -1,0 +1,1 @@
+"""What the user has, at what prices, and the orders that lead to a portfolio."""

@@ -1,0 +1,88 @@
+"""Everything that a user has chosen about a portfolio."""
+
+from dataclasses import dataclass, replace
+from typing import Any
+
+from sparse_frontier.engine.analysis import Suggestion
+
+from .assets import AssetOptions
+from .backtest import BacktestOptions
+from .comparison import ComparisonOptions
+from .goal import GoalOptions
+from .holdings import HoldingsOptions
+from .mandate import MandateOptions
+from .market import MarketOptions
+from .orders import OrderOptions
+
+SUGGESTED = ("risk_budget", "target", "gamma", "beta")
+
+
+@dataclass(frozen=True, kw_only=True)
+class Choices(
+    ComparisonOptions,
+    OrderOptions,
+    HoldingsOptions,
+    BacktestOptions,
+    MarketOptions,
+    MandateOptions,
+    AssetOptions,
+    GoalOptions,
+):
+    """The dashboard keeps its figures per year whatever `units` shows, and so do links and
+    scenarios: switching units cannot change a portfolio. There, a figure that is None has not been
+    touched, and follows the market's suggestion.
+    """
+
+    @property
+    def cash_rate(self) -> float:
+        """What a target must exceed. Against a benchmark, returns are above the benchmark's."""
+        return 0.0 if self.benchmark else self.risk_free
+
+    @property
+    def asset_limits(self) -> bool:
+        """Whether the asset table has limits of its own that are in force."""
+        limited = any(row.min_weight or row.max_weight is not None for row in self.asset_table.rows)
+        bounded = self.asset_table.column("lower_bound") or self.asset_table.column("upper_bound")
+        return bool(limited or bounded) and not self.ignore_asset_limits
+
+    @property
+    def trades_matter(self) -> bool:
+        """Whether the current holdings change the answer."""
+        limits = self.max_turnover is not None or self.max_trades is not None
+        return bool(limits or self.trade_cost or self.min_trade or self.only)
+
+    def figure(self, name: str, suggestion: Suggestion) -> float:
+        """The risk budget, target, γ or β in force."""
+        if (chosen := getattr(self, name)) is not None:
+            return chosen
+        beta = suggestion.min_risk_beta if self.min_risk else suggestion.max_return_beta
+        return {
+            "risk_budget": suggestion.risk_budget,
+            "target": round(self.cash_rate + suggestion.excess_target, 12),
+            "gamma": suggestion.gamma,
+            # Whoever sets only a cap is asking for the best portfolio of that size.
+            "beta": 0.0 if self.max_assets else beta,
+        }[name]
+
+    def filled(self, suggestion: Suggestion) -> "Choices":
+        """With every figure fixed, to mean the same on any market."""
+        figures: dict[str, Any] = {name: self.figure(name, suggestion) for name in SUGGESTED}
+        return replace(self, **figures)
+
+    @property
+    def derives_gamma(self) -> bool:
+        """Whether each fit to part of the history suggests a γ of its own."""
+        return self.gamma is None and self.uncertainty != "covariance"
+
+    def to_share(self, suggestion: Suggestion) -> "Choices":
+        filled = self.filled(suggestion)
+        return replace(filled, gamma=None) if self.derives_gamma else filled
+
+
+# These describe the user's account, and are no settings: an amount means nothing without its
+# currency. A reset keeps them, and every recipe shares them.
+ACCOUNT_OPTIONS = tuple(
+    name
+    for name, option in Choices.declared().items()
+    if option.private or name in HoldingsOptions.declared() or name == "fractional"
+)

@@ -1,0 +1,77 @@
+"""The options that choose the model, its γ and β, and the number of holdings."""
+
+from dataclasses import dataclass
+from typing import Literal
+
+from sparse_frontier.engine.problem import SHAPES, Shape
+
+from .declaration import Options, Scaling, option
+from .kinds import LARGEST_FIGURE, Figure, OneOf, Switch, Whole
+
+ModelName = Literal["max-return", "min-risk"]
+
+
+@dataclass(frozen=True, kw_only=True)
+class GoalOptions(Options):
+    """A figure that is None has not been given."""
+
+    model: ModelName = option(
+        "max-return", OneOf(("max-return", "min-risk")), Scaling.NONE, "the goal", flag=None
+    )
+    risk_budget: float | None = option(
+        None,
+        Figure(),
+        Scaling.ROOT,
+        "P2: most return, after γ, within this volatility, T",
+        metavar="PERCENT",
+    )
+    target: float | None = option(
+        None,
+        Figure(-LARGEST_FIGURE),
+        Scaling.RATE,
+        "P1: least risk for this expected total return, after γ",
+        metavar="PERCENT",
+    )
+    least_risk: bool = option(
+        False, Switch(), Scaling.NONE, "P1 with no target: the least risk that the mandate allows"
+    )
+    gamma: float | None = option(
+        None,
+        Figure(),
+        Scaling.ROOT,
+        "distrust of the mean, in Sharpe ratio (default: 0)",
+        label="Distrust γ",
+    )
+    uncertainty: Shape = option(
+        "covariance",
+        OneOf(SHAPES),
+        Scaling.NONE,
+        "the shape of the set in which the true means may lie; with the paper's, γ never changes "
+        "the mix of given assets (default: covariance)",
+        label="Uncertainty",
+    )
+    beta: float | None = option(
+        None, Figure(), Scaling.RATE, "the price of one more holding (default: 0)"
+    )
+    max_assets: int | None = option(
+        None, Whole(1), Scaling.NONE, "hold at most K assets", label="Most holdings", metavar="K"
+    )
+    min_assets: int = option(
+        0, Whole(0), Scaling.NONE, "hold at least K", label="Least holdings", metavar="K"
+    )
+    screen: bool = option(
+        False,
+        Switch(),
+        Scaling.NONE,
+        "drop assets whose own |Sharpe ratio| is at most γ",
+        label="Screen out weak assets",
+    )
+
+    @property
+    def min_risk(self) -> bool:
+        """Whether the objective is a variance, and not a return."""
+        return self.model == "min-risk" or self.least_risk
+
+    @property
+    def screen_gamma(self) -> float | None:
+        return (self.gamma or 0.0) if self.screen else None

@@ -1,0 +1,1 @@
+"""From a table and choices to the problem that the engine is asked."""

@@ -1,0 +1,1 @@
+"""Settings as links, scenario files, commands and Python."""

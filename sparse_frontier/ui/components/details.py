@@ -1,0 +1,28 @@
+"""Parts of a page that open on a click. Once the server has been crowded, closed ones are empty."""
+
+from collections.abc import Callable
+from typing import Any
+
+import streamlit as st
+
+from sparse_frontier.ui.background.worker import WORKER
+
+
+def details(label: str, draw: Callable[[], None], expanded: bool = False) -> None:
+    _fill(st.expander(label, expanded, **_on_demand(f"{label}, first open: {expanded}")), draw)
+
+
+def popover(label: str, icon: str, draw: Callable[[], None]) -> None:
+    _fill(st.popover(label, icon=icon, type="tertiary", **_on_demand(f"popover {icon}")), draw)
+
+
+def _on_demand(key: str) -> dict[str, Any]:
+    if WORKER.crowded:
+        st.session_state["details on demand"] = True
+    return {"key": key, "on_change": "rerun"} if st.session_state.get("details on demand") else {}
+
+
+def _fill(box: Any, draw: Callable[[], None]) -> None:
+    if box.open is not False:
+        with box:
+            draw()

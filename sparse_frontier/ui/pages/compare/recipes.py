@@ -1,0 +1,217 @@
+"""The first tab: the verdict, the chart and the table, and what to do with a row."""
+
+from collections.abc import Callable
+from dataclasses import replace
+from pathlib import Path
+
+import streamlit as st
+
+from sparse_frontier.charts.comparison import comparison_figure
+from sparse_frontier.engine import EngineError
+from sparse_frontier.engine.comparison import Outcome
+from sparse_frontier.study.evidence.comparison import (
+    Comparison,
+    Lineup,
+    caveats,
+    method,
+    verdict,
+    walk_options,
+)
+from sparse_frontier.study.evidence.recipes import (
+    OWN,
+    on_the_same_terms,
+    saved_recipes,
+    with_recipe,
+    without_recipe,
+)
+from sparse_frontier.study.options import Choices
+from sparse_frontier.study.sharing.scenario import ScenarioError, read_scenario
+from sparse_frontier.study.tables.comparison import comparison_table
+from sparse_frontier.study.tables.settings import differences
+from sparse_frontier.ui.background.comparison import StepsWatch, as_it_stands
+from sparse_frontier.ui.background.worker import WORKER
+from sparse_frontier.ui.components.escaping import escape_markdown
+from sparse_frontier.ui.components.page import download_csv, show_chart
+from sparse_frontier.ui.components.polling import follow, poll_seconds
+from sparse_frontier.ui.frame.walking import draw_charges, draw_rules
+from sparse_frontier.ui.state.tab import current_choices, notify, set_choices, viewer_id
+
+Watches = dict[str, StepsWatch[Outcome]]
+TOPIC, EFFORT = "comparison", "comparison effort"
+_HELP = {
+    "Fitted": "On the rows that chose the portfolio, which flatter it. It is no evidence.",
+    "Held out": "On rows that it was not fitted to. A * marks fits that are not proven.",
+    "Less equal weights": "The paired difference of the held-out figures, with one standard error. "
+    "Volatilities are compared at the same net exposure.",
+    "Drawdown": "The worst fall from a peak, walking forward.",
+    "Shortfall": "Expected shortfall: the mean loss in the worst 5% of the rows, walking forward.",
+    "Turnover": "Purchases plus sales in a year, as a multiple of wealth, walking forward.",
+}
+
+
+def follow_trials(lineup: Lineup, watches: Watches, draw: Callable[[Comparison], None]) -> None:
+    """Have the rows tested, and call `draw` now and as they fill in."""
+
+    def running() -> bool:
+        return any(watch.needs_work for watch in watches.values())
+
+    def renew_and_draw() -> None:
+        WORKER.watch(viewer_id(), list(watches.values()), TOPIC)
+        if was_running:
+            done = sum(not watch.needs_work for watch in watches.values())
+            share = sum(watch.job.work.progress for watch in watches.values()) / len(watches)
+            st.progress(share, f"{done} of {len(watches)} recipes tested. The verdict needs all.")
+        draw(latest(lineup, watches))
+
+    was_running = running()
+    follow(
+        renew_and_draw, lambda: running() != was_running, poll_seconds() if was_running else None
+    )
+
+
+def latest(lineup: Lineup, watches: Watches) -> Comparison:
+    """The bootstrap is repeated only when a row has news."""
+    news = lineup, [(watch.job.work.result, watch.job.problem) for watch in watches.values()]
+    if st.session_state.get("comparison", (None,))[0] != news:
+        st.session_state["comparison"] = news, as_it_stands(lineup, watches)
+    return st.session_state["comparison"][1]
+
+
+def draw_recipes(lineup: Lineup, watches: Watches) -> None:
+    finished = not any(watch.needs_work for watch in watches.values())
+
+    def draw(comparison: Comparison) -> None:
+        if finished:
+            st.markdown(f"**{escape_markdown(verdict(comparison))}**")
+        show_chart(comparison_figure(comparison), "comparison chart")
+
+    follow_trials(lineup, watches, draw)
+    comparison = latest(lineup, watches)
+    _draw_actions(comparison, finished)
+    follow(
+        lambda: _draw_table(latest(lineup, watches)),
+        lambda: False,
+        None if finished else poll_seconds(),
+    )
+    for note in caveats(comparison):
+        st.caption(escape_markdown(note))
+    st.caption(method(comparison))
+    with st.container(horizontal=True):
+        download_csv("Table", lambda: comparison_table(comparison), "comparison.csv")
+        doubtful = not all(each.proven for each in comparison.outcomes.values())
+        if finished and (doubtful or any(watch.job.failure for watch in watches.values())):
+            more = {EFFORT: 5 * st.session_state.get(EFFORT, 1)}
+            st.button(
+                "Test again, for five times as long", on_click=lambda: st.session_state.update(more)
+            )
+
+
+def _draw_table(comparison: Comparison) -> None:
+    table = comparison_table(comparison)
+    columns = {
+        name: st.column_config.TextColumn(
+            help=_HELP.get(name),
+            alignment="right",
+            width=max(58, 16 + int(6.1 * max(len(name), *table[name].str.len()))),
+        )
+        for name in table.columns[1:]
+    }
+    st.dataframe(table, hide_index=True, row_height=25, height="content", column_config=columns)
+
+
+def _draw_actions(comparison: Comparison, finished: bool) -> None:
+    lineup, contest = comparison.lineup, comparison.contest
+    rows = {row.name: row.choices for row in lineup.rows if row.name != OWN}
+    ranked = [name for name in contest.scores if name in rows] if contest and finished else []
+    best = max(ranked, key=contest.merit) if contest and ranked else next(iter(rows), None)
+    with st.container(horizontal=True, vertical_alignment="center"):
+        name = (
+            st.selectbox(
+                "Recipe",
+                list(rows),
+                None,
+                key="recipe",
+                placeholder=best or "None",
+                label_visibility="collapsed",
+                width=230,
+            )
+            or best
+        )
+        if name is not None:
+            changes = differences(lineup.rows[0].choices, rows[name], lineup.units)
+            st.button(
+                "Use this",
+                on_click=_use,
+                args=(name, rows[name]),
+                type="primary",
+                help=escape_markdown(changes),
+            )
+            st.button(
+                "Remove", on_click=lambda: set_choices(without_recipe(current_choices(), name))
+            )
+        with st.popover("Add a row", icon=":material/add:"):
+            _draw_adding()
+        with st.popover("Walk forward", icon=":material/tune:"):
+            usual = walk_options(lineup.table, Choices())
+            draw_rules(lineup.table, usual.hold, usual.cost or 0.0)
+            draw_charges()
+
+
+def _use(name: str, recipe: Choices) -> None:
+    """What is replaced stays as a row, so that nothing is lost."""
+    own = current_choices()
+    kept = own if own in saved_recipes(own).values() else add_recipe(own, "Earlier settings", own)
+    set_choices(on_the_same_terms(recipe, kept))
+    st.session_state["recipe"] = None
+    st.toast(escape_markdown(f"Your settings are now those of “{name}”."))
+
+
+def add_recipe(own: Choices, name: str, recipe: Choices) -> Choices:
+    try:
+        return with_recipe(own, name, recipe)
+    except EngineError as error:
+        st.toast(escape_markdown(str(error)))
+        return own
+
+
+def _draw_adding() -> None:
+    st.text_input("Its name", placeholder="Mine", key="recipe name", max_chars=40)
+    own = current_choices()
+    st.button(
+        "Add my current settings",
+        on_click=lambda: set_choices(add_recipe(own, st.session_state["recipe name"], own)),
+        help="They stay in the table while you try others, and are saved in scenarios.",
+    )
+    key = f"recipe file {st.session_state.get('recipes read', 0)}"
+    st.file_uploader(
+        "Or add a scenario",
+        "json",
+        key=key,
+        on_change=_add_scenario,
+        args=(key,),
+        max_upload_size=1,
+    )
+    if own.hidden_recipes:
+        st.button(
+            "Bring back the standard rows",
+            on_click=set_choices,
+            args=(replace(own, hidden_recipes=()),),
+        )
+
+
+def _add_scenario(key: str) -> None:
+    if (upload := st.session_state[key]) is None:
+        return
+    st.session_state["recipes read"] = st.session_state.get("recipes read", 0) + 1
+    try:
+        recipe, own = read_scenario(upload.getvalue()).choices, current_choices()
+    except ScenarioError as error:
+        notify(f"{error} No row was added.")
+        return
+    set_choices(
+        add_recipe(own, st.session_state.get("recipe name") or Path(upload.name).stem, recipe)
+    )
+    if recipe.risk_free != own.risk_free or (
+        recipe.asset_table and recipe.asset_table != own.asset_table
+    ):
+        notify("Every row uses your cash rate and asset table, and not the scenario's own.")

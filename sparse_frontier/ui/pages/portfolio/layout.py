@@ -1,0 +1,62 @@
+"""The Portfolio page, from top to bottom."""
+
+import streamlit as st
+
+from sparse_frontier.charts.report import html_report
+from sparse_frontier.study.tables.portfolio import holdings_table
+from sparse_frontier.ui.components.orders_link import ORDERS, link_to_step
+from sparse_frontier.ui.components.page import download_csv
+from sparse_frontier.ui.frame.view import draw_frame, require_portfolio
+from sparse_frontier.ui.pages.backtest.running import remembered_backtests
+from sparse_frontier.ui.pages.compare.recipes import add_recipe
+from sparse_frontier.ui.pages.compare.report import comparison_section
+from sparse_frontier.ui.pages.portfolio import overview
+from sparse_frontier.ui.pages.portfolio.drag_frames import send_frames
+from sparse_frontier.ui.pages.portfolio.headline import draw_headline
+from sparse_frontier.ui.state.answer import ask_for_extras, extras_wait, view_on_demand
+from sparse_frontier.ui.state.tab import current_choices, set_choices
+
+
+def draw_page() -> None:
+    view = draw_frame(costs=True)
+    portfolio = require_portfolio(view)
+
+    draw_headline(view, portfolio)
+    overview.draw_notes(view, portfolio)
+    overview.draw_holdings(view, portfolio)
+    overview.draw_exposure(view, portfolio)
+
+    with st.container(horizontal=True):
+        st.button(
+            "Keep to compare",
+            on_click=_keep,
+            icon=":material/keep:",
+            help="Add these settings as a row on the Compare page.",
+        )
+        link_to_step(ORDERS, "Order list", icon=":material/receipt_long:")
+        download_csv("Weights", lambda: holdings_table(portfolio, view.units), "weights.csv")
+        # The report is built outside the script, on a click.
+        latest, backtests = view_on_demand(view), remembered_backtests()
+        comparison = comparison_section(view)
+        st.download_button(
+            "Report",
+            lambda: html_report(now := latest(), now.portfolio or portfolio, backtests, comparison),
+            "report.html",
+            "text/html",
+            on_click="ignore",
+            icon=":material/download:",
+        )
+
+    if extras_wait(view):
+        label = "The server is busy. Work out the held-out figure and costs anyway"
+        st.button(f":primary[{label}]", on_click=ask_for_extras, type="tertiary")
+    overview.draw_costs(view, portfolio)
+    overview.draw_sectors_and_trades(view, portfolio)
+    send_frames(view, portfolio)
+
+
+def _keep() -> None:
+    own = current_choices()
+    set_choices(kept := add_recipe(own, "Mine", own))
+    if kept != own:
+        st.toast(f"These settings are on the Compare page, as “{kept.recipes[-1].name}”.")

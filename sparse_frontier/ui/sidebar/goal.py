@@ -1,0 +1,106 @@
+"""The goal, γ and β."""
+
+import math
+from collections.abc import Sequence
+
+import streamlit as st
+
+from sparse_frontier.data.common import count
+from sparse_frontier.engine.analysis import Interval, Suggestion
+from sparse_frontier.study.options import Choices
+from sparse_frontier.study.text import SHAPE_NAMES, number
+from sparse_frontier.study.units import Units
+from sparse_frontier.ui.components.widgets import bound, slider_with_box
+from sparse_frontier.ui.sidebar.scales import beta_stops, linear_stops
+
+MODELS = {"max-return": "Most return", "min-risk": "Least risk"}
+
+
+def draw_goal(choices: Choices, suggestion: Suggestion, units: Units) -> None:
+    st.segmented_control(
+        "Goal",
+        MODELS,
+        format_func=lambda model: MODELS[model],
+        required=True,
+        width="stretch",
+        label_visibility="collapsed",
+        **bound("model", "min-risk" if choices.min_risk else "max-return", given_as="default"),
+    )
+    if choices.least_risk:
+        draw_no_target(choices)
+        return
+    if choices.min_risk:
+        cash = units.shown("target", choices.cash_rate)
+        highest = cash + 3 * units.shown("target", suggestion.excess_target)
+        slider_with_box(
+            "target",
+            f"Target {units.gain} ({units.percent})",
+            f"The {units.gain} to expect even if the means are as wrong as γ allows. The least "
+            "risk for a target is the paper's model P1.",
+            units.shown("target", choices.figure("target", suggestion)),
+            [stop for stop in linear_stops(cash, highest) if stop > cash],
+            least=-100.0,
+        )
+    else:
+        slider_with_box(
+            "risk_budget",
+            f"{'Tracking' if units.tracking else 'Risk'} budget T ({units.percent})",
+            f"The most {units.risk.lower()} that you accept. The most return within it is the "
+            "paper's model P2.",
+            units.shown("risk_budget", choices.figure("risk_budget", suggestion)),
+            linear_stops(0, 3 * units.shown("risk_budget", suggestion.risk_budget))[1:],
+        )
+
+
+def draw_no_target(choices: Choices) -> None:
+    explanation = "The least risk that the mandate allows, whatever the return."
+    st.toggle("No target", help=explanation, **bound("least_risk", choices.least_risk))
+
+
+def draw_gamma(choices: Choices, suggestion: Suggestion, units: Units) -> None:
+    with st.container(gap="xxsmall"):
+        slider_with_box(
+            "gamma",
+            f"Distrust γ (Sharpe {units.time})",
+            "How far the estimated means may be wrong. Choose below what they are doubted for.\n\n"
+            "- **The whole** (covariance, the paper's): γ comes off the portfolio's Sharpe ratio. "
+            "A hedge is trusted, so γ does not change the mix of given assets.\n"
+            "- **Each asset** (diagonal): errors are separate, so γ spreads the weights.\n"
+            "- **All at once** (box): every mean may be at its worst, so γ drops weak assets.",
+            units.shown("gamma", choices.figure("gamma", suggestion)),
+            linear_stops(0, 1.05 * units.shown("gamma", suggestion.gamma_limit)),
+        )
+        st.segmented_control(
+            "What to distrust",
+            SHAPE_NAMES,
+            format_func=lambda shape: SHAPE_NAMES[shape],
+            required=True,
+            width="stretch",
+            label_visibility="collapsed",
+            **bound("uncertainty", choices.uncertainty, given_as="default"),
+        )
+
+
+def draw_beta(
+    choices: Choices, suggestion: Suggestion, units: Units, steps: Sequence[Interval]
+) -> None:
+    beta = units.shown("beta", choices.figure("beta", suggestion))
+    earns = "remove this much variance" if choices.min_risk else "add this much return, after γ"
+    with st.container(gap="xxsmall"):
+        slider_with_box(
+            "beta",
+            f"Holding cost β ({units.beta(choices.min_risk)})",
+            f"Each holding must {earns}, so a higher β holds fewer assets. The scale is a log.",
+            beta,
+            beta_stops(steps, fallback=units.shown("beta", suggestion.max_return_beta)),
+        )
+        current = (_describe(step) for step in steps if step.low <= beta < step.high)
+        st.container(key="beta-step").caption(next(current, ""))
+
+
+def _describe(step: Interval) -> str:
+    held = count(step.size, "holding") if step.size else "All cash"
+    held = held if step.proven else f"So far: {held.lower()}"
+    if math.isinf(step.high):
+        return f"{held} for any β" + (f" from {number(step.low)}" if step.low else "")
+    return f"{held} for β from {number(step.low)} to {number(step.high)}"
