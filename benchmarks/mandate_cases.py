@@ -10,8 +10,7 @@ from pathlib import Path
 import numpy as np
 import pandas as pd
 
-import cli
-from sparse_frontier.commands.flags import read_inputs, read_problem
+from sparse_frontier.commands.main import build_parser, study_of
 from sparse_frontier.engine import Constraints, Mandate, MinRisk, Setting, market_from_moments
 from sparse_frontier.engine.market import Estimator
 from sparse_frontier.study.posing.problems import Problem
@@ -51,8 +50,8 @@ def listed_cases(args: argparse.Namespace) -> Iterator[Case]:
 def problem_of(folder: Path, panels: str, flags: str, asset_table: str = "") -> Problem:
     line = ["solve", *(str(folder / f"{name}.csv.gz") for name in panels.split())]
     line += ["--asset-table", str(folder / asset_table)] if asset_table else []
-    given = read_inputs(cli.build_parser().parse_args([*line, *shlex.split(flags)]))
-    return read_problem(given.settled())
+    study = study_of(build_parser().parse_args([*line, *shlex.split(flags)]))
+    return study._inputs().posed.shown
 
 
 def buy_in_cases(args: argparse.Namespace) -> Iterator[Case]:

@@ -14,7 +14,8 @@ from threadpoolctl import threadpool_limits
 
 from benchmarks.machine import describe_machine
 from benchmarks.peer_solvers.cases import MODELS, RISK_FREE, cases_for
-from sparse_frontier.commands.data_flags import add_data_options, load_table
+from sparse_frontier.api import sources
+from sparse_frontier.commands.data_flags import add_data_flags
 from sparse_frontier.data import DataError
 from sparse_frontier.engine import (
     Constraints,
@@ -27,6 +28,7 @@ from sparse_frontier.engine import (
 )
 from sparse_frontier.engine.paper import PaperResult, node_reduction, paper_search, relative_error
 from sparse_frontier.engine.search import PathSearch, kernels_for
+from sparse_frontier.study.sharing.keywords import AsFlags
 
 DROP_RATES = (0.9, 0.7, 0.5, 0.3, 0.0)
 COLUMNS = (
@@ -52,7 +54,7 @@ LEGEND = (
 def main(argv: list[str] | None = None) -> int:
     args = _parser().parse_args(argv)
     try:
-        table = load_table(args)
+        table = sources.load_table(sources.hold(args.files), vars(args), AsFlags())
         market = estimate_market(table.returns, table.names, risk_free=RISK_FREE)
         cases = cases_for(market.n_assets, args.models, args.betas)
         constraints = Constraints().screened(market, cases[0].setting.model.gamma)
@@ -144,7 +146,7 @@ def _parser() -> argparse.ArgumentParser:
         help=f"default: {' '.join(f'{rate:g}' for rate in DROP_RATES)}",
     )
     add("--cap", type=float, default=10.0, metavar="SECONDS", help="for each run (default: 10)")
-    add_data_options(parser)
+    add_data_flags(parser)
     return parser
 
 

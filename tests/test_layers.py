@@ -10,18 +10,27 @@ from pathlib import Path
 import pytest
 
 ROOT = Path(__file__).resolve().parents[1]
-ABOVE_STUDY = {"app", "benchmarks", "cli", "commands", "pages", "tests", "ui"}
-OURS = ABOVE_STUDY | {"data", "engine", "study"}
+PACKAGE = "sparse_frontier"
+LAYERS = ["study", "charts", "api", "commands", "ui"]
+SHORT_NAMES = {"data", "engine"}  # for users of a clone; the project itself writes them in full
+NEVER = {"app", "benchmarks", "cli", "pages", "tests", *SHORT_NAMES}
+
+
+def layers(*names):
+    return {f"{PACKAGE}.{name}" for name in names}
+
+
 FORBIDDEN = {
-    # Their own names too: inside the wheel, only relative imports find them.
-    "engine/**/*.py": OURS | {"streamlit", "plotly", "yfinance"},
-    "data/**/*.py": OURS | {"streamlit", "plotly"},
-    "study/**/*.py": ABOVE_STUDY | {"streamlit", "plotly", "argparse"},
-    "commands/**/*.py": {"ui", "pages", "streamlit", "tests"},
-    "ui/**/*.py": {"commands", "cli", "pages", "tests"},
-    "ui/**/*figure*.py": {"streamlit"},
-    "ui/background/*.py": {"streamlit"},
-    "pages/*.py": OURS - {"ui"} | {"numpy", "scipy", "streamlit"},
+    # The package too: `data` and `engine` reach their own parts by relative imports.
+    "engine/**/*.py": layers("data", "engine", *LAYERS) | {"streamlit", "plotly", "yfinance"},
+    "data/**/*.py": layers("data", "engine", *LAYERS) | {"streamlit", "plotly"},
+    f"{PACKAGE}/study/**/*.py": layers(*LAYERS[1:]) | {"streamlit", "plotly", "argparse"},
+    f"{PACKAGE}/charts/*.py": layers(*LAYERS[2:]) | {"streamlit", "argparse"},
+    f"{PACKAGE}/api/**/*.py": layers("commands", "ui") | {"streamlit", "argparse"},
+    f"{PACKAGE}/commands/**/*.py": layers("ui", "charts", "engine.search") | {"streamlit"},
+    f"{PACKAGE}/ui/**/*.py": layers("api", "commands"),
+    f"{PACKAGE}/ui/background/*.py": {"streamlit"},
+    "pages/*.py": layers(*SHORT_NAMES, *LAYERS[:-1]) | {"numpy", "scipy", "streamlit"},
 }
 
 
@@ -43,34 +52,40 @@ def files(pattern):
 @pytest.mark.parametrize("pattern", FORBIDDEN)
 def test_imports_go_one_way(pattern):
     for file in files(pattern):
-        assert not FORBIDDEN[pattern] & {name.partition(".")[0] for name, _ in imports(file)}, file
+        for module, names in imports(file):
+            for name in (module, *(f"{module}.{each}" for each in names)):
+                barred = FORBIDDEN[pattern] | NEVER
+                assert not any(f"{name}.".startswith(f"{each}.") for each in barred), (file, name)
 
 
-@pytest.mark.parametrize("pattern", ["study/**/*.py", "commands/**/*.py", "ui/**/*.py", "cli.py"])
+@pytest.mark.parametrize("pattern", [f"{PACKAGE}/{layer}/**/*.py" for layer in LAYERS])
 def test_topics_are_reached_through_their_front_doors(pattern):
     for file in files(pattern):
         for module, names in imports(file):
-            if (parts := module.split("."))[0] in ("data", "engine"):
+            parts = module.removeprefix(f"{PACKAGE}.").split(".")
+            if parts[0] in SHORT_NAMES:
                 assert len(parts) <= 2 and ROOT.joinpath(*parts).is_dir(), (file, module)
                 assert set(names) <= set(importlib.import_module(module).__all__), (file, module)
 
 
 def test_pages_and_commands_leave_building_problems_to_the_shared_layer():
     builders = {"estimate_market", "Estimator", "MinRisk", "MaxReturn", "Rules"}
-    for file in [*files("commands/**/*.py"), *files("ui/**/*.py")]:
+    for file in [*files(f"{PACKAGE}/commands/**/*.py"), *files(f"{PACKAGE}/ui/**/*.py")]:
         calls = [n for n in ast.walk(ast.parse(file.read_text("utf-8"))) if isinstance(n, ast.Call)]
         assert not builders & {getattr(call.func, "id", "") for call in calls}, file
 
 
 def module_of(file):
-    return ".".join(file.relative_to(ROOT).with_suffix("").parts).removesuffix(".__init__")
+    """Without the name of the package."""
+    name = ".".join(file.relative_to(ROOT).with_suffix("").parts)
+    return name.removesuffix(".__init__").removeprefix(f"{PACKAGE}.")
 
 
 def import_graph():
     """Relative imports and those inside functions count too."""
     sources = [
         file
-        for top in ("commands", "data", "engine", "study", "ui")
+        for top in (*SHORT_NAMES, *(f"{PACKAGE}/{layer}" for layer in LAYERS))
         for file in files(f"{top}/**/*.py")
     ]
     graph = {module_of(file): set() for file in sources}
@@ -79,6 +94,7 @@ def import_graph():
         for node in ast.walk(ast.parse(file.read_text("utf-8"))):
             if isinstance(node, ast.ImportFrom):
                 base = resolve_name("." * node.level + (node.module or ""), package)
+                base = base.removeprefix(f"{PACKAGE}.")
                 named = (f"{base}.{alias.name}" for alias in node.names)
                 graph[module_of(file)] |= {name if name in graph else base for name in named}
     return {module: used & graph.keys() for module, used in graph.items()}
@@ -102,14 +118,22 @@ def test_the_folders_of_the_dashboard_are_layers():
             )
 
 
+def test_no_page_imports_another():
+    def page(module):
+        return module.split(".")[2] if module.startswith("ui.pages.") else None
+
+    for module, used in import_graph().items():
+        assert {page(each) for each in used} <= {None, page(module)}, module
+
+
 def test_a_tabs_state_draws_nothing():
     allowed = {"session_state", "query_params", "context", "cache_resource"}
-    for file in files("ui/state/*.py"):
+    for file in files(f"{PACKAGE}/ui/state/*.py"):
         assert set(re.findall(r"\bst\.(\w+)", file.read_text("utf-8"))) <= allowed, file
 
 
 def test_only_streamlits_public_names_are_used():
-    for file in [*files("ui/**/*.py"), *files("launcher/**/*.py"), ROOT / "app.py"]:
+    for file in [*files(f"{PACKAGE}/ui/**/*.py"), *files(f"{PACKAGE}/*.py"), ROOT / "app.py"]:
         tree = ast.parse(file.read_text("utf-8"))
         for_types = {id(x) for node in tree.body if isinstance(node, ast.If) for x in node.body}
         for node in ast.walk(tree):

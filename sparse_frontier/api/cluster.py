@@ -1,6 +1,5 @@
 """Where windows and recipes run: on local threads, or on a Dask cluster."""
 
-import argparse
 import logging
 import pickle
 import signal
@@ -17,29 +16,8 @@ CONNECT_SECONDS = 10
 # How long a cluster may be without workers. One that crashes is usually restarted sooner.
 EMPTY_SECONDS = 5.0
 _SAME_VERSION = "Every worker needs this version of Sparse Frontier, installed or as a clone."
-_CLOSED = "The connection to the Dask scheduler was lost. Start it again, or leave out --dask."
-_NO_WORKERS = "Every Dask worker has left. Start some again, or leave out --dask."
-
-
-def add_running_options(parser: argparse.ArgumentParser, tasks: str) -> None:
-    group = parser.add_argument_group("running", f"All {tasks} share the --time-limit.")
-    group.add_argument(
-        "--workers",
-        type=_workers,
-        metavar="N",
-        help=f"{tasks} fitted at a time on this machine (default: its cores, up to 4)",
-    )
-    group.add_argument(
-        "--dask",
-        metavar="ADDRESS",
-        help="run on the Dask scheduler at tcp://HOST:PORT, or on `local` processes",
-    )
-
-
-def _workers(text: str) -> int:
-    if not text.isdecimal() or not 1 <= int(text) <= 256:
-        raise argparse.ArgumentTypeError(f"give a whole number from 1 to 256, not {text!r}")
-    return int(text)
+_CLOSED = "The connection to the Dask scheduler was lost. Start it again, or run without Dask."
+_NO_WORKERS = "Every Dask worker has left. Start some again, or run without Dask."
 
 
 @contextmanager
@@ -53,7 +31,7 @@ def executor_for(
     try:
         from distributed import Client, LocalCluster
     except ImportError:
-        raise EngineError("--dask needs Dask. Run: pip install 'dask[distributed]'") from None
+        raise EngineError("A cluster needs Dask. Run: pip install 'dask[distributed]'") from None
     with ExitStack() as stack:
         stack.enter_context(_without_dask_logs())
         scheduler = address

@@ -35,7 +35,7 @@ from sparse_frontier.charts.theme import (
 from sparse_frontier.data.common import count
 from sparse_frontier.engine import Market, Portfolio, SharpePath
 from sparse_frontier.engine.analysis import Piece, Point, hyperbola, market_lines
-from sparse_frontier.engine.common import Ints, significant
+from sparse_frontier.engine.common import Ints
 from sparse_frontier.study.text import percent
 from sparse_frontier.study.units import Units
 
@@ -45,19 +45,6 @@ PLOT_PIXELS = 720, 330  # on a laptop
 MOST_TICKED_PIECES = 60
 ON_REQUEST: dict[str, Any] = {"visible": "legendonly"}  # a click on the legend shows it
 Span = tuple[float, float]
-
-
-def volatility_range(market: Market, portfolio: Portfolio | None, close: bool) -> float:
-    """The chart's right edge. It changes only by doubling, so that a click seldom moves it."""
-    edge = 1.15 * float(np.quantile(market.volatility, 0.85))
-    volatility = portfolio.volatility if portfolio else 0.0
-    while edge < 1.15 * volatility:
-        edge *= 2
-    if close and volatility > 0:  # always closer, but never past the portfolio
-        edge = max(edge / 2, min(significant(1.1 * volatility), 0.95 * edge))
-    while close and edge > 2.3 * volatility > 0:
-        edge /= 2
-    return edge
 
 
 def frontier_figure(

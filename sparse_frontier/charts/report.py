@@ -1,24 +1,33 @@
 """One HTML file that holds a portfolio, its settings, data notes, charts and certificate."""
 
-import uuid
 from collections.abc import Iterable, Mapping
+from dataclasses import replace
 from html import escape
+from typing import NamedTuple
 
 import pandas as pd
 import plotly.graph_objects as go
 import plotly.io as pio
 
-from sparse_frontier.charts.curved_frontier import curved_figure
-from sparse_frontier.charts.frontier import frontier_figure, volatility_range
+from sparse_frontier.charts.backtest import growth_figure
+from sparse_frontier.charts.comparison import comparison_figure
+from sparse_frontier.charts.frontiers import own_frontier_figure
 from sparse_frontier.charts.portfolio import sectors_figure, weights_figure
 from sparse_frontier.charts.sparsity import size_figure
-from sparse_frontier.charts.theme import CHART_CONFIG
+from sparse_frontier.charts.theme import CHART_CONFIG, standalone
+from sparse_frontier.data import ReturnsTable
 from sparse_frontier.engine import Portfolio
-from sparse_frontier.engine.analysis import skipped_sizes, sparse_frontier
+from sparse_frontier.engine.analysis import skipped_sizes
+from sparse_frontier.engine.backtest import Backtest
+from sparse_frontier.study.evidence.comparison import Comparison, caveats, method, verdict
+from sparse_frontier.study.evidence.own_size import Reading, held_out_rows
 from sparse_frontier.study.money.advice import UNEXPLAINED, advise_orders
 from sparse_frontier.study.money.withdrawal import OrdersRefusedError
 from sparse_frontier.study.posing.cash_rate import cash_rate_warning
+from sparse_frontier.study.posing.frontiers import SOLVED_AT_POINTS, Frontiers
 from sparse_frontier.study.posing.view import View
+from sparse_frontier.study.tables import backtest
+from sparse_frontier.study.tables.comparison import comparison_table
 from sparse_frontier.study.tables.mandate import (
     describe_use,
     limit_uses,
@@ -34,14 +43,7 @@ from sparse_frontier.study.tables.portfolio import (
 )
 from sparse_frontier.study.tables.settings import setting_rows
 from sparse_frontier.study.text import describe_table, number
-from sparse_frontier.ui.pages.backtest.report import backtest_section
-from sparse_frontier.ui.pages.backtest.running import Remembered
-from sparse_frontier.ui.pages.compare.report import Section
-from sparse_frontier.ui.pages.frontier.curved import SOLVED_AT_POINTS, frontier_jobs
-from sparse_frontier.ui.pages.frontier.tracing import trace
-from sparse_frontier.ui.pages.portfolio.held_out import held_out_rows
 
-FRONTIER_SECONDS = 5.0
 _STYLE = """
 body {font: 15px/1.5 system-ui, sans-serif; color: #1c2733; max-width: 56rem; margin: 2rem auto;
       padding: 0 1rem}
@@ -55,19 +57,29 @@ footer {margin-top: 2rem; color: #5c6773}
 """
 
 
-def html_report(
-    view: View,
-    portfolio: Portfolio,
-    backtests: Remembered | None = None,
-    comparison: Section | None = None,
-) -> str:
-    """`backtests` are those that this tab has run already."""
+class Walked(NamedTuple):
+    backtest: Backtest
+    table: ReturnsTable
+
+
+class Findings(NamedTuple):
+    """The parts that take searches of their own. A text says why a part is missing."""
+
+    held_out: Reading
+    frontiers: Frontiers
+    backtest: Walked | str
+    comparison: Comparison | str
+
+
+def html_report(view: View, portfolio: Portfolio, findings: Findings) -> str:
+    """A page that needs no network."""
     table, units = view.table, view.units
     holdings = holdings_table(portfolio, units)
     sections = {
         UNEXPLAINED: _alerts(view.wealth.unexplained),
         "Portfolio": _pairs(
-            figure_rows(figures_of(view, portfolio), units) | held_out_rows(view, portfolio)
+            figure_rows(figures_of(view, portfolio), units)
+            | held_out_rows(findings.held_out, units)
         )
         + _bullets(
             [*portfolio.notes, *filter(None, [cash_rate_warning(view.choices, portfolio, units)])]
@@ -85,10 +97,10 @@ def html_report(
             trades_table(portfolio.holdings, view.choices.asset_table)
         ),
         "Orders": _orders(view, portfolio),
-        "Risk and return": _frontier(view, portfolio),
+        "Risk and return": _frontier(view, findings.frontiers),
         "The best portfolio of each size": _sizes(view),
-        "Backtest": backtest_section(view, backtests or Remembered(), _chart),
-        "Comparison of recipes": comparison(_chart) if comparison else "",
+        "Backtest": _backtest(findings.backtest),
+        "Comparison of recipes": _comparison(findings.comparison),
         "Settings": _pairs(setting_rows(view.choices, units)),
         "What the restrictions cost": _table(costs_table(view.lifted, portfolio, units))
         if view.lifted
@@ -138,17 +150,41 @@ def _sectors(view: View, portfolio: Portfolio) -> str:
     return _chart(sectors_figure(nets, portfolio.constraints.mandate)) if any(nets.values()) else ""
 
 
-def _frontier(view: View, portfolio: Portfolio) -> str:
-    if view.per_goal:
-        jobs = frontier_jobs(view)
-        trace(jobs, FRONTIER_SECONDS, uuid.uuid4().hex)
-        sparse, dense = (job.frontier(view.units.years) for job in jobs)
-        note = f"{SOLVED_AT_POINTS} {len(sparse.points)} of {sparse.planned} points were solved."
-        return _chart(curved_figure(sparse, dense, portfolio, view.units)) + _bullets([note])
-    edge = volatility_range(view.market, portfolio, close=False)
-    pieces = sparse_frontier(view.sharpe_path, view.setting, edge)
-    gamma = view.setting.model.gamma
-    return _chart(frontier_figure(view.sharpe_path, gamma, pieces, portfolio, edge, view.units))
+def _frontier(view: View, frontiers: Frontiers) -> str:
+    chart = _chart(own_frontier_figure(view, frontiers))
+    if not isinstance(frontiers, tuple):
+        return chart
+    solved = f"{len(frontiers[0].points)} of {frontiers[0].planned} points were solved."
+    return chart + _bullets([f"{SOLVED_AT_POINTS} {solved}"])
+
+
+def _backtest(walked: Walked | str) -> str:
+    if isinstance(walked, str):
+        return _paragraphs(walked)
+    found, table = walked
+    frames = (backtest.overview_table(found), backtest.years_table(found, table))
+    tables = (
+        frame.to_html(index=False, border=0, na_rep="none", float_format="{:.1f}".format)
+        for frame in frames
+        if not frame.empty
+    )
+    return (
+        _paragraphs(f"{backtest.method(found, table)} {backtest.headline(found)}")
+        + _chart(growth_figure(found, table).update_layout(height=340))
+        + "<br>".join(tables)
+        + _paragraphs(*backtest.backtest_notes(replace(found, grid=()), table))
+    )
+
+
+def _comparison(found: Comparison | str) -> str:
+    if isinstance(found, str):
+        return _paragraphs(found)
+    return (
+        _paragraphs(verdict(found))
+        + _chart(comparison_figure(found))
+        + _table(comparison_table(found))
+        + _paragraphs(*caveats(found), method(found))
+    )
 
 
 def _sizes(view: View) -> str:
@@ -186,10 +222,11 @@ def _bullets(lines: Iterable[str]) -> str:
     return f"<ul>{''.join(f'<li>{escape(line)}</li>' for line in lines)}</ul>"
 
 
+def _paragraphs(*texts: str) -> str:
+    return "".join(f"<p>{escape(text)}</p>" for text in texts)
+
+
 def _chart(chart: go.Figure, with_library: bool = False) -> str:
-    # The dashboard's template holds placeholder colours that only Streamlit replaces.
-    content = chart.to_dict()
-    content["layout"]["template"] = pio.templates["plotly_white"].to_plotly_json()
     return pio.to_html(
-        content, CHART_CONFIG, include_plotlyjs=with_library, full_html=False, validate=False
+        standalone(chart), CHART_CONFIG, include_plotlyjs=with_library, full_html=False
     )

@@ -24,7 +24,7 @@ from sparse_frontier.charts.parts import (
 from sparse_frontier.charts.theme import BOUND, EXPECTED, NEUTRAL, WORST_CASE, figure, translucent
 from sparse_frontier.data.common import count
 from sparse_frontier.engine import SharpePath
-from sparse_frontier.engine.analysis import Interval, Thresholds
+from sparse_frontier.engine.analysis import Interval, Thresholds, thresholds
 from sparse_frontier.engine.common import Floats
 from sparse_frontier.study.posing.view import View
 from sparse_frontier.study.text import number
@@ -32,6 +32,14 @@ from sparse_frontier.study.text import number
 MOST_EVEN_SIZES = 40  # beyond this a log axis keeps the small sizes readable
 CASH_LEVEL = 0.5  # where a log axis draws no holdings
 CLICK_POINTS = 90
+
+
+def staircase_figure(view: View) -> go.Figure:
+    """Holdings against β, for a view with at least one interval."""
+    limits = thresholds(view.path, view.setting)
+    return steps_figure(
+        view.market.names, view.intervals, limits, view.setting.beta, view.beta_unit
+    )
 
 
 def steps_figure(

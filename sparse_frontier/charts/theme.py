@@ -8,6 +8,7 @@ from collections.abc import Mapping, Sequence
 from typing import Any
 
 import plotly.graph_objects as go
+import plotly.io as pio
 
 LONG = "#2B87C8"
 SHORT = "#D55E00"
@@ -61,3 +62,10 @@ def _merged(base: Mapping[str, Any], changes: Mapping[str, Any]) -> dict[str, An
         nested = isinstance(value, Mapping) and isinstance(base.get(key), Mapping)
         merged[key] = _merged(base[key], value) if nested else value
     return merged
+
+
+def standalone(chart: go.Figure) -> go.Figure:
+    """The figure for use outside the dashboard, whose template has placeholders for colours."""
+    content = chart.to_dict()
+    content["layout"]["template"] = pio.templates["plotly_white"].to_plotly_json()
+    return go.Figure(content)

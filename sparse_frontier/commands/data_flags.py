@@ -1,24 +1,15 @@
-"""The options that every command has for reading and cleaning its files."""
+"""The flags that every command has for reading and cleaning its files."""
 
 import argparse
 import datetime as dt
-from dataclasses import fields, replace
-from pathlib import Path
-from typing import Any
 
-from sparse_frontier.data import DataError, ReturnsTable, load_files, load_sample
 from sparse_frontier.data.common import (
     CHOICES,
-    Caution,
     Cleaning,
-    Reading,
-    UnclearError,
-    Urgent,
-    listed,
 )
 
 
-def add_data_options(parser: argparse.ArgumentParser) -> None:
+def add_data_flags(parser: argparse.ArgumentParser) -> None:
     parser.add_argument(
         "files",
         nargs="+",
@@ -77,57 +68,6 @@ def add_data_options(parser: argparse.ArgumentParser) -> None:
         help="common-window (default) cuts all assets to the dates that they share; drop-assets "
         "first drops the few that end early or cost the most rows",
     )
-
-
-def load_table(args: argparse.Namespace) -> ReturnsTable:
-    """The table, with its cautions first among its notes."""
-    table = _load(args)
-    _refuse_dropped(args, table)
-    return replace(table, notes=(*map(caution_text, table.cautions), *table.notes))
-
-
-def caution_text(caution: Caution) -> str:
-    flags = " ".join(f"{_flag(option)} {value}" for option, value in caution.remedy.items())
-    parts = [caution.problem, *[f"{caution.action}: pass {flags}."] * bool(flags)]
-    if caution.all_rows:
-        parts.insert(1, f"A backtest keeps all {caution.all_rows:,} rows with --changing-universe.")
-    return (Urgent if caution.severe else str)(" ".join(parts))
-
-
-def _refuse_dropped(args: argparse.Namespace, table: ReturnsTable) -> None:
-    """Otherwise the user would be told that an asset in their file does not exist."""
-    dropped = table.dropped
-    for option in ("always", "never", "benchmark"):
-        entries = getattr(args, option, None) or ()
-        for entry in [entries] if isinstance(entries, str) else entries:
-            for name in (entry, *map(str.strip, entry.split(","))):
-                if name in dropped:
-                    raise DataError(
-                        f"Cleaning dropped {name} for {dropped[name]}. Leave it out of "
-                        f"{_flag(option)}, or change the cleaning; `inspect` shows its notes."
-                    )
-
-
-def _flag(option: str) -> str:
-    return f"--{option.replace('_', '-')}"
-
-
-def _load(args: argparse.Namespace) -> ReturnsTable:
-    reading, cleaning = _given(args, Reading), _given(args, Cleaning)
-    try:
-        if args.files != ["sample"] or Path("sample").is_file():
-            return load_files(args.files, **reading, **cleaning)
-        if not reading.items() <= {"kind": "prices", "frequency": "daily"}.items():
-            raise DataError("The sample is daily prices. Leave out the options for reading files.")
-        return load_sample(**cleaning)
-    except UnclearError as error:
-        choices = f"{'with one of: ' * (len(error.choices) > 1)}{listed(error.choices)}"
-        raise DataError(f"{error} Pass {_flag(error.option)} {choices}.") from error
-
-
-def _given(args: argparse.Namespace, options: type[Reading | Cleaning]) -> dict[str, Any]:
-    values = {field.name: getattr(args, field.name, None) for field in fields(options)}
-    return {name: value for name, value in values.items() if value is not None}
 
 
 def _date(text: str) -> dt.date:

@@ -2,6 +2,7 @@
 
 from dataclasses import dataclass
 
+from sparse_frontier.data import ReturnsTable
 from sparse_frontier.engine.market import Per, periods_in
 from sparse_frontier.study.options import Choices, Scaling
 
@@ -77,3 +78,8 @@ class Units:
     def per_year(self, name: str, shown: float) -> float:
         """The inverse of `shown`, without the rounding noise that would reach the URL."""
         return float(f"{_SCALINGS[name].apply(shown, 1 / self.years):.13g}")
+
+
+def units_of(table: ReturnsTable, choices: Choices) -> Units:
+    """Without a frequency there are only figures per period, which need none."""
+    return Units(choices.units, table.periods_per_year or 1.0, tracking=bool(choices.benchmark))

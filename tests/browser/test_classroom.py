@@ -33,7 +33,7 @@ def hall(browser, tmp_path):
         (pytest.fail if os.environ.get("CI") else pytest.skip)("needs Caddy")
     compile_searches()
     (port,) = free_ports(1)
-    command = [sys.executable, "-m", "tests.cli.classroom_command", "--port", str(port)]
+    command = [sys.executable, "-m", "sparse_frontier", "classroom", "--port", str(port)]
     environment = os.environ | {PASSWORD_VARIABLE: PASSWORD, "TMPDIR": str(tmp_path)}
     root = Path(__file__).resolve().parents[2]
     with subprocess.Popen(

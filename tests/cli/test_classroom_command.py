@@ -7,9 +7,9 @@ import sys
 
 import pytest
 
+import cli
 from sparse_frontier.commands.classroom import hall
 from sparse_frontier.commands.classroom.processes import LOOPBACK, free_ports
-from tests.cli.classroom_command import main
 
 
 @pytest.fixture
@@ -59,3 +59,7 @@ def test_a_mistyped_password(refusal, monkeypatch):
     monkeypatch.setattr(sys.stdin, "isatty", lambda: True)
     monkeypatch.setattr(getpass, "getpass", lambda prompt: next(typed))
     assert "differ" in refusal("--ask-password")
+
+
+def main(arguments):
+    return cli.main(["classroom", *arguments])

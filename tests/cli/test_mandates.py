@@ -11,8 +11,8 @@ import pytest
 
 import cli
 from sparse_frontier import data
-from sparse_frontier.commands import data_flags as data_options
-from sparse_frontier.commands import solve
+from sparse_frontier.api import sources
+from sparse_frontier.api.results import solution
 
 FUND = "--long-only --fully-invested --min-weight 2 --max-weight 15 --max-assets 8"
 REFERENCE = Path(__file__).resolve().parents[3] / "shared/reference/mandates.csv"
@@ -45,13 +45,12 @@ def read_once(file, frequency):
 
 @pytest.mark.parametrize("row", ROWS, ids=lambda row: row and row["case"])
 def test_the_reference_answers(shared, run, monkeypatch, row):
-    monkeypatch.setattr(solve, "COST_SECONDS", 0.0)
+    monkeypatch.setattr(solution, "COST_SECONDS", 0.0)
     frequency = "weekly" if "weekly" in row["panel"] else None
-    monkeypatch.setattr(
-        data_options, "load_files", lambda files, **_: read_once(files[0], frequency)
-    )
+    panel = shared / "data" / f"{row['panel']}.csv.gz"
+    monkeypatch.setattr(sources, "load_table", lambda *_: read_once(panel, frequency))
     table = f"--asset-table {shared}/data/{row['asset_table']}" if row["asset_table"] else ""
-    line = f"solve {shared}/data/{row['panel']}.csv.gz {row['flags']} {table}"
+    line = f"solve {panel} {row['flags']} {table}"
     answer = run(line + ("" if row["proven_by"] else " --time-limit 0.5"))
     slack = 2e-6 * abs(row["objective"])
     assert answer["lower_bound"] <= row["objective"] + slack
@@ -61,7 +60,7 @@ def test_the_reference_answers(shared, run, monkeypatch, row):
 
 
 def test_each_limit_is_priced_by_solving_without_it(run, monkeypatch):
-    monkeypatch.setattr(solve, "COST_SECONDS", 600.0)
+    monkeypatch.setattr(solution, "COST_SECONDS", 600.0)
     for goal, key, figure, sign in (
         ("--risk-budget 17 --gamma 0.3", "return_cost", "worst_case_return", 1),
         ("--least-risk", "risk_cost", "volatility", -1),

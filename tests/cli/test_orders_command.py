@@ -7,7 +7,7 @@ from dataclasses import replace
 import pytest
 
 import cli
-from sparse_frontier.commands import solve
+from sparse_frontier.api.results import solution
 from sparse_frontier.study.posing import settling
 from tests.data.made_up import made_up_prices
 
@@ -23,7 +23,7 @@ Two,BONDS,100,5000
 @pytest.fixture
 def run(capsys, tmp_path, monkeypatch):
     monkeypatch.chdir(tmp_path)
-    monkeypatch.setattr(solve, "COST_SECONDS", 0.0)
+    monkeypatch.setattr(solution, "COST_SECONDS", 0.0)
 
     def run(flags, assets=BROKER, names=("OAK", "ELM", "YEW"), status=0, as_json=True):
         prices = made_up_prices(80, list(names))

@@ -18,6 +18,7 @@ P2 = "--risk-budget 15 --gamma 0.2 --beta 0.5"
 ROLLING = f"backtest {SHORT} --window 200 --hold 60"
 FUND = "--long-only --fully-invested --min-weight 5 --max-weight 40"
 TRADING = "--asset-table assets.csv --risk-budget 25 --gamma 0.2 --max-turnover 60 --trade-cost 20"
+COST_SECONDS = "sparse_frontier.api.results.solution.COST_SECONDS"
 ASSETS = """asset,sector,min weight,max weight,current weight,expected return
 AAPL,Tech,,,30,9
 AMD,Tech,,10,20,12
@@ -142,9 +143,7 @@ def write_files(folder):
 def run_command(line):
     """What the command answers, in a folder that holds the files above."""
     out, err = io.StringIO(), io.StringIO()
-    patient = mock.patch(
-        "sparse_frontier.commands.solve.COST_SECONDS", 60.0
-    )  # however busy the machine is
+    patient = mock.patch(COST_SECONDS, 60.0)  # however busy the machine is
     with contextlib.redirect_stdout(out), contextlib.redirect_stderr(err), patient:
         try:
             status = cli.main([*line.split(), "--json"])

@@ -6,7 +6,8 @@ from dataclasses import dataclass
 import numpy as np
 import pytest
 
-from sparse_frontier.commands.flags import add_flags, values_given
+from sparse_frontier.api.keywords import read_options
+from sparse_frontier.commands.flags import add_flags
 from sparse_frontier.data import simulate_market
 from sparse_frontier.engine import Constraints
 from sparse_frontier.study.options import Choices, Scaling
@@ -31,7 +32,7 @@ def test_a_new_option_gets_its_flag_link_scenario_and_row(monkeypatch):
 
     parser = argparse.ArgumentParser()
     add_flags(parser, "all", WithFloor)
-    assert values_given(parser.parse_args(["--risk-floor", "8"]), WithFloor) == {"risk_floor": 8.0}
+    assert read_options(WithFloor, vars(parser.parse_args(["--risk-floor", "8"]))).risk_floor == 8
     assert link.write_parameters(chosen)["risk_floor"] == ["8"]
     assert link.read_link(link.write_parameters(chosen)) == link.Link(chosen, [], None, {})
     saved = scenario.write_scenario(chosen, simulate_market(2, 9)).encode()

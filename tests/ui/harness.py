@@ -3,12 +3,17 @@
 import json
 import time
 from pathlib import Path
+from unittest import mock
 
 import plotly.graph_objects as go
 from streamlit.testing.v1 import AppTest
 
 from benchmarks.dashboard_server import compile_searches
+from sparse_frontier.charts.report import Findings, html_report
+from sparse_frontier.engine.analysis import CurvedFrontier
+from sparse_frontier.study.evidence.own_size import Untested
 from sparse_frontier.study.options import Choices
+from sparse_frontier.study.posing.frontiers import exact_frontier
 from sparse_frontier.study.sharing.link import read_link
 
 APP = Path(__file__).resolve().parents[2] / "app.py"
@@ -60,3 +65,21 @@ def eventually(condition):
 def read_parameters(parameters):
     opened = read_link(parameters)
     return opened.choices, opened.problems
+
+
+def report_without_evidence(view, portfolio):
+    """The report, but for the parts that take many fits."""
+    frontiers = (CurvedFrontier(view.market),) * 2 if view.per_goal else exact_frontier(view)
+    return html_report(view, portfolio, Findings(Untested("skipped"), frontiers, "", ""))
+
+
+def report_of(app):
+    """What a click on the Portfolio page's Report button downloads."""
+    built = []
+
+    def download_button(label, build, *_, **__):
+        built.append((label, build))
+
+    with mock.patch("streamlit.download_button", download_button):
+        app.switch_page("pages/portfolio.py").run()
+    return dict(built)["Report"]()

@@ -1,7 +1,5 @@
 import io
-from collections import OrderedDict
 from dataclasses import replace
-from types import SimpleNamespace
 
 import numpy as np
 import pandas as pd
@@ -9,17 +7,17 @@ import pytest
 
 from sparse_frontier.data import ReturnsTable, load_files, load_sample, simulate_market
 from sparse_frontier.engine import MaxReturn, Setting
-from sparse_frontier.engine.analysis import AS_CHOSEN
 from sparse_frontier.engine.backtest import GAMMAS, Plan, Rules
 from sparse_frontier.engine.market import Estimator
 from sparse_frontier.study.options import Choices
-from sparse_frontier.study.posing.settling import settle
 from sparse_frontier.study.sharing.scenario import read_scenario, write_scenario
 from sparse_frontier.study.tables import backtest as tables
 from sparse_frontier.ui.components.csv_export import csv_bytes
-from sparse_frontier.ui.pages.backtest import report, running
+from sparse_frontier.ui.pages.backtest import running
+from sparse_frontier.ui.pages.portfolio import findings
+from sparse_frontier.ui.state import backtests
 from tests.engine.backtest.plain import run_backtest
-from tests.ui.harness import charts, messages, open_page
+from tests.ui.harness import charts, messages, open_page, report_of
 
 MARKET = simulate_market(8, 360, seed=1)
 TABS = ("Growth", "Risk", "Holdings", "Promised and realised", "Grid over β and γ")
@@ -187,19 +185,20 @@ def test_tracking_draws_the_benchmark_in_its_own_words_and_the_grid_waits_for_it
 
 
 def test_the_report_has_the_backtest_of_the_page_or_runs_a_quick_one(monkeypatch):
-    def section(choices, remembered):
-        settled = settle(STOCKS, choices)
-        problem = SimpleNamespace(derived=AS_CHOSEN)
-        view = SimpleNamespace(table=settled.table, choices=settled.choices, problem=problem)
-        return report.backtest_section(view, remembered, lambda chart: chart.data[-1].name)
+    def section(app):
+        return report_of(app).partition("<h2>Backtest</h2>")[2].partition("</section>")[0]
 
+    monkeypatch.setattr(findings.Gatherer, "_comparison", lambda *_: "")
+    monkeypatch.setattr(findings, "FRONTIER_SECONDS", 0.0)
     app = open_page("backtest", STOCKS, **vars(TRACKER))
-    fresh = section(TRACKER, OrderedDict())
-    assert f"<td>{summary(app).loc['Robust sparse', 'Tracking error']}</td>" in fresh
-    assert "Shorten the window" in section(replace(TRACKER, window=900), OrderedDict())
-    monkeypatch.setattr(running, "QUICK", 0)
-    assert "run it on the Backtest page" in section(TRACKER, OrderedDict())
-    assert section(TRACKER, app.session_state["backtests"]) == fresh
+    cell = f"<td>{summary(app).loc['Robust sparse', 'Tracking error']}</td>"
+    fresh = section(open_page("portfolio", STOCKS, **vars(TRACKER)))
+    assert cell in fresh and "Benchmark (SP500)" in fresh
+    too_long = replace(TRACKER, window=900)
+    assert "Shorten the window" in section(open_page("portfolio", STOCKS, **vars(too_long)))
+    monkeypatch.setattr(backtests, "QUICK", 0)
+    assert cell in section(app)
+    assert "run it on the Backtest page" in section(open_page("portfolio", STOCKS, **vars(TRACKER)))
 
 
 def test_a_turnover_limit_that_forbids_buying_today_is_still_backtested():

@@ -5,7 +5,6 @@ from itertools import combinations
 import numpy as np
 import pytest
 
-from sparse_frontier.charts.frontier import volatility_range
 from sparse_frontier.charts.portfolio import MOST_NAMES, weights_figure
 from sparse_frontier.charts.sizes import no_taller_than, with_large_text
 from sparse_frontier.charts.theme import figure
@@ -16,6 +15,7 @@ from sparse_frontier.engine import MaxReturn, Setting, estimate_market, solve
 from sparse_frontier.engine.paper import paper_search, strongest_assets
 from sparse_frontier.engine.problem import UNCONSTRAINED
 from sparse_frontier.study.options import Choices
+from sparse_frontier.study.posing.frontiers import volatility_range
 from sparse_frontier.study.units import Units
 from tests.ui.harness import charts, open_page
 

@@ -2,10 +2,8 @@ from sparse_frontier.data import simulate_market
 from sparse_frontier.study.evidence.recipes import OWN
 from sparse_frontier.study.sharing.scenario import read_scenario, write_scenario
 from sparse_frontier.ui.background.worker import Worker
-from sparse_frontier.ui.pages.compare.report import comparison_section as section
-from sparse_frontier.ui.pages.portfolio import layout
 from tests.release.reading import settle
-from tests.ui.harness import charts, control, eventually, open_page
+from tests.ui.harness import charts, control, eventually, open_page, report_of
 from tests.wiring import expected
 
 CHOICES = {"max_assets": 3, "beta": 0.0}
@@ -72,12 +70,10 @@ def test_two_recipes_are_set_side_by_side_and_holdings_are_resampled():
     eventually(lambda: len(settled(app).dataframe) and len(app.dataframe[0].value) == 3)
 
 
-def test_the_report_has_the_verdict_of_the_page(monkeypatch):
-    app, sections = compare(), []
+def test_the_report_has_the_verdict_of_the_page():
+    app = compare()
     verdict = next(each.value for each in app.markdown if each.value.startswith("**Of "))
-    monkeypatch.setattr(layout, "comparison_section", lambda view: sections.append(section(view)))
-    app.switch_page("pages/portfolio.py").run()
-    assert verdict.replace("\\", "").strip("*") in sections[-1](lambda chart: "")
+    assert verdict.replace("\\", "").strip("*") in report_of(app)
 
 
 def test_in_a_crowd_a_large_market_is_compared_on_request(monkeypatch):

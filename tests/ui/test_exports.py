@@ -5,7 +5,6 @@ from html.parser import HTMLParser
 import pandas as pd
 import pytest
 
-from sparse_frontier.charts.report import html_report
 from sparse_frontier.data import ReturnsTable, simulate_market
 from sparse_frontier.engine import estimate_market, sharpe_path
 from sparse_frontier.engine.analysis.suggestion import suggest
@@ -16,6 +15,7 @@ from sparse_frontier.study.posing.settling import settle
 from sparse_frontier.study.posing.view import read_view
 from sparse_frontier.study.tables.portfolio import holdings_table
 from sparse_frontier.ui.components.csv_export import csv_bytes
+from tests.ui.harness import report_without_evidence
 
 NAMES = ("=1+1", "<b>x</b>", "</script><b>y", " @SUM(A1)")
 
@@ -68,13 +68,13 @@ def test_weights_download_holds_every_digit():
 
 def test_report_is_self_contained_and_shows_names_as_text():
     view = view_of(beta=0.0, always=NAMES[1:2])
-    page = Page(html_report(view, view.portfolio))
+    page = Page(report_without_evidence(view, view.portfolio))
     assert not [tag for tag, given in page.tags if tag == "b" or {"src", "href"} & set(given)]
     assert {*NAMES[:3], "<b>note</b>", "Always hold", "proven optimal"} <= set(page.text)
-    assert sum(given.get("class") == "plotly-graph-div" for _, given in page.tags) == 4
+    assert sum(given.get("class") == "plotly-graph-div" for _, given in page.tags) == 3
 
 
 @pytest.mark.parametrize("choices", [{"beta": 1e6}, {"never": NAMES}])
 def test_report_of_all_cash(choices):
     view = view_of(**choices)
-    assert "100.0%" in Page(html_report(view, view.portfolio)).text
+    assert "100.0%" in Page(report_without_evidence(view, view.portfolio)).text

@@ -13,6 +13,7 @@ from sparse_frontier.engine import MaxReturn, Setting, estimate_market, sharpe_p
 from sparse_frontier.engine.market import Estimator
 from sparse_frontier.engine.search import PathSearch
 from sparse_frontier.engine.validation import Evidence, FoldSearch, Procedure
+from sparse_frontier.study.evidence.own_size import held_out_rows
 from sparse_frontier.study.options import Choices
 from sparse_frontier.study.posing import settling
 from sparse_frontier.study.posing.problems import build_problem
@@ -22,7 +23,7 @@ from sparse_frontier.ui.background.searches import SearchJob, SearchWatch
 from sparse_frontier.ui.background.worker import WORKER, Worker
 from sparse_frontier.ui.frame import proof
 from sparse_frontier.ui.pages.portfolio import held_out
-from sparse_frontier.ui.pages.portfolio.held_out import held_out_rows
+from sparse_frontier.ui.pages.portfolio.held_out import awaited_reading
 from sparse_frontier.ui.pages.sparsity import held_out_tab
 from tests.release.reading import settle
 from tests.ui.harness import charts, eventually, messages, open_page
@@ -83,7 +84,7 @@ def test_the_report_waits_for_the_figure():
     choices = Choices(risk_budget=15.0, gamma=0.2, beta=0.2)
     problem = build_problem(Estimator(periods_per_unit=252), path.market, choices, table)
     view = read_view(settling.settle(table, choices), problem, path)
-    rows = held_out_rows(view, view.portfolio)
+    rows = held_out_rows(awaited_reading(view, view.portfolio), view.units)
     assert rows["Sharpe ratio a year, held out"] == "0.55 ± 0.41"
     assert rows["Sharpe ratio a year, equal weights"] == "1.03 ± 0.32"
 

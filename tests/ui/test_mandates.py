@@ -18,7 +18,15 @@ from sparse_frontier.study.tables.assets import assets_frame, assets_of
 from sparse_frontier.ui.components.csv_export import csv_bytes
 from sparse_frontier.ui.pages.portfolio import layout
 from tests.release.reading import settle
-from tests.ui.harness import charts, control, eventually, messages, open_page, read_parameters
+from tests.ui.harness import (
+    charts,
+    control,
+    eventually,
+    messages,
+    open_page,
+    read_parameters,
+    report_without_evidence,
+)
 
 READY = [name for name in PRESETS if name not in ("none", "custom")]
 FUND = {"long_only": True, "fully_invested": True, "min_weight": 2.0, "max_weight": 20.0}
@@ -160,7 +168,7 @@ def test_the_report_has_the_limits_sectors_and_trades(monkeypatch):
     shown = []
     monkeypatch.setattr(layout, "draw_headline", lambda *both: shown.append(both))
     open_page(**FUND, max_turnover=170.0, max_assets=6, asset_table=ASSETS)
-    report = layout.html_report(*shown[-1])
+    report = report_without_evidence(*shown[-1])
     for words in (
         "Turnover of at most 170%",
         "Most turnover",

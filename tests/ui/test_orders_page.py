@@ -16,7 +16,7 @@ from sparse_frontier.ui.components.orders_link import LIMITS, ORDERS, STEP_KEY
 from sparse_frontier.ui.pages.portfolio import layout
 from sparse_frontier.ui.state import answer
 from tests.data.made_up import made_up_prices
-from tests.ui.harness import charts, eventually, messages, open_page
+from tests.ui.harness import charts, eventually, messages, open_page, report_without_evidence
 from tests.wiring import expected
 
 FUND = {"long_only": True, "fully_invested": True, "model": "min-risk", "least_risk": True}
@@ -72,15 +72,12 @@ def test_a_file_is_read_again_with_other_accounts_and_columns_while_the_problem_
 def test_the_page_and_the_report_have_the_same_orders(monkeypatch):
     shown = []
     monkeypatch.setattr(layout, "draw_headline", lambda *both: shown.append(both))
-    monkeypatch.setattr("sparse_frontier.charts.report._frontier", lambda *_: "")
-    monkeypatch.setattr("sparse_frontier.charts.report.backtest_section", lambda *_: "")
-    monkeypatch.setattr("sparse_frontier.charts.report.held_out_rows", lambda *_: {})
     app = open_page(**FUND, asset_table=HELD, max_assets=3, trade_cost=20.0, never=("GE",))
     rows = orders(widget(app.button, "Order list").click().run())
     assert rows.iloc[0][["Order", "Shares", "Held after"]].tolist() == ["Sell", -500, 0]
     spent = (rows.Shares * rows.Price).sum() + cards(app)["Trading cost"]
     assert cards(app)["Cash left over"] == pytest.approx(2e4 - spent, abs=0.02)
-    report = "".join(layout.html_report(*shown[-1]).split())
+    report = "".join(report_without_evidence(*shown[-1]).split())
     for name, row in rows.iterrows():
         assert f"<td>{row.Order}{name}</td><td>{abs(row.Shares):,}</td>" in report
 
@@ -216,13 +213,11 @@ def test_the_download_waits_for_a_tick_that_holds_for_one_file(monkeypatch):
 def test_the_report_has_the_unexplained_and_the_warnings_above_its_orders(monkeypatch):
     shown = []
     monkeypatch.setattr(layout, "draw_headline", lambda *both: shown.append(both))
-    monkeypatch.setattr("sparse_frontier.charts.report.backtest_section", lambda *_: "")
-    monkeypatch.setattr("sparse_frontier.charts.report.held_out_rows", lambda *_: {})
     open_page(table=expected.table(), asset_table=HELD, risk_budget=30.0, gamma=0.0, beta=0.0)
     view, portfolio = shown[-1]
-    assert "Unexplained in your" not in layout.html_report(view, portfolio)
+    assert "Unexplained in your" not in report_without_evidence(view, portfolio)
     view = replace(view, wealth=replace(view.wealth, unexplained=("Row <9> has 250.",)))
-    section = layout.html_report(view, portfolio).partition("<h2>Orders</h2>")[2]
+    section = report_without_evidence(view, portfolio).partition("<h2>Orders</h2>")[2]
     above = section.partition("<table")[0]
     assert "Row &lt;9&gt; has 250." in above and "These orders sell short" in above
 

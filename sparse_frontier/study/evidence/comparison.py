@@ -8,8 +8,8 @@ import numpy as np
 from sparse_frontier.data import ReturnsTable
 from sparse_frontier.data.common import count, listed
 from sparse_frontier.engine import EngineError
-from sparse_frontier.engine.analysis import Derived, Suggestion
-from sparse_frontier.engine.backtest import Backtest, History, Plan
+from sparse_frontier.engine.analysis import HANDFUL, Suggestion
+from sparse_frontier.engine.backtest import Backtest, History
 from sparse_frontier.engine.common import Floats
 from sparse_frontier.engine.comparison import (
     Contest,
@@ -21,7 +21,6 @@ from sparse_frontier.engine.comparison import (
     random_picks,
     random_walks,
 )
-from sparse_frontier.engine.search import depends_on_goal
 from sparse_frontier.engine.validation import N_RUNS, Procedure
 from sparse_frontier.study.evidence.held_out import (
     HOLDINGS_LEFT_OUT,
@@ -32,9 +31,8 @@ from sparse_frontier.study.evidence.held_out import (
     partly_invested,
 )
 from sparse_frontier.study.evidence.plans import (
-    build_plan,
-    derived_figures,
     history_of,
+    own_plan,
     rows_a_year,
     survivorship_warning,
 )
@@ -43,12 +41,12 @@ from sparse_frontier.study.options import BacktestOptions, Choices
 from sparse_frontier.study.posing.markets import require_history
 from sparse_frontier.study.posing.problems import build_constraints
 from sparse_frontier.study.posing.settling import settle
+from sparse_frontier.study.posing.view import View
 from sparse_frontier.study.text import percent
 from sparse_frontier.study.units import Units
 
 USUAL_COST = 10.0  # basis points
 REBALANCES_A_YEAR = 4
-USUAL_RESAMPLES = 50
 WALK_FROM_CASH = "The walk forward starts from cash, whatever you hold."
 
 
@@ -77,6 +75,12 @@ def walk_options(table: ReturnsTable, choices: Choices) -> BacktestOptions:
     cost = USUAL_COST if choices.cost is None else choices.cost
     own = BacktestOptions.of(choices)
     return replace(own, hold=hold, cost=cost, paper_protocol=False, betas=(), gammas=())
+
+
+def size_to_compare(view: View) -> int | None:
+    """The cap on holdings, unless β chooses fewer."""
+    cap = view.setting.max_assets
+    return (view.size or cap or HANDFUL) if view.setting.beta else cap
 
 
 def line_up(
@@ -114,30 +118,19 @@ def line_up(
 def _recipe(
     table: ReturnsTable, choices: Choices, plain: Suggestion, options: BacktestOptions
 ) -> Recipe:
-    settled = settle(table, choices)
+    settled, plan = own_plan(table, choices, choices.filled(plain), options, np.inf)
     filled = settled.choices.filled(plain)
     # Buying only, or selling only, is a term of today's orders, and no rule for other dates.
-    plan = build_plan(settled.table, replace(filled, only=None), options, np.inf)
-    untouched = replace(derived_figures(choices), beta=False)
-    derived = _derived_in_folds(untouched, plan)
     constraints = build_constraints(replace(filled, only=None), settled.table)
     procedure = Procedure(
         settled.table.names,
         plan.estimator,
         constraints,
         filled.screen_gamma,
-        derived,
+        choices.derived_in_folds,
         both_ways(constraints.mandate, filled, settled.table),
     )
-    return Recipe(procedure, replace(plan, derived=untouched, alone=True))
-
-
-def _derived_in_folds(untouched: Derived, plan: Plan) -> Derived:
-    """In the paper's own model, the goal and γ only scale a portfolio, so they can stay."""
-    return Derived(
-        gamma=untouched.gamma and depends_on_goal(plan.constraints, plan.setting),
-        goal=untouched.goal and bool(plan.constraints.mandate),
-    )
+    return Recipe(procedure, replace(plan, alone=True))
 
 
 @dataclass(frozen=True, eq=False)

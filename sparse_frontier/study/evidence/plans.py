@@ -1,6 +1,7 @@
 """From a table and choices to the plan of a backtest."""
 
 from dataclasses import replace
+from itertools import product
 
 from sparse_frontier.data import DataError, ReturnsTable
 from sparse_frontier.data.common import ChangingTable
@@ -21,6 +22,7 @@ from sparse_frontier.engine.backtest import (
 from sparse_frontier.engine.common import Remedy
 from sparse_frontier.engine.market import periods_in
 from sparse_frontier.study.options import BacktestOptions, Choices
+from sparse_frontier.study.options.choices import SUGGESTED
 from sparse_frontier.study.posing.exposures import market_returns
 from sparse_frontier.study.posing.markets import build_estimator, require_history, years_in
 from sparse_frontier.study.posing.problems import (
@@ -28,6 +30,9 @@ from sparse_frontier.study.posing.problems import (
     build_setting,
     require_something_to_hold,
 )
+from sparse_frontier.study.posing.settling import Settled, settle
+
+PAPER_ROWS = dict(enumerate(product(BETAS, GAMMAS), start=1))
 
 
 def build_plan(
@@ -58,14 +63,19 @@ def build_plan(
     )
 
 
-def derived_figures(choices: Choices) -> Derived:
-    """Those that were left to their suggestions."""
-    goal = choices.target if choices.min_risk else choices.risk_budget
-    return Derived(
-        gamma=choices.gamma is None,
-        goal=goal is None and not choices.least_risk,
-        beta=choices.beta is None and not choices.max_assets,
-    )
+def own_plan(
+    table: ReturnsTable,
+    own: Choices,
+    today: Choices,
+    backtest: BacktestOptions,
+    time_limit: float,
+    drop_rate: float | None = None,
+) -> tuple[Settled, Plan]:
+    """The walk forward of the user's `own` choices, whose automatic figures `today` fills in."""
+    settled = settle(table, own)
+    filled = replace(settled.choices, **{name: getattr(today, name) for name in SUGGESTED})
+    derived = own.derived_in_walk(isinstance(table, ChangingTable) and table.ragged)
+    return settled, build_plan(settled.table, filled, backtest, time_limit, drop_rate, derived)
 
 
 def todays_table(table: ReturnsTable, choices: BacktestOptions) -> ReturnsTable:
@@ -112,6 +122,11 @@ def paper_choices(beta: float = BETAS[0], gamma: float = GAMMAS[0]) -> Choices:
     target = TARGET_OVER_RATE * RISK_FREE
     daily = Choices(model="min-risk", target=target, gamma=gamma, beta=beta, risk_free=RISK_FREE)
     return daily.rescaled(DAYS_A_YEAR)
+
+
+def paper_row_choices(row: int) -> Choices:
+    """Those of a row of the paper's table, from 1."""
+    return paper_choices(*PAPER_ROWS[row])
 
 
 def paper_grid(backtest: BacktestOptions) -> BacktestOptions:

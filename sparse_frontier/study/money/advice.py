@@ -13,6 +13,7 @@ from sparse_frontier.study.money.orders import Order, OrderList, order_list
 from sparse_frontier.study.money.wealth import NOMINAL_AMOUNT, Wealth
 from sparse_frontier.study.money.withdrawal import OrdersRefusedError
 from sparse_frontier.study.options import Choices
+from sparse_frontier.study.sharing.keywords import Spelling
 from sparse_frontier.study.text import number
 
 UNEXPLAINED = "Unexplained in your file, so the orders may be wrong"
@@ -28,11 +29,10 @@ class OrderAdvice:
     warnings: tuple[OrderWarning, ...] = ()
     notes: tuple[str, ...] = ()  # what may be wrong is a `Doubt`
 
-    @property
-    def alerts(self) -> list[str]:
+    def alerts(self, spelling: Spelling) -> list[str]:
         """What a terminal prints before anything else."""
         lines = [f"{UNEXPLAINED}: {sentence}" for sentence in self.unexplained]
-        lines += [f"{each.text} {each.remedy.label}: {each.flags}" for each in self.warnings]
+        lines += [f"{x.text} {x.remedy.label}: {x.spelled(spelling)}" for x in self.warnings]
         return [Urgent(line) for line in lines]
 
 

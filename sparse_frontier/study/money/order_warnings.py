@@ -7,18 +7,23 @@ from sparse_frontier.data.common import listed
 from sparse_frontier.engine.common import Remedy
 from sparse_frontier.study.money.orders import Order, OrderList
 from sparse_frontier.study.options import Choices
+from sparse_frontier.study.sharing.keywords import Spelling
 
 _HALF_A_CENT = 0.005
 
 
 @dataclass(frozen=True)
 class OrderWarning:
-    """`remedy` forbids what `text` warns of, and `flags` says the same to a terminal."""
+    """`remedy` forbids what `text` warns of."""
 
     kind: Literal["short", "borrow", "sell_all"]
     text: str
     remedy: Remedy
-    flags: str
+
+    def spelled(self, spelling: Spelling) -> str:
+        """The remedy, as options to type."""
+        changes = self.remedy.changes
+        return spelling.changes({x.option: None if x.value == () else x.value for x in changes})
 
 
 def order_warnings(found: OrderList, choices: Choices) -> tuple[OrderWarning, ...]:
@@ -38,9 +43,7 @@ def _short_sales(found: OrderList) -> OrderWarning | None:
     spent = found.short_value - max(found.cash, 0.0)
     if spent > _HALF_A_CENT:
         text += f" Of the proceeds, {spent:,.2f} is spent, which a broker may treat as a loan."
-    return OrderWarning(
-        "short", text, Remedy.of("Forbid short sales", long_only=True), "--long-only"
-    )
+    return OrderWarning("short", text, Remedy.of("Forbid short sales", long_only=True))
 
 
 def _loan(found: OrderList, choices: Choices) -> OrderWarning | None:
@@ -52,11 +55,9 @@ def _loan(found: OrderList, choices: Choices) -> OrderWarning | None:
         "account."
     )
     changes: dict[str, Any] = {"min_cash": 0.0}
-    flags = "--min-cash 0"
     if (choices.max_cash or 0.0) < 0:
         changes["max_cash"] = None
-        flags += ", without --max-cash"
-    return OrderWarning("borrow", text, Remedy.of("Forbid borrowing", **changes), flags)
+    return OrderWarning("borrow", text, Remedy.of("Forbid borrowing", **changes))
 
 
 def _sale_of_everything(found: OrderList, choices: Choices) -> OrderWarning | None:
@@ -68,26 +69,24 @@ def _sale_of_everything(found: OrderList, choices: Choices) -> OrderWarning | No
     text = f"These orders sell everything that you hold, worth {worth:,.2f}: {names}."
     if not any(order.value_after for order in found.orders):
         text += " Only cash is left."
-    return OrderWarning("sell_all", text, *_way_to_keep(owned, found, choices))
+    return OrderWarning("sell_all", text, _way_to_keep(owned, found, choices))
 
 
-def _way_to_keep(owned: list[Order], found: OrderList, choices: Choices) -> tuple[Remedy, str]:
+def _way_to_keep(owned: list[Order], found: OrderList, choices: Choices) -> Remedy:
     """No sales at all, or only those that a withdrawal or a loan needs."""
     wealth = found.wealth
     if wealth.added < 0 and any((order.target or 0.0) > 0 for order in owned):
-        return Remedy.of("Withdraw nothing", add_cash=None), "leave out --add-cash"
+        return Remedy.of("Withdraw nothing", add_cash=None)
     changes: dict[str, Any]
     if wealth.cash + wealth.added >= 0:
-        label, flags = "Forbid sales", "--only buy"
+        label = "Forbid sales"
         changes = {"only": "buy"}
     else:
-        label, flags = "Sell only what is needed", "--only sell --long-only --fully-invested"
+        label = "Sell only what is needed"
         changes = {"only": "sell", "long_only": True, "fully_invested": True}
     if wealth.sold:
         changes["unpriced"] = "keep"
-        flags += " --unpriced keep"
     names = {order.asset for order in owned}
     if names.intersection(choices.never):
         changes["never"] = tuple(name for name in choices.never if name not in names)
-        flags += ", with none of your holdings under --never"
-    return Remedy.of(label, **changes), flags
+    return Remedy.of(label, **changes)

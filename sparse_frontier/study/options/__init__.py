@@ -12,6 +12,15 @@ from .kinds import LARGEST_FIGURE, MOST_HOLDINGS, Figure, Figures, Kind, Names, 
 from .mandate import LARGEST_PERCENT, AssetTableOption, GroupLimit, GroupLimits, MandateOptions
 from .market import USUAL_PREMIUM, MarketOptions
 from .orders import OrderOptions
+from .running import (
+    USUAL_RESAMPLES,
+    MethodOptions,
+    PruningOptions,
+    RowOptions,
+    RunOptions,
+    TimeOptions,
+    WorkerOptions,
+)
 from .views import StatedView, Views
 
 __all__ = [
@@ -21,6 +30,7 @@ __all__ = [
     "LARGEST_PERCENT",
     "MOST_HOLDINGS",
     "USUAL_PREMIUM",
+    "USUAL_RESAMPLES",
     "AssetFileOptions",
     "AssetOptions",
     "AssetTableOption",
@@ -37,6 +47,7 @@ __all__ = [
     "Kind",
     "MandateOptions",
     "MarketOptions",
+    "MethodOptions",
     "ModelName",
     "Names",
     "OneOf",
@@ -44,11 +55,16 @@ __all__ = [
     "Options",
     "OrderOptions",
     "Pair",
+    "PruningOptions",
+    "RowOptions",
+    "RunOptions",
     "SavedRecipe",
     "Scaling",
     "StatedView",
     "Switch",
+    "TimeOptions",
     "Views",
     "WalkOptions",
     "Whole",
+    "WorkerOptions",
 ]

@@ -3,7 +3,7 @@
 from dataclasses import dataclass, replace
 from typing import Any
 
-from sparse_frontier.engine.analysis import Suggestion
+from sparse_frontier.engine.analysis import Derived, Suggestion
 
 from .assets import AssetOptions
 from .backtest import BacktestOptions
@@ -70,13 +70,51 @@ class Choices(
         return replace(self, **figures)
 
     @property
-    def derives_gamma(self) -> bool:
-        """Whether each fit to part of the history suggests a γ of its own."""
-        return self.gamma is None and self.uncertainty != "covariance"
+    def has_mandate(self) -> bool:
+        """Whether there is any limit beyond signs, pins and the number of holdings."""
+        limits = replace(MandateOptions.of(self), ignore_asset_limits=False)
+        return limits != MandateOptions() or self.asset_limits or bool(self.only)
+
+    @property
+    def automatic(self) -> tuple[str, ...]:
+        """The figures in force that follow the data."""
+        goal = "target" if self.min_risk else "risk_budget"
+        names = [] if self.least_risk else [goal]
+        names += ["gamma"] if self.max_assets else ["gamma", "beta"]
+        return tuple(name for name in names if getattr(self, name) is None)
+
+    @property
+    def derived_in_folds(self) -> Derived:
+        """The automatic figures that each fit suggests anew, so that it has seen no other rows.
+
+        In the paper's own model, the goal and γ only scale a portfolio, so they stay.
+        """
+        changes_the_mix = self.has_mandate or self.uncertainty != "covariance"
+        return Derived(
+            gamma=self.gamma is None and changes_the_mix,
+            goal=self._goal_is_automatic and self.has_mandate,
+        )
+
+    def derived_in_walk(self, changing: bool = False) -> Derived:
+        """Likewise for each window of a walk forward, where the scale matters too.
+
+        A β prices a holding against today's goal and γ, so they stay with it as they do in folds.
+        In a `changing` universe, today's figures are no guide to an earlier market.
+        """
+        if not changing and (self.beta or "beta" in self.automatic):
+            return self.derived_in_folds
+        return Derived(self.gamma is None, self._goal_is_automatic, "beta" in self.automatic)
+
+    @property
+    def _goal_is_automatic(self) -> bool:
+        return "risk_budget" in self.automatic or "target" in self.automatic
 
     def to_share(self, suggestion: Suggestion) -> "Choices":
-        filled = self.filled(suggestion)
-        return replace(filled, gamma=None) if self.derives_gamma else filled
+        """With its figures fixed, but for those that a fit would suggest anew."""
+        derived = self.derived_in_walk(self.changing_universe)
+        anew = {"gamma": derived.gamma, "beta": derived.beta}
+        kept: dict[str, Any] = {x: None for x in self.automatic if anew.get(x, derived.goal)}
+        return replace(self.filled(suggestion), **kept)
 
 
 # These describe the user's account, and are no settings: an amount means nothing without its

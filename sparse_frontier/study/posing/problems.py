@@ -15,7 +15,7 @@ from sparse_frontier.engine import (
 )
 from sparse_frontier.engine.analysis import AS_CHOSEN, Derived, Relief, reliefs
 from sparse_frontier.engine.common import Remedy
-from sparse_frontier.engine.market import Estimator
+from sparse_frontier.engine.market import Estimator, scale_root
 from sparse_frontier.engine.problem import Model, SizePath, allows_all_cash
 from sparse_frontier.engine.search import WarmUp, kernels_for
 from sparse_frontier.study.options import Choices
@@ -43,6 +43,18 @@ class Problem:
     @property
     def kernels(self) -> WarmUp:
         return kernels_for(self.given, self.setting)
+
+    def rescaled(self, factor: float) -> "Problem":
+        """In a unit of time `factor` times as long, to be searched. Its estimator stays."""
+        if factor == 1:
+            return self
+        return replace(
+            self,
+            market=self.market.rescaled(factor),
+            setting=self.setting.rescaled(factor),
+            given=self.given.rescaled(factor),
+            screen_gamma=self.screen_gamma and scale_root(self.screen_gamma, factor),
+        )
 
     def reliefs(self, path: SizePath) -> list[Relief]:
         """The problems whose answers price each restriction."""

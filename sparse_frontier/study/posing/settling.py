@@ -23,7 +23,7 @@ from sparse_frontier.study.options import Choices
 from sparse_frontier.study.posing.exposures import gaps_in_exposures
 from sparse_frontier.study.posing.markets import years_in
 from sparse_frontier.study.posing.tracking import against_benchmark
-from sparse_frontier.study.units import Units
+from sparse_frontier.study.units import Units, units_of
 
 
 @dataclass(frozen=True, eq=False)
@@ -41,9 +41,7 @@ class Settled:
 
     @property
     def units(self) -> Units:
-        # Without a frequency there are only figures per period, which need none.
-        per_year = self.table.periods_per_year or 1.0
-        return Units(self.choices.units, per_year, tracking=bool(self.choices.benchmark))
+        return units_of(self.table, self.choices)
 
 
 def settle(table: ReturnsTable, choices: Choices, per: Per = "year") -> Settled:

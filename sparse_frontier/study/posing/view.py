@@ -80,8 +80,15 @@ class View:
 
 def read_view(settled: Settled, problem: Problem, path: SizePath) -> View:
     """All three are per year, and the choices have every figure filled in."""
+    return view_of(settled, problem, in_units(path, settled.units))
+
+
+def view_of(
+    settled: Settled, problem: Problem, path: SizePath, lifted: tuple[Lifted, ...] = ()
+) -> View:
+    """As `read_view`, for a path that is already in the units on screen."""
     units = settled.units
-    path, setting = in_units(path, units), problem.setting.rescaled(units.years)
+    setting = problem.setting.rescaled(units.years)
     try:
         portfolio, infeasible = optimise(path, setting), None
     except InfeasibleError as error:
@@ -97,7 +104,8 @@ def read_view(settled: Settled, problem: Problem, path: SizePath) -> View:
         portfolio,
         infeasible,
         settled.wealth,
-        notes=settled.notes,
+        lifted,
+        settled.notes,
     )
 
 

@@ -2,8 +2,9 @@
 
 import json
 from dataclasses import dataclass
+from pathlib import Path
 
-from sparse_frontier.data import ReturnsTable
+from sparse_frontier.data import DataError, ReturnsTable
 from sparse_frontier.study.options import Choices
 from sparse_frontier.study.text import describe_table
 
@@ -12,7 +13,7 @@ VERSION = 4  # earlier ones have fewer settings, and read as they are
 MOST_BYTES = 1_000_000
 
 
-class ScenarioError(ValueError):
+class ScenarioError(DataError):
     """A file that cannot be restored. The message is for the user."""
 
 
@@ -27,7 +28,7 @@ class Scenario:
             return None
         return (
             f"The scenario was saved with other data: {self.data_description}. Its settings are "
-            "restored, but the portfolio may differ until you load that data on the Data page."
+            "restored, but the portfolio may differ until you load that data, cleaned as it was."
         )
 
 
@@ -43,6 +44,17 @@ def write_scenario(choices: Choices, table: ReturnsTable) -> str:
         "data": {"description": description, "digest": table.digest},
     }
     return json.dumps(content, indent=2, ensure_ascii=False) + "\n"
+
+
+def open_scenario(path: Path) -> Scenario:
+    """The scenario in a file, whose name starts any message."""
+    try:
+        with path.open("rb") as file:
+            return read_scenario(file.read(MOST_BYTES + 1))
+    except OSError as error:
+        raise ScenarioError(f"{path} cannot be read: {error.strerror}. Check its name.") from None
+    except ScenarioError as error:
+        raise ScenarioError(f"{path}: {error}") from None
 
 
 def read_scenario(raw: bytes) -> Scenario:

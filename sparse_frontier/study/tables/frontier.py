@@ -1,10 +1,14 @@
 """Frontiers as tables."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterator, Mapping, Sequence
+from typing import Any
 
 import pandas as pd
 
-from sparse_frontier.engine.analysis import CurvedFrontier, Piece
+from sparse_frontier.engine import Portfolio
+from sparse_frontier.engine.analysis import CurvedFrontier, Piece, Point
+from sparse_frontier.engine.common import Ints
+from sparse_frontier.study.posing.frontiers import Frontiers
 from sparse_frontier.study.posing.view import View
 from sparse_frontier.study.units import Units
 
@@ -56,3 +60,31 @@ def curved_family_table(
 ) -> pd.DataFrame:
     tables = {label: curved_table(frontier, units) for label, (_, frontier) in members.items()}
     return pd.concat(tables, names=["Frontier"]).reset_index(level=0)
+
+
+def point_rows(view: View, frontiers: Frontiers) -> list[dict[str, Any]]:
+    """Both ends of each exact piece, or every point that was solved."""
+    rows = []
+    for number, proven, held, point in _points(frontiers):
+        rows.append(
+            {
+                "piece": number,
+                "k": len(held),
+                "volatility": point.volatility,
+                "expected_return": point.expected_return,
+                "worst_case_return": point.worst_case_return,
+                "proven": bool(proven),
+                "assets": [view.market.names[i] for i in held],
+            }
+        )
+    return rows
+
+
+def _points(frontiers: Frontiers) -> Iterator[tuple[int, bool, Ints, Point | Portfolio]]:
+    if isinstance(frontiers, tuple):
+        for number, run in enumerate(frontiers[0].pieces, start=1):
+            yield from ((number, point.proven, point.support, point) for point in run)
+    else:
+        for number, piece in enumerate(frontiers, start=1):
+            for goal in (piece.start, piece.end):
+                yield number, piece.proven, piece.assets, piece.at(goal)

@@ -7,6 +7,7 @@ from sparse_frontier.engine import Portfolio
 from sparse_frontier.study.money.advice import OrderAdvice
 from sparse_frontier.study.money.orders import Order, OrderList
 from sparse_frontier.study.money.wealth import Wealth
+from sparse_frontier.study.sharing.keywords import AsFlags
 from sparse_frontier.study.tables.mandate import sector_weights
 from sparse_frontier.study.text import number, percent, share
 from sparse_frontier.study.units import Units
@@ -177,5 +178,7 @@ def orders_payload(advice: OrderAdvice) -> dict[str, object]:
         "short_value": found.short_value,
         "free_cash": found.free_cash,
     }
-    warnings = [{"kind": x.kind, "text": x.text, "forbid": x.flags} for x in advice.warnings]
+    warnings = [
+        {"kind": x.kind, "text": x.text, "forbid": x.spelled(AsFlags())} for x in advice.warnings
+    ]
     return {"orders": orders, "order_totals": totals, "order_warnings": warnings}

@@ -14,7 +14,8 @@ from sparse_frontier.engine.comparison import (
     Trial,
 )
 from sparse_frontier.engine.validation import N_RUNS
-from sparse_frontier.study.evidence.comparison import USUAL_RESAMPLES, Comparison, Lineup, weigh
+from sparse_frontier.study.evidence.comparison import Comparison, Lineup, weigh
+from sparse_frontier.study.options import USUAL_RESAMPLES
 from sparse_frontier.ui.background.worker import SLICE_SECONDS, SPARE_TIME, WORKER, Job
 
 BUDGET_SECONDS = 12.0  # for one row, unasked

@@ -6,6 +6,7 @@ from dataclasses import dataclass
 from itertools import takewhile
 
 from sparse_frontier.engine import Setting
+from sparse_frontier.engine.analysis import AS_CHOSEN
 from sparse_frontier.engine.common import Floats
 from sparse_frontier.engine.search import compile_in_background, search_key
 from sparse_frontier.engine.validation import (
@@ -121,7 +122,7 @@ def held_out(view: View, size: int | None = None, problem: Problem | None = None
     table, problem = view.table, problem or view.problem
     procedure = build_procedure(table, problem, view.choices)
     setting = problem.setting
-    counts = setting.max_assets if problem.derived.gamma else None  # which the suggestion follows
+    counts = None if problem.derived == AS_CHOSEN else setting.max_assets  # suggestions follow it
     job = WORKER.shared(
         (table.digest, procedure, search_key(problem.given, setting), counts),
         lambda: HeldOutJob(table.returns, procedure, setting, market_returns(table)),

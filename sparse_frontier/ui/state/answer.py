@@ -10,6 +10,7 @@ import streamlit as st
 from sparse_frontier.engine.analysis import Relief
 from sparse_frontier.engine.problem import MandatePath
 from sparse_frontier.engine.search import kernels_for
+from sparse_frontier.study.posing.posing import Posed
 from sparse_frontier.study.posing.settling import Settled
 from sparse_frontier.study.posing.view import View, read_view
 from sparse_frontier.ui.background.held_out import SMALL_MARKET
@@ -17,7 +18,7 @@ from sparse_frontier.ui.background.page_queue import PAGE_QUEUE
 from sparse_frontier.ui.background.searches import SearchJob, SearchWatch, search_job
 from sparse_frontier.ui.background.worker import WORKER
 from sparse_frontier.ui.state.drag import is_dragging
-from sparse_frontier.ui.state.posing import Posed, search_is_ready
+from sparse_frontier.ui.state.posing import search_is_ready
 from sparse_frontier.ui.state.shared import quick_pick, why_impossible
 from sparse_frontier.ui.state.tab import viewer_id
 

@@ -11,7 +11,6 @@ from sparse_frontier.data import ReturnsTable
 from sparse_frontier.data.common import ChangingTable
 from sparse_frontier.engine import (
     Constraints,
-    EngineError,
     InfeasibleError,
     Market,
     Portfolio,
@@ -19,19 +18,17 @@ from sparse_frontier.engine import (
     optimise,
 )
 from sparse_frontier.engine.analysis import (
-    PLAIN_SUGGESTION,
     DropAdd,
     Suggestion,
     drop_add,
     greedy_path,
-    suggest,
     suggest_under,
 )
 from sparse_frontier.engine.market import Estimator
 from sparse_frontier.engine.problem import SizePath
 from sparse_frontier.engine.search import explain_infeasible, open_search
-from sparse_frontier.study.options import Choices, MarketOptions
-from sparse_frontier.study.posing.markets import build_estimator, build_market, history_warning
+from sparse_frontier.study.options import Choices
+from sparse_frontier.study.posing.posing import Poser
 from sparse_frontier.ui.background.threads import THREAD_BUDGET, THREADS_PER_SEARCH
 
 SECONDS_TO_EXPLAIN = 3.0
@@ -44,26 +41,20 @@ remembered = st.cache_resource(max_entries=256, show_spinner=False, hash_funcs=H
 
 @st.cache_resource(max_entries=12, ttl="1h", show_spinner=False, hash_funcs=HASHES)
 def estimated_market(table: ReturnsTable, estimator: Estimator) -> Market:
-    market, warning = build_market(table, estimator), history_warning(table, estimator.mean)
-    return replace(market, notes=(*market.notes, warning)) if warning else market
+    return Poser().market(table, estimator)
 
 
 @remembered
 def suggestion_for(table: ReturnsTable) -> Suggestion:
-    """It depends on the table alone, so that moving one control never moves another."""
-    try:
-        estimator = build_estimator(table, MarketOptions(), "year")
-        return suggest(estimated_market(table, estimator)) or PLAIN_SUGGESTION
-    except EngineError:
-        return PLAIN_SUGGESTION
+    return Poser().suggestion(table)
 
 
 @remembered
 def suggestion_under(
-    market: Market, given: Constraints, like: Setting, plain: Suggestion, with_target: bool
+    market: Market, given: Constraints, like: Setting, plain: Suggestion
 ) -> Suggestion:
     with THREAD_BUDGET.claim(THREADS_PER_SEARCH) as threads:
-        return suggest_under(market, given, like, plain, threads, with_target)
+        return suggest_under(market, given, like, plain, threads)
 
 
 @remembered

@@ -11,7 +11,7 @@ import streamlit as st
 from sparse_frontier.data import ReturnsTable, load_sample
 from sparse_frontier.study.options import ACCOUNT_OPTIONS, Choices, Scaling
 from sparse_frontier.study.sharing.link import DataMention, read_link, write_parameters
-from sparse_frontier.study.units import Units
+from sparse_frontier.study.units import Units, units_of
 from sparse_frontier.ui.background.worker import WORKER
 from sparse_frontier.ui.state.keeping import find_kept, keep, why_absent
 
@@ -121,9 +121,7 @@ def set_choices(choices: Choices) -> None:
 
 
 def current_units() -> Units:
-    # A table of unknown frequency never gets as far as a market.
-    choices = current_choices()
-    return Units(choices.units, current_table().periods_per_year or 1.0, bool(choices.benchmark))
+    return units_of(current_table(), current_choices())
 
 
 def choose(**changes: Any) -> None:

@@ -2,34 +2,27 @@
 
 import re
 from dataclasses import dataclass, replace
-from itertools import product
 from typing import Any
 
 import streamlit as st
 
 from sparse_frontier.data import ReturnsTable
-from sparse_frontier.data.common import ChangingTable
 from sparse_frontier.engine import Portfolio
-from sparse_frontier.engine.analysis import AS_CHOSEN
 from sparse_frontier.engine.backtest import (
-    BETAS,
     DAYS_A_YEAR,
-    GAMMAS,
     RISK_FREE,
     TARGET_OVER_RATE,
     Plan,
     paper_rules,
 )
 from sparse_frontier.study.evidence.plans import (
-    build_plan,
-    derived_figures,
-    paper_choices,
+    PAPER_ROWS,
+    own_plan,
     paper_grid,
+    paper_row_choices,
 )
 from sparse_frontier.study.options import BacktestOptions, Choices, Figures
 from sparse_frontier.study.options.backtest import MOST_SECONDS
-from sparse_frontier.study.options.choices import SUGGESTED
-from sparse_frontier.study.posing.settling import settle
 from sparse_frontier.study.text import number
 from sparse_frontier.study.units import Units
 from sparse_frontier.ui.background.worker import WORKER
@@ -56,20 +49,15 @@ class Planned:
 def choose_plan() -> Planned:
     """Draw the controls, and return what they select."""
     own, table = current_choices(), walk_table()
-    options, derived = BacktestOptions.of(own), AS_CHOSEN
+    options = BacktestOptions.of(own)
     view = None if options.paper_protocol else draw_walk_frame()
     if view is None:
         WORKER.leave(viewer_id())
         draw_data_line(table)
-        units, choices = Units("period", DAYS_A_YEAR), _paper_choices(options.paper_row)
-    elif isinstance(table, ChangingTable):
-        settled = settle(table, own)
-        table, units, derived = settled.table, view.units, derived_figures(own)
-        choices = replace(
-            settled.choices, **{name: getattr(view.choices, name) for name in SUGGESTED}
-        )
+        units = Units("period", DAYS_A_YEAR)
+        own = choices = _paper_choices(options.paper_row)
     else:
-        table, units, choices, derived = view.table, view.units, view.choices, view.problem.derived
+        units, choices = view.units, view.choices
         if view.infeasible is not None and view.constraints.mandate.trades_matter:
             st.info(
                 "That is about trading today, from your current holdings. The backtest may still "
@@ -88,9 +76,9 @@ def choose_plan() -> Planned:
             **bound("paper_protocol", options.paper_protocol),
         )
         draw_universe_switch()
-    plan = build_plan(table, choices, options, options.backtest_seconds, derived=derived)
+    settled, plan = own_plan(table, own, choices, options, options.backtest_seconds)
     plan.rules.starts(table.n_periods)
-    return Planned(table, plan, units, view.portfolio if view else None)
+    return Planned(settled.table, plan, units, view.portfolio if view else None)
 
 
 def _draw_time_limit(options: BacktestOptions) -> None:
@@ -143,7 +131,7 @@ def _values(
 
 
 def _paper_choices(row: int) -> Choices:
-    cells = dict(enumerate(product(BETAS, GAMMAS), start=1))
+    cells = PAPER_ROWS
     with st.sidebar:
         st.subheader("The paper's protocol", anchor=False)
         st.radio(
@@ -161,4 +149,4 @@ def _paper_choices(row: int) -> Choices:
             "- The paper's warm start is left out, so that each window can be proven."
         )
         st.caption("Your own settings and mandate return when you switch the protocol off.")
-    return paper_choices(*cells[row])
+    return paper_row_choices(row)

@@ -4,38 +4,19 @@ Streamlit ends a script at its next update of the page. So any click, and closin
 backtest at its next progress report, and runs never pile up.
 """
 
-from collections import OrderedDict
-
 import streamlit as st
 
 from sparse_frontier.data import ReturnsTable
 from sparse_frontier.data.common import count
 from sparse_frontier.engine import EngineError
 from sparse_frontier.engine.backtest import Backtest, Plan, run_backtest
-from sparse_frontier.engine.search import search_key
 from sparse_frontier.study.evidence.plans import history_of
 from sparse_frontier.ui.background.threads import TOTAL_THREADS, lengthy_claim
 from sparse_frontier.ui.frame.walking import refuse_walk
+from sparse_frontier.ui.state.backtests import is_quick, remembered_backtests
 from sparse_frontier.ui.state.posing import COMPILING
 
-# Up to this many windows × assets, a backtest takes a few seconds and starts without being asked.
-QUICK = 4000
 REMEMBERED = 4
-
-Remembered = OrderedDict[tuple[str, Plan], Backtest]
-
-
-def remembered_backtests() -> Remembered:
-    """This tab's latest results, by the digest of their table and their plan as searched."""
-    return st.session_state.setdefault("backtests", OrderedDict())
-
-
-def is_quick(table: ReturnsTable, plan: Plan) -> bool:
-    # A mandate needs a search for each γ, and one that limits trading for each strategy.
-    searches = {search_key(plan.constraints, each.setting) for each in plan.strategies}
-    each_window = len(plan.strategies) if plan.sequential else len(searches)
-    work = len(plan.rules.starts(table.n_periods)) * max(table.n_assets, 10)
-    return work * max(each_window / 3, 1) <= QUICK
 
 
 def obtain_backtest(table: ReturnsTable, plan: Plan, name: str = "backtest") -> Backtest | None:

@@ -6,13 +6,11 @@ import streamlit as st
 
 from sparse_frontier.data import ReturnsTable
 from sparse_frontier.engine import EngineError
-from sparse_frontier.engine.analysis import HANDFUL, Suggestion
-from sparse_frontier.engine.search import WarmUp
-from sparse_frontier.study.evidence.comparison import Lineup, line_up
+from sparse_frontier.engine.analysis import Suggestion
+from sparse_frontier.study.evidence.comparison import Lineup, line_up, size_to_compare
 from sparse_frontier.study.evidence.recipes import on_the_same_terms
 from sparse_frontier.study.options import Choices
 from sparse_frontier.study.posing.markets import require_history
-from sparse_frontier.study.posing.view import View
 from sparse_frontier.ui.background.comparison import trials
 from sparse_frontier.ui.background.held_out import SMALL_MARKET
 from sparse_frontier.ui.background.page_queue import PAGE_QUEUE
@@ -21,7 +19,8 @@ from sparse_frontier.ui.frame.proof import rerun_when_compiled
 from sparse_frontier.ui.frame.walking import draw_universe_switch, draw_walk_frame, refuse_walk
 from sparse_frontier.ui.pages.compare import assets, recipes
 from sparse_frontier.ui.state.loading import walk_table
-from sparse_frontier.ui.state.posing import COMPILING, search_is_ready
+from sparse_frontier.ui.state.posing import COMPILING
+from sparse_frontier.ui.state.recipes import EFFORT, uncompiled_kernels
 from sparse_frontier.ui.state.shared import HASHES, suggestion_for
 from sparse_frontier.ui.state.tab import current_choices, current_table, viewer_id
 
@@ -52,7 +51,7 @@ def draw_page() -> None:
         st.info(f"{COMPILING} The comparison will start by itself.", icon=":material/hourglass:")
         rerun_when_compiled(kernels)
         return
-    watches = trials(lineup, st.session_state.get(recipes.EFFORT, 1))
+    watches = trials(lineup, st.session_state.get(EFFORT, 1))
     if (first := next(iter(watches.values()), None)) and not first.job.last_ran:
         PAGE_QUEUE.give_way()
         WORKER.wait_for(viewer_id(), [first], recipes.TOPIC, FIRST_ROW_SECONDS)
@@ -75,18 +74,6 @@ def _waits_to_be_asked() -> bool:
     ask = partial(st.session_state.update, compared=settings)
     st.button("Compare these settings", on_click=ask, type="primary")
     return True
-
-
-def uncompiled_kernels(lineup: Lineup) -> WarmUp | None:
-    """A trial would wait for the compiler with the worker's threads, and so stall every page."""
-    needed = (each for row in lineup.rows if row.recipe for each in row.recipe.kernels)
-    return next((each for each in needed if not search_is_ready(each)), None)
-
-
-def size_to_compare(view: View) -> int | None:
-    """The cap on holdings, unless β chooses fewer."""
-    cap = view.setting.max_assets
-    return (view.size or cap or HANDFUL) if view.setting.beta else cap
 
 
 @st.cache_resource(max_entries=32, ttl="1h", show_spinner=False, hash_funcs=HASHES)

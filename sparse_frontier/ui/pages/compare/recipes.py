@@ -7,7 +7,6 @@ from pathlib import Path
 import streamlit as st
 
 from sparse_frontier.charts.comparison import comparison_figure
-from sparse_frontier.engine import EngineError
 from sparse_frontier.engine.comparison import Outcome
 from sparse_frontier.study.evidence.comparison import (
     Comparison,
@@ -21,7 +20,6 @@ from sparse_frontier.study.evidence.recipes import (
     OWN,
     on_the_same_terms,
     saved_recipes,
-    with_recipe,
     without_recipe,
 )
 from sparse_frontier.study.options import Choices
@@ -33,11 +31,13 @@ from sparse_frontier.ui.background.worker import WORKER
 from sparse_frontier.ui.components.escaping import escape_markdown
 from sparse_frontier.ui.components.page import download_csv, show_chart
 from sparse_frontier.ui.components.polling import follow, poll_seconds
+from sparse_frontier.ui.components.recipes import add_recipe
 from sparse_frontier.ui.frame.walking import draw_charges, draw_rules
+from sparse_frontier.ui.state.recipes import EFFORT
 from sparse_frontier.ui.state.tab import current_choices, notify, set_choices, viewer_id
 
 Watches = dict[str, StepsWatch[Outcome]]
-TOPIC, EFFORT = "comparison", "comparison effort"
+TOPIC = "comparison"
 _HELP = {
     "Fitted": "On the rows that chose the portfolio, which flatter it. It is no evidence.",
     "Held out": "On rows that it was not fitted to. A * marks fits that are not proven.",
@@ -164,14 +164,6 @@ def _use(name: str, recipe: Choices) -> None:
     set_choices(on_the_same_terms(recipe, kept))
     st.session_state["recipe"] = None
     st.toast(escape_markdown(f"Your settings are now those of “{name}”."))
-
-
-def add_recipe(own: Choices, name: str, recipe: Choices) -> Choices:
-    try:
-        return with_recipe(own, name, recipe)
-    except EngineError as error:
-        st.toast(escape_markdown(str(error)))
-        return own
 
 
 def _draw_adding() -> None:

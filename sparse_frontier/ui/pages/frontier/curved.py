@@ -6,25 +6,22 @@ from typing import Any
 import streamlit as st
 
 from sparse_frontier.charts.curved_frontier import curved_family_figure, curved_figure
-from sparse_frontier.charts.frontier import volatility_range
 from sparse_frontier.engine.analysis import CurvedFrontier, Parameter, family
+from sparse_frontier.study.posing.frontiers import (
+    SOLVED_AT_POINTS,
+    frontier_question,
+    volatility_range,
+)
 from sparse_frontier.study.posing.view import View
 from sparse_frontier.study.tables.frontier import curved_family_table, curved_table
 from sparse_frontier.ui.background.searches import FrontierJob
 from sparse_frontier.ui.components.page import download_csv, show_chart
 from sparse_frontier.ui.pages.frontier.tabs import FAMILY_NOTES, choose_family, member_label
-from sparse_frontier.ui.pages.frontier.tracing import follow_frontiers, frontier_job
+from sparse_frontier.ui.pages.frontier.tracing import follow_frontiers
+from sparse_frontier.ui.state.frontiers import frontier_job, frontier_jobs
 from sparse_frontier.ui.state.tab import choose
 
-POINTS, DENSE_POINTS, FAMILY_POINTS = 50, 25, 20
-SOLVED_AT_POINTS = "Each dot is solved on its own, and a line joins only dots with the same assets."
-
-
-def frontier_jobs(view: View) -> list[FrontierJob]:
-    """The view's own frontier, and the one with any number of holdings."""
-    edge = volatility_range(view.market, view.portfolio, close=False)
-    any_number = frontier_job(view, edge, DENSE_POINTS, beta=0.0, max_assets=None, min_assets=0)
-    return [frontier_job(view, edge, POINTS), any_number]
+FAMILY_POINTS = 20
 
 
 def draw_frontier(view: View) -> None:
@@ -50,7 +47,7 @@ def draw_family(view: View) -> None:
     chart, footer = st.container(), st.container(horizontal=True, vertical_alignment="center")
     with footer:
         over = choose_family()
-    edge, units = volatility_range(view.market, view.portfolio, close=False), view.units
+    units = view.units
     jobs = {}
     for value in family(view.path, view.setting, over):
         changes: dict[str, float] = (
@@ -58,7 +55,7 @@ def draw_family(view: View) -> None:
             if over == "max_assets"
             else {over: units.per_year(over, value)}
         )
-        jobs[value] = frontier_job(view, edge, FAMILY_POINTS, **changes)
+        jobs[value] = frontier_job(view, frontier_question(view, FAMILY_POINTS, **changes))
     if not jobs:
         chart.info("There is no frontier to compare at these settings.")
         return

@@ -5,9 +5,10 @@ from typing import Any
 
 import streamlit as st
 
-from sparse_frontier.charts.frontier import family_figure, frontier_figure, volatility_range
+from sparse_frontier.charts.frontier import family_figure, frontier_figure
 from sparse_frontier.data.common import count
 from sparse_frontier.engine.analysis import Parameter, Piece, family, sparse_frontier
+from sparse_frontier.study.posing.frontiers import volatility_range
 from sparse_frontier.study.posing.view import View
 from sparse_frontier.study.tables.frontier import family_table, frontier_table
 from sparse_frontier.study.text import number

@@ -1,19 +1,15 @@
 """What each further trade gains: the best portfolio within 0, 1, 2, … trades."""
 
 from collections.abc import Mapping
-from html import escape
 
-import plotly.graph_objects as go
 import streamlit as st
 
-from sparse_frontier.charts.parts import current_mark, line, marks
-from sparse_frontier.charts.theme import BOUND, WORST_CASE, figure
+from sparse_frontier.charts.trades import gains_figure
 from sparse_frontier.data.common import count
 from sparse_frontier.engine import Portfolio
 from sparse_frontier.study.posing.problems import with_max_trades
 from sparse_frontier.study.posing.view import View
-from sparse_frontier.study.tables.mandate import current_weights, trades
-from sparse_frontier.study.text import number
+from sparse_frontier.study.tables.mandate import current_weights
 from sparse_frontier.ui.background.searches import SearchWatch, search_job
 from sparse_frontier.ui.background.worker import WORKER
 from sparse_frontier.ui.components.page import show_chart
@@ -72,27 +68,3 @@ def _draw(view: View, watches: Mapping[int, SearchWatch]) -> None:
     if not settled:
         remarks.append("**Some points are only the best found, or still to come.**")
     st.caption(" ".join(remarks))
-
-
-def gains_figure(found: Mapping[int, Portfolio], view: View) -> go.Figure:
-    units, by_risk = view.units, view.choices.min_risk
-    values = {n: x.volatility if by_risk else x.worst_case_return for n, x in found.items()}
-
-    def hover(n: int) -> str:
-        gain = f" ({values[n] - values[n - 1]:+.2f} from the last trade)" if n - 1 in values else ""
-        made = trades(found[n].holdings, view.choices.asset_table)
-        moves = "".join(f"<br>{escape(name)} {100 * x:+.1f}%" for name, x in made.items())
-        return f"Within {count(n, 'trade')}: {number(values[n])}%{gain}{moves}"
-
-    traces = [line(list(values), list(values.values()), "", WORST_CASE)]
-    for name, colour, proven in (("Proven", WORST_CASE, True), ("Best found", BOUND, False)):
-        if alike := [n for n in found if found[n].proven == proven]:
-            traces.append(
-                marks(alike, [values[n] for n in alike], name, colour, list(map(hover, alike)))
-            )
-    if (own := view.choices.max_trades) in values:
-        traces.append(current_mark([own], [values[own]], "Your limit", [hover(own)]))
-    measure = units.risk if by_risk else f"Lowest expected {units.gain}"
-    return figure(
-        traces, "Most trades", f"{measure} ({units.percent})", height=300, xaxis={"dtick": 1}
-    )

@@ -1,4 +1,4 @@
-"""How the portfolio held up on rows that it was not fitted to: its cards, a sentence, and rows."""
+"""How the portfolio held up on rows that it was not fitted to: its cards, and a sentence."""
 
 import uuid
 from collections.abc import Callable
@@ -6,15 +6,14 @@ from typing import NamedTuple
 
 from sparse_frontier.data.common import count
 from sparse_frontier.engine import EngineError, Portfolio
-from sparse_frontier.engine.validation import N_RUNS, Evidence, Procedure, SizeEvidence
+from sparse_frontier.engine.validation import N_RUNS
 from sparse_frontier.study.evidence.held_out import (
-    HOLDINGS_LEFT_OUT,
-    SIZE_FROM_BETA,
     at_exposure,
     hindsight,
     ratio,
     with_error,
 )
+from sparse_frontier.study.evidence.own_size import Reading, Untested, reading_of, untestable
 from sparse_frontier.study.posing.view import View
 from sparse_frontier.study.text import percent
 from sparse_frontier.ui.background.held_out import MOST_ASSETS_UNASKED, HeldOutWatch, held_out
@@ -35,33 +34,6 @@ class Card(NamedTuple):
     value: str
     detail: str
     explanation: str | None = None
-
-
-class Untested(NamedTuple):
-    """Why there is no held-out figure, or none yet."""
-
-    reason: str
-    explanation: str = METHOD
-    value: str = "–"
-
-
-class Tested(NamedTuple):
-    own: SizeEvidence
-    evidence: Evidence
-    procedure: Procedure
-    size_from_beta: bool
-
-    @property
-    def caveats(self) -> list[str]:
-        """What the fits left out, and what they knew with hindsight."""
-        notes = [HOLDINGS_LEFT_OUT] if self.procedure.rests_on_holdings else []
-        notes.extend(hindsight(self.procedure))
-        if self.size_from_beta:
-            notes.append(SIZE_FROM_BETA)
-        return notes
-
-
-Reading = Untested | Tested
 
 
 def follow_held_out(view: View, portfolio: Portfolio, draw: Callable[[Reading], None]) -> Reading:
@@ -94,9 +66,8 @@ def cards_of(view: View, reading: Reading) -> list[Card]:
         f"Held-out {units.short_ratio}",
     ]
     if isinstance(reading, Untested):
-        cards = [
-            Card(label, reading.value, reading.reason, reading.explanation) for label in labels
-        ]
+        explanation = escape_markdown(reading.detail) or METHOD
+        cards = [Card(label, reading.value, reading.reason, explanation) for label in labels]
     else:
         own, evidence = reading.own, reading.evidence
         figures = [
@@ -164,32 +135,15 @@ def finding(view: View, portfolio: Portfolio, reading: Reading) -> tuple[str, bo
     ), worse
 
 
-def held_out_rows(view: View, portfolio: Portfolio) -> dict[str, str]:
+def awaited_reading(view: View, portfolio: Portfolio) -> Reading:
     """For the report, which can wait a little for the figure. It needs no running page."""
-    units, test = view.units, _test(view, portfolio)
-    if not isinstance(test, Untested):
-        WORKER.wait_for(viewer := uuid.uuid4().hex, [test], TOPIC, REPORT_SECONDS)
-        WORKER.leave(viewer)
-    reading, label = (
-        test if isinstance(test, Untested) else _reading(view, test),
-        f"{units.ratio} {units.time}",
-    )
-    if isinstance(reading, Untested):
-        return {f"{label}, held out": reading.reason}
-    own, evidence = reading.own, reading.evidence
-    doubts = [] if own.proven else ["fits not proven"]
-    if own.runs_held < N_RUNS:
-        doubts.append(f"sat out {N_RUNS - own.runs_held} of {N_RUNS} runs")
-    to_beat = percent(evidence.volatility_to_beat(own)) + at_exposure(own.net_exposure)
-    rows = {
-        f"{label}, held out": ", ".join([with_error(own.held_out, own.error), *doubts]),
-        f"{units.risk} {units.time}, held out": percent(own.volatility),
-        f"{label}, equal weights": with_error(evidence.equal_weights, evidence.equal_weights_error),
-        f"{units.risk} {units.time}, equal weights": to_beat,
-    }
-    if reading.caveats:
-        rows["About the held-out test"] = " ".join(reading.caveats)
-    return rows
+    test = _test(view, portfolio)
+    if isinstance(test, Untested):
+        return test
+    viewer = uuid.uuid4().hex
+    WORKER.wait_for(viewer, [test], TOPIC, REPORT_SECONDS)
+    WORKER.leave(viewer)
+    return _reading(view, test)
 
 
 def _card_test(view: View, portfolio: Portfolio) -> HeldOutWatch | Untested:
@@ -202,8 +156,7 @@ def _test(view: View, portfolio: Portfolio) -> HeldOutWatch | Untested:
     try:
         test = held_out(view, view.size)
     except EngineError as error:
-        why = "needs a history" if view.table.moments else "cannot be tested"
-        return Untested(why, escape_markdown(str(error)))
+        return untestable(view, error)
     if view.table.n_assets <= MOST_ASSETS_UNASKED or test.job.search.fits():
         return test
     return Untested("see the Sparsity page")
@@ -211,10 +164,7 @@ def _test(view: View, portfolio: Portfolio) -> HeldOutWatch | Untested:
 
 def _reading(view: View, test: HeldOutWatch) -> Reading:
     if failure := test.job.failure:
-        return Untested("the test failed", escape_markdown(failure))
+        return Untested("the test failed", failure)
     if not test.ready:
         return Untested("still being tested", value="…")
-    evidence = test.evidence([view.size or 0])
-    if not evidence.sizes:
-        return Untested("no fit has this size" if evidence.proven else "no fit found")
-    return Tested(evidence.sizes[0], evidence, test.job.search.procedure, view.setting.beta > 0)
+    return reading_of(view, test.evidence([view.size or 0]), test.job.search.procedure)

@@ -3,15 +3,16 @@
 import streamlit as st
 
 from sparse_frontier.charts.report import html_report
+from sparse_frontier.engine import Portfolio
+from sparse_frontier.study.posing.view import View
 from sparse_frontier.study.tables.portfolio import holdings_table
 from sparse_frontier.ui.components.orders_link import ORDERS, link_to_step
 from sparse_frontier.ui.components.page import download_csv
+from sparse_frontier.ui.components.recipes import add_recipe
 from sparse_frontier.ui.frame.view import draw_frame, require_portfolio
-from sparse_frontier.ui.pages.backtest.running import remembered_backtests
-from sparse_frontier.ui.pages.compare.recipes import add_recipe
-from sparse_frontier.ui.pages.compare.report import comparison_section
 from sparse_frontier.ui.pages.portfolio import overview
 from sparse_frontier.ui.pages.portfolio.drag_frames import send_frames
+from sparse_frontier.ui.pages.portfolio.findings import Gatherer
 from sparse_frontier.ui.pages.portfolio.headline import draw_headline
 from sparse_frontier.ui.state.answer import ask_for_extras, extras_wait, view_on_demand
 from sparse_frontier.ui.state.tab import current_choices, set_choices
@@ -35,17 +36,7 @@ def draw_page() -> None:
         )
         link_to_step(ORDERS, "Order list", icon=":material/receipt_long:")
         download_csv("Weights", lambda: holdings_table(portfolio, view.units), "weights.csv")
-        # The report is built outside the script, on a click.
-        latest, backtests = view_on_demand(view), remembered_backtests()
-        comparison = comparison_section(view)
-        st.download_button(
-            "Report",
-            lambda: html_report(now := latest(), now.portfolio or portfolio, backtests, comparison),
-            "report.html",
-            "text/html",
-            on_click="ignore",
-            icon=":material/download:",
-        )
+        _offer_report(view, portfolio)
 
     if extras_wait(view):
         label = "The server is busy. Work out the held-out figure and costs anyway"
@@ -53,6 +44,19 @@ def draw_page() -> None:
     overview.draw_costs(view, portfolio)
     overview.draw_sectors_and_trades(view, portfolio)
     send_frames(view, portfolio)
+
+
+def _offer_report(view: View, portfolio: Portfolio) -> None:
+    latest, gatherer = view_on_demand(view), Gatherer.for_this_tab(view)
+
+    def build() -> str:
+        """On a click, and outside the script."""
+        now = latest()
+        best = now.portfolio or portfolio
+        return html_report(now, best, gatherer.findings(now, best))
+
+    icon = ":material/download:"
+    st.download_button("Report", build, "report.html", "text/html", on_click="ignore", icon=icon)
 
 
 def _keep() -> None:

@@ -7,10 +7,10 @@ from typing import Any
 import pandas as pd
 import streamlit as st
 
-from sparse_frontier.charts.sparsity import size_figure, steps_figure
+from sparse_frontier.charts.sparsity import size_figure, staircase_figure
 from sparse_frontier.charts.sparsity_maps import beta_gamma_figure, holdings_figure
 from sparse_frontier.data.common import count
-from sparse_frontier.engine.analysis import holdings_map, skipped_sizes, thresholds
+from sparse_frontier.engine.analysis import holdings_map, skipped_sizes
 from sparse_frontier.study.posing.view import View
 from sparse_frontier.study.tables.sparsity import beta_table
 from sparse_frontier.study.text import number
@@ -24,13 +24,10 @@ NOTHING_TO_HOLD = "No allowed asset is expected to beat cash, so there are no si
 
 
 def draw_steps(view: View) -> None:
-    intervals = view.intervals
-    if not intervals:
+    if not view.intervals:
         st.info(NO_INTERVALS)
         return
-    limits, beta = thresholds(view.path, view.setting), view.setting.beta
-    figure = steps_figure(view.market.names, intervals, limits, beta, view.beta_unit)
-    show_chart(figure, "steps", lambda point: _adopt(point, "beta"))
+    show_chart(staircase_figure(view), "steps", lambda point: _adopt(point, "beta"))
     st.caption(
         "**Click a step** to set β. To the right of a diamond, Prop. 4 guarantees at most that "
         "many holdings. The full paper numbers it Proposition 6. To see why an asset enters, "

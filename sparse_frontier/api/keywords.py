@@ -1,0 +1,153 @@
+"""From the keywords that a `Study` was given to the values of its options."""
+
+import difflib
+import os
+from collections.abc import Iterable, Mapping
+from dataclasses import fields, replace
+from typing import Any, TypeVar
+
+from sparse_frontier.data import ReturnsTable
+from sparse_frontier.data.common import Cleaning, Reading
+from sparse_frontier.engine import EngineError
+from sparse_frontier.study.options import (
+    AssetFileOptions,
+    Choices,
+    Figures,
+    Kind,
+    ModelName,
+    Options,
+    RunOptions,
+)
+from sparse_frontier.study.options.choices import SUGGESTED
+from sparse_frontier.study.options.kinds import as_texts
+from sparse_frontier.study.sharing.keywords import AUTOMATIC, Keywords, Spelling, keyword_names
+
+# Each of these chooses the model, so only one may be given.
+GOALS: dict[str, ModelName] = {
+    "risk_budget": "max-return",
+    "target": "min-risk",
+    "least_risk": "min-risk",
+}
+DATA_KEYWORDS = tuple(field.name for each in (Reading, Cleaning) for field in fields(each))
+ASSET_KEYWORDS = ("asset_table", *keyword_names(AssetFileOptions).values())
+KEYWORDS = {
+    *DATA_KEYWORDS,
+    *ASSET_KEYWORDS,
+    *keyword_names(Choices).values(),
+    *keyword_names(RunOptions).values(),
+}
+
+_Options = TypeVar("_Options", bound=Options)
+
+
+def merged(before: Keywords, changes: Keywords) -> Keywords:
+    """`before` with `changes`, in which a new goal takes the place of the old one."""
+    for keyword in changes.keys() - KEYWORDS:
+        close = difflib.get_close_matches(keyword, KEYWORDS, n=1)
+        hint = f"Did you mean {close[0]}?" if close else "They are the commands' flags."
+        raise TypeError(f"A Study has no keyword {keyword!r}. {hint}")
+    goals = goals_among(changes)
+    if len(goals) > 1:
+        raise EngineError(f"{' and '.join(goals)} are different goals. Give only one.")
+    kept = {name: value for name, value in before.items() if not (goals and name in GOALS)}
+    return kept | changes
+
+
+def goals_among(keywords: Keywords) -> list[str]:
+    return [
+        name for name in GOALS if keywords.get(name) is not None and keywords[name] is not False
+    ]
+
+
+def read_options(options: type[_Options], keywords: Keywords) -> _Options:
+    return options(**_values(options, keywords))
+
+
+def read_choices(base: Choices, keywords: Keywords, table: ReturnsTable) -> Choices:
+    """`base`, which is per year, with the keywords in force. The asset table is read apart."""
+    values = _values(Choices, {k: x for k, x in keywords.items() if k != "asset_table"})
+    if values.get("paper_protocol"):
+        values.setdefault("units", "period")
+    if goals := goals_among(keywords):
+        values = {"least_risk": False, **values, "model": GOALS[goals[0]]}
+        if values["model"] != base.model and base.beta:
+            values.setdefault(
+                "beta", None
+            )  # it is a variance in one model, and a return in the other
+    typed = Choices(**values)
+    if values.get("units", base.units) == "period" and table.periods_per_year:
+        typed = typed.rescaled(table.periods_per_year)
+    return replace(base, **{name: getattr(typed, name) for name in values})
+
+
+def _values(options: type[Options], keywords: Keywords) -> dict[str, Any]:
+    """By the names of their fields. None stands for the default."""
+    declared = options.declared()
+    values: dict[str, Any] = {}
+    for name, keyword in keyword_names(options).items():
+        if keyword not in keywords:
+            continue
+        given = keywords[keyword]
+        if given is None:
+            values[name] = 0.0 if name in ("gamma", "beta") else getattr(options, name)
+        elif name in SUGGESTED and isinstance(given, str) and given == AUTOMATIC:
+            values[name] = None
+        else:
+            try:
+                values[name] = parse(declared[name].kind, given)
+            except ValueError as expected:
+                raise EngineError(f"{keyword} must be {expected}, not {given!r:.60}.") from None
+    return values
+
+
+def parse(kind: Kind, given: Any) -> Any:
+    """A value as Python or a flag gives it. A `ValueError` says what was expected."""
+    entries = _entries(given)
+    if isinstance(kind, Figures):
+        entries = [part for entry in entries for part in entry.split(",")]
+    if kind.many:
+        return tuple(kind.from_flag(entry) for entry in entries)
+    if not _is_single(given):
+        raise ValueError("a single value")
+    return kind.from_flag(entries[0])
+
+
+def _is_single(given: Any) -> bool:
+    return isinstance(given, str | os.PathLike) or not isinstance(given, Iterable)
+
+
+def _entries(given: Any) -> list[str]:
+    """As flags would spell them: {"Energy": (5, None)} is Energy=5:."""
+    if isinstance(given, Mapping):
+        return [f"{name}={_sides(value)}" for name, value in given.items()]
+    return as_texts(given) if _is_single(given) else [as_texts(each)[0] for each in given]
+
+
+def _sides(value: Any) -> str:
+    sides = [value] if _is_single(value) else value
+    return ":".join("" if side is None else as_texts(side)[0] for side in sides)
+
+
+def asset_names(
+    keyword: str, entries: tuple[str, ...], table: ReturnsTable, spelling: Spelling
+) -> tuple[str, ...]:
+    """The assets that `entries` name, each of which may list several with commas between."""
+    names = []
+    for entry in entries:
+        names += [entry] if entry in table.names else [part.strip() for part in entry.split(",")]
+    for name in names:
+        refuse_dropped(keyword, name, table, spelling)
+        if name not in table.names:
+            close = difflib.get_close_matches(name.upper(), table.names, n=1)
+            remedy = f"Did you mean {close[0]}?" if close else "`inspect` lists the names."
+            raise EngineError(f"The data has no asset named {name!r}. {remedy}")
+    return tuple(names)
+
+
+def refuse_dropped(keyword: str, name: str | None, table: ReturnsTable, spelling: Spelling) -> None:
+    """Otherwise the user would be told that an asset in their file does not exist."""
+    if name in table.dropped:
+        raise EngineError(
+            f"Cleaning dropped {name} for {table.dropped[name]}. Leave it out of "
+            f"{spelling.name(keyword)}, or change the cleaning; `inspect` shows its notes."
+        )

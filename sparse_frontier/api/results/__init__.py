@@ -1,0 +1,1 @@
+"""A module for each method of `Study`: how its result is worked out, and how it reads."""
