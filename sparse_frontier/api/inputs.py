@@ -87,7 +87,7 @@ class Inputs:
     def require_goal(self, cause: str = "A portfolio needs a goal.") -> None:
         if not self.has_goal:
             budget, target, least = map(self.spelling.name, ("risk_budget", "target", "least_risk"))
-            raise EngineError(f"{cause} Add {budget}, {target} or {least}.")
+            raise EngineError(f"{cause} Add {least}, {target} or {budget}.")
 
     def uses_paper(self) -> bool:
         """Whether the paper's algorithm is to search. Its options are refused without it."""

@@ -50,9 +50,9 @@ def test_a_conflict_names_its_limits_and_a_change_that_works(solve):
     assert "--max-trades 2" in message
 
 
-def test_the_held_out_test_keeps_to_them(solve):
+def test_the_held_out_test_keeps_to_exposures_but_not_to_trades(solve):
     def held_out(*flags):
         return solve(*flags, "--ignore-asset-limits", name="validate")["sizes"][-1]
 
-    assert held_out("--max-trades", "0")["k"] == 4
+    assert held_out("--max-trades", "0") == pytest.approx(held_out())  # it rests on the holdings
     assert held_out("--exposure", "score=7:")["held_out_sharpe"] != held_out()["held_out_sharpe"]

@@ -120,8 +120,7 @@ def _recipe(
 ) -> Recipe:
     settled, plan = own_plan(table, choices, choices.filled(plain), options, np.inf)
     filled = settled.choices.filled(plain)
-    # Buying only, or selling only, is a term of today's orders, and no rule for other dates.
-    constraints = build_constraints(replace(filled, only=None), settled.table)
+    constraints = build_constraints(filled, settled.table)
     procedure = Procedure(
         settled.table.names,
         plan.estimator,

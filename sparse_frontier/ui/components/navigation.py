@@ -5,12 +5,13 @@ from typing import TYPE_CHECKING
 
 import streamlit as st
 
+from sparse_frontier import _TREE
 from sparse_frontier.ui.components.widgets import send_values_again
 
 if TYPE_CHECKING:  # the name is not public
     from streamlit.navigation.page import Page
 
-PAGES_FOLDER = Path(__file__).resolve().parents[2] / "pages"
+PAGES_FOLDER = _TREE / "pages"
 PAGES = {
     "portfolio": ":material/pie_chart:",
     "compare": ":material/balance:",
