@@ -72,6 +72,7 @@ class _FitSearch:
 
     def __init__(self, fold: Fold, setting: Setting) -> None:
         search = open_search(fold.market, fold.constraints, fold.own(setting))
+        search.prioritise(())  # so that every size has a first portfolio, even with no time
         self.fit = Fit(fold, search.path())
         self.search: Search[SizePath] | None = search  # None once every size is proven
         self._ended: set[tuple[Setting, ...]] = set()

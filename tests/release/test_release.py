@@ -71,7 +71,8 @@ CORRECTED = {
     ("compare", ""): _wider_errors_by_recipe,
     ("portfolio", "?uncertainty=diagonal&max_assets=4"): _card("0.94 ± 0.32", "0.94 ± 0.37"),
     ("portfolio", "?uncertainty=box&model=min-risk"): _card("0.89 ± 0.32", "0.89 ± 0.37"),
-    ("portfolio", "fully_invested=true&max_weight=20"): _card("1.08 ± 0.32", "1.08 ± 0.35"),
+    # Its fits also took a risk budget that was suggested from the rows that judged them.
+    ("portfolio", "fully_invested=true&max_weight=20"): _card("1.08 ± 0.32", "0.99 ± 0.35"),
     # These held-out fits also traded from today's holdings.
     ("portfolio", "max_turnover=120&max_group=45"): _card("1.23 ± 0.32", "1.17 ± 0.36"),
     ("portfolio", "trade_cost=50&asset_table"): _card("1.13 ± 0.32", "1.14 ± 0.36"),
