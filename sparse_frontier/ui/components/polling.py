@@ -29,18 +29,33 @@ def follow(draw: Callable[[], object], outdated: Callable[[], bool], seconds: fl
 
 
 def follow_watches(
-    watches: Sequence[Watch], topic: str, patience: float, draw: Callable[[], None]
+    watches: Sequence[Watch],
+    topic: str,
+    patience: float,
+    draw: Callable[[], None],
+    *,
+    unfinished: Callable[[], bool] | None = None,
+    news: Callable[[], object] = lambda: None,
+    seconds: float | None = None,
 ) -> None:
-    """Have their jobs run, wait `patience` seconds, and `draw` until none needs more work."""
-    WORKER.wait_for(viewer_id(), watches, topic, patience)
+    """Have their jobs run, wait `patience` seconds, and `draw` now and until the work is finished.
 
-    def running() -> bool:
-        return any(watch.needs_work for watch in watches)
+    The whole page runs again at the end, and whenever the value of `news` changes. The work is
+    `unfinished` while any watch needs some, and is polled every `poll_seconds`, unless the caller
+    says otherwise.
+    """
+
+    def state() -> tuple[bool, object]:
+        working = unfinished() if unfinished else any(watch.needs_work for watch in watches)
+        return working, news()
 
     def renew_and_draw() -> None:
         WORKER.watch(viewer_id(), watches, topic)
         draw()
 
-    was_running = running()
-    seconds = poll_seconds() if was_running else None
-    follow(renew_and_draw, lambda: running() != was_running, seconds)
+    if patience > 0:
+        WORKER.wait_for(viewer_id(), watches, topic, patience)
+    shown = state()
+    was_working, _ = shown
+    interval = (seconds or poll_seconds()) if was_working else None
+    follow(renew_and_draw, lambda: state() != shown, interval)

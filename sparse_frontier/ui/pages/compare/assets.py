@@ -13,12 +13,10 @@ from sparse_frontier.study.tables.comparison import (
 )
 from sparse_frontier.study.tables.settings import differences
 from sparse_frontier.ui.background.comparison import resampling
-from sparse_frontier.ui.background.worker import WORKER
 from sparse_frontier.ui.components.escaping import escape_markdown
 from sparse_frontier.ui.components.page import show_chart
-from sparse_frontier.ui.components.polling import follow, poll_seconds
+from sparse_frontier.ui.components.polling import follow_watches
 from sparse_frontier.ui.pages.compare.recipes import TOPIC, Watches, follow_trials
-from sparse_frontier.ui.state.tab import viewer_id
 
 
 def draw_pair(lineup: Lineup, watches: Watches) -> None:
@@ -75,7 +73,6 @@ def _follow_resampling(lineup: Lineup, outcome: Outcome) -> None:
     watch = resampling(lineup, outcome)
 
     def draw() -> None:
-        WORKER.watch(viewer_id(), [watch], TOPIC)
         if problem := watch.job.problem:
             st.error(escape_markdown(problem))
         if watch.needs_work:
@@ -98,5 +95,4 @@ def _follow_resampling(lineup: Lineup, outcome: Outcome) -> None:
             + ("" if stability.proven else " Some picks are only the best found.")
         )
 
-    was_running = watch.needs_work
-    follow(draw, lambda: watch.needs_work != was_running, poll_seconds() if was_running else None)
+    follow_watches([watch], TOPIC, 0.0, draw)

@@ -27,14 +27,13 @@ from sparse_frontier.study.sharing.scenario import ScenarioError, read_scenario
 from sparse_frontier.study.tables.comparison import comparison_table
 from sparse_frontier.study.tables.settings import differences
 from sparse_frontier.ui.background.comparison import StepsWatch, as_it_stands
-from sparse_frontier.ui.background.worker import WORKER
 from sparse_frontier.ui.components.escaping import escape_markdown
 from sparse_frontier.ui.components.page import download_csv, show_chart
-from sparse_frontier.ui.components.polling import follow, poll_seconds
+from sparse_frontier.ui.components.polling import follow_watches
 from sparse_frontier.ui.components.recipes import add_recipe
 from sparse_frontier.ui.frame.walking import draw_charges, draw_rules
 from sparse_frontier.ui.state.recipes import EFFORT
-from sparse_frontier.ui.state.tab import current_choices, notify, set_choices, viewer_id
+from sparse_frontier.ui.state.tab import current_choices, notify, set_choices
 
 Watches = dict[str, StepsWatch[Outcome]]
 TOPIC = "comparison"
@@ -52,21 +51,14 @@ _HELP = {
 def follow_trials(lineup: Lineup, watches: Watches, draw: Callable[[Comparison], None]) -> None:
     """Have the rows tested, and call `draw` now and as they fill in."""
 
-    def running() -> bool:
-        return any(watch.needs_work for watch in watches.values())
-
-    def renew_and_draw() -> None:
-        WORKER.watch(viewer_id(), list(watches.values()), TOPIC)
-        if was_running:
-            done = sum(not watch.needs_work for watch in watches.values())
+    def draw_with_progress() -> None:
+        done = sum(not watch.needs_work for watch in watches.values())
+        if done < len(watches):
             share = sum(watch.job.work.progress for watch in watches.values()) / len(watches)
             st.progress(share, f"{done} of {len(watches)} recipes tested. The verdict needs all.")
         draw(latest(lineup, watches))
 
-    was_running = running()
-    follow(
-        renew_and_draw, lambda: running() != was_running, poll_seconds() if was_running else None
-    )
+    follow_watches(list(watches.values()), TOPIC, 0.0, draw_with_progress)
 
 
 def latest(lineup: Lineup, watches: Watches) -> Comparison:
@@ -88,11 +80,7 @@ def draw_recipes(lineup: Lineup, watches: Watches) -> None:
     follow_trials(lineup, watches, draw)
     comparison = latest(lineup, watches)
     _draw_actions(comparison, finished)
-    follow(
-        lambda: _draw_table(latest(lineup, watches)),
-        lambda: False,
-        None if finished else poll_seconds(),
-    )
+    follow_watches(list(watches.values()), TOPIC, 0.0, lambda: _draw_table(latest(lineup, watches)))
     for note in caveats(comparison):
         st.caption(escape_markdown(note))
     st.caption(method(comparison))
