@@ -12,6 +12,7 @@ import cli
 import data
 import engine
 from data import load_sample
+from sparse_frontier import SparseMeanRisk, Study
 
 ROOT = Path(__file__).resolve().parents[1]
 PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
@@ -61,6 +62,7 @@ def test_links(page):
 
 
 EXPORTED = {name: getattr(each, name) for each in (data, engine) for name in each.__all__}
+EXPORTED |= {"Study": Study, "SparseMeanRisk": SparseMeanRisk}
 
 
 @pytest.mark.parametrize("name", EXPORTED)

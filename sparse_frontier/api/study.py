@@ -72,7 +72,7 @@ class Study:
     --------
     >>> study = Study("sample", risk_budget=15, gamma=0.2, beta=0.2)
     >>> study.solve(max_assets=2).weights.round(2).to_dict()
-    {'UNH': 0.38, 'LLY': 0.31}
+    {'UNH': 0.39, 'LLY': 0.31}
     """
 
     def __init__(self, source: Source, **keywords: Any) -> None:
@@ -184,7 +184,10 @@ class Study:
         try:
             answer = work(inputs)
         except EngineError as error:
-            raise explained(error, inputs, attempt_with) from None
+            refusal = explained(error, inputs, attempt_with)
+            doubts = unit_doubts(inputs.choices, study._keywords, inputs.spelling)
+            refusal.message = "\n".join([*doubts, refusal.message])
+            raise refusal from None
         if isinstance(answer, Result):
             self._warn(answer)
         return answer

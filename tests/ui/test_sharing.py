@@ -59,7 +59,7 @@ def test_choices_survive_a_link_and_a_scenario(choices):
         b"[]",
         b"[" * 100_000,
         VERSION_1[:-20],
-        damaged(version=4),
+        damaged(version=99),
         damaged(settings=None),
         damaged(data=[]),
         damaged(settings={"beta": -1}),

@@ -1,11 +1,16 @@
-"""The link to the current settings, and saving and restoring a scenario."""
+"""Save and share: the link, the scenario, the command and the Python."""
+
+from dataclasses import replace
 
 import streamlit as st
 
 from sparse_frontier.study.options import Choices
+from sparse_frontier.study.posing.settling import with_default_sectors
+from sparse_frontier.study.sharing.code import SCENARIO_FILE
 from sparse_frontier.study.sharing.link import SAFE_LENGTH, link
 from sparse_frontier.study.sharing.scenario import ScenarioError, read_scenario, write_scenario
 from sparse_frontier.ui.components.details import popover
+from sparse_frontier.ui.sidebar.code import draw_code, has_no_file
 from sparse_frontier.ui.state.tab import current_table, data_mention, notify, set_choices
 
 
@@ -33,10 +38,13 @@ def _draw_ways(choices: Choices) -> None:
     st.code(
         address, language=None, wrap_lines=True, width=420, height=min(200, 60 + len(address) // 2)
     )
+    if has_no_file() and (choices.group or choices.max_group is not None):
+        # An export of prices has no sectors.
+        choices = replace(choices, asset_table=with_default_sectors(choices.asset_table, table))
     st.download_button(
         "Save scenario",
         lambda: write_scenario(choices, table),
-        "scenario.json",
+        SCENARIO_FILE,
         "application/json",
         on_click="ignore",
         icon=":material/download:",
@@ -44,6 +52,7 @@ def _draw_ways(choices: Choices) -> None:
     st.file_uploader(
         "Restore a scenario", "json", key=_uploader_key(), on_change=_restore, max_upload_size=1
     )
+    draw_code(choices, table)
 
 
 def _uploader_key() -> str:

@@ -27,6 +27,7 @@ class Request:
     cleaning: Cleaning = field(default_factory=Cleaning)
     file_bytes: int = 0
     """The size of the uploads that `reader` holds."""
+    file_names: tuple[str, ...] = ()
 
     def changed(self, **options: Any) -> "Request":
         """With other options. The files are read again only if that could change the panel."""

@@ -60,7 +60,8 @@ def _upload() -> None:
         if uploads:
             files = [File(upload.name, upload.getvalue()) for upload in uploads]
             n_bytes = sum(len(file.content) for file in files)
-            load(Request(partial(read_files, files), file_bytes=n_bytes))
+            names = tuple(file.name for file in files)
+            load(Request(partial(read_files, files), file_bytes=n_bytes, file_names=names))
         else:
             conclude(None)
 
@@ -70,7 +71,8 @@ def _ready(datasets: dict[str, list[Path]]) -> None:
         name = st.selectbox("Prepared on this server", list(datasets), key="data ready")
         clicked = st.button("Load", type="primary", key="load ready")
     if clicked:
-        load(Request(partial(_read_ready, datasets[name])))
+        names = tuple(path.name for path in datasets[name])
+        load(Request(partial(_read_ready, datasets[name]), file_names=names))
 
 
 def _read_ready(paths: list[Path], reading: Reading) -> Panel:
