@@ -6,11 +6,9 @@ import numpy as np
 import pandas as pd
 
 from ..common import (
-    Beside,
     Caution,
     MarketIndex,
     Panel,
-    PricePanel,
     Quote,
     days_apart,
     listed,
@@ -40,7 +38,7 @@ def last_quotes(prices: pd.DataFrame, panel: Panel) -> dict[str, Quote]:
         dates = list(prices.index[last].date)
     else:
         stale |= last < len(values) - 1
-    beside = _beside(panel)
+    beside = panel.beside
     indexed = beside.indexed | _rebased(panel.values)
     quotes = {}
     for j, name in enumerate(prices.columns):
@@ -53,10 +51,6 @@ def last_quotes(prices: pd.DataFrame, panel: Panel) -> dict[str, Quote]:
             indexed=not close > 0 and (name in indexed or name.startswith("^")),
         )
     return quotes
-
-
-def _beside(panel: Panel) -> Beside:
-    return panel.beside if isinstance(panel, PricePanel) else Beside()
 
 
 def _rebased(prices: pd.DataFrame) -> frozenset[str]:
@@ -76,7 +70,7 @@ def caution_on_dividends(
     panel: Panel, prices: pd.DataFrame, returns: pd.DataFrame, periods_per_year: float | None
 ) -> list[Caution]:
     """A caution if the source lists dividends that the returns leave out, with what they add."""
-    dividends = _beside(panel).dividends
+    dividends = panel.beside.dividends
     names = [name for name in returns.columns if name in dividends]
     if not names:
         return []

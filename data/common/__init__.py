@@ -10,6 +10,7 @@ from .asset_table import (
     group_key,
     spellings,
 )
+from .beside import Beside
 from .changing_table import ChangingTable
 from .currencies import (
     HUNDREDTHS,
@@ -36,7 +37,6 @@ from .notes import Caution, Note, Urgent, note_on
 from .options import ALL_COLUMNS, CHOICES, PERIODS_PER_YEAR, SEPARATORS, Cleaning, Reading
 from .panel import Panel
 from .preview import Preview
-from .price_panel import Beside, PricePanel
 from .quotes import Quote
 from .spelling import Tickers
 from .summary import as_frame, correlations, coverage, rebased, statistics
@@ -77,7 +77,6 @@ __all__ = [
     "Note",
     "Panel",
     "Preview",
-    "PricePanel",
     "Quote",
     "Reading",
     "ReturnsTable",

@@ -5,6 +5,7 @@ from dataclasses import dataclass, field
 
 import pandas as pd
 
+from .beside import Beside
 from .market_index import MarketIndex
 from .moments import Moments
 from .preview import Preview
@@ -41,6 +42,7 @@ class Panel:
     """The assets are those of an index now, so none that left it is among them."""
     moments: Moments | None = None
     """Given instead of a history. `values` then has names, and no rows."""
+    beside: Beside = field(default_factory=Beside)
 
     @property
     def dated(self) -> bool:

@@ -13,7 +13,6 @@ from ..common import (
     LimitError,
     NoTableError,
     Panel,
-    PricePanel,
     Reading,
     UnclearError,
     check_size,
@@ -46,7 +45,7 @@ _KINDS = {"prices": "prices", "returns": "returns in fractions", "percent": "ret
 def read_files(files: Sequence[File], reading: Reading) -> Panel:
     if reading.moments:
         return _read_stated_moments(files, reading)
-    panels: list[PricePanel] = []
+    panels: list[Panel] = []
     notes: list[str] = []
     for file in unpack(files):
         found = Findings()
@@ -67,7 +66,7 @@ def read_files(files: Sequence[File], reading: Reading) -> Panel:
         )
     titles = [panel.title for panel in panels]
     notes += _by_file(titles, [panel.notes for panel in panels])
-    return PricePanel(
+    return Panel(
         join_on_date([panel.values for panel in panels], notes),
         panels[0].kind,
         listed((file.name for file in files), 2),
@@ -120,7 +119,7 @@ def _by_file(titles: list[str], remarks: list[tuple[str, ...]]) -> tuple[str, ..
     return tuple(f"{listed(names, 5)}: {text}" for text, names in about.items())
 
 
-def _read_file(file: File, reading: Reading, found: Findings) -> PricePanel:
+def _read_file(file: File, reading: Reading, found: Findings) -> Panel:
     if file.content.startswith(PARQUET_MAGIC):
         reading = replace(reading, decimal=reading.decimal or "point")
     block, tables = _find_table(file, reading, found)
@@ -136,7 +135,7 @@ def _read_file(file: File, reading: Reading, found: Findings) -> PricePanel:
             "understates the means. Load prices or simple returns instead."
         )
     detected = ", ".join(dict.fromkeys([_KINDS[kind], *found.detected]))
-    return PricePanel(
+    return Panel(
         frame,
         kind,
         file.name,

@@ -12,7 +12,6 @@ from ..common import (
     Beside,
     DataError,
     Panel,
-    PricePanel,
     check_size,
     index_from_closes,
     listed,
@@ -104,7 +103,7 @@ def _panel(tickers: Sequence[str], results: Results) -> Panel:
     notes = [f"Not downloaded: {', '.join(names)} ({why})." for why, names in failures.items()]
     currencies = {ticker: each.currency for ticker, each in closes.items() if each.currency}
     unadjusted = pd.concat({t: each.unadjusted for t, each in closes.items()}, axis=1, sort=True)
-    return PricePanel(
+    return Panel(
         pd.concat({t: each.prices.dropna() for t, each in closes.items()}, axis=1, sort=True),
         "prices",
         f"Yahoo Finance: {listed(closes, 3)}",

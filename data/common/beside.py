@@ -1,10 +1,8 @@
-"""A panel of prices, with what its source says of them besides."""
+"""What a source of prices says of them besides."""
 
 from dataclasses import dataclass, field
 
 import pandas as pd
-
-from .panel import Panel
 
 
 @dataclass(frozen=True, eq=False)
@@ -33,8 +31,3 @@ def _joined(first: pd.DataFrame, second: pd.DataFrame) -> pd.DataFrame:
     if first.columns.intersection(second.columns).empty:
         return pd.concat([first, second], axis=1, sort=True)
     return first.combine_first(second)
-
-
-@dataclass(frozen=True, eq=False)
-class PricePanel(Panel):
-    beside: Beside = field(default_factory=Beside)
