@@ -49,6 +49,7 @@ def last_quotes(prices: pd.DataFrame, panel: Panel) -> dict[str, Quote]:
             dates[j],
             bool(stale[j]),
             indexed=not close > 0 and (name in indexed or name.startswith("^")),
+            adjusted=float(latest[j]) if close > 0 else None,
         )
     return quotes
 

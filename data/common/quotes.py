@@ -16,6 +16,8 @@ class Quote:
     """The asset stopped trading, or its price stopped moving, before the data ends."""
     indexed: bool = False
     """It is the level of an index, or was rebased, so it is not what a share costs."""
+    adjusted: float | None = None
+    """The adjusted price of that day, where `price` is the close beside it."""
 
     def in_whole_units(self) -> "Quote":
         """Pounds for pence, rand for cents and shekels for agorot."""

@@ -2,7 +2,7 @@
 
 import hashlib
 from collections.abc import Mapping
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from functools import cached_property
 from typing import Literal
 
@@ -109,3 +109,13 @@ class ReturnsTable:
         if self.moments is not None:
             content.update(self.moments.mean.tobytes() + self.moments.covariance.tobytes())
         return content.hexdigest()
+
+    def has_digest(self, digest: str) -> bool:
+        """Whether a saved digest is this table's. Version 3 scenarios hash adjusted prices."""
+        if digest == self.digest:
+            return True
+        if self.last_prices is None or not self.quotes:
+            return False
+        quotes = (self.quotes[name] for name in self.names)
+        adjusted = np.array([quote.adjusted or quote.price for quote in quotes])
+        return digest == replace(self, last_prices=adjusted).digest

@@ -24,7 +24,7 @@ class Scenario:
     data_digest: str
 
     def data_warning(self, table: ReturnsTable) -> str | None:
-        if table.digest == self.data_digest:
+        if table.has_digest(self.data_digest):
             return None
         return (
             f"The scenario was saved with other data: {self.data_description}. Its settings are "
