@@ -5,6 +5,7 @@ from dataclasses import dataclass, replace
 from ..problem import (
     Constraints,
     MaxReturn,
+    MaxSharpe,
     MinRisk,
     Portfolio,
     Restriction,
@@ -27,7 +28,8 @@ class Lifted:
     proven: bool
     binds: bool | None = None
     return_cost: float | None = None  # worst-case return forgone, with a mandate and a risk budget
-    risk_cost: float | None = None  # volatility added, under a mandate with another goal
+    risk_cost: float | None = None  # volatility added, under a mandate with a goal of least risk
+    ratio_cost: float | None = None  # worst-case Sharpe ratio forgone, where that is the goal
 
 
 @dataclass(frozen=True)
@@ -50,10 +52,16 @@ class Relief:
         if not depends_on_goal(current.constraints, current.setting):
             sharpe = max(best.sharpe, current.sharpe) if same_size else best.sharpe
             return Lifted(label, sharpe, len(best.support), proven)
-        by_return = isinstance(current.setting.model, MaxReturn)
-        gain = best.worst_case_return - current.worst_case_return
-        cost = gain if by_return else current.volatility - best.volatility
-        if abs(cost) < 1e-6 * current.volatility or (cost < 0 and same_size):
+        model = current.setting.model
+        scale = current.volatility
+        if isinstance(model, MaxSharpe):
+            cost = best.worst_case_sharpe - current.worst_case_sharpe
+            scale = current.sharpe
+        elif isinstance(model, MaxReturn):
+            cost = best.worst_case_return - current.worst_case_return
+        else:
+            cost = current.volatility - best.volatility
+        if abs(cost) < 1e-6 * scale or (cost < 0 and same_size):
             best = current
             cost = 0.0
         binding = {
@@ -61,7 +69,11 @@ class Relief:
         }
         binds = None if limit is None else binding[limit]
         lifted = Lifted(label, best.sharpe, len(best.support), proven, binds)
-        return replace(lifted, return_cost=cost) if by_return else replace(lifted, risk_cost=cost)
+        if isinstance(model, MaxSharpe):
+            return replace(lifted, ratio_cost=cost)
+        if isinstance(model, MaxReturn):
+            return replace(lifted, return_cost=cost)
+        return replace(lifted, risk_cost=cost)
 
 
 def reliefs(

@@ -86,8 +86,9 @@ class Inputs:
 
     def require_goal(self, cause: str = "A portfolio needs a goal.") -> None:
         if not self.has_goal:
-            budget, target, least = map(self.spelling.name, ("risk_budget", "target", "least_risk"))
-            raise EngineError(f"{cause} Add {least}, {target} or {budget}.")
+            goals = ("max_sharpe", "least_risk", "target", "risk_budget")
+            *others, last = map(self.spelling.name, goals)
+            raise EngineError(f"{cause} Add {', '.join(others)} or {last}.")
 
     def uses_paper(self) -> bool:
         """Whether the paper's algorithm is to search. Its options are refused without it."""

@@ -27,6 +27,7 @@ GOALS: dict[str, ModelName] = {
     "risk_budget": "max-return",
     "target": "min-risk",
     "least_risk": "min-risk",
+    "max_sharpe": "max-return",
 }
 DATA_KEYWORDS = tuple(field.name for each in (Reading, Cleaning) for field in fields(each))
 ASSET_KEYWORDS = ("asset_table", *keyword_names(AssetFileOptions).values())
@@ -69,11 +70,10 @@ def read_choices(base: Choices, keywords: Keywords, table: ReturnsTable) -> Choi
     if values.get("paper_protocol"):
         values.setdefault("units", "period")
     if goals := goals_among(keywords):
-        values = {"least_risk": False, **values, "model": GOALS[goals[0]]}
-        if values["model"] != base.model and base.beta:
-            values.setdefault(
-                "beta", None
-            )  # it is a variance in one model, and a return in the other
+        values = {"least_risk": False, "max_sharpe": False, **values, "model": GOALS[goals[0]]}
+        # β is a variance in one model and a return in the other, and a ratio takes none.
+        if base.beta and (values["model"] != base.model or values["max_sharpe"]):
+            values.setdefault("beta", None)
     typed = Choices(**values)
     if values.get("units", base.units) == "period" and table.periods_per_year:
         typed = typed.rescaled(table.periods_per_year)

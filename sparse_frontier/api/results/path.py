@@ -26,7 +26,7 @@ NAMES_SHOWN = 8
 
 @dataclass(frozen=True, eq=False, repr=False)
 class Path(Result):
-    """The best portfolio of every size. Its chart is the staircase of β, if there is a goal."""
+    """The best portfolio of every size. Its chart is the staircase of β, if the goal has a β."""
 
     _view: View
     _has_goal: bool
@@ -41,14 +41,16 @@ class Path(Result):
 
     @property
     def steps(self) -> pd.DataFrame:
-        """The range of β that chooses each size. Without a goal there are none."""
+        """The range of β that chooses each size. Only a goal that takes a β has any."""
         return beta_table(self._view, self._view.intervals if self._has_goal else ())
 
     def to_dict(self) -> dict[str, Any]:
         path, setting = self._view.path, self._view.setting if self._has_goal else None
         sizes = size_rows(path, self._sizes, setting)
         content = {"sizes": sizes, "seconds": self.seconds, "notes": list(self.notes)}
-        return content if setting is None else content | {"steps": step_rows(path, setting)}
+        if setting is not None:
+            content["steps"] = step_rows(self._view.intervals)
+        return content
 
     @property
     def _sizes(self) -> list[int]:
@@ -62,7 +64,7 @@ class Path(Result):
     def _blocks(self) -> Iterator[Block]:
         yield self._size_grid()
         yield f"{_summary(self._view.path, self._sizes)}, in {self.seconds:.3f} s."
-        if self._has_goal:
+        if self._has_goal and not self._view.choices.max_sharpe:
             rows = [
                 (str(x.size), f"{x.low:.6g}", f"{x.high:.6g}", "proven" if x.proven else "so far")
                 for x in self._view.intervals
@@ -78,7 +80,11 @@ class Path(Result):
         if not self._has_goal:
             return Grid(rows, ">><<")
         values = path.values(self._view.setting.model)[self._sizes]
-        column = ["Objective before β", *(f"{value:.8g}" for value in values)]
+        heading = "Objective before β"
+        if self._view.choices.max_sharpe:
+            heading = "Ratio after γ"
+            values = -values
+        column = [heading, *(f"{value:.8g}" for value in values)]
         for row, cell in zip(rows, column, strict=True):
             row.insert(1, cell)
         return Grid(rows, ">>><<")

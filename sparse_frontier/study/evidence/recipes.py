@@ -85,7 +85,12 @@ def _changes_for_return(base: Choices) -> dict[str, dict[str, Any]]:
         "Shrunk means": means("shrunk"),
         "Implied means": means("implied"),
         "Factor covariance": {"covariance": "factor"},
-        "Least risk": {"least_risk": True, "long_only": base.long_only or not limited, **invested},
+        "Least risk": {
+            "least_risk": True,
+            "max_sharpe": False,
+            "long_only": base.long_only or not limited,
+            **invested,
+        },
         "Most diversified": {
             **means("equal-sharpe"),
             "long_only": base.long_only or not limited,

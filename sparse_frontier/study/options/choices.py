@@ -61,7 +61,7 @@ class Choices(
             "target": round(self.cash_rate + suggestion.excess_target, 12),
             "gamma": suggestion.gamma,
             # Whoever sets only a cap is asking for the best portfolio of that size.
-            "beta": 0.0 if self.max_assets else beta,
+            "beta": 0.0 if self.max_assets or self.max_sharpe else beta,
         }[name]
 
     def filled(self, suggestion: Suggestion) -> "Choices":
@@ -78,9 +78,8 @@ class Choices(
     @property
     def automatic(self) -> tuple[str, ...]:
         """The figures in force that follow the data."""
-        goal = "target" if self.min_risk else "risk_budget"
-        names = [] if self.least_risk else [goal]
-        names += ["gamma"] if self.max_assets else ["gamma", "beta"]
+        names: list[str] = [self.goal] if self.goal_has_figure else []
+        names += ["gamma"] if self.max_assets or self.max_sharpe else ["gamma", "beta"]
         return tuple(name for name in names if getattr(self, name) is None)
 
     @property
@@ -114,6 +113,8 @@ class Choices(
         derived = self.derived_in_walk(self.changing_universe)
         anew = {"gamma": derived.gamma, "beta": derived.beta}
         kept: dict[str, Any] = {x: None for x in self.automatic if anew.get(x, derived.goal)}
+        if self.max_sharpe:  # which uses none of these
+            kept |= {name: getattr(self, name) for name in ("risk_budget", "target", "beta")}
         return replace(self.filled(suggestion), **kept)
 
 

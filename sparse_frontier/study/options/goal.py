@@ -9,6 +9,7 @@ from .declaration import Options, Scaling, option
 from .kinds import LARGEST_FIGURE, Figure, OneOf, Switch, Whole
 
 ModelName = Literal["max-return", "min-risk"]
+GoalName = Literal["risk_budget", "target", "least_risk", "max_sharpe"]
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -34,6 +35,13 @@ class GoalOptions(Options):
     )
     least_risk: bool = option(
         False, Switch(), Scaling.NONE, "P1 with no target: the least risk that the mandate allows"
+    )
+    max_sharpe: bool = option(
+        False,
+        Switch(),
+        Scaling.NONE,
+        "the highest Sharpe ratio, after γ, that the mandate allows; it needs --fully-invested, "
+        "and takes --max-assets but no β",
     )
     gamma: float | None = option(
         None,
@@ -69,8 +77,22 @@ class GoalOptions(Options):
 
     @property
     def min_risk(self) -> bool:
-        """Whether the objective is a variance, and not a return."""
-        return self.model == "min-risk" or self.least_risk
+        """Whether the objective is a variance, and not a return or a ratio."""
+        return self.least_risk or (self.model == "min-risk" and not self.max_sharpe)
+
+    @property
+    def goal(self) -> GoalName:
+        """The option that states the goal in force."""
+        if self.least_risk:
+            return "least_risk"
+        if self.max_sharpe:
+            return "max_sharpe"
+        return "target" if self.min_risk else "risk_budget"
+
+    @property
+    def goal_has_figure(self) -> bool:
+        """Whether a risk budget or a target is in force."""
+        return self.goal in ("risk_budget", "target")
 
     @property
     def screen_gamma(self) -> float | None:

@@ -50,6 +50,8 @@ def frontier_question(view: View, n_points: int, **changes: Any) -> FrontierQues
     """For the view's choices, with some `changes` per year."""
     # It does not depend on the goal that it varies, so a click on a point asks nothing new.
     any_goal = replace(view.choices, risk_budget=1.0, target=view.choices.risk_free + 1)
+    if any_goal.max_sharpe:  # that portfolio is a point of P2's frontier
+        any_goal = replace(any_goal, max_sharpe=False, model="max-return")
     edge = volatility_range(view.market, view.portfolio, close=False)
     yearly_edge = float(f"{view.units.per_year('volatility', edge):.6g}")
     setting = build_setting(replace(any_goal, **changes))

@@ -90,7 +90,7 @@ class Poser:
             given = build_constraints(settled.choices, settled.table)
             like = without_goal(choices)
             usual = suggestion = for_shape(market, given, like, self.suggestion(settled.table))
-            if depends_on_goal(given, like):
+            if depends_on_goal(given, like) and not choices.max_sharpe:
                 suggestion = self.suggestion_under(market, given, like, usual)
                 before, after = (settled.choices.filled(each) for each in (usual, suggestion))
                 notes += _moved_goal(before, after, settled.units)

@@ -10,13 +10,14 @@ from sparse_frontier.engine import (
     LeastRisk,
     Market,
     MaxReturn,
+    MaxSharpe,
     MinRisk,
     Setting,
 )
 from sparse_frontier.engine.analysis import AS_CHOSEN, Derived, Relief, reliefs
 from sparse_frontier.engine.common import Remedy
 from sparse_frontier.engine.market import Estimator, scale_root
-from sparse_frontier.engine.problem import Model, SizePath, allows_all_cash
+from sparse_frontier.engine.problem import Model, SizePath, allows_all_cash, has_a_budget
 from sparse_frontier.engine.search import WarmUp, kernels_for
 from sparse_frontier.study.options import Choices
 from sparse_frontier.study.posing.mandates import build_mandate
@@ -77,6 +78,9 @@ def with_max_trades(problem: Problem, choices: Choices, table: ReturnsTable, n: 
 def require_something_to_hold(
     choices: Choices, constraints: Constraints, names: Sequence[str]
 ) -> None:
+    """Refuses a goal that has no answer under these constraints, whatever the market."""
+    if choices.max_sharpe:
+        _require_a_ratio_to_maximise(choices, constraints)
     model = build_setting(choices).model
     if isinstance(model, MinRisk) and allows_all_cash(constraints, names):
         model.require_above_cash()
@@ -88,12 +92,42 @@ def require_something_to_hold(
         )
 
 
+def _require_a_ratio_to_maximise(choices: Choices, constraints: Constraints) -> None:
+    if choices.least_risk:
+        raise EngineError(
+            "The least risk and the highest Sharpe ratio are different goals.",
+            Remedy.of("Ask for the highest Sharpe ratio", least_risk=False),
+            Remedy.of("Ask for the least risk", max_sharpe=False),
+        )
+    if not has_a_budget(constraints.mandate):
+        no_limits_on_cash = {
+            name: None for name in ("min_cash", "max_cash") if getattr(choices, name) is not None
+        }
+        raise EngineError(
+            "Cash does not change a Sharpe ratio, so the highest one needs a mandate that says how "
+            "much is invested.",
+            Remedy.of("Be fully invested", fully_invested=True, **no_limits_on_cash),
+            Remedy.of(
+                f"Use a {'target' if choices.model == 'min-risk' else 'risk budget'} instead",
+                max_sharpe=False,
+            ),
+        )
+    if choices.beta:
+        raise EngineError(
+            "The highest Sharpe ratio takes no β, which is a price in return or in variance. To "
+            "hold fewer assets, cap their number.",
+            Remedy.of("Use no β", beta=0.0),
+        )
+
+
 def build_setting(choices: Choices) -> Setting:
     """A figure that was not given counts as zero."""
     gamma = choices.gamma or 0.0
     model: Model
     if choices.least_risk:
         model = LeastRisk(gamma)
+    elif choices.max_sharpe:
+        model = MaxSharpe(gamma)
     elif choices.min_risk:
         model = MinRisk((choices.target or 0.0) - choices.risk_free, gamma)
     else:

@@ -34,7 +34,7 @@ class View:
     units: Units
     setting: Setting
     path: SizePath
-    intervals: tuple[Interval, ...]  # of β
+    intervals: tuple[Interval, ...]  # of β; none for a goal that takes no β
     portfolio: Portfolio | None
     infeasible: InfeasibleError | None  # why there is no portfolio
     wealth: Wealth
@@ -60,7 +60,15 @@ class View:
 
     @property
     def beta_unit(self) -> str:
+        """The unit of β, which is that of the objective."""
+        if self.choices.max_sharpe:
+            return f"{self.units.short_ratio} {self.units.time}"
         return self.units.beta(self.choices.min_risk)
+
+    @property
+    def derived_budget(self) -> float | None:
+        """The risk budget T at which P2 gives the portfolio of the highest Sharpe ratio."""
+        return self.portfolio.volatility if self.portfolio and self.choices.max_sharpe else None
 
     @property
     def has_mandate(self) -> bool:
@@ -100,7 +108,7 @@ def view_of(
         units,
         setting,
         path,
-        beta_intervals(path, setting),
+        () if settled.choices.max_sharpe else beta_intervals(path, setting),
         portfolio,
         infeasible,
         settled.wealth,

@@ -23,24 +23,16 @@ def keyword_names(options: type[Options]) -> dict[str, str]:
     }
 
 
-def goal_of(choices: Choices) -> str:
-    """The keyword that names the goal of `choices`."""
-    if choices.least_risk:
-        return "least_risk"
-    return "target" if choices.min_risk else "risk_budget"
-
-
 def keywords_of(choices: Choices, years: float = 1.0) -> Keywords:
     """The keywords that give `choices`, which are per year, in a unit of time `years` long.
 
     Defaults are left out, and so is the asset table, which no keyword can spell.
     """
     shown = choices.rescaled(years)
-    goal = goal_of(choices)
     found: Keywords = {}
     for name, keyword in keyword_names(Choices).items():
         value = getattr(shown, name)
-        if name == "asset_table" or (name in ("risk_budget", "target") and name != goal):
+        if name == "asset_table" or (name in ("risk_budget", "target") and name != choices.goal):
             continue
         if name in SUGGESTED and value is None:
             found[keyword] = AUTOMATIC

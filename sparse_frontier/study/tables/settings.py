@@ -16,9 +16,10 @@ _ALWAYS_SHOWN = ("gamma", "risk_free", "covariance")
 def setting_rows(choices: Choices, units: Units, every: bool = False) -> dict[str, str]:
     """`choices` is per year. `every` adds the options left untouched."""
     fresh = Choices()
+    beta = _shown(choices, "beta", units) + units.beta(choices.min_risk)
     rows = {
         "Goal": _goal(choices, units),
-        "Holding cost β": _shown(choices, "beta", units) + units.beta(choices.min_risk),
+        "Holding cost β": "none" if choices.max_sharpe else beta,
     }
     for name, option in Choices.declared().items():
         value = getattr(choices, name)
@@ -61,6 +62,8 @@ def _in_a_line(changed: dict[str, tuple[str, str]]) -> str:
 def _goal(choices: Choices, units: Units) -> str:
     if choices.least_risk:
         return "Least risk (P1), with no target"
+    if choices.max_sharpe:
+        return f"Max {units.ratio_in_words}, after γ"
     if choices.min_risk:
         return f"Least risk (P1) for a target of {_shown(choices, 'target', units)}{units.percent}"
     return f"Most return (P2) within T = {_shown(choices, 'risk_budget', units)}{units.percent}"

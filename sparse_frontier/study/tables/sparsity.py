@@ -6,7 +6,7 @@ from collections.abc import Sequence
 import pandas as pd
 
 from sparse_frontier.engine import Setting, SharpePath
-from sparse_frontier.engine.analysis import Interval, beta_intervals, thresholds
+from sparse_frontier.engine.analysis import Interval, thresholds
 from sparse_frontier.engine.problem import SizePath
 from sparse_frontier.study.posing.view import View
 
@@ -51,7 +51,8 @@ def size_rows(
     return rows
 
 
-def step_rows(path: SizePath, setting: Setting) -> list[dict[str, object]]:
+def step_rows(intervals: Sequence[Interval]) -> list[dict[str, object]]:
+    """A row for each range of β. The first has no upper end, which is None."""
     return [
         {
             "k": step.size,
@@ -59,7 +60,7 @@ def step_rows(path: SizePath, setting: Setting) -> list[dict[str, object]]:
             "beta_below": _finite(step.high),
             "proven": step.proven,
         }
-        for step in beta_intervals(path, setting)
+        for step in intervals
     ]
 
 

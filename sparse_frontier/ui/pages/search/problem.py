@@ -5,7 +5,7 @@ from typing import Any
 
 import streamlit as st
 
-from sparse_frontier.engine import EngineError, LeastRisk, Market, MinRisk, Setting
+from sparse_frontier.engine import EngineError, LeastRisk, Market, MaxSharpe, MinRisk, Setting
 from sparse_frontier.engine.analysis import PLAIN_SUGGESTION, suggest
 from sparse_frontier.engine.paper import restriction, strongest_assets
 from sparse_frontier.study.options import Choices
@@ -22,7 +22,7 @@ def paper_problem(view: View, n_assets: int) -> tuple[Market, Setting]:
     """The chosen setting on a few assets, less any restriction that Algorithm 1 lacks."""
     market = strongest_assets(view.market, view.constraints, n_assets)
     model, beta = replace(view.setting.model, uncertainty="covariance"), view.setting.beta
-    stand_in = isinstance(model, LeastRisk) or (
+    stand_in = isinstance(model, LeastRisk | MaxSharpe) or (
         isinstance(model, MinRisk) and model.excess_target <= 0
     )
     if stand_in:
