@@ -2,7 +2,7 @@
 
 FUND = "long_only=true&fully_invested=true"
 REFUSED = {
-    f"{FUND}&min_weight=2&max_weight=20&max_group=10&risk_budget=17": "and raise the risk budget",
+    f"{FUND}&min_weight=2&max_weight=20&max_group=10&risk_budget=17": "% in any sector",
     f"{FUND}&always=KO&group=Consumer Staples=:0&min_weight=5": "% in Consumer Staples",
     f"{FUND}&max_weight=20&max_assets=4": "Allow at most 5 held",
     f"{FUND}&risk_budget=5": "Raise the risk budget to",

@@ -99,11 +99,13 @@ def explain_infeasible(
             reason, remedy = inquiry.goal_in_reach(question)
             remedies.append(remedy)
             remedies += inquiry.gamma_in_reach(question)
+            for remedy in inquiry.limits_in_the_way(question):
+                remedies.append(remedy)  # those found in time are kept
         else:
             needed, rest = inquiry.conflict(question.limits_alone)
             reason = _in_plain_words(needed, *rest, market)
             for remedy in inquiry.remedies(question, needed, rest):
-                remedies.append(remedy)  # those found in time are kept
+                remedies.append(remedy)
     advice = Remedy("Loosen one limit at a time, or allow more time")
     return InfeasibleError(f"Proven impossible: {reason}", remedies=(*remedies,) or (advice,))
 
@@ -179,6 +181,19 @@ class _Inquiry:
         if len(best.support) == question.setting.max_assets:
             binding.append(f"At most {len(best.support)} held")
         return (f"{reason} What binds there: {_listed(binding)}." if binding else reason), remedy
+
+    def limits_in_the_way(self, question: _Question) -> Iterator[Remedy]:
+        """Where only the goal is impossible: each restriction that can give way to it alone."""
+        for restriction in reversed(restrictions_of(self._market, *question)):
+            try:
+                weights = self.example(question.changed(restriction))
+            except (_Undecided, EngineError):
+                continue
+            if weights is not None:
+                value = self._loosest_need(restriction, question, weights)
+                # With no time left to try values, it would be dropped where less is enough.
+                if self._seconds:
+                    yield question.remedy(restriction, value)
 
     @property
     def _most_return(self) -> MaxReturn:

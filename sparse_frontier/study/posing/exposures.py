@@ -70,13 +70,14 @@ def build_exposures(choices: Choices, table: ReturnsTable) -> list[Exposure]:
     return list(exposures.values())
 
 
-def gaps_in_exposures(choices: Choices, names: tuple[str, ...]) -> list[str]:
-    limited = {limit.name.casefold() for limit in choices.exposure}
-    return [
-        f"No {heading}, so counted as 0 in its limit: {listed(lacking, 10)}."
-        for heading, values in _columns(choices.asset_table).items()
-        if heading.casefold() in limited and (lacking := [n for n in names if n not in values])
-    ]
+def limited_columns(choices: Choices) -> dict[str, dict[str, float]]:
+    """Each asset's figure, for each column of the asset table that has a limit."""
+    if not choices.exposure:
+        return {}
+    typed = {limit.name.casefold() for limit in choices.exposure}
+    limited = typed | {name.removeprefix("market ") for name in typed}
+    columns = _columns(choices.asset_table)
+    return {name: figures for name, figures in columns.items() if name.casefold() in limited}
 
 
 def _columns(assets: AssetTable) -> dict[str, dict[str, float]]:

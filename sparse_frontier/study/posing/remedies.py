@@ -5,9 +5,10 @@ from collections.abc import Callable, Iterator
 from dataclasses import dataclass, replace
 from typing import Any
 
-from sparse_frontier.engine import EngineError
+from sparse_frontier.engine import EngineError, InfeasibleError
 from sparse_frontier.engine.common import Change, Remedy, Wanted
 from sparse_frontier.study.options import ACCOUNT_OPTIONS, Choices, GroupLimit, MandateOptions
+from sparse_frontier.study.posing.change_size import ChangeSize, change_size, changed_options
 
 # It raises an `EngineError` unless the choices give what was asked for.
 Attempt = Callable[[Choices], object]
@@ -15,6 +16,7 @@ Attempt = Callable[[Choices], object]
 ATTEMPT_SECONDS = 1.0
 ALL_ATTEMPTS_SECONDS = 6.0
 MOST_OFFERS = 4
+MOST_TRIED = 8
 MOST_IN_A_CHAIN = 3
 
 
@@ -35,8 +37,9 @@ def offers(
 ) -> list[Offer]:
     """The remedies that `attempt` accepts, and then those that need the user's input.
 
-    A remedy that meets another refusal is joined with a remedy for that one. `factor` turns the
-    unit of time of the errors into that of `choices`.
+    A remedy that meets another refusal is joined with a remedy for that one. Where no portfolio is
+    possible, the smallest change is first. `factor` turns the unit of time of the errors into that
+    of `choices`.
     """
     deadline = time.monotonic() + ALL_ATTEMPTS_SECONDS
 
@@ -52,8 +55,17 @@ def offers(
     def in_time() -> bool:
         return time.monotonic() < deadline
 
-    suggested = _changing(error, choices)[:MOST_OFFERS]
-    found = [checked(each, MOST_IN_A_CHAIN - 1) for each in suggested]
+    def size(remedy: Remedy) -> ChangeSize:
+        return change_size(choices, applied(choices, remedy, factor))
+
+    impossible = isinstance(error, InfeasibleError)
+    suggested = _changing(_of_limits_alone(error, choices, attempt), choices)
+    if impossible:
+        suggested.sort(key=size)
+    found: list[Offer | None] = []
+    for remedy in suggested[:MOST_TRIED]:
+        if in_time() or not any(found):
+            found.append(checked(remedy, MOST_IN_A_CHAIN - 1))
     # Resets are no way out where only other data helps, or where `attempt` cannot see the fault.
     fall_back = not (
         any(found)
@@ -64,9 +76,60 @@ def offers(
         found = [checked(each) for each in _single_resets(choices) if in_time()]
     if fall_back and not any(found):
         found = [next(filter(None, map(checked, _last_resorts())), None)]
-    distinct = {offer.choices: offer for offer in reversed(found) if offer is not None}
+    distinct: dict[Choices, Offer] = {}
+    for offer in filter(None, found):
+        distinct.setdefault(offer.choices, offer)
+    working = list(distinct.values())
+    if impossible:
+        working = _worth_taking(working, choices)
     inputs = (Offer(each, applied(choices, each)) for each in error.remedies if each.wants)
-    return [*list(reversed(distinct.values()))[:MOST_OFFERS], *inputs]
+    return [*working[:MOST_OFFERS], *inputs]
+
+
+def _of_limits_alone(error: EngineError, choices: Choices, attempt: Attempt) -> EngineError:
+    """The refusal without an automatic goal, which follows the limits and needs no remedy."""
+    if not (
+        isinstance(error, InfeasibleError) and {"risk_budget", "target"} & {*choices.automatic}
+    ):
+        return error
+    try:
+        attempt(replace(choices, model="min-risk", least_risk=True, beta=None))
+    except InfeasibleError as conflict:
+        if any(each.changes for each in conflict.remedies):
+            return conflict
+    except EngineError:
+        pass  # the least risk cannot be asked for here
+    return error
+
+
+def _worth_taking(working: list[Offer], choices: Choices) -> list[Offer]:
+    """Smallest first, without several changes where one is enough, or needless wild risk."""
+    sizes = {offer: change_size(choices, offer.choices) for offer in working}
+    if any(size.n_changes == 1 for size in sizes.values()):
+        working = [offer for offer in working if sizes[offer].n_changes == 1]
+    if any(not sizes[offer].wild_risk for offer in working):
+        working = [offer for offer in working if not sizes[offer].wild_risk]
+    return sorted(working, key=sizes.__getitem__)
+
+
+def with_way_back(found: list[Offer], choices: Choices, earlier: Choices) -> list[Offer]:
+    """The offers, with one that loosens what was set since `earlier`, which gave a portfolio.
+
+    Unless one of them does so already, it puts back the earlier values.
+    """
+    just_set = changed_options(earlier, choices)
+    loosened = (changed_options(choices, offer.choices) for offer in found)
+    if not just_set or any(names and names <= just_set for names in loosened):
+        return found
+    label = "Undo the last changes"
+    if len(just_set) == 1:
+        label = f"Undo the change to “{_label_of(*just_set)}”"
+    back = Remedy.of(label, **{name: getattr(earlier, name) for name in just_set})
+    return [*found, Offer(back, earlier)]
+
+
+def _label_of(name: str) -> str:
+    return Choices.declared()[name].label or name.replace("_", " ").capitalize()
 
 
 def _changing(error: EngineError, choices: Choices) -> list[Remedy]:
@@ -88,8 +151,7 @@ def _single_resets(choices: Choices) -> Iterator[Remedy]:
     for name, option in Choices.declared().items():
         changed = getattr(choices, name) != getattr(fresh, name)
         if changed and option.flag is not None and name not in ACCOUNT_OPTIONS:
-            label = option.label or name.replace("_", " ").capitalize()
-            yield Remedy.of(f"Reset “{label}”", **{name: None})
+            yield Remedy.of(f"Reset “{_label_of(name)}”", **{name: None})
 
 
 def _last_resorts() -> Iterator[Remedy]:

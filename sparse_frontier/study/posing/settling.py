@@ -20,7 +20,7 @@ from sparse_frontier.study.money.wealth import Wealth, require_money, wealth_of
 from sparse_frontier.study.money.wealth_notes import wealth_notes
 from sparse_frontier.study.money.withdrawal import require_payable_withdrawal
 from sparse_frontier.study.options import Choices
-from sparse_frontier.study.posing.exposures import gaps_in_exposures
+from sparse_frontier.study.posing.escapes import gap_notes
 from sparse_frontier.study.posing.markets import years_in
 from sparse_frontier.study.posing.tracking import against_benchmark
 from sparse_frontier.study.units import Units, units_of
@@ -137,12 +137,7 @@ def _cost_per(per: Per, table: ReturnsTable, choices: Choices) -> float:
 def _gaps(choices: Choices, names: tuple[str, ...]) -> list[str]:
     """Where the asset table leaves a limit with less to act on than the user may think."""
     rows = choices.asset_table.rows
-    notes = []
-    sorted_out = {row.asset for row in rows if row.groups}
-    rest = [name for name in names if name not in sorted_out]
-    if sorted_out and rest and (choices.max_group is not None or choices.group):
-        notes.append(f"No sector, so under no sector's limit: {listed(rest, 10)}.")
-    notes += gaps_in_exposures(choices, names)
+    notes: list[str] = [*gap_notes(choices, names)]
     if choices.trades_matter and not any(row.current_weight for row in rows):
         notes.append(
             "The asset table has no current holdings, so the first trades start from cash."
