@@ -12,7 +12,7 @@ from sparse_frontier.engine import Constraints, LeastRisk, Mandate, Setting, est
 from sparse_frontier.study.options import Choices, Pair
 from sparse_frontier.study.posing import settling
 from sparse_frontier.study.tables.assets import assets_frame, edited_table
-from sparse_frontier.ui.components.orders_link import LIMITS, ORDERS, STEP_KEY
+from sparse_frontier.ui.components.orders_link import ORDERS, STEP_KEY, TRADES
 from sparse_frontier.ui.pages.portfolio import layout
 from sparse_frontier.ui.state import answer
 from tests.data.made_up import made_up_prices
@@ -138,11 +138,11 @@ def test_the_chart_of_gains_is_a_direct_solve_for_each_number_of_trades():
     table, current = expected.table(), {"GE": 50.0, "KO": 30.0, "XOM": 20.0}
     rows = tuple(AssetRow(name, current_weight=weight) for name, weight in current.items())
     app = open_page("orders", table, asset_table=AssetTable(rows), beta=0.0, **FUND)
-    app.session_state[STEP_KEY] = LIMITS
-    widget(app.run().main.number_input, "Most trades").set_value(2)
+    app.session_state[STEP_KEY] = TRADES
+    widget(app.run().sidebar.number_input, "Max trades").set_value(2)
 
     def proven():
-        app.session_state[STEP_KEY] = LIMITS
+        app.session_state[STEP_KEY] = TRADES
         return {each.name: each for chart in charts(app.run()) for each in chart.data}.get("Proven")
 
     eventually(lambda: proven() and len(proven().x) == 8)
@@ -157,6 +157,7 @@ def test_the_chart_of_gains_is_a_direct_solve_for_each_number_of_trades():
 def test_exposures_are_listed_beside_their_figures():
     rows = (AssetRow("KO", current_weight=100.0, numbers=(("score", 7.0),)),)
     app = open_page("orders", expected.table(), asset_table=AssetTable(rows), beta=0.0, **FUND)
+    widget(app.sidebar.button, "By sector").click().run()
     shown = next(each.value for each in app.dataframe if "Column" in each.value)
     returns = expected.table().returns[:, expected.table().names.index("KO")]
     beta = np.polyfit(expected.table().index.returns, returns, 1)[0]
@@ -234,7 +235,7 @@ def test_a_reset_keeps_the_account_with_its_currency_and_the_address_has_no_amou
 @pytest.mark.parametrize(
     "limits", [{"max_trades": 31}, {"max_trades": 100_000}, {"max_trades": 0, "min_trade": 1e4}]
 )
-def test_the_limits_tab_takes_any_limit_on_trades(limits):
+def test_the_trades_tab_takes_any_limit_on_trades(limits):
     app = open_page("orders", expected.table(), asset_table=HELD, beta=0.0, **FUND, **limits)
-    app.session_state[STEP_KEY] = LIMITS
+    app.session_state[STEP_KEY] = TRADES
     assert not app.run().exception

@@ -8,8 +8,21 @@ import streamlit as st
 from sparse_frontier.ui.background.worker import WORKER
 
 
-def details(label: str, draw: Callable[[], None], expanded: bool = False) -> None:
-    _fill(st.expander(label, expanded, **_on_demand(f"{label}, first open: {expanded}")), draw)
+def details(label: str, draw: Callable[[], None]) -> None:
+    _fill(st.expander(label, **_on_demand(label)), draw)
+
+
+def openable_details(label: str, draw: Callable[[], None]) -> None:
+    """As `details`, for a part that `open_details` can open too."""
+    box = st.expander(label, key=label, on_change="rerun")
+    if box.open or not _on_demand(label):
+        with box:
+            draw()
+
+
+def open_details(label: str) -> None:
+    """Call it from a callback."""
+    st.session_state[label] = True
 
 
 def popover(label: str, icon: str, draw: Callable[[], None]) -> None:

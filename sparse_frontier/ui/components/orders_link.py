@@ -7,7 +7,7 @@ import streamlit as st
 from sparse_frontier.ui.components.navigation import page_file
 
 STEP_KEY = "orders tab"
-STEPS = HOLDINGS, LIMITS, ORDERS = "1. Holdings", "2. Limits", "3. Orders"
+STEPS = HOLDINGS, TRADES, ORDERS = "1. Holdings", "2. Trades", "3. Orders"
 
 
 def link_to_step(step: str, label: str, **button: Any) -> None:

@@ -9,6 +9,7 @@ from sparse_frontier.ui.components.details import popover
 from sparse_frontier.ui.components.escaping import escape_markdown
 from sparse_frontier.ui.components.navigation import page_file
 from sparse_frontier.ui.components.notes import draw_notes
+from sparse_frontier.ui.components.notices import Level, notices, status_row
 from sparse_frontier.ui.state.loading import Request, last_failure, request_in_use, try_to_load
 from sparse_frontier.ui.state.tab import choose
 
@@ -24,7 +25,8 @@ def draw_data_line(table: ReturnsTable, benchmark: str | None = None) -> None:
     title = escape_markdown(table.title[:40] or "Your data")
     notes = f" · {count(len(table.notes), 'note')}" if table.notes else ""
     against = f" · Benchmark: {escape_markdown(benchmark[:40])}" if benchmark else ""
-    popover(f"{title}{notes}{against}", ":material/database:", lambda: _describe(table))
+    with status_row():
+        popover(f"{title}{notes}{against}", ":material/database:", lambda: _describe(table))
 
 
 def _describe(table: ReturnsTable) -> None:
@@ -35,11 +37,8 @@ def _describe(table: ReturnsTable) -> None:
 
 def draw_cautions(table: ReturnsTable) -> None:
     """The flaws that change every result, each beside its remedy."""
-    if not table.cautions:
-        return
-    # Wider than any page, so that it takes a row of its own beside other things.
-    with st.container(gap="xsmall", width=4000):
-        for caution in table.cautions:
+    for caution in table.cautions:
+        with notices(Level.ERROR if caution.severe else Level.WARNING):
             show = st.error if caution.severe else st.warning
             show(escape_markdown(caution.problem), icon=":material/warning:")
             with st.container(horizontal=True):

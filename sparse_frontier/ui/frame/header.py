@@ -2,8 +2,8 @@
 
 import streamlit as st
 
-from sparse_frontier.ui.components.escaping import escape_markdown
 from sparse_frontier.ui.components.navigation import ensure_navigation
+from sparse_frontier.ui.components.notices import Level, add_notice, reserve_top
 from sparse_frontier.ui.components.widgets import bound
 from sparse_frontier.ui.frame.browser_script import run_browser_script
 from sparse_frontier.ui.frame.reconnecting import rerun_on_reconnecting
@@ -52,5 +52,6 @@ def page_header(title: str, sentence: str, formulas: str = "") -> None:
                     st.popover("Formulas", type="tertiary").markdown(formulas)
                 st.toggle("Projector", **bound("projector", projecting(), change=project))
         draw_lesson_text(title.lower())
-        if notice := current_notice():
-            st.warning(escape_markdown(notice), icon=":material/warning:")
+        reserve_top()
+    if notice := current_notice():
+        add_notice(Level.WARNING, notice)

@@ -12,7 +12,7 @@ from sparse_frontier.engine.search import WarmUp
 from sparse_frontier.study.posing.view import View
 from sparse_frontier.study.text import number
 from sparse_frontier.ui.background.searches import BUDGET_SECONDS, SearchWatch
-from sparse_frontier.ui.components.escaping import escape_markdown
+from sparse_frontier.ui.components.notices import Level, add_notice, notices
 from sparse_frontier.ui.components.polling import follow, poll_seconds
 from sparse_frontier.ui.state.answer import Answer, renew, resume, still_running, stop
 from sparse_frontier.ui.state.tab import choose
@@ -38,6 +38,10 @@ def draw_proof(found: Answer, live: bool) -> None:
         _draw_status(watches, latest, found.running[0])
 
     follow(draw, outdated, seconds if any(found.running) else None)
+    if failure := next((watch.job.failure for watch in watches if watch.job.failure), None):
+        add_notice(Level.ERROR, f"A search failed ({failure}), so this page shows the best found.")
+        icon = ":material/refresh:"
+        notices(Level.ERROR).button("Start again", on_click=resume, args=(watches,), icon=icon)
 
 
 def _gist(portfolio: Portfolio | None) -> object:
@@ -48,12 +52,6 @@ def _draw_status(
     watches: Sequence[SearchWatch], portfolio: Portfolio | None, running: bool
 ) -> None:
     job = watches[0].job
-    failure = next((watch.job.failure for watch in watches if watch.job.failure), None)
-    if failure:
-        st.error(
-            f"A search failed ({escape_markdown(failure)}), so this page shows the best found."
-        )
-        st.button("Start again", on_click=resume, args=(watches,), icon=":material/refresh:")
     with st.container(horizontal=True, vertical_alignment="center"):
         if portfolio is not None:
             draw_badge(portfolio)

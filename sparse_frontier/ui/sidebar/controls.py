@@ -1,17 +1,16 @@
 """The sidebar: one set of controls for all pages."""
 
-from collections.abc import Sequence
-
 import streamlit as st
 
 from sparse_frontier.data import ReturnsTable
-from sparse_frontier.engine.analysis import Interval, Suggestion
+from sparse_frontier.engine.analysis import Suggestion
 from sparse_frontier.study.options import Choices
+from sparse_frontier.study.posing.view import View
 from sparse_frontier.study.units import Units
 from sparse_frontier.ui.components.details import details
 from sparse_frontier.ui.sidebar.dragging import report_drags, style_sliders
 from sparse_frontier.ui.sidebar.goal import draw_beta, draw_gamma, draw_goal
-from sparse_frontier.ui.sidebar.holdings import draw_holdings, draw_restrictions
+from sparse_frontier.ui.sidebar.group_limits import draw_group_limits
 from sparse_frontier.ui.sidebar.mandate import draw_mandate
 from sparse_frontier.ui.sidebar.market import draw_market
 from sparse_frontier.ui.sidebar.sharing import draw_sharing
@@ -24,17 +23,15 @@ def draw_controls(
     suggestion: Suggestion,
     units: Units,
     table: ReturnsTable,
-    steps: Sequence[Interval],
+    view: View | None,
     follow_drags: bool,
 ) -> None:
-    """`steps` are the breakpoints of β in the units on screen, if they are known."""
+    """There is no `view` while the problem is refused."""
     with st.sidebar:
         draw_goal(choices, suggestion, units)
         draw_gamma(choices, suggestion, units)
-        draw_beta(choices, suggestion, units, steps)
-        draw_holdings(choices)
+        draw_beta(choices, suggestion, units, view.intervals if view else ())
         draw_mandate(choices, table)
-        details("More restrictions", lambda: draw_restrictions(choices, table.names))
         details("Cash rate, estimates and units", lambda: draw_market(choices, units))
         with st.container(horizontal=True, horizontal_alignment="distribute"):
             draw_sharing(choices.to_share(suggestion))
@@ -44,3 +41,4 @@ def draw_controls(
         if follow_drags:
             report_drags()
     draw_views(choices, table)
+    draw_group_limits(view, choices)

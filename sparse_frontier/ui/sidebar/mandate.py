@@ -17,13 +17,10 @@ from sparse_frontier.study.posing.presets import (
 )
 from sparse_frontier.study.posing.tracking import likely_benchmarks, possible_benchmarks
 from sparse_frontier.study.posing.view import View
-from sparse_frontier.study.tables.settings import changed_by_preset, changes
-from sparse_frontier.ui.components.details import details
-from sparse_frontier.ui.components.escaping import escape_markdown
-from sparse_frontier.ui.components.orders_link import HOLDINGS, link_to_step
-from sparse_frontier.ui.components.orders_link import LIMITS as LIMITS_STEP
-from sparse_frontier.ui.components.widgets import bound, limit_box
-from sparse_frontier.ui.sidebar.goal import draw_no_target
+from sparse_frontier.study.tables.settings import changed_by_preset
+from sparse_frontier.ui.components.widgets import bound
+from sparse_frontier.ui.sidebar.holdings import draw_holdings
+from sparse_frontier.ui.sidebar.limits import draw_limits, open_limits
 from sparse_frontier.ui.state.posing import StillCompilingError, attempt
 from sparse_frontier.ui.state.tab import (
     choose,
@@ -33,18 +30,6 @@ from sparse_frontier.ui.state.tab import (
     notify,
     set_choices,
 )
-
-LIMITS = {
-    "min_weight": ("Min position", "The size of a position, long or short, if it is held."),
-    "max_weight": ("Max position", "Long or short."),
-    "min_cash": ("Min cash", "0 forbids borrowing."),
-    "max_cash": ("Max cash", "100, with a minimum of 100, is market neutral."),
-    "max_gross": ("Max gross", "Longs plus shorts. A 130/30 fund has 160."),
-    "max_group": ("Max sector", "The net weight of any one sector."),
-    "max_turnover": ("Max turnover", "Purchases plus sales, from the asset table's holdings."),
-    "trade_cost": ("Cost (bp)", "Of the value traded, charged against one year's return."),
-}
-ON_ORDERS_PAGE = ("max_trades", "min_trade", "group", "max_active_group", "exposure")
 
 
 def draw_mandate(choices: Choices, table: ReturnsTable) -> None:
@@ -61,10 +46,10 @@ def draw_mandate(choices: Choices, table: ReturnsTable) -> None:
     )
     if asking:
         _ask_for_benchmark(table)
+    draw_holdings(choices)
     if choices.only_note:
         st.caption(f"{choices.only_note} Change it on the Orders page.")
-    custom = bool(st.session_state.get("custom mandate"))
-    details("Limits and asset table", lambda: _draw_limits(choices, table, preset), custom)
+    draw_limits(choices, table)
 
 
 def _ask_for_benchmark(table: ReturnsTable) -> None:
@@ -94,6 +79,8 @@ def choose_preset(preset: str, benchmark: str | None = None) -> None:
         said.append(f"This mandate replaced settings of yours. {changed}.")
         notify(said[0])
     st.session_state["custom mandate"] = preset == CUSTOM
+    if preset == CUSTOM:
+        open_limits()
     _reset_goal_if_out_of_reach(said)
 
 
@@ -129,30 +116,3 @@ def _use_papers_model() -> None:
     choose(uncertainty="covariance")
     if preset_of(current_choices(), current_table()) != NONE:
         choose_preset(NONE)
-
-
-def _draw_limits(choices: Choices, table: ReturnsTable, preset: str) -> None:
-    link_to_step(HOLDINGS, "Edit the asset table", icon=":material/table:", width="stretch")
-    st.caption("In percent of wealth. An empty box is no limit, and all limits apply at once.")
-    if preset == TRACKING:
-        names = list(dict.fromkeys([*possible_benchmarks(table), choices.benchmark]))
-        st.selectbox(
-            "Benchmark",
-            names,
-            help="It is not held. The portfolio is fully invested, and is measured against it.",
-            **bound("benchmark", choices.benchmark, among=names),
-        )
-    else:
-        st.toggle("Fully invested", **bound("fully_invested", choices.fully_invested))
-    shown = [name for name in LIMITS if preset != TRACKING or "cash" not in name]
-    boxes = [box for _ in shown[::2] for box in st.columns(2, gap="xsmall")]
-    for name, box in zip(shown, boxes, strict=True):
-        with box:
-            limit_box(name, getattr(choices, name), *LIMITS[name])
-    if choices.min_risk and not choices.least_risk:
-        draw_no_target(choices)
-    link_to_step(LIMITS_STEP, "Trades, sectors, exposures", icon=":material/rule:", width="stretch")
-    elsewhere = {name: getattr(choices, name) for name in ON_ORDERS_PAGE}
-    if any(value not in (None, ()) for value in elsewhere.values()):
-        set_there = changes(Choices(), Choices(**elsewhere), current_units())
-        st.caption(escape_markdown("; ".join(f"{x}: {new}" for x, (_, new) in set_there.items())))

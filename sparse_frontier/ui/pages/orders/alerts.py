@@ -1,4 +1,4 @@
-"""What stands above the orders, or in their place: the unexplained, warnings and refusals."""
+"""The orders' part of the page's notices: the unexplained, warnings and refusals."""
 
 from collections.abc import Sequence
 
@@ -14,15 +14,16 @@ from sparse_frontier.study.options import Choices
 from sparse_frontier.study.posing.remedies import ATTEMPT_SECONDS, applied
 from sparse_frontier.ui.background.threads import THREAD_BUDGET
 from sparse_frontier.ui.components.escaping import escape_markdown
+from sparse_frontier.ui.components.notices import Level, is_news, notices
 from sparse_frontier.ui.components.refusal import draw_refusal
 from sparse_frontier.ui.state.posing import StillCompilingError, offers_for, pose, search_is_ready
 from sparse_frontier.ui.state.tab import current_choices, set_choices
 
 
 def draw_unexplained(sentences: Sequence[str]) -> None:
-    if sentences:
-        bullets = "\n".join(f"- {escape_markdown(sentence)}" for sentence in sentences)
-        st.error(f"**{UNEXPLAINED}**\n\n{bullets}", icon=":material/help:")
+    if news := [sentence for sentence in sentences if is_news(sentence)]:
+        bullets = "\n".join(f"- {escape_markdown(sentence)}" for sentence in news)
+        notices(Level.ERROR).error(f"**{UNEXPLAINED}**\n\n{bullets}", icon=":material/help:")
 
 
 def confirm_unexplained(sentences: Sequence[str], table: ReturnsTable, choices: Choices) -> bool:
@@ -37,7 +38,9 @@ def confirm_unexplained(sentences: Sequence[str], table: ReturnsTable, choices: 
 
 def draw_warnings(warnings: Sequence[OrderWarning]) -> None:
     for warning in warnings:
-        with st.container(horizontal=True, vertical_alignment="center", wrap=False):
+        with notices(Level.ERROR).container(
+            horizontal=True, vertical_alignment="center", wrap=False
+        ):
             st.error(escape_markdown(warning.text), icon=":material/warning:")
             st.button(
                 warning.remedy.label,
@@ -67,4 +70,5 @@ def draw_order_refusal(error: OrdersRefusedError, table: ReturnsTable) -> None:
         advise_orders(best, posed.settled.wealth, choices, always=True)
 
     offers = offers_for(error, attempt) if error.remedies else []
-    draw_refusal(error, offers, key="order remedy")
+    with notices(Level.ERROR):
+        draw_refusal(error, offers, key="order remedy")

@@ -15,6 +15,7 @@ from sparse_frontier.ui.background.worker import WORKER
 from sparse_frontier.ui.components.page import show_chart
 from sparse_frontier.ui.components.polling import follow_watches
 from sparse_frontier.ui.frame.proof import rerun_when_compiled
+from sparse_frontier.ui.sidebar.limits import open_limits
 from sparse_frontier.ui.state.posing import COMPILING, search_is_ready
 
 N_POINTS = 13
@@ -26,7 +27,19 @@ def counts_to_chart(max_trades: int | None, n_assets: int) -> range:
     return range(max(last + 1 - N_POINTS, 0), last + 1)
 
 
-def draw_gains(view: View) -> None:
+def draw_trades_step(view: View | None) -> None:
+    """The chart, and the way to the limits. There is no view while the problem is refused."""
+    with st.container(horizontal=True, vertical_alignment="center"):
+        st.markdown(
+            "Every limit, on trades too, is in the sidebar under **Mandate**.", width="content"
+        )
+        st.button("Open the limits", on_click=open_limits, icon=":material/rule:")
+    if view is not None:
+        st.subheader("What each trade gains", anchor=False)
+        _draw_gains(view)
+
+
+def _draw_gains(view: View) -> None:
     if not current_weights(view.choices.asset_table):
         st.info("Give your holdings in the first step, to see what each further trade gains.")
         return

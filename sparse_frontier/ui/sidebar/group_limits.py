@@ -1,4 +1,4 @@
-"""The limits that belong with the holdings."""
+"""The limits on single sectors and on exposures: tables too wide for the sidebar, so a dialog."""
 
 from collections.abc import Mapping
 
@@ -7,39 +7,53 @@ import streamlit as st
 
 from sparse_frontier.data import DataError
 from sparse_frontier.data.common import AssetTable, group_key
-from sparse_frontier.study.options import Choices, GroupLimits
+from sparse_frontier.study.options import Choices, GroupLimit, GroupLimits
 from sparse_frontier.study.posing.exposures import exposure_names, exposure_values
-from sparse_frontier.study.posing.mandates import groups_of, market_weights, sectors_of
+from sparse_frontier.study.posing.mandates import groups_of, sectors_of
 from sparse_frontier.study.posing.settling import with_default_sectors, with_one_spelling
 from sparse_frontier.study.posing.view import View
 from sparse_frontier.study.tables.assets import limits_frame, limits_of
 from sparse_frontier.study.tables.mandate import current_weights
 from sparse_frontier.ui.components.escaping import escape_markdown
-from sparse_frontier.ui.components.widgets import limit_box
-from sparse_frontier.ui.pages.orders.gains import draw_gains
 from sparse_frontier.ui.state.tab import choose, current_table
 
-TRADING = {
-    "max_trades": ("Most trades", "How many weights may change. The rest stay as they are."),
-    "min_trade": ("Least trade (% of wealth)", "A weight changes by this much, or not at all."),
-}
+_SHOWN = "group limits shown"
 
 
-def draw_limits(view: View | None, choices: Choices, shown: bool) -> None:
-    """There is no view while the problem is refused."""
-    st.subheader("Trades", anchor=False)
-    left, right = st.columns([1, 3], gap="medium")
-    with left:
-        for name, texts in TRADING.items():
-            limit_box(name, getattr(choices, name), *texts)
-        st.caption("Cash, positions, turnover and cost are in the sidebar, under **Mandate**.")
-    if shown and view is not None:
-        with right:
-            draw_gains(view)
+def offer_group_limits(choices: Choices) -> None:
+    """The button that opens the dialog, with the limits that are set in it."""
+    icon = ":material/category:"
+    st.button("By sector or exposure", on_click=_show, args=(True,), icon=icon, width="stretch")
+    limits = [_described(limit, "%") for limit in choices.group]
+    limits += [_described(limit, "") for limit in choices.exposure]
+    if limits:
+        st.caption(escape_markdown("; ".join(limits)))
+
+
+def _described(limit: GroupLimit, unit: str) -> str:
+    sides = {"at least": limit.least, "at most": limit.most}
+    given = (f"{words} {side:g}{unit}" for words, side in sides.items() if side is not None)
+    return f"{limit.name} {' and '.join(given)}"
+
+
+def _show(shown: bool) -> None:
+    """Kept in the session, since every edit reruns the page and would close the dialog."""
+    st.session_state[_SHOWN] = shown
+
+
+def draw_group_limits(view: View | None, choices: Choices) -> None:
+    """The dialog, if it is open. There is no view while the problem is refused."""
+    if st.session_state.get(_SHOWN):
+        _dialog(view, choices)
+
+
+@st.dialog("Limits by sector or exposure", width="medium", on_dismiss=lambda: _show(False))
+def _dialog(view: View | None, choices: Choices) -> None:
     assets = _assets(view, choices)
-    with st.container(width=720):
-        _draw_sector_limits(view, assets, choices)
-        _draw_exposure_limits(view, assets, choices)
+    _draw_sector_limits(view, assets, choices)
+    _draw_exposure_limits(view, assets, choices)
+    if view is None or view.portfolio is None:
+        st.warning("There is no portfolio at these settings. Close this to see why.")
 
 
 def _draw_sector_limits(view: View | None, assets: AssetTable, choices: Choices) -> None:
@@ -49,18 +63,11 @@ def _draw_sector_limits(view: View | None, assets: AssetTable, choices: Choices)
     names = (name for name, members in groups.items() if name in sectors or len(members) > 1)
     limits = limits_frame(names, choices.group, "Sector", " (%)")
     if limits.empty:
-        st.caption("No asset has a sector yet. Give them in the asset table, under Holdings.")
+        st.caption("No asset has a sector yet. Give them in the asset table, on the Orders page.")
         return
     st.caption("Net weights, in percent of wealth. An empty cell is no limit.")
     members = {name: dict.fromkeys(each, 100.0) for name, each in groups.items()}
     _edit("group", limits, _sums(view, limits["Sector"], members, " (%)"), choices)
-    if market_weights(assets) or choices.max_active_group is not None:
-        limit_box(
-            "max_active_group",
-            choices.max_active_group,
-            "Most that a sector differs from the benchmark (%)",
-            "By the asset table's benchmark weights or market caps.",
-        )
 
 
 def _draw_exposure_limits(view: View | None, assets: AssetTable, choices: Choices) -> None:
