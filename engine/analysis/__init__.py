@@ -28,6 +28,7 @@ from .suggestion import (
     Derived,
     Suggestion,
     for_shape,
+    near_cash,
     suggest,
     suggest_under,
 )
@@ -67,6 +68,7 @@ __all__ = [
     "holdings_map",
     "hyperbola",
     "market_lines",
+    "near_cash",
     "objective_by_size",
     "pair_view",
     "reliefs",

@@ -1,11 +1,13 @@
 """A first setting that suits a market: a handful of holdings, with no leverage."""
 
+import math
+from collections.abc import Callable
 from contextlib import suppress
 from dataclasses import dataclass, replace
 
 import numpy as np
 
-from ..common import Floats, InfeasibleError, round_outward, significant
+from ..common import Floats, InfeasibleError, Ints, round_outward, significant
 from ..market import Estimator, Market, tangency
 from ..problem import (
     UNCONSTRAINED,
@@ -15,14 +17,13 @@ from ..problem import (
     MaxSharpe,
     MinRisk,
     Model,
-    Portfolio,
     Setting,
     SharpePath,
     gamma_limits,
     optimise,
     with_goal,
 )
-from ..search import MandateSearch, depends_on_goal
+from ..search import depends_on_goal, open_search
 from .envelope import beta_steps
 from .greedy import greedy_steps
 
@@ -31,7 +32,11 @@ HANDFUL = 6
 GAMMA_SHARE = 0.2
 # Under a mandate the budget is at least this many times the least risk, which leaves a choice.
 ROOM = 1.15
-SECONDS = 0.3  # of search, for each of the two portfolios that show what a mandate allows
+BARELY = 1.001  # times the least risk: a budget that is feasible beyond any rounding
+SECONDS = 0.3  # of one turn of a search for what a mandate allows
+MOST_TURNS = 5
+# An asset is nearly cash if its volatility is below this share of the median asset's.
+NEAR_CASH = 0.2
 
 
 @dataclass(frozen=True)
@@ -58,8 +63,15 @@ def suggest(market: Market) -> Suggestion | None:
     if not market.asset_sharpe.any():
         return None
     path = greedy_steps(market, UNCONSTRAINED, 4 * HANDFUL)
-    sharpe, weights = tangency(market, path.supports[min(HANDFUL, path.max_size)])
+    sharpe, weights = _handful(path)
     gamma = significant(GAMMA_SHARE * path.sharpe[1], 1)
+    cash_like = near_cash(market)
+    if weights[cash_like].any():
+        # Such a holding takes most of the wealth at almost no risk, so the others set the scale.
+        without = Constraints(never=frozenset(cash_like.tolist()))
+        others = greedy_steps(market, without, HANDFUL)
+        if others.sharpe[-1] > 0:
+            _, weights = _handful(others)
     budget = significant(1 / np.abs(weights).sum())
     target = significant(budget * (sharpe - gamma))
     return Suggestion(
@@ -70,6 +82,16 @@ def suggest(market: Market) -> Suggestion | None:
         _beta_for_a_handful(path, MinRisk(target, gamma)),
         tangency(market, np.arange(market.n_assets))[0],
     )
+
+
+def near_cash(market: Market) -> Ints:
+    """The assets that have almost no risk beside the others, such as a fund of short bonds."""
+    return np.flatnonzero(market.volatility < NEAR_CASH * np.median(market.volatility))
+
+
+def _handful(path: SharpePath) -> tuple[float, Floats]:
+    """The Sharpe ratio of a handful of holdings, and their weights at a volatility of 1."""
+    return tangency(path.market, path.supports[min(HANDFUL, path.max_size)])
 
 
 def _beta_for_a_handful(path: SharpePath, model: Model) -> float:
@@ -103,26 +125,93 @@ def suggest_under(
     plain: Suggestion,
     threads: int = 2,
     with_target: bool = True,
+    turns: int = MOST_TURNS,
 ) -> Suggestion:
-    """`plain`, with a risk budget and a target that can be met. Each moves only if it must.
+    """`plain`, with a risk budget and a target that can be met.
 
-    Of `like`, only the uncertainty and the limits on the number of holdings are used.
+    They suit the mandate without its limits on trading, and those move one only when they put it
+    out of reach. Of `like`, only the uncertainty and the limits on the number of holdings are used.
     """
-
-    def best(model: Model) -> Portfolio:
-        setting = replace(like, model=model, beta=0.0)
-        search = MandateSearch(market, constraints, setting)
-        return optimise(search.run(SECONDS, only=[setting], threads=threads), setting)
-
+    trading = _Reach(market, constraints, like, plain.gamma, threads, turns)
+    standing = replace(trading, constraints=_free_to_trade(constraints))
     budget, target = plain.risk_budget, plain.excess_target
     with suppress(InfeasibleError):
-        if constraints.mandate and budget < (roomy := ROOM * best(LeastRisk()).volatility):
-            budget = round_outward(roomy, up=True, digits=2)
-        if with_target:
-            boldest = best(MaxReturn(budget, plain.gamma, like.model.uncertainty))
-            if (reach := boldest.worst_case_return - market.risk_free) > 0:
-                target = min(target, round_outward(reach, up=False, digits=2))
+        if standing.constraints.mandate:
+            budget = standing.budget(budget, room=ROOM)
+        if with_target and depends_on_goal(standing.constraints, like):
+            target = standing.target(target, budget)
+        if constraints.mandate.trades_matter:
+            budget = trading.budget(budget, room=BARELY)
+            if with_target and not trading.meets(target):
+                target = trading.target(target, budget)
     return replace(plain, risk_budget=budget, excess_target=target)
+
+
+def _free_to_trade(constraints: Constraints) -> Constraints:
+    mandate = replace(
+        constraints.mandate, max_turnover=None, trade_cost=0.0, max_trades=None, min_trade=None
+    )
+    return replace(constraints, mandate=mandate)
+
+
+@dataclass(frozen=True)
+class _Reach:
+    """Round figures that some constraints allow, from short searches."""
+
+    market: Market
+    constraints: Constraints
+    like: Setting
+    gamma: float
+    threads: int
+    turns: int
+
+    def budget(self, usual: float, room: float) -> float:
+        """`usual` if it is `room` times the least risk, and otherwise one that leaves a choice."""
+
+        def rounded(variance: float) -> float:
+            least = math.sqrt(max(variance, 0.0))
+            if usual >= room * least:
+                return usual
+            return round_outward(ROOM * least, up=True, digits=2)
+
+        return self._figure(LeastRisk(), rounded)
+
+    def target(self, usual: float, budget: float) -> float:
+        """`usual`, or the most that can be expected within `budget` if that is less."""
+
+        def rounded(objective: float) -> float:
+            reach = -objective
+            if reach <= 0 or math.isinf(reach):
+                return usual
+            return min(usual, round_outward(reach, up=False, digits=2))
+
+        return self._figure(MaxReturn(budget, self.gamma, self.like.model.uncertainty), rounded)
+
+    def meets(self, target: float) -> bool:
+        """Whether a portfolio is found that reaches `target`, at any risk."""
+        try:
+            self._figure(MinRisk(target, self.gamma, self.like.model.uncertainty), lambda _: target)
+        except InfeasibleError:
+            return False
+        return True
+
+    def _figure(self, model: Model, rounded: Callable[[float], float]) -> float:
+        """`rounded` of the best objective.
+
+        The search goes on until its bound rounds to the same, so that the figure is the optimum's
+        however busy the machine is.
+        """
+        setting = replace(self.like, model=model, beta=0.0)
+        search = open_search(self.market, self.constraints, setting)
+        for _ in range(self.turns):
+            path = search.run(SECONDS, only=[setting], threads=self.threads)
+            if path.decides(setting):
+                break
+            with suppress(InfeasibleError):
+                best = optimise(path, setting)
+                if rounded(best.objective) == rounded(best.lower_bound):
+                    break
+        return rounded(optimise(search.path(), setting).objective)
 
 
 @dataclass(frozen=True)
@@ -135,6 +224,10 @@ class Derived:
     gamma: bool = False
     goal: bool = False  # the risk budget or the target
     beta: bool = False
+
+    def includes(self, figure: str) -> bool:
+        """Whether this figure is among them: "gamma", "beta", or the goal's by its name."""
+        return {"gamma": self.gamma, "beta": self.beta}.get(figure, self.goal)
 
     def setting(
         self, rows: Floats, market: Market, constraints: Constraints, setting: Setting
@@ -159,7 +252,7 @@ class Derived:
                 isinstance(model, MinRisk),
             )
             if depends_on_goal(constraints, setting):
-                found = suggest_under(market, constraints, setting, found, 1, by_target)
+                found = suggest_under(market, constraints, setting, found, 1, by_target, turns=1)
             goal = MinRisk(found.excess_target) if by_target else MaxReturn(found.risk_budget)
             model = with_goal(goal, model)
         return replace(setting, model=model)

@@ -104,6 +104,18 @@ class Choices(
             return self.derived_in_folds
         return Derived(self.gamma is None, self._goal_is_automatic, "beta" in self.automatic)
 
+    def automatic_rule(self, name: str) -> str:
+        """A sentence on what the tests on history do with the automatic figure `name`."""
+        if name not in self.automatic:
+            return "With a cap on holdings it is 0, which gives the best portfolio of that size."
+        own = "suggests its own, from its own data"
+        kept = "keeps today's"
+        in_folds = own if self.derived_in_folds.includes(name) else kept
+        in_walk = own if self.derived_in_walk(self.changing_universe).includes(name) else kept
+        if in_folds == in_walk:
+            return f"Each cross-validation fold and each backtest window {in_folds}."
+        return f"Each cross-validation fold {in_folds}, and each backtest window {in_walk}."
+
     @property
     def _goal_is_automatic(self) -> bool:
         return "risk_budget" in self.automatic or "target" in self.automatic
@@ -111,8 +123,7 @@ class Choices(
     def to_share(self, suggestion: Suggestion) -> "Choices":
         """With its figures fixed, but for those that a fit would suggest anew."""
         derived = self.derived_in_walk(self.changing_universe)
-        anew = {"gamma": derived.gamma, "beta": derived.beta}
-        kept: dict[str, Any] = {x: None for x in self.automatic if anew.get(x, derived.goal)}
+        kept: dict[str, Any] = {x: None for x in self.automatic if derived.includes(x)}
         if self.max_sharpe:  # which uses none of these
             kept |= {name: getattr(self, name) for name in ("risk_budget", "target", "beta")}
         return replace(self.filled(suggestion), **kept)

@@ -4,11 +4,13 @@ from dataclasses import dataclass, replace
 from functools import cached_property
 
 from sparse_frontier.data import ReturnsTable
+from sparse_frontier.data.common import listed
 from sparse_frontier.engine import Constraints, EngineError, Market, Portfolio, Setting, solve
 from sparse_frontier.engine.analysis import (
     PLAIN_SUGGESTION,
     Suggestion,
     for_shape,
+    near_cash,
     suggest,
     suggest_under,
 )
@@ -94,6 +96,8 @@ class Poser:
                 suggestion = self.suggestion_under(market, given, like, usual)
                 before, after = (settled.choices.filled(each) for each in (usual, suggestion))
                 notes += _moved_goal(before, after, settled.units)
+            if choices.goal in choices.automatic and not given.mandate:
+                notes += _near_cash_note(market, given, choices)
         filled = settled.choices.filled(suggestion)
         problem = build_problem(estimator, market, filled, settled.table)
         problem = replace(problem, derived=choices.derived_in_folds)
@@ -109,6 +113,17 @@ def attempt_portfolio(posed: Posed) -> Portfolio:
 def longest_unit(table: ReturnsTable) -> Per:
     """Without a frequency there are only figures per period, which then stand in for a year's."""
     return "year" if table.periods_per_year else "period"
+
+
+def _near_cash_note(market: Market, given: Constraints, choices: Choices) -> tuple[str, ...]:
+    names = [market.names[i] for i in near_cash(market).tolist() if i not in given.never]
+    if not names:
+        return ()
+    return (
+        f"Nearly cash: {listed(names, 5)}. The automatic {choices.goal.replace('_', ' ')} suits "
+        "the other assets, so a portfolio that holds one of these borrows heavily to reach it. "
+        "Exclude them, or be fully invested and long only.",
+    )
 
 
 def _moved_goal(usual: Choices, used: Choices, units: Units) -> tuple[str, ...]:

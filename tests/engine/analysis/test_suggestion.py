@@ -37,7 +37,6 @@ def test_a_handful_of_a_simulated_market(seed):
 @pytest.mark.parametrize(
     "panel",
     [
-        "etf_20_daily_prices",
         "sp500_82_daily_prices",
         "ff49_daily_returns",
         "ff100_daily_returns",
@@ -47,6 +46,15 @@ def test_a_handful_of_a_simulated_market(seed):
 )
 def test_a_handful_of_a_real_panel(shared, panel):
     assert_a_handful(load_files([shared / "data" / f"{panel}.csv.gz"]))
+
+
+def test_a_fund_that_is_nearly_cash_does_not_set_the_budget(shared):
+    table = load_files([shared / "data" / "etf_20_daily_prices.csv.gz"])
+    market = estimate_market(table.returns, table.names, periods_per_unit=252)
+    others = [i for i, name in enumerate(table.names) if name != "SHY"]
+    without = estimate_market(table.returns[:, others], periods_per_unit=252)
+    assert suggest(market).risk_budget == suggest(without).risk_budget > 5
+    assert all(3 <= len(each.holdings) <= 12 for each in suggested_portfolios(market))
 
 
 @pytest.mark.parametrize("kind", KINDS)
