@@ -16,18 +16,21 @@ from ..problem import (
     Constraints,
     LeastRisk,
     MaxReturn,
+    MaxSharpe,
     MinRisk,
     Model,
     Portfolio,
     Setting,
+    SizePath,
+    has_a_budget,
     optimise,
     with_goal,
 )
-from ..search import MandateSearch
+from ..search import MandateSearch, Search, open_search
 
 # The time that a point gets at first. Each further pass over the unproven ones doubles it.
 FIRST_SECONDS = 0.25
-MOST_RATIO_STEPS = 6
+LAST_RATIO_SECONDS = 4.0  # for the highest Sharpe ratio, if it is unproven when the points are done
 
 _Steps = Generator[None, None, Portfolio | None]
 
@@ -78,6 +81,7 @@ class FrontierSearch:
         self._edge, self._n_points = edge, n_points
         self._frontier = CurvedFrontier(market, planned=n_points)
         self._latest: MandateSearch | None = None
+        self._ratio_search: Search[SizePath] | None = None
         self._cancel: threading.Event | None = None
         self._threads, self._background = 1, False
         self._steps = self._trace()
@@ -102,7 +106,10 @@ class FrontierSearch:
         deadline = time.monotonic() + (math.inf if time_limit is None else time_limit)
         self._cancel, self._threads, self._background = cancel, threads, background
         while not (self.done or time.monotonic() >= deadline or (cancel and cancel.is_set())):
-            self.done = next(self._steps, True) is True
+            try:
+                next(self._steps)
+            except StopIteration:
+                self.done = True
         return self._frontier
 
     def _trace(self) -> Iterator[None]:
@@ -126,9 +133,10 @@ class FrontierSearch:
                 if search.done or search.path().decides(setting):
                     del unproven[setting]
                 self._frontier = replace(self._frontier, points=tuple(filter(None, found.values())))
-            if seconds == FIRST_SECONDS:
-                yield from self._find_best_sharpe()
+            yield from self._find_best_sharpe(seconds)
             seconds *= 2
+        if settings:
+            yield from self._find_best_sharpe(LAST_RATIO_SECONDS)
 
     def _goals(self, calmest: Portfolio, boldest: Portfolio) -> list[Model]:
         setting, like = self._setting, self._setting.model
@@ -148,29 +156,27 @@ class FrontierSearch:
         goals = [round_within((a + b) / 2, a, b, 3) for a, b in pairwise(ends.tolist())]
         return [with_goal((MaxReturn if by_risk else MinRisk)(goal), like) for goal in goals]
 
-    def _find_best_sharpe(self) -> Iterator[None]:
-        """Dinkelbach's method: the most return at a γ of the best ratio so far has a better one."""
-        best = max(self._frontier.points, key=lambda point: point.sharpe, default=None)
-        for _ in range(MOST_RATIO_STEPS):
-            if best is None or best.sharpe <= 0:
-                return
-            self._frontier = replace(self._frontier, best_sharpe=best)
-            size = len(best.support) if self._setting.beta else self._setting.max_assets
-            better = yield from self._end(MaxReturn(self._edge, best.sharpe), size)
-            if better is None or better.sharpe < best.sharpe * (1 + 1e-5):
-                return
-            # Its worst case must be shown at the setting's γ.
-            goal = with_goal(MaxReturn(better.volatility), self._setting.model)
-            best = replace(better, setting=replace(better.setting, model=goal))
-            value = best.distrusted_return - best.excess_return
-            bound = value - (better.objective - better.lower_bound)
-            best = replace(best, objective=value, lower_bound=bound)
+    def _find_best_sharpe(self, seconds: float) -> Iterator[None]:
+        """The portfolio of the goal `MaxSharpe`, at the same γ and cap on holdings.
 
-    def _end(self, model: Model, size: int | None = None) -> _Steps:
+        Where the mandate does not say how much is invested there is none, and the best of the
+        points stands in.
+        """
+        if not has_a_budget(self._constraints.mandate):
+            gaining = [point for point in self._frontier.points if point.worst_case_sharpe > 0]
+            best = max(gaining, key=lambda point: point.worst_case_sharpe, default=None)
+            self._frontier = replace(self._frontier, best_sharpe=best)
+            return
+        goal = with_goal(MaxSharpe(), self._setting.model)
+        setting = replace(self._setting, model=goal, beta=0.0)
+        if self._ratio_search is None:
+            self._ratio_search = open_search(self._market, self._constraints, setting)
+        best = yield from self._solve(self._ratio_search, setting, seconds)
+        self._frontier = replace(self._frontier, best_sharpe=best)
+
+    def _end(self, model: Model) -> _Steps:
         """An extreme of the frontier, where holdings cost nothing."""
-        setting = replace(
-            self._setting, model=model, beta=0.0, max_assets=size or self._setting.max_assets
-        )
+        setting = replace(self._setting, model=model, beta=0.0)
         search, seconds = self._open(setting), 2 * FIRST_SECONDS
         while (best := (yield from self._solve(search, setting, seconds))) is None:
             if search.done or search.path().decides(setting):
@@ -181,7 +187,7 @@ class FrontierSearch:
         self._latest = MandateSearch(self._market, self._constraints, setting, after=self._latest)
         return self._latest
 
-    def _solve(self, search: MandateSearch, setting: Setting, seconds: float) -> _Steps:
+    def _solve(self, search: Search[SizePath], setting: Setting, seconds: float) -> _Steps:
         path = search.path()
         end = path.seconds + seconds
         while not (search.done or path.decides(setting) or path.seconds >= end):

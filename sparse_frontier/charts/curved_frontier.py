@@ -16,8 +16,9 @@ from sparse_frontier.charts.frontier import (
 from sparse_frontier.charts.parts import Trace, labels, line, marks, name_list, segments, uncrowded
 from sparse_frontier.charts.theme import BOUND, EXPECTED, NEUTRAL, SEQUENTIAL, WORST_CASE
 from sparse_frontier.data.common import count
-from sparse_frontier.engine import MaxReturn, MinRisk, Portfolio
+from sparse_frontier.engine import MaxReturn, MaxSharpe, MinRisk, Portfolio
 from sparse_frontier.engine.analysis import CurvedFrontier
+from sparse_frontier.study.posing.frontiers import highest_ratio, ratio_title
 from sparse_frontier.study.units import Units
 
 
@@ -33,10 +34,11 @@ def curved_figure(
     A click gives a goal's name and figure.
     """
     market = sparse.market
+    best = highest_ratio(sparse, portfolio)
     shown = [
         *sparse.points,
         *dense.points,
-        *filter(None, (portfolio, sparse.least_risk, sparse.best_sharpe)),
+        *filter(None, (portfolio, sparse.least_risk, best)),
     ]
     returns = [x for p in shown for x in (p.expected_return, p.worst_case_return)] or [
         market.risk_free
@@ -52,11 +54,9 @@ def curved_figure(
         *_unproven_key([sparse]),
         _sizes(sparse, end - start),
         *_landmark(sparse.least_risk, "Least risk", "square", units),
-        *_landmark(
-            sparse.best_sharpe, f"Best {units.ratio}".replace("Info", "info"), "star", units
-        ),
         *(single_assets(market, visible, end, span, units) if visible.size else ()),
         *current_marks(portfolio, True, units.risk),
+        *_star(best, units),  # last, to show on the user's own mark
     ]
     return risk_chart(traces, units.gain.capitalize(), end, span, units, start)
 
@@ -121,6 +121,8 @@ def _points(
 def _goal(point: Portfolio) -> list[float | str]:
     """The choice that gives this point, and its figure."""
     model = point.setting.model
+    if isinstance(model, MaxSharpe):
+        return ["max_sharpe", True]
     assert isinstance(model, MinRisk | MaxReturn)
     if isinstance(model, MinRisk):
         return ["target", point.market.risk_free + model.excess_target]
@@ -149,6 +151,14 @@ def _landmark(point: Portfolio | None, name: str, symbol: str, units: Units) -> 
             size=13 if symbol == "star" else 9,
         )
     ]
+
+
+def _star(best: Portfolio | None, units: Units) -> list[Trace]:
+    """A click on it gives the goal that it answers."""
+    if best is None:
+        return []
+    stars = _landmark(best, ratio_title(best, units), "star", units)
+    return [star | {"customdata": [_goal(best)]} for star in stars]
 
 
 def _sizes(frontier: CurvedFrontier, width: float) -> Trace:

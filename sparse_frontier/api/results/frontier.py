@@ -14,8 +14,15 @@ from sparse_frontier.api.results import solution
 from sparse_frontier.api.results.base import Block, Grid, Result
 from sparse_frontier.charts.frontiers import own_frontier_figure
 from sparse_frontier.data.common import listed
+from sparse_frontier.engine import MaxSharpe, Portfolio
 from sparse_frontier.engine.analysis import FrontierSearch
-from sparse_frontier.study.posing.frontiers import Frontiers, exact_frontier, frontier_questions
+from sparse_frontier.study.posing.frontiers import (
+    Frontiers,
+    exact_frontier,
+    frontier_questions,
+    highest_ratio,
+    ratio_title,
+)
 from sparse_frontier.study.posing.view import View, view_of
 from sparse_frontier.study.tables.frontier import point_rows
 
@@ -34,9 +41,23 @@ class Frontier(Result):
         """A row for each point. Points of one piece hold the same assets."""
         return pd.DataFrame(point_rows(self._view, self._frontiers))
 
+    @property
+    def best_sharpe(self) -> Portfolio | None:
+        """What the goal `max_sharpe` gives, where the mandate says how much is invested."""
+        if not isinstance(self._frontiers, tuple):
+            return None
+        best = highest_ratio(self._frontiers[0], self._view.portfolio)
+        return best if best and isinstance(best.setting.model, MaxSharpe) else None
+
     def to_dict(self) -> dict[str, Any]:
         points = point_rows(self._view, self._frontiers)
-        return {"points": points, "seconds": self.seconds, "notes": list(self.notes)}
+        best = self.best_sharpe
+        return {
+            "points": points,
+            "best_sharpe": None if best is None else _described(best),
+            "seconds": self.seconds,
+            "notes": list(self.notes),
+        }
 
     def _figure(self) -> go.Figure:
         return own_frontier_figure(self._view, self._frontiers)
@@ -51,6 +72,23 @@ class Frontier(Result):
             rows.append((str(point["k"]), risk, mean, worst, proof, listed(point["assets"], 8)))
         yield f"{units.risk} and {units.gain} in {units.percent}, in {self.seconds:.3f} s."
         yield Grid(rows, ">>>><<") if rows[1:] else "No goal gives a portfolio at these settings."
+        if best := self.best_sharpe:
+            yield (
+                f"{ratio_title(best, units)}{'' if best.proven else ', not proven'}: "
+                f"{listed(best.holdings, 8)}, at T = {best.volatility:.4g}{units.percent}."
+            )
+
+
+def _described(best: Portfolio) -> dict[str, Any]:
+    return {
+        "weights": best.holdings,
+        "volatility": best.volatility,
+        "expected_return": best.expected_return,
+        "worst_case_return": best.worst_case_return,
+        "sharpe": best.sharpe,
+        "worst_case_sharpe": best.worst_case_sharpe,
+        "proven": best.proven,
+    }
 
 
 def trace(inputs: Inputs) -> Frontier:

@@ -90,6 +90,13 @@ class GoalOptions(Options):
         return "target" if self.min_risk else "risk_budget"
 
     @property
+    def objective(self) -> str:
+        """What is optimised, whatever the figure: "max-return", "min-risk" or "max-sharpe"."""
+        if self.goal == "max_sharpe":
+            return "max-sharpe"
+        return "min-risk" if self.min_risk else "max-return"
+
+    @property
     def goal_has_figure(self) -> bool:
         """Whether a risk budget or a target is in force."""
         return self.goal in ("risk_budget", "target")

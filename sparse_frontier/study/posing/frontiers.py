@@ -5,11 +5,12 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from sparse_frontier.engine import Constraints, Market, Portfolio, Setting
+from sparse_frontier.engine import Constraints, Market, MaxSharpe, Portfolio, Setting
 from sparse_frontier.engine.analysis import CurvedFrontier, Piece, sparse_frontier
 from sparse_frontier.engine.common import significant
 from sparse_frontier.study.posing.problems import build_setting
 from sparse_frontier.study.posing.view import View
+from sparse_frontier.study.units import Units
 
 POINTS, DENSE_POINTS = 50, 25
 SOLVED_AT_POINTS = "Each dot is solved on its own, and a line joins only dots with the same assets."
@@ -44,6 +45,22 @@ def exact_frontier(view: View) -> list[Piece]:
     """Its straight pieces, for a view in the paper's model."""
     edge = volatility_range(view.market, view.portfolio, close=False)
     return list(sparse_frontier(view.sharpe_path, view.setting, edge))
+
+
+def highest_ratio(frontier: CurvedFrontier, own: Portfolio | None) -> Portfolio | None:
+    """The point to mark. It is the user's `own` if that is their goal, proven yet or not."""
+    if own is not None and isinstance(own.setting.model, MaxSharpe):
+        return own
+    return frontier.best_sharpe
+
+
+def ratio_title(best: Portfolio, units: Units) -> str:
+    """What to call the point of the highest ratio."""
+    model = best.setting.model
+    title = f"Best {units.ratio_in_words}"
+    if model.gamma and model.uncertainty != "covariance":  # where γ changes which point it is
+        title += " after γ"
+    return title if isinstance(model, MaxSharpe) else f"{title} among the points"
 
 
 def frontier_question(view: View, n_points: int, **changes: Any) -> FrontierQuestion:

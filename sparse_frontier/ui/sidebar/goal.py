@@ -7,16 +7,23 @@ import streamlit as st
 
 from sparse_frontier.data.common import count
 from sparse_frontier.engine.analysis import Interval, Suggestion
-from sparse_frontier.study.options import Choices
+from sparse_frontier.study.options import Choices, MandateOptions
 from sparse_frontier.study.text import SHAPE_NAMES, number
 from sparse_frontier.study.units import Units
-from sparse_frontier.ui.components.widgets import bound, slider_with_box
+from sparse_frontier.ui.components.widgets import bound
+from sparse_frontier.ui.sidebar.automatic import figure_slider, style_marks
 from sparse_frontier.ui.sidebar.scales import beta_stops, linear_stops
+from sparse_frontier.ui.state.tab import choose, current_choices, notify
 
-MODELS = {"max-return": "Most return", "min-risk": "Least risk"}
+MODELS = {"max-return": "Most return", "min-risk": "Least risk", "max-sharpe": "Max Sharpe"}
+_INVESTED_FOR_RATIO = "mandate made for the ratio"
 
 
-def draw_goal(choices: Choices, suggestion: Suggestion, units: Units) -> None:
+def draw_goal(
+    choices: Choices, suggestion: Suggestion, units: Units, derived_budget: float | None = None
+) -> None:
+    """`derived_budget` is the T of the highest Sharpe ratio, in the units on screen, if known."""
+    style_marks()
     st.segmented_control(
         "Goal",
         MODELS,
@@ -24,15 +31,19 @@ def draw_goal(choices: Choices, suggestion: Suggestion, units: Units) -> None:
         required=True,
         width="stretch",
         label_visibility="collapsed",
-        **bound("model", "min-risk" if choices.min_risk else "max-return", given_as="default"),
+        **bound("model", choices.objective, change=_choose_goal, given_as="default"),
     )
+    if choices.max_sharpe:
+        _draw_derived_budget(derived_budget, units)
+        return
     if choices.least_risk:
         draw_no_target(choices)
         return
     if choices.min_risk:
         cash = units.shown("target", choices.cash_rate)
         highest = cash + 3 * units.shown("target", suggestion.excess_target)
-        slider_with_box(
+        figure_slider(
+            choices,
             "target",
             f"Target {units.gain} ({units.percent})",
             f"The {units.gain} to expect even if the means are as wrong as γ allows. The least "
@@ -42,7 +53,8 @@ def draw_goal(choices: Choices, suggestion: Suggestion, units: Units) -> None:
             least=-100.0,
         )
     else:
-        slider_with_box(
+        figure_slider(
+            choices,
             "risk_budget",
             f"{'Tracking' if units.tracking else 'Risk'} budget T ({units.percent})",
             f"The most {units.risk.lower()} that you accept. The most return within it is the "
@@ -52,6 +64,44 @@ def draw_goal(choices: Choices, suggestion: Suggestion, units: Units) -> None:
         )
 
 
+def _choose_goal(objective: str) -> None:
+    if objective == "max-sharpe":
+        _choose_max_sharpe()
+        return
+    before = current_choices()
+    made = st.session_state.pop(_INVESTED_FOR_RATIO, None)
+    if before.max_sharpe and made == MandateOptions.of(before):
+        choose(model=objective, fully_invested=False)
+        notify("“Fully invested” is off again, as it was before Max Sharpe.")
+    else:
+        choose(model=objective)
+
+
+def _choose_max_sharpe() -> None:
+    """Limits on cash are the user's to change: if they leave no budget, the page offers how."""
+    before = current_choices()
+    st.session_state.pop(_INVESTED_FOR_RATIO, None)
+    limits_cash = before.min_cash is not None or before.max_cash is not None
+    if before.fully_invested or before.benchmark or limits_cash:
+        choose(max_sharpe=True)
+        return
+    choose(max_sharpe=True, fully_invested=True)
+    st.session_state[_INVESTED_FOR_RATIO] = MandateOptions.of(current_choices())
+    notify("Max Sharpe also turned on “Fully invested”, since cash does not change a ratio.")
+
+
+def _draw_derived_budget(budget: float | None, units: Units) -> None:
+    figure = "follows from the portfolio"
+    if budget is not None:
+        figure = f"= **{number(budget, 4)}{units.percent}**, derived"
+    st.markdown(
+        f"{'Tracking' if units.tracking else 'Risk'} budget T {figure}",
+        help=f"The goal is the highest {units.ratio_in_words}, after γ, that the mandate allows. "
+        f"T is that portfolio's own {units.risk.lower()}: “Most return” within it, with a β of 0, "
+        "gives the same portfolio.",
+    )
+
+
 def draw_no_target(choices: Choices) -> None:
     explanation = "The least risk that the mandate allows, whatever the return."
     st.toggle("No target", help=explanation, **bound("least_risk", choices.least_risk))
@@ -59,7 +109,8 @@ def draw_no_target(choices: Choices) -> None:
 
 def draw_gamma(choices: Choices, suggestion: Suggestion, units: Units) -> None:
     with st.container(gap="xxsmall"):
-        slider_with_box(
+        figure_slider(
+            choices,
             "gamma",
             f"Distrust γ (Sharpe {units.time})",
             "How far the estimated means may be wrong. Choose below what they are doubted for.\n\n"
@@ -84,10 +135,14 @@ def draw_gamma(choices: Choices, suggestion: Suggestion, units: Units) -> None:
 def draw_beta(
     choices: Choices, suggestion: Suggestion, units: Units, steps: Sequence[Interval]
 ) -> None:
+    if choices.max_sharpe:
+        st.caption("This goal takes no β. To hold fewer assets, cap their number.")
+        return
     beta = units.shown("beta", choices.figure("beta", suggestion))
     earns = "remove this much variance" if choices.min_risk else "add this much return, after γ"
     with st.container(gap="xxsmall"):
-        slider_with_box(
+        figure_slider(
+            choices,
             "beta",
             f"Holding cost β ({units.beta(choices.min_risk)})",
             f"Each holding must {earns}, so a higher β holds fewer assets. The scale is a log.",

@@ -135,14 +135,7 @@ def choose(**changes: Any) -> None:
             changes[name] = units.per_year(name, float(changes[name]))
     if changes.get("max_assets") is not None:
         changes["max_assets"] = int(changes["max_assets"])
-    if changes.get("model") == "max-return":
-        changes["least_risk"] = False
-    elif "least_risk" in changes:
-        changes.setdefault("model", "min-risk")
-    if changes.get("model", choices.model) != choices.model:
-        # β is a variance in one model and a return in the other, so each keeps its own.
-        st.session_state[f"beta of {choices.model}"] = choices.beta
-        changes.setdefault("beta", st.session_state.get(f"beta of {changes['model']}"))
+    changes = _with_one_goal(choices, changes)
     if changes.get("uncertainty", choices.uncertainty) != choices.uncertainty:
         # γ has another scale in each shape, so each keeps its own too.
         st.session_state.setdefault("gammas", {})[choices.uncertainty] = choices.gamma
@@ -150,10 +143,27 @@ def choose(**changes: Any) -> None:
     set_choices(replace(choices, **changes))
 
 
+def _with_one_goal(choices: Choices, changes: dict[str, Any]) -> dict[str, Any]:
+    """`changes`, with the earlier goal turned off, and the β that the new one last had."""
+    if changes.get("max_sharpe"):
+        changes = changes | {"model": "max-return", "least_risk": False, "beta": None}
+    elif changes.get("model") == "max-return":
+        changes = changes | {"least_risk": False, "max_sharpe": False}
+    elif "model" in changes or "least_risk" in changes:
+        changes = {"model": "min-risk", "max_sharpe": False} | changes
+    before = choices.objective
+    after = replace(choices, **changes).objective
+    if after == before:
+        return changes
+    # β is a variance in one model and a return in the other, so each keeps its own.
+    st.session_state[f"beta of {before}"] = choices.beta
+    return {"beta": st.session_state.get(f"beta of {after}")} | changes
+
+
 def reset_choices() -> None:
     """The account, with its currency, and the kept recipes are no settings, and stay."""
-    for model in ("max-return", "min-risk"):
-        st.session_state.pop(f"beta of {model}", None)
+    for objective in ("max-return", "min-risk", "max-sharpe"):
+        st.session_state.pop(f"beta of {objective}", None)
     for key in ("custom mandate", "asking benchmark", "gammas"):
         st.session_state.pop(key, None)
     _absent().clear()

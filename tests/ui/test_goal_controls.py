@@ -1,0 +1,34 @@
+"""The sidebar's goal, and its automatic figures."""
+
+import pytest
+
+from sparse_frontier.study.options import Choices
+from tests.ui.harness import control, messages, open_page
+
+
+def test_one_click_asks_for_the_highest_ratio_and_another_undoes_it():
+    app = open_page(beta=0.5)
+    control(app, "model").set_value("max-sharpe").run()
+    assert not (app.exception or app.error)
+    assert app.session_state["choices"] == Choices(max_sharpe=True, fully_invested=True)
+    assert "Fully invested" in messages(app)
+    control(app, "model").set_value("max-return").run()
+    assert app.session_state["choices"] == Choices(beta=0.5)
+
+
+def test_a_mandate_that_the_user_chose_stays():
+    app = open_page(fully_invested=True, max_assets=3)
+    control(app, "model").set_value("max-sharpe").run()
+    control(app, "model").set_value("min-risk").run()
+    assert app.session_state["choices"] == Choices(
+        model="min-risk", fully_invested=True, max_assets=3
+    )
+
+
+@pytest.mark.parametrize("name", ["risk_budget", "gamma", "beta"])
+def test_a_figure_that_was_set_goes_back_to_automatic(name):
+    app = open_page(**{name: 0.3})
+    assert sum("Automatic" in each.value for each in app.sidebar.markdown) == 2
+    app.button(key=f"automatic {name}").click().run()
+    assert app.session_state["choices"] == Choices()
+    assert sum("Automatic" in each.value for each in app.sidebar.markdown) == 3
