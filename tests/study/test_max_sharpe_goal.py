@@ -52,6 +52,10 @@ def test_each_size_and_the_cost_of_the_cap_are_those_of_enumeration(study):
     assert cap["ratio_cost"] == pytest.approx(best_ratio(study, 7) - best_ratio(study, 3), rel=1e-3)
 
 
+def test_a_path_proves_every_size_up_to_the_cap(study):
+    assert study.path(start="2020-01-01", long_only=True, gamma=0.2).table["proven"].all()
+
+
 @pytest.mark.parametrize("shape", ["covariance", "diagonal", "box"])
 def test_the_frontier_marks_the_portfolio_which_p2_gives_at_its_volatility(study, shape):
     own = study.replace(uncertainty=shape, gamma=0.2, long_only=True)

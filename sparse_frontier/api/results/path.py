@@ -1,6 +1,7 @@
 """`path`: the best portfolio of every size, by Sharpe ratio or for a goal."""
 
 from collections.abc import Iterator
+from contextlib import suppress
 from dataclasses import dataclass, fields, replace
 from typing import Any
 
@@ -12,9 +13,10 @@ from sparse_frontier.api.progress import watched
 from sparse_frontier.api.results.base import Block, Grid, Result
 from sparse_frontier.charts.sparsity import size_figure, staircase_figure
 from sparse_frontier.data.common import listed
-from sparse_frontier.engine import Setting, SharpePath
+from sparse_frontier.engine import InfeasibleError, Setting, SharpePath, optimise
 from sparse_frontier.engine.analysis import beta_intervals
-from sparse_frontier.engine.problem import SizePath
+from sparse_frontier.engine.common import frozen
+from sparse_frontier.engine.problem import MandatePath, SizePath
 from sparse_frontier.engine.search import solve_with
 from sparse_frontier.study.options import GoalOptions
 from sparse_frontier.study.posing.posing import attempt_portfolio
@@ -103,6 +105,7 @@ def find_path(given: Inputs) -> Path:
         before = search.path().seconds
         follow = progress.following(lambda path: _summary(path, list(path.sizes)))
         path = search.run(time_limit, progress.cancel, only=_each_size(setting), progress=follow)
+        path = _with_decided_sizes(path, setting)
         seconds = path.seconds - before
         if not isinstance(path, SharpePath) and not beta_intervals(path, setting):
             solve_with(search, setting, max(time_limit - seconds, 0), progress.cancel)  # says why
@@ -135,6 +138,19 @@ def _each_size(setting: Setting) -> list[Setting]:
     """With a cap on holdings, the settings that prove each size up to it, and no larger one."""
     caps = range(max(setting.min_assets, 1), (setting.max_assets or 0) + 1)
     return [replace(setting, beta=0.0, max_assets=cap) for cap in caps]
+
+
+def _with_decided_sizes(path: SizePath, setting: Setting) -> SizePath:
+    """A size is proven when `solve` would call it so, though its bound may be a rounding short."""
+    if not isinstance(path, MandatePath):
+        return path
+    bounds = path.objective_bound.copy()
+    for each in _each_size(setting):
+        with suppress(InfeasibleError):
+            if optimise(path, each).proven:
+                size = min(each.max_assets or path.max_size, path.max_size)
+                bounds[size] = path.objective[size]
+    return replace(path, objective_bound=frozen(bounds))
 
 
 def _summary(path: SizePath, sizes: list[int]) -> str:

@@ -91,11 +91,11 @@ def _choose_max_sharpe() -> None:
 
 
 def _draw_derived_budget(budget: float | None, units: Units) -> None:
-    figure = "follows from the portfolio"
+    figure = "is not known yet"
     if budget is not None:
-        figure = f"= **{number(budget, 4)}{units.percent}**, derived"
+        figure = f"= **{number(budget)}{units.percent}**"
     st.markdown(
-        f"{'Tracking' if units.tracking else 'Risk'} budget T {figure}",
+        f"Derived T {figure}",
         help=f"The goal is the highest {units.ratio_in_words}, after γ, that the mandate allows. "
         f"T is that portfolio's own {units.risk.lower()}: “Most return” within it, with a β of 0, "
         "gives the same portfolio.",
