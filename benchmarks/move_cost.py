@@ -2,9 +2,9 @@
 
     python -m benchmarks.move_cost [CHECKOUT ...] [--files FILE ...] [--moves 200]
 
-Other checkouts of the project get the same moves at the same time as this one, so that a busy machine
-weighs on all alike. Each tab uploads one of the class's two markets. None has a mandate, whose
-searches would take whatever time is left.
+Other checkouts of the project get the same moves at the same time, so that a busy machine weighs
+on all alike. Each tab uploads one of the class's two markets. None has a mandate, whose searches
+would take whatever time is left. It needs Linux.
 """
 
 import argparse
@@ -27,7 +27,9 @@ N_TABS = CROWD + 5
 
 
 @contextmanager
-def crowded_server(checkout: Path, files: list[tuple[str, bytes]]) -> Iterator[tuple[int, list[Tab]]]:
+def crowded_server(
+    checkout: Path, files: list[tuple[str, bytes]]
+) -> Iterator[tuple[int, list[Tab]]]:
     """Its process id and its tabs."""
     (port,) = free_ports(1)
     command = [str(checkout / APP.name) if x == str(APP) else x for x in server_command(port)]

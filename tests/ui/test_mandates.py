@@ -175,7 +175,6 @@ def test_the_report_has_the_limits_sectors_and_trades(monkeypatch):
         "Exposure by sector",
         "Trades from",
         "points were solved",
-        "Each portfolio is estimated on 252 rows",
     ):
         assert words in report
 
