@@ -2,6 +2,8 @@
 
 import math
 from dataclasses import dataclass, replace
+from typing import NamedTuple
+from weakref import WeakKeyDictionary
 
 from sparse_frontier.data import ReturnsTable
 from sparse_frontier.data.common import (
@@ -44,8 +46,35 @@ class Settled:
         return units_of(self.table, self.choices)
 
 
+class _Fit(NamedTuple):
+    """What settling found, without the table, which must be free to go."""
+
+    asked: tuple[Choices, Per]
+    choices: Choices
+    notes: tuple[str, ...]
+    wealth: Wealth
+
+
+# The sliders' figures play no part in settling, so a move finds its table's last fit here.
+_SLIDERS = ("risk_budget", "target", "gamma", "beta")
+_LAST_FIT: WeakKeyDictionary[ReturnsTable, _Fit] = WeakKeyDictionary()
+
+
 def settle(table: ReturnsTable, choices: Choices, per: Per = "year") -> Settled:
     """`per` is the unit of time of the figures of `choices`."""
+    # A benchmark gives another table, and an asset table is private, so neither is kept.
+    if choices.benchmark or choices.asset_table:
+        return _settle(table, choices, per)
+    figures = {name: getattr(choices, name) for name in _SLIDERS}
+    asked = replace(choices, **dict.fromkeys(figures)), per
+    fit = _LAST_FIT.get(table)
+    if fit is None or fit.asked != asked:
+        settled = _settle(table, *asked)
+        fit = _LAST_FIT[table] = _Fit(asked, settled.choices, settled.notes, settled.wealth)
+    return Settled(table, replace(fit.choices, **figures), fit.notes, fit.wealth)
+
+
+def _settle(table: ReturnsTable, choices: Choices, per: Per) -> Settled:
     notes: list[str] = []
     whole = table
     given = choices

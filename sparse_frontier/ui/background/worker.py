@@ -77,6 +77,12 @@ def _contained(job: Job) -> Iterator[None]:
         job.fail(error)
 
 
+def _needs_work(watch: Watch) -> bool:
+    with _contained(watch.job):
+        return watch.needs_work
+    return False
+
+
 class Worker:
     def __init__(self, clock: Callable[[], float] = time.monotonic) -> None:
         self._clock, self._lock = clock, threading.RLock()
@@ -147,6 +153,8 @@ class Worker:
             thread.join()
 
     def _reconsider(self, new: Sequence[Watch]) -> None:
+        if self.idle and not any(map(_needs_work, new)):
+            return  # whoever else has work for it says so when they next watch
         if self.crowded and not self.idle:
             # Looking at every viewer's jobs is dear, and the next slice is only a moment away.
             if any(not watch.job.last_ran and watch.priority == URGENT for watch in new):

@@ -37,7 +37,10 @@ def draw_proof(found: Answer, live: bool) -> None:
     def draw() -> None:
         _draw_status(watches, latest, found.running[0])
 
-    follow(draw, outdated, seconds if any(found.running) else None)
+    if any(found.running):
+        follow(draw, outdated, seconds)
+    else:
+        draw()  # a fragment is dear, and there is nothing to wait for
     if failure := next((watch.job.failure for watch in watches if watch.job.failure), None):
         add_notice(Level.ERROR, f"A search failed ({failure}), so this page shows the best found.")
         icon = ":material/refresh:"
@@ -52,11 +55,13 @@ def _draw_status(
     watches: Sequence[SearchWatch], portfolio: Portfolio | None, running: bool
 ) -> None:
     job = watches[0].job
+    if job.done or job.failure:
+        if portfolio is not None:
+            draw_badge(portfolio)
+        return
     with st.container(horizontal=True, vertical_alignment="center"):
         if portfolio is not None:
             draw_badge(portfolio)
-        if job.done or job.failure:
-            return
         path = job.path()
         proven = f"{path.proven[1:].sum()} of {path.max_size} sizes proven"
         rest = f", the rest within {number(100 * gap, 2)}%" if (gap := path.gap.max()) < 1 else ""
@@ -133,4 +138,7 @@ def offer_factors(found: Answer) -> None:
                 choose(covariance="factor")
                 st.rerun()
 
-    follow(offer, lambda: False, 2 * poll_seconds() if found.running[0] else None)
+    if found.running[0]:
+        follow(offer, lambda: False, 2 * poll_seconds())
+    else:
+        offer()

@@ -34,6 +34,7 @@ from sparse_frontier.ui.state.posing import StillCompilingError, pose, ways_out
 from sparse_frontier.ui.state.shared import suggestion_for
 from sparse_frontier.ui.state.tab import current_choices, current_table, current_units, viewer_id
 
+_NO_LIMITS = MandateOptions()
 _LAST_THAT_WORKED = "last choices with a portfolio"
 
 
@@ -105,7 +106,7 @@ def require_portfolio(view: View) -> Portfolio:
 
 def _spinner_if_new(table: ReturnsTable, choices: Choices) -> AbstractContextManager[object]:
     """A spinner starts a thread, which is too dear for moves that need no new search."""
-    free = MandateOptions.of(choices) == MandateOptions() and choices.uncertainty == "covariance"
+    free = MandateOptions.of(choices) == _NO_LIMITS and choices.uncertainty == "covariance"
     goal = {"risk_budget": None, "target": None, "gamma": None} if free else {}
     work = table.digest, replace(choices, beta=None, **goal)  # type: ignore[arg-type]
     if st.session_state.get("work shown") == work or is_dragging():
@@ -159,7 +160,9 @@ def _offers(table: ReturnsTable, error: EngineError) -> list[Offer]:
 
 
 def _draw_notes(view: View, left_out: Sequence[str]) -> None:
-    escapes = escape_warnings(view.portfolio.holdings, view.choices) if view.portfolio else []
+    escapes = []
+    if view.portfolio and any(isinstance(note, GapNote) for note in view.notes):
+        escapes = escape_warnings(view.portfolio.holdings, view.choices)
     for warning in escapes:
         add_notice(Level.WARNING, warning)
     if unknown := view.choices.unknown_names(view.table.names):
