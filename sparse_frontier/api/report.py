@@ -49,7 +49,8 @@ def _backtest(inputs: Inputs, seconds: float) -> Walked | str:
     try:
         settled, plan = backtest.plan_of(own)
         plan = replace(plan.without_grid(), time_limit=seconds)
-        return Walked(backtest.run(own, settled.table, plan), settled.table)
+        hindsight = backtest.hindsight_of(own, settled.table, plan)
+        return Walked(backtest.run(own, settled.table, plan), settled.table, hindsight)
     except EngineError as error:
         return f"There is no backtest. {error}"
 

@@ -22,6 +22,7 @@ from sparse_frontier.data import ReturnsTable
 from sparse_frontier.engine.backtest import LABELS, Backtest, Track
 from sparse_frontier.engine.common import Floats, Ints
 from sparse_frontier.study.tables.backtest import benchmark_label, labelled_tracks, worded
+from sparse_frontier.study.units import Units
 
 # Colour, width and dash. The sparse line is dashed and on top, as it often covers the robust one.
 STYLES = {
@@ -53,7 +54,9 @@ def drawdown_figure(backtest: Backtest, table: ReturnsTable) -> go.Figure:
 def holdings_figure(backtest: Backtest, table: ReturnsTable) -> go.Figure:
     traces = _each(backtest, table, lambda track: _by_row(track, track.n_held))
     sparse = [trace for trace in traces if trace["name"] in (LABELS["robust"], LABELS["sparse"])]
-    few = max(backtest.tracks[key].n_held.max() for key in ("robust", "sparse")) < 6
+    few = all(
+        x.n_held.max() < 6 for key, x in backtest.tracks.items() if key in ("robust", "sparse")
+    )
     axis = {"rangemode": "tozero", **({"dtick": 1} if few else {})}
     return _over_time(sparse, table, "Holdings", yaxis=axis)
 
@@ -73,8 +76,10 @@ def promise_figure(backtest: Backtest, table: ReturnsTable) -> go.Figure:
     track = backtest.tracks["robust"]
     promised, realised = track.running_totals
     x = _times(table, track.rows)
+    basis = Units("year", backtest.plan.periods_per_year, mean=backtest.plan.estimator.mean).basis
+    promise = f"Promised: lowest expected, {basis}" if basis else "Promised: lowest expected"
     traces = [
-        _hovering(line(x, promised, "Promised: lowest expected", BOUND, 2.5, "dash")),
+        _hovering(line(x, promised, promise, BOUND, 2.5, "dash")),
         _hovering(line(x, realised, "Realised, after costs", WORST_CASE, 2.5)),
     ]
     return _over_time(traces, table, worded("Return above cash, summed (%)", backtest), height=300)
@@ -151,6 +156,8 @@ def _each(
 ) -> list[Trace]:
     traces = []
     for key, style in STYLES.items():
+        if key not in backtest.tracks:
+            continue
         rows, values = series(backtest.tracks[key])
         rank = list(LABELS).index(key)
         drawn = line(_times(table, rows), values, LABELS[key], *style, legendrank=rank)

@@ -1,6 +1,6 @@
 """One HTML file that holds a portfolio, its settings, data notes, charts and certificate."""
 
-from collections.abc import Iterable, Mapping
+from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import replace
 from html import escape
 from typing import NamedTuple
@@ -19,7 +19,14 @@ from sparse_frontier.data import ReturnsTable
 from sparse_frontier.engine import Portfolio
 from sparse_frontier.engine.analysis import skipped_sizes
 from sparse_frontier.engine.backtest import Backtest
-from sparse_frontier.study.evidence.comparison import Comparison, caveats, method, verdict
+from sparse_frontier.study.evidence.comparison import (
+    Comparison,
+    against_backtest,
+    cash_warning,
+    caveats,
+    method,
+    verdict,
+)
 from sparse_frontier.study.evidence.own_size import Reading, held_out_rows
 from sparse_frontier.study.money.advice import UNEXPLAINED, advise_orders
 from sparse_frontier.study.money.withdrawal import OrdersRefusedError
@@ -36,6 +43,7 @@ from sparse_frontier.study.tables.mandate import (
 )
 from sparse_frontier.study.tables.orders import cash_rows, change_table, trades_in_shares
 from sparse_frontier.study.tables.portfolio import (
+    basis_note,
     costs_table,
     figure_rows,
     figures_of,
@@ -60,6 +68,7 @@ footer {margin-top: 2rem; color: #5c6773}
 class Walked(NamedTuple):
     backtest: Backtest
     table: ReturnsTable
+    hindsight: Sequence[str] = ()
 
 
 class Findings(NamedTuple):
@@ -75,15 +84,17 @@ def html_report(view: View, portfolio: Portfolio, findings: Findings) -> str:
     """A page that needs no network."""
     table, units = view.table, view.units
     holdings = holdings_table(portfolio, units)
+    warnings = (
+        basis_note(table, units, portfolio),
+        cash_rate_warning(view.choices, portfolio, units),
+    )
     sections = {
         UNEXPLAINED: _alerts(view.wealth.unexplained),
         "Portfolio": _pairs(
             figure_rows(figures_of(view, portfolio), units)
             | held_out_rows(findings.held_out, units)
         )
-        + _bullets(
-            [*portfolio.notes, *filter(None, [cash_rate_warning(view.choices, portfolio, units)])]
-        ),
+        + _bullets([*portfolio.notes, *filter(None, warnings)]),
         "Holdings": _chart(
             weights_figure(portfolio.holdings, None, 400, portfolio.constraints.mandate),
             with_library=True,
@@ -161,8 +172,9 @@ def _frontier(view: View, frontiers: Frontiers) -> str:
 def _backtest(walked: Walked | str) -> str:
     if isinstance(walked, str):
         return _paragraphs(walked)
-    found, table = walked
-    frames = (backtest.overview_table(found), backtest.years_table(found, table))
+    found, table, hindsight = walked
+    shown = backtest.without_repeats(found)
+    frames = (backtest.overview_table(shown), backtest.years_table(shown, table))
     tables = (
         frame.to_html(index=False, border=0, na_rep="none", float_format="{:.1f}".format)
         for frame in frames
@@ -170,9 +182,10 @@ def _backtest(walked: Walked | str) -> str:
     )
     return (
         _paragraphs(f"{backtest.method(found, table)} {backtest.headline(found)}")
-        + _chart(growth_figure(found, table).update_layout(height=340))
+        + _chart(growth_figure(shown, table).update_layout(height=340))
         + "<br>".join(tables)
-        + _paragraphs(*backtest.backtest_notes(replace(found, grid=()), table))
+        + _paragraphs(backtest.repeats_note(found))
+        + _paragraphs(*backtest.backtest_notes(replace(found, grid=()), table, hindsight))
     )
 
 
@@ -183,6 +196,7 @@ def _comparison(found: Comparison | str) -> str:
         _paragraphs(verdict(found))
         + _chart(comparison_figure(found))
         + _table(comparison_table(found))
+        + _paragraphs(str(against_backtest(found) or ""), cash_warning(found) or "")
         + _paragraphs(*caveats(found), method(found))
     )
 
@@ -223,7 +237,7 @@ def _bullets(lines: Iterable[str]) -> str:
 
 
 def _paragraphs(*texts: str) -> str:
-    return "".join(f"<p>{escape(text)}</p>" for text in texts)
+    return "".join(f"<p>{escape(text)}</p>" for text in texts if text)
 
 
 def _chart(chart: go.Figure, with_library: bool = False) -> str:

@@ -7,6 +7,13 @@ from sparse_frontier.engine.market import Per, periods_in
 from sparse_frontier.study.options import Choices, Scaling
 
 _PERIOD_NAMES = {252.0: "day", 365.0: "day", 52.0: "week", 12.0: "month", 4.0: "quarter"}
+# For each estimate that is not the history's: its name before "return", and where it comes from.
+_MEANS = {
+    "shrunk": ("shrunk", "shrunk toward those that would make equal weights optimal"),
+    "implied": ("implied", "implied by the market's weights and an assumed premium"),
+    "equal-sharpe": ("equal-Sharpe", "set so that every asset has the same Sharpe ratio"),
+    "given": ("given", "given by your asset table"),
+}
 _SCALINGS = {
     "return": Scaling.RATE,
     "sharpe": Scaling.ROOT,
@@ -20,15 +27,42 @@ class Units:
     per: Per
     periods_per_year: float
     tracking: bool = False  # figures are measured against a benchmark
+    mean: str = "sample"  # how expected returns are estimated
+    views: bool = False  # and whether views have moved them
 
     @property
     def risk(self) -> str:
         return "Tracking error" if self.tracking else "Volatility"
 
     @property
+    def basis(self) -> str:
+        """A word for expected returns that are not the history's, such as "implied". Else empty."""
+        if self.views:
+            return "view-based"
+        return _MEANS[self.mean][0] if self.mean in _MEANS else ""
+
+    @property
+    def basis_note(self) -> str:
+        """A sentence on where such returns come from. Else empty."""
+        origins = [_MEANS[self.mean][1]] if self.mean in _MEANS else []
+        if self.views:
+            origins.append("moved by your views")
+        if not origins:
+            return ""
+        return (
+            f"Expected returns, and the in-sample {self.ratio_in_words}, are not historical: the "
+            f"means are {', and then '.join(origins)}."
+        )
+
+    @property
     def gain(self) -> str:
-        """In lower case, to follow "Expected" or "Lowest expected"."""
-        return "active return" if self.tracking else "return"
+        """To follow "Expected" or "Lowest expected". It names any basis but the history."""
+        return f"{self.basis} {'active return' if self.tracking else 'return'}".strip()
+
+    @property
+    def gain_title(self) -> str:
+        """`gain`, to start a heading."""
+        return self.gain[0].upper() + self.gain[1:]
 
     @property
     def ratio(self) -> str:
@@ -82,4 +116,10 @@ class Units:
 
 def units_of(table: ReturnsTable, choices: Choices) -> Units:
     """Without a frequency there are only figures per period, which need none."""
-    return Units(choices.units, table.periods_per_year or 1.0, tracking=bool(choices.benchmark))
+    return Units(
+        choices.units,
+        table.periods_per_year or 1.0,
+        tracking=bool(choices.benchmark),
+        mean=choices.mean,
+        views=bool(choices.view),
+    )

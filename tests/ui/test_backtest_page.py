@@ -20,7 +20,7 @@ from tests.engine.backtest.plain import run_backtest
 from tests.ui.harness import charts, messages, open_page, report_of
 
 MARKET = simulate_market(8, 360, seed=1)
-TABS = ("Growth", "Risk", "Holdings", "Promised and realised", "Grid over β and γ")
+TABS = ("Growth and risk", "Holdings", "Promised and realised", "Grid over β and γ")
 
 
 def show(app, tab):
@@ -45,7 +45,7 @@ def charts_by_tab(app):
 
 
 def summary(app):
-    return show(app, "Growth").dataframe[0].value.set_index("Per year")
+    return show(app, TABS[0]).dataframe[0].value.set_index("Per year")
 
 
 @pytest.mark.parametrize("model", ["max-return", "min-risk"])
@@ -53,7 +53,7 @@ def test_every_tab_draws_and_units_change_no_result(model):
     yearly, daily = (
         open_page("backtest", MARKET, model=model, units=u) for u in ("year", "period")
     )
-    assert charts_by_tab(daily) == [1, 2, 3, 1, 0]
+    assert charts_by_tab(daily) == [3, 3, 1, 0]
     assert "itself fitting" in messages(daily)
     grids = [show(app, TABS[-1]).dataframe[0].value for app in (yearly, daily)]
     assert grids[0]["β (a year)"].tolist() == pytest.approx(252 * grids[1]["β (a day)"])
@@ -68,7 +68,7 @@ def test_a_strategy_that_never_leaves_cash(choices):
         "none",
         "5 of 5",
     ]
-    assert charts_by_tab(app) == [1, 2, 2, 0, 0]
+    assert charts_by_tab(app) == [3, 2, 0, 0]
 
 
 def test_one_asset_with_dates():
@@ -76,7 +76,7 @@ def test_one_asset_with_dates():
     app = open_page("backtest", ReturnsTable(("A",), returns, dates, 252))
     assert set(summary(app)["Holdings"]) == {"1.0"}
     assert charts(app)[0].layout.xaxis.type == "date"
-    assert charts_by_tab(app) == [1, 2, 3, 1, 0]
+    assert charts_by_tab(app) == [3, 3, 1, 0]
 
 
 def test_the_controls_reach_the_backtest_and_bad_ones_are_explained():
@@ -177,7 +177,7 @@ def test_tracking_draws_the_benchmark_in_its_own_words_and_the_grid_waits_for_it
     assert "Benchmark (SP500)" in [trace.name for trace in charts(app)[0].data]
     assert [backtest.grid for backtest in app.session_state["backtests"].values()] == [()]
     assert "Active return (% a year), robust" in show(app, TABS[-1]).dataframe[0].value
-    years = show(app, "Years").dataframe[0].value
+    years = show(app, TABS[0]).dataframe[1].value
     index = pd.Series(1 + STOCKS.index.returns / 100, STOCKS.dates).iloc[252:492]
     assert years["Benchmark (SP500), %"].tolist() == pytest.approx(
         100 * (index.groupby(index.index.year).prod() - 1)

@@ -63,11 +63,10 @@ def test_rows_are_added_and_removed_and_saved_in_a_scenario():
 
 def test_two_recipes_are_set_side_by_side_and_holdings_are_resampled():
     app = compare()
-    app.session_state["compare tab"] = "Asset by asset"
+    app.session_state["compare tab"] = "Holdings"
     weights = settled(app).dataframe[0].value
     assert (weights[OWN].fillna(0) != 0).sum() == 3
-    app.session_state["compare tab"] = "How sure is the choice?"
-    eventually(lambda: len(settled(app).dataframe) and len(app.dataframe[0].value) == 3)
+    eventually(lambda: len(settled(app).dataframe) == 2 and len(app.dataframe[1].value) == 3)
 
 
 def test_the_report_has_the_verdict_of_the_page():

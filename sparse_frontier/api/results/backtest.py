@@ -18,6 +18,7 @@ from sparse_frontier.engine import EngineError
 from sparse_frontier.engine.backtest import TARGET_OVER_RATE, Plan, run_backtest
 from sparse_frontier.engine.backtest import Backtest as Walk
 from sparse_frontier.study.evidence.plans import history_of, own_plan, paper_row_choices
+from sparse_frontier.study.evidence.walks import walk_hindsight
 from sparse_frontier.study.options import BacktestOptions, Choices
 from sparse_frontier.study.posing.settling import Settled
 from sparse_frontier.study.posing.tracking import naming_benchmark
@@ -55,15 +56,17 @@ class Backtest(Result):
         return tables.backtest_payload(self._found, self._data, self._units, self._earlier_notes)
 
     def _figure(self) -> go.Figure:
-        return growth_figure(self._found, self._data)
+        return growth_figure(tables.without_repeats(self._found), self._data)
 
     def _blocks(self) -> Iterator[Block]:
-        found = self._found
+        found, shown = self._found, tables.without_repeats(self._found)
         yield f"{tables.method(found, self._data)} Took {found.seconds:.2f} s."
-        yield _by_strategy(tables.summary_table(found))
-        yield from filter(None, [tables.benchmark_summary(found), found.verdict])
+        yield _by_strategy(tables.summary_table(shown))
+        yield from filter(
+            None, [tables.repeats_note(found), tables.benchmark_summary(found), found.verdict]
+        )
         if not self.years.empty:
-            yield _by_year(self.years)
+            yield _by_year(tables.years_table(shown, self._data))
         if not self.grid.empty:
             yield _by_cell(self.grid)
         if found.fitted.history.changing:
@@ -88,8 +91,16 @@ def backtest(inputs: Inputs) -> Backtest:
     earlier = (*inputs.notes, *settled.notes, *inputs.short_history)
     if inputs.choices.only_note:
         earlier += (inputs.choices.only_note,)
+    earlier += tuple(hindsight_of(inputs, settled.table, plan))
     notes = tuple(tables.backtest_notes(found, settled.table, earlier))
     return Backtest(found, settled.table, settled.units, earlier, notes)
+
+
+def hindsight_of(inputs: Inputs, table: ReturnsTable, plan: Plan) -> list[str]:
+    """What the windows of `plan_of` are given that has seen later rows."""
+    if inputs.choices.paper_protocol:
+        inputs = _with_papers_figures(inputs)
+    return walk_hindsight(inputs.choices, plan, table.names)
 
 
 def run(inputs: Inputs, table: ReturnsTable, plan: Plan) -> Walk:

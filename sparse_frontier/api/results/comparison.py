@@ -105,6 +105,10 @@ def compare(inputs: Inputs) -> Comparison:
         notes.append(inputs.choices.only_note)
     if stopped:
         notes.append("The comparison was interrupted.")
+    if warning := evidence.cash_warning(found):
+        notes.append(warning)
+    if differing := evidence.against_backtest(found):
+        notes.append(str(differing))
     return Comparison(found, stability, seconds, (*notes, *evidence.caveats(found)))
 
 

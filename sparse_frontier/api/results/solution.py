@@ -25,7 +25,13 @@ from sparse_frontier.study.posing.posing import attempt_portfolio
 from sparse_frontier.study.posing.settling import Settled
 from sparse_frontier.study.posing.view import View, view_of
 from sparse_frontier.study.tables import mandate, orders
-from sparse_frontier.study.tables.portfolio import costs_table, holdings_table, volatility_on_rows
+from sparse_frontier.study.tables.portfolio import (
+    basis_note,
+    costs_table,
+    holdings_table,
+    volatility_on_rows,
+    worst_case_repeats,
+)
 from sparse_frontier.study.text import share
 
 # The most time that goes into pricing the restrictions, once the answer is known.
@@ -131,7 +137,8 @@ class Solution(Result):
         if on_rows is not None:
             yield f"{units.risk} per {per}, on the rows", f"{on_rows:.4g}%"
         yield f"Expected {units.gain} per {per}", f"{portfolio.expected_return:.4g}%"
-        yield f"Lowest expected {units.gain} per {per}", f"{portfolio.worst_case_return:.4g}%"
+        if not worst_case_repeats(portfolio):
+            yield f"Lowest expected {units.gain} per {per}", f"{portfolio.worst_case_return:.4g}%"
         yield units.ratio, f"{portfolio.sharpe:.4g}"
         yield "Objective", f"{portfolio.objective:.8g}"
         yield "Lower bound", f"{portfolio.lower_bound:.8g}"
@@ -164,6 +171,8 @@ def solve(inputs: Inputs) -> Solution:
         portfolio, seconds, remarks = found.portfolio, found.seconds, found.notes
         lifted = found.view.lifted
     notes += [*portfolio.notes, *remarks]
+    if basis := basis_note(settled.table, settled.units, portfolio):
+        notes.append(basis)
     if warning := cash_rate_warning(settled.choices, portfolio, settled.units):
         notes.append(warning)
     advice = advise_orders(portfolio, settled.wealth, inputs.choices)

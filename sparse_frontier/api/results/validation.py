@@ -80,17 +80,23 @@ class Validation(Result):
     def _blocks(self) -> Iterator[Block]:
         evidence, units = self._evidence, self._settled.units
         risk = f"Held-out {units.risk.lower()}"
-        rows = [["k", f"Mean of {N_RUNS} fits", "Held out", "Error", risk, "Fits", ""]]
+        partly = any(held_out.partly_invested(each.net_exposure) for each in evidence.sizes)
+        exposure = ["Net exposure", "Equal weights at it"] if partly else []
+        rows = [["k", f"Mean of {N_RUNS} fits", "Held out", "Error", risk, *exposure, "Fits", ""]]
         for each in evidence.sizes:
             figures = [f"{figure:.4f}" for figure in (each.fitted, each.held_out, each.error)]
+            figures.append(f"{each.volatility:.4g}%")
+            if partly:
+                figures += [f"{each.net_exposure:.0%}", f"{evidence.volatility_to_beat(each):.4g}%"]
             rank = "best" if each is self._best else "like the best" if each.like_best else ""
-            proof = "proven" if each.proven else "not proven"
-            rows.append([str(each.size), *figures, f"{each.volatility:.4g}%", proof, rank])
+            rows.append([str(each.size), *figures, "proven" if each.proven else "not proven", rank])
         equal = [f"{evidence.equal_weights:.4f}", f"{evidence.equal_weights_error:.4f}"]
-        volatility = f"{evidence.equal_weights_volatility:.4g}%"
-        rows.append(["Equal weights", "", *equal, volatility, "", ""])
+        equal.append(f"{evidence.equal_weights_volatility:.4g}%")
+        if partly:
+            equal += ["100%", ""]
+        rows.append(["Equal weights", "", *equal, "", ""])
         yield f"{units.ratio}s per {units.per}"
-        yield Grid(rows, ">>>>><<")
+        yield Grid(rows, "<<".rjust(len(rows[0]), ">"))
         yield "\n".join([*self._findings, self._advice])
 
 
@@ -123,6 +129,10 @@ def validate(inputs: Inputs) -> Validation:
     if evidence.best is None:
         raise InfeasibleError(held_out.verdict(evidence, settled.units)[0], proven=evidence.proven)
     notes = [*inputs.all_notes, *held_out.caveats(evidence, fits, search.procedure)]
+    if basis := settled.units.basis:
+        notes.append(
+            f"The mean of the fits rests on {basis} means. Held-out figures are historical."
+        )
     if not evidence.proven:
         notes.append(progress.stop_note(seconds, time_limit, spelling.name("time_limit")))
     advice = f"For that size, pass {spelling.given('max_assets', evidence.best.size)} to `solve`."

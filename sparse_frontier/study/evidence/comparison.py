@@ -33,20 +33,24 @@ from sparse_frontier.study.evidence.held_out import (
 from sparse_frontier.study.evidence.plans import (
     history_of,
     own_plan,
-    rows_a_year,
     survivorship_warning,
 )
 from sparse_frontier.study.evidence.recipes import OWN, saved_recipes, standard_recipes, unused_name
+from sparse_frontier.study.evidence.walks import (
+    Disagreement,
+    comparison_terms,
+    disagreement,
+    todays_figures_note,
+)
 from sparse_frontier.study.options import BacktestOptions, Choices
+from sparse_frontier.study.posing.cash_rate import comparison_cash_warning
 from sparse_frontier.study.posing.markets import require_history
 from sparse_frontier.study.posing.problems import build_constraints
 from sparse_frontier.study.posing.settling import settle
 from sparse_frontier.study.posing.view import View
 from sparse_frontier.study.text import percent
-from sparse_frontier.study.units import Units
+from sparse_frontier.study.units import Units, units_of
 
-USUAL_COST = 10.0  # basis points
-REBALANCES_A_YEAR = 4
 WALK_FROM_CASH = "The walk forward starts from cash, whatever you hold."
 
 
@@ -70,11 +74,9 @@ class Lineup:
 
 
 def walk_options(table: ReturnsTable, choices: Choices) -> BacktestOptions:
-    """Unless chosen, a comparison rebalances each quarter, and pays a usual cost."""
-    hold = choices.hold or max(round(rows_a_year(table) / REBALANCES_A_YEAR), 1)
-    cost = USUAL_COST if choices.cost is None else choices.cost
-    own = BacktestOptions.of(choices)
-    return replace(own, hold=hold, cost=cost, paper_protocol=False, betas=(), gammas=())
+    """The rules of every row's walk forward."""
+    terms, own = comparison_terms(table, choices), BacktestOptions.of(choices)
+    return replace(own, hold=terms.hold, cost=terms.cost, paper_protocol=False, betas=(), gammas=())
 
 
 def size_to_compare(view: View) -> int | None:
@@ -271,6 +273,34 @@ def _on_volatility(comparison: Comparison) -> Iterator[str]:
             yield f"“{name}” aims at low risk. {figures}"
 
 
+def _on_assumed_means(comparison: Comparison) -> Iterator[str]:
+    assumed = [
+        row.name
+        for row in comparison.lineup.rows
+        if row.name in comparison.outcomes and units_of(comparison.lineup.table, row.choices).basis
+    ]
+    if assumed and not comparison.by_risk:
+        yield (
+            f"The fitted figure rests on means that are not historical for: {listed(assumed)}. "
+            "Held-out and walk-forward figures are always the history's."
+        )
+
+
+def cash_warning(comparison: Comparison) -> str | None:
+    """A warning, if a row's figures rest on the default cash rate of zero."""
+    lineup = comparison.lineup
+    held = {name: each.portfolio for name, each in comparison.outcomes.items() if each.portfolio}
+    return comparison_cash_warning(lineup.rows[0].choices, held, lineup.units)
+
+
+def against_backtest(comparison: Comparison) -> Disagreement | None:
+    """Why the backtest gives the user's own row another walk-forward figure, if it does."""
+    own = comparison.outcomes.get(OWN)
+    if own is None or own.backtest is None:
+        return None
+    return disagreement(comparison.lineup.table, comparison.lineup.rows[0].choices, own.size)
+
+
 def caveats(comparison: Comparison) -> Iterator[str]:
     """Where the comparison is not quite what it sets out to be."""
     lineup, outcomes = comparison.lineup, comparison.outcomes
@@ -278,15 +308,7 @@ def caveats(comparison: Comparison) -> Iterator[str]:
         yield warning
     for name, problem in comparison.problems.items():
         yield f"“{name}” cannot be tested. {problem}"
-    if (
-        (own := lineup.rows[0].recipe)
-        and own.procedure.derived.goal
-        and not lineup.history.changing
-    ):
-        yield (
-            "You have set no risk budget or target, so each fit suggests its own. The Portfolio "
-            "page keeps today's in every fit, and its held-out figure can differ."
-        )
+    yield from _on_assumed_means(comparison)
     yield from _on_volatility(comparison)
     if partly := [name for name, each in outcomes.items() if each.runs_held < N_RUNS]:
         yield (
@@ -305,6 +327,9 @@ def caveats(comparison: Comparison) -> Iterator[str]:
     if any(each.recipe.procedure.rests_on_holdings for each in outcomes.values()):
         yield WALK_FROM_CASH if lineup.history.changing else f"{HOLDINGS_LEFT_OUT} {WALK_FROM_CASH}"
     yield from dict.fromkeys(note for name in outcomes for note in _hindsight(comparison, name))
+    own = lineup.rows[0]
+    if own.recipe and (note := todays_figures_note(own.choices, own.recipe.plan)):
+        yield note
     reasons = (each.no_backtest for each in outcomes.values())
     yield from (f"There is no walk forward. {why}" for why in dict.fromkeys(filter(None, reasons)))
 
@@ -326,7 +351,7 @@ def method(comparison: Comparison) -> str:
         held_out = "assets come and go, so these are the figures of the walk forward"
         error = "one standard error"
     return (
-        f"Held out: {held_out}.{walk} Every fit suggests its own figures where you left them "
-        "untouched, but the number of holdings is today's. Figures are per year, and after ± comes "
-        f"{error}."
+        f"Held out: {held_out}.{walk} As in every held-out test, each fit suggests "
+        "anew any automatic figure that changes the mix, and the number of holdings is today's. "
+        f"Figures are per year, and after ± comes {error}."
     )

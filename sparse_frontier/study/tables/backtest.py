@@ -20,6 +20,7 @@ from sparse_frontier.engine.backtest import (
 )
 from sparse_frontier.engine.common import Ints
 from sparse_frontier.study.evidence.plans import survivorship_warning
+from sparse_frontier.study.posing.cash_rate import backtest_cash_warning
 from sparse_frontier.study.text import number, percent
 from sparse_frontier.study.units import Units
 
@@ -86,6 +87,43 @@ def benchmark_label(backtest: Backtest) -> str:
     return f"Benchmark ({backtest.plan.benchmark})"
 
 
+def repeated_strategies(backtest: Backtest) -> list[str]:
+    """The keys of the optimised strategies that held just what the robust one did."""
+    robust = backtest.tracks["robust"]
+
+    def repeats(track: Track) -> bool:
+        return np.array_equal(track.starts, robust.starts) and all(
+            np.array_equal(own.assets, other.assets)
+            and np.allclose(own.weights, other.weights, rtol=1e-9, atol=0.0)
+            for own, other in zip(robust.decisions, track.decisions, strict=True)
+        )
+
+    return [key for key in ("sparse", "all_assets") if repeats(backtest.tracks[key])]
+
+
+def without_repeats(backtest: Backtest) -> Backtest:
+    """The backtest as its tables and charts show it to a reader. JSON and files have it whole."""
+    repeated = repeated_strategies(backtest)
+    return replace(
+        backtest,
+        tracks={key: x for key, x in backtest.tracks.items() if key not in repeated},
+        performance={key: x for key, x in backtest.performance.items() if key not in repeated},
+    )
+
+
+def repeats_note(backtest: Backtest) -> str:
+    """A sentence on what `without_repeats` leaves out. Empty if that is nothing."""
+    names = " and ".join(f"“{LABELS[key]}”" for key in repeated_strategies(backtest))
+    return names and f"Not shown: {names}, with the same holdings as “{LABELS['robust']}”."
+
+
+def promise_basis(backtest: Backtest) -> str:
+    """A sentence, if the promises rest on other means than each window's own. Else empty."""
+    plan = backtest.plan
+    basis = Units("year", plan.periods_per_year, mean=plan.estimator.mean).basis
+    return basis and f"Promised returns rest on {basis} means. Realised returns are historical."
+
+
 def labelled_tracks(backtest: Backtest) -> dict[str, Track]:
     """The strategies, and the benchmark if there is one."""
     tracks = {LABELS[key]: track for key, track in backtest.tracks.items()}
@@ -135,7 +173,9 @@ def backtest_notes(
     """All that the reader should know, with the `earlier` notes on reading the data."""
     survivorship = survivorship_warning(table)
     notes = [survivorship] if survivorship else []
-    notes += [*earlier, *backtest.notes]
+    notes += filter(None, [backtest_cash_warning(backtest)])
+    notes += dict.fromkeys([*earlier, *backtest.notes])
+    notes += filter(None, [promise_basis(backtest)])
     if backtest.grid:
         notes.append(GRID_WARNING)
     return notes

@@ -1,7 +1,7 @@
 """A comparison of recipes as tables, for the page, the command and the report alike."""
 
 from collections.abc import Mapping
-from dataclasses import asdict
+from dataclasses import asdict, replace
 from typing import Any
 
 import pandas as pd
@@ -11,7 +11,10 @@ from sparse_frontier.engine.backtest import Performance
 from sparse_frontier.engine.comparison import Difference, Stability, Standing
 from sparse_frontier.study.evidence.comparison import Comparison
 from sparse_frontier.study.evidence.held_out import partly_invested
+from sparse_frontier.study.options import Choices
+from sparse_frontier.study.tables.settings import differences
 from sparse_frontier.study.text import number, percent
+from sparse_frontier.study.units import Units
 
 EQUAL = "Equal weights"
 UNPROVEN = " *"
@@ -114,6 +117,16 @@ def _risk(value: float | None) -> str:
 def _difference(difference: Difference, by_risk: bool) -> str:
     unit = "%" if by_risk else ""
     return f"{difference.value:+.2f}{unit} ± {difference.error:.2f}".replace("-", "−")
+
+
+def recipe_changes(before: Choices, after: Choices, units: Units) -> str:
+    """What changes from one recipe to the other, in a line."""
+
+    def in_force(choices: Choices) -> Choices:
+        """Beside a number of holdings, an untouched β is zero, and setting it so is no change."""
+        return replace(choices, beta=choices.beta or 0.0) if choices.max_assets else choices
+
+    return differences(in_force(before), in_force(after), units)
 
 
 def weights_side_by_side(portfolios: Mapping[str, Portfolio]) -> pd.DataFrame:

@@ -9,6 +9,7 @@ from sparse_frontier.study.money.orders import Order, OrderList
 from sparse_frontier.study.money.wealth import Wealth
 from sparse_frontier.study.sharing.keywords import AsFlags
 from sparse_frontier.study.tables.mandate import sector_weights
+from sparse_frontier.study.tables.portfolio import worst_case_repeats
 from sparse_frontier.study.text import number, percent, share
 from sparse_frontier.study.units import Units
 
@@ -116,8 +117,9 @@ def change_table(found: OrderList, assets: AssetTable, units: Units) -> pd.DataF
     figures = {
         f"{units.risk} {units.time}": "volatility",
         f"Expected {units.gain} {units.time}": "expected_return",
-        f"Lowest expected {units.gain} {units.time}": "worst_case_return",
     }
+    if not all(map(worst_case_repeats, sides)):
+        figures[f"Lowest expected {units.gain} {units.time}"] = "worst_case_return"
     rows = [(label, *(figure(side, name) for side in sides)) for label, name in figures.items()]
     rows.append(("Holdings", *(str(len(side.support)) for side in sides)))
     worth_now = found.wealth.total - found.wealth.added

@@ -1,5 +1,6 @@
 """The portfolio as tables of plain values, for pages, files and commands alike."""
 
+import math
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 
@@ -22,7 +23,7 @@ class Figures:
 
     holdings: Mapping[str, float]
     expected: float
-    worst_case: float
+    worst_case: float | None  # unless it only repeats `expected`
     true: float | None  # known only in a simulated market
     volatility: float
     volatility_on_rows: float | None
@@ -39,7 +40,9 @@ def figures_of(view: View, portfolio: Portfolio) -> Figures:
     return Figures(
         portfolio.holdings,
         units.per_year("return", portfolio.expected_return),
-        units.per_year("return", portfolio.worst_case_return),
+        None
+        if worst_case_repeats(portfolio)
+        else units.per_year("return", portfolio.worst_case_return),
         None if true is None else units.per_year("return", true),
         units.per_year("volatility", portfolio.volatility),
         None if on_rows is None else units.per_year("volatility", on_rows),
@@ -57,6 +60,30 @@ def true_return(view: View, portfolio: Portfolio) -> float | None:
     return portfolio.return_at(scale_rate(view.table.true_mean, view.market.periods_per_unit))
 
 
+def historical_return(table: ReturnsTable, units: Units, portfolio: Portfolio) -> float | None:
+    """At the history's own means, where those are not the means in use."""
+    if table.moments or not units.basis:
+        return None
+    means = scale_rate(table.returns.mean(axis=0), portfolio.market.periods_per_unit)
+    return portfolio.return_at(means)
+
+
+def basis_note(table: ReturnsTable, units: Units, portfolio: Portfolio) -> str:
+    """What the portfolio's returns rest on, beside the history's figure. Empty if they are that."""
+    historical = historical_return(table, units, portfolio)
+    if historical is None or not portfolio.holdings:
+        return units.basis_note
+    return (
+        f"{units.basis_note} At the history's means, this portfolio's "
+        f"{'active return' if units.tracking else 'return'} is {percent(historical)} {units.time}."
+    )
+
+
+def worst_case_repeats(portfolio: Portfolio) -> bool:
+    """Whether the lowest expected return is only the expected return again, as at γ = 0."""
+    return math.isclose(portfolio.worst_case_return, portfolio.expected_return, rel_tol=1e-12)
+
+
 def volatility_on_rows(table: ReturnsTable, choices: Choices, portfolio: Portfolio) -> float | None:
     """As the weights' own returns had it, where the covariance in use is not the sample's."""
     market = portfolio.market
@@ -70,8 +97,11 @@ def figure_rows(figures: Figures, units: Units) -> dict[str, str]:
     returns = {
         "Expected": figures.expected,
         "Lowest expected": figures.worst_case,
-        "True": figures.true,
     }
+    true = {}
+    if figures.true is not None:  # it rests on no estimate
+        label = f"True {'active return' if units.tracking else 'return'} {units.time}"
+        true[label] = percent(units.shown("return", figures.true))
     risks = {"": figures.volatility, ", on the rows": figures.volatility_on_rows}
     return {
         "Holdings": str(len(figures.holdings)),
@@ -80,6 +110,7 @@ def figure_rows(figures: Figures, units: Units) -> dict[str, str]:
             for kind, value in returns.items()
             if value is not None
         },
+        **true,
         **{
             f"{units.risk} {units.time}{where}": percent(units.shown("volatility", value))
             for where, value in risks.items()
@@ -106,7 +137,7 @@ def holdings_table(portfolio: Portfolio, units: Units) -> pd.DataFrame:
             "Asset": list(portfolio.holdings),
             "Weight (%)": 100 * portfolio.weights[held],
             "Share of risk (%)": 100 * portfolio.risk_shares[held],
-            f"{units.gain.capitalize()} ({units.percent})": market.mean[held],
+            f"{units.gain_title} ({units.percent})": market.mean[held],
             f"{units.risk} ({units.percent})": market.volatility[held],
         }
     )

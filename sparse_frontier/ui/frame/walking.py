@@ -11,6 +11,7 @@ from sparse_frontier.engine.backtest import DAYS_A_YEAR, MOST_COST, MOST_FEE, us
 from sparse_frontier.engine.common import Remedy
 from sparse_frontier.engine.market import MIN_PERIODS
 from sparse_frontier.study.evidence.plans import build_plan, todays_table
+from sparse_frontier.study.evidence.walks import Disagreement, Terms
 from sparse_frontier.study.options import MOST_HOLDINGS, BacktestOptions, Choices
 from sparse_frontier.study.posing.settling import settle
 from sparse_frontier.study.posing.tracking import against_benchmark
@@ -22,7 +23,7 @@ from sparse_frontier.ui.frame.view import draw_frame
 from sparse_frontier.ui.state.loading import walk_table
 from sparse_frontier.ui.state.posing import offers_for
 from sparse_frontier.ui.state.shared import suggestion_for
-from sparse_frontier.ui.state.tab import current_choices, current_table
+from sparse_frontier.ui.state.tab import choose, current_choices, current_table
 
 BOX_WIDTH = 128
 
@@ -75,16 +76,17 @@ def draw_rules(
         MOST_HOLDINGS,
         help="How long each portfolio is held. Rows after the last whole period are not used.",
         width=BOX_WIDTH,
-        **bound("hold", options.hold or usual.hold, lambda n: None if n == usual.hold else n),
+        **bound("hold", options.hold or usual.hold),
     )
     st.number_input(
-        "Cost (bp)",
+        "Charged (bp)",
         0.0,
         MOST_COST,
         step=5.0,
         format="%g",
         help="What the accounts are charged, in basis points (hundredths of a percent) of the "
-        "value traded. It changes no portfolio: the mandate's trading cost does that.",
+        "value traded. It changes no portfolio: the mandate's trading cost does that. Once set, "
+        "it holds for Compare, Backtest and the report alike.",
         width=BOX_WIDTH,
         **bound("cost", cost if options.cost is None else options.cost),
     )
@@ -111,6 +113,14 @@ def draw_charges() -> None:
             help="What a holding earns on its last price when its prices end, such as −30.",
             **bound("delisting_return", options.delisting_return),
         )
+
+
+def offer_one_figure(found: Disagreement, terms: Terms) -> None:
+    """Say why Compare and Backtest differ, with a button that puts both on this page's `terms`."""
+    size = f" It also sets at most {found.size} holdings, and β to 0." if found.size else ""
+    with st.container(horizontal=True, vertical_alignment="center", wrap=False):
+        st.caption(f"{found} The button has both rebalance {terms}.{size}")
+        st.button("Make them agree", on_click=choose, kwargs=found.settled_on(terms))
 
 
 def refuse_walk(error: EngineError) -> None:

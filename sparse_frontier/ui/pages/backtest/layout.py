@@ -10,12 +10,14 @@ from sparse_frontier.engine import EngineError
 from sparse_frontier.engine.backtest import Backtest
 from sparse_frontier.engine.search import depends_on_goal
 from sparse_frontier.study.evidence.plans import survivorship_warning
+from sparse_frontier.study.posing.cash_rate import backtest_cash_warning
 from sparse_frontier.study.posing.markets import require_history
 from sparse_frontier.study.tables.backtest import headline
 from sparse_frontier.study.units import Units
+from sparse_frontier.ui.components.cash_rate import draw_cash_warning
 from sparse_frontier.ui.frame.walking import refuse_walk
 from sparse_frontier.ui.pages.backtest import results
-from sparse_frontier.ui.pages.backtest.mismatch import draw_mismatch
+from sparse_frontier.ui.pages.backtest.mismatch import draw_mismatch, draw_uncharged_cost
 from sparse_frontier.ui.pages.backtest.planning import choose_plan
 from sparse_frontier.ui.pages.backtest.running import obtain_backtest
 from sparse_frontier.ui.state.tab import current_table
@@ -38,21 +40,20 @@ def draw_page() -> None:
     st.markdown(headline(backtest))
     if warning := survivorship_warning(table):
         st.warning(warning, icon=":material/warning:")
+    if warning := backtest_cash_warning(backtest):
+        draw_cash_warning(warning)
     draw_mismatch(backtest, planned.portfolio)
+    draw_uncharged_cost(plan)
     parts: dict[str, Callable[[Backtest, ReturnsTable, Units], None]] = {
-        "Growth": results.draw_growth,
-        "Years": results.draw_years,
-        "Risk": results.draw_risk,
+        "Growth and risk": partial(results.draw_performance, differing=planned.against_compare),
         "Holdings": results.draw_holdings,
         "Promised and realised": results.draw_promises,
         "Grid over β and γ": partial(results.draw_grid, plan=plan),
     }
-    if backtest.fitted.history.changing:
-        parts["Who was listed"] = results.draw_universe
     tabs = st.tabs(list(parts), key="backtest tab", on_change="rerun")
     for tab, draw in zip(tabs, parts.values(), strict=True):
         if tab.open:
             with tab, st.container(gap="xsmall"):
                 draw(backtest, table, units)
-    results.draw_notes(backtest)
+    results.draw_notes(backtest, planned.hindsight)
     results.draw_downloads(backtest, table)

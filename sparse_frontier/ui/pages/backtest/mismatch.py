@@ -1,4 +1,4 @@
-"""Saying so when the windows hold something unlike the portfolio that the user chose."""
+"""Saying so when the windows hold or pay something unlike what the user chose."""
 
 import math
 
@@ -6,7 +6,7 @@ import streamlit as st
 
 from sparse_frontier.data.common import count
 from sparse_frontier.engine import Portfolio
-from sparse_frontier.engine.backtest import Backtest
+from sparse_frontier.engine.backtest import MOST_COST, Backtest, Plan
 from sparse_frontier.study.options import LARGEST_PERCENT
 from sparse_frontier.study.text import number
 from sparse_frontier.ui.state.tab import choose
@@ -47,6 +47,15 @@ def draw_mismatch(backtest: Backtest, chosen: Portfolio | None) -> None:
                 help="Add this limit on gross exposure to the mandate.",
                 on_click=lambda: choose(max_gross=limit),
             )
+
+
+def draw_uncharged_cost(plan: Plan) -> None:
+    """A link or a scenario can have a mandate's trading cost, and charge the accounts nothing."""
+    cost = min(plan.constraints.mandate.trade_cost, MOST_COST)
+    if cost and not plan.rules.cost:
+        with st.container(horizontal=True, vertical_alignment="center", wrap=False):
+            st.warning("Your mandate has a trading cost, but these figures are before costs.")
+            st.button(f"Charge {cost:g} bp", on_click=choose, kwargs={"cost": cost})
 
 
 def _differ(first: float, second: float, least: float) -> bool:

@@ -21,6 +21,7 @@ from sparse_frontier.study.evidence.plans import (
     paper_grid,
     paper_row_choices,
 )
+from sparse_frontier.study.evidence.walks import Disagreement, disagreement, walk_hindsight
 from sparse_frontier.study.options import BacktestOptions, Choices, Figures
 from sparse_frontier.study.options.backtest import MOST_SECONDS
 from sparse_frontier.study.text import number
@@ -44,6 +45,8 @@ class Planned:
     plan: Plan
     units: Units  # those in which β and γ are shown
     portfolio: Portfolio | None  # what the same settings give on all of the data
+    hindsight: list[str]
+    against_compare: Disagreement | None
 
 
 def choose_plan() -> Planned:
@@ -78,7 +81,11 @@ def choose_plan() -> Planned:
         draw_universe_switch()
     settled, plan = own_plan(table, own, choices, options, options.backtest_seconds)
     plan.rules.starts(table.n_periods)
-    return Planned(settled.table, plan, units, view.portfolio if view else None)
+    hindsight = walk_hindsight(own, plan, settled.table.names)
+    if view is None:
+        return Planned(settled.table, plan, units, None, hindsight, None)
+    differing = disagreement(table, own, view.size)
+    return Planned(settled.table, plan, units, view.portfolio, hindsight, differing)
 
 
 def _draw_time_limit(options: BacktestOptions) -> None:

@@ -5,17 +5,24 @@ import streamlit as st
 from sparse_frontier.charts import backtest as figures
 from sparse_frontier.data import ReturnsTable
 from sparse_frontier.engine.backtest import GRID_WARNING, Backtest, Plan
+from sparse_frontier.study.evidence.walks import Disagreement
 from sparse_frontier.study.tables import backtest as tables
 from sparse_frontier.study.text import percent
 from sparse_frontier.study.units import Units
 from sparse_frontier.ui.components.escaping import escape_markdown
 from sparse_frontier.ui.components.page import download_csv, show_chart
+from sparse_frontier.ui.frame.walking import offer_one_figure
 from sparse_frontier.ui.pages.backtest.running import obtain_backtest
 
 
-def draw_growth(backtest: Backtest, table: ReturnsTable, units: Units) -> None:
-    st.dataframe(tables.overview_table(backtest), hide_index=True, row_height=26)
-    show_chart(figures.growth_figure(backtest, table), "backtest growth")
+def draw_performance(
+    backtest: Backtest, table: ReturnsTable, units: Units, differing: Disagreement | None
+) -> None:
+    shown = tables.without_repeats(backtest)
+    st.dataframe(tables.overview_table(shown), hide_index=True, row_height=26)
+    if differing:
+        offer_one_figure(differing, differing.backtest)
+    show_chart(figures.growth_figure(shown, table), "backtest growth")
     advice = (
         "A close tracker has a small tracking error."
         if units.tracking
@@ -23,33 +30,37 @@ def draw_growth(backtest: Backtest, table: ReturnsTable, units: Units) -> None:
     )
     st.caption(
         f"{advice} After ± comes one standard error. Drawdown is the worst, and leverage and "
-        "holdings are means."
+        f"holdings are means. {tables.repeats_note(backtest)}"
     )
+    show_chart(figures.drawdown_figure(shown, table), "backtest drawdown")
+    show_chart(figures.sharpe_figure(shown), "backtest sharpe")
+    cash = "" if units.tracking else " A strategy that only held cash has no Sharpe ratio."
+    st.caption(f"Bars are 95% intervals.{cash}")
+    _draw_years(shown, table)
 
 
-def draw_years(backtest: Backtest, table: ReturnsTable, _: Units) -> None:
+def _draw_years(backtest: Backtest, table: ReturnsTable) -> None:
     frame = tables.years_table(backtest, table)
     if frame.empty:
-        st.info("This data has no dates, so it has no calendar years.")
+        st.caption("This data has no dates, so it has no calendar years.")
         return
     columns = {name: st.column_config.NumberColumn(format="%.1f") for name in frame.columns[2:]}
     st.dataframe(frame, hide_index=True, column_config=columns, placeholder="none", row_height=26)
     st.caption("Whole returns after costs, cash included. Part of a year is not scaled up.")
 
 
-def draw_risk(backtest: Backtest, table: ReturnsTable, units: Units) -> None:
-    show_chart(figures.sharpe_figure(backtest), "backtest sharpe")
-    cash = "" if units.tracking else " A strategy that only held cash has no Sharpe ratio."
-    st.caption(f"Bars are 95% intervals.{cash}")
-    show_chart(figures.drawdown_figure(backtest, table), "backtest drawdown")
-
-
 def draw_holdings(backtest: Backtest, table: ReturnsTable, _: Units) -> None:
-    show_chart(figures.holdings_figure(backtest, table), "backtest holdings")
-    show_chart(figures.leverage_figure(backtest, table), "backtest leverage")
+    shown = tables.without_repeats(backtest)
+    show_chart(figures.holdings_figure(shown, table), "backtest holdings")
+    show_chart(figures.leverage_figure(shown, table), "backtest leverage")
+    if note := tables.repeats_note(backtest):
+        st.caption(note)
     if backtest.tracks["robust"].n_held.any():
         st.markdown("**What the robust sparse strategy held.** Blue is long and orange is short.")
         show_chart(figures.positions_figure(backtest, table), "backtest positions")
+    if backtest.fitted.history.changing:
+        st.markdown("**Who was listed**")
+        _draw_universe(backtest, table)
 
 
 def draw_promises(backtest: Backtest, table: ReturnsTable, units: Units) -> None:
@@ -66,11 +77,12 @@ def draw_promises(backtest: Backtest, table: ReturnsTable, units: Units) -> None
     show_chart(figures.promise_figure(backtest, table), "backtest promises")
     st.caption(
         "The promise is about the mean return, and holds only if the true means lie within γ of "
-        "their estimates. Single periods scatter widely around it."
+        "their estimates. Single periods scatter widely around it. "
+        + tables.promise_basis(backtest)
     )
 
 
-def draw_universe(backtest: Backtest, table: ReturnsTable, _: Units) -> None:
+def _draw_universe(backtest: Backtest, table: ReturnsTable) -> None:
     left, right = st.columns([3, 2], gap="medium")
     with left:
         show_chart(figures.eligible_figure(backtest, table), "backtest eligible")
@@ -98,12 +110,11 @@ def draw_grid(backtest: Backtest, table: ReturnsTable, units: Units, plan: Plan)
     download_csv("Grid", frame, "backtest_grid.csv")
 
 
-def draw_notes(backtest: Backtest) -> None:
-    for note in backtest.notes:
+def draw_notes(backtest: Backtest, hindsight: list[str]) -> None:
+    for note in dict.fromkeys([*hindsight, *backtest.notes]):
         st.info(escape_markdown(note))
-    suggested = "" if backtest.fitted.history.changing else ", as the suggested ones are,"
     st.caption(
-        f"Settings chosen by looking at all of this data{suggested} already know something of the "
+        "Settings that you chose by looking at all of this data already know something of the "
         "future. So does any list of assets that was drawn up today."
     )
 

@@ -1,4 +1,4 @@
-"""The tabs on holdings: two recipes asset by asset, and how often a holding is chosen again."""
+"""The tab on holdings: two recipes asset by asset, and how often a holding is chosen again."""
 
 import streamlit as st
 
@@ -7,28 +7,44 @@ from sparse_frontier.charts.portfolio import weights_figure
 from sparse_frontier.engine.comparison import Outcome
 from sparse_frontier.study.evidence.comparison import Comparison, Lineup
 from sparse_frontier.study.tables.comparison import (
+    recipe_changes,
     stability_rows,
     stability_table,
     weights_side_by_side,
 )
-from sparse_frontier.study.tables.settings import differences
 from sparse_frontier.ui.background.comparison import resampling
 from sparse_frontier.ui.components.escaping import escape_markdown
 from sparse_frontier.ui.components.page import show_chart
 from sparse_frontier.ui.components.polling import follow_watches
-from sparse_frontier.ui.pages.compare.recipes import TOPIC, Watches, follow_trials
+from sparse_frontier.ui.pages.compare.recipes import Watches, follow_trials
 
 
-def draw_pair(lineup: Lineup, watches: Watches) -> None:
-    rows = {row.name: row.choices for row in lineup.rows if row.name in watches}
-    if len(rows) < 2:
-        st.info("This needs two recipes. Add one on the first tab.")
+def draw_holdings(lineup: Lineup, watches: Watches) -> None:
+    if not watches:
+        st.info("No recipe can be tested on this history.")
         return
     with st.container(horizontal=True):
-        first = st.selectbox("One recipe", list(rows), key="first recipe", width=260)
-        others = [name for name in rows if name != first]
+        first = st.selectbox("The holdings of", list(watches), key="first recipe", width=260)
+        others = [name for name in watches if name != first]
         second = st.selectbox("Against", others, key="second recipe", width=260)
-    st.caption(escape_markdown(differences(rows[first], rows[second], lineup.units)))
+    if second is None:
+        st.info("To set two recipes side by side, add one on the first tab.")
+        follow_trials(lineup, {first: watches[first]}, lambda comparison: None)
+    else:
+        _draw_pair(lineup, watches, first, second)
+    st.subheader("How sure is the choice?", anchor=False)
+    outcome = watches[first].job.work.result
+    if outcome is None or watches[first].needs_work:
+        st.caption("This follows once the recipe has been tested.")
+    elif outcome.portfolio is None or not outcome.portfolio.holdings:
+        st.info("This recipe holds nothing.")
+    else:
+        _follow_resampling(lineup, outcome)
+
+
+def _draw_pair(lineup: Lineup, watches: Watches, first: str, second: str) -> None:
+    rows = {row.name: row.choices for row in lineup.rows}
+    st.caption(escape_markdown(recipe_changes(rows[first], rows[second], lineup.units)))
 
     def draw(comparison: Comparison) -> None:
         outcomes = {name: comparison.outcomes.get(name) for name in (first, second)}
@@ -54,19 +70,6 @@ def draw_pair(lineup: Lineup, watches: Watches) -> None:
             st.caption(escape_markdown(f"Only the best found: {', '.join(unproven)}."))
 
     follow_trials(lineup, {name: watches[name] for name in (first, second)}, draw)
-
-
-def draw_stability(lineup: Lineup, watches: Watches) -> None:
-    if not watches:
-        st.info("No recipe can be tested on this history.")
-        return
-    name = st.selectbox("The holdings of", list(watches), key="resampled recipe", width=260)
-    if (outcome := watches[name].job.work.result) is None:
-        follow_trials(lineup, {name: watches[name]}, lambda comparison: None)
-    elif outcome.portfolio is None or not outcome.portfolio.holdings:
-        st.info("This recipe holds nothing.")
-    else:
-        _follow_resampling(lineup, outcome)
 
 
 def _follow_resampling(lineup: Lineup, outcome: Outcome) -> None:
@@ -95,4 +98,4 @@ def _follow_resampling(lineup: Lineup, outcome: Outcome) -> None:
             + ("" if stability.proven else " Some picks are only the best found.")
         )
 
-    follow_watches([watch], TOPIC, 0.0, draw)
+    follow_watches([watch], "resampling", 0.0, draw)

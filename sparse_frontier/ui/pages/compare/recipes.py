@@ -3,14 +3,18 @@
 from collections.abc import Callable
 from dataclasses import replace
 from pathlib import Path
+from typing import Literal
 
 import streamlit as st
 
 from sparse_frontier.charts.comparison import comparison_figure
 from sparse_frontier.engine.comparison import Outcome
+from sparse_frontier.study.evidence.adopting import drops_limits, under_own_limits
 from sparse_frontier.study.evidence.comparison import (
     Comparison,
     Lineup,
+    against_backtest,
+    cash_warning,
     caveats,
     method,
     verdict,
@@ -24,21 +28,23 @@ from sparse_frontier.study.evidence.recipes import (
 )
 from sparse_frontier.study.options import Choices
 from sparse_frontier.study.sharing.scenario import ScenarioError, read_scenario
-from sparse_frontier.study.tables.comparison import comparison_table
-from sparse_frontier.study.tables.settings import differences
+from sparse_frontier.study.tables.comparison import comparison_table, recipe_changes
+from sparse_frontier.study.units import units_of
 from sparse_frontier.ui.background.comparison import StepsWatch, as_it_stands
+from sparse_frontier.ui.components.cash_rate import draw_cash_warning
 from sparse_frontier.ui.components.escaping import escape_markdown
 from sparse_frontier.ui.components.page import download_csv, show_chart
 from sparse_frontier.ui.components.polling import follow_watches
 from sparse_frontier.ui.components.recipes import add_recipe
-from sparse_frontier.ui.frame.walking import draw_charges, draw_rules
+from sparse_frontier.ui.frame.walking import draw_charges, draw_rules, offer_one_figure
 from sparse_frontier.ui.state.recipes import EFFORT
 from sparse_frontier.ui.state.tab import current_choices, notify, set_choices
 
 Watches = dict[str, StepsWatch[Outcome]]
 TOPIC = "comparison"
 _HELP = {
-    "Fitted": "On the rows that chose the portfolio, which flatter it. It is no evidence.",
+    "Fitted": "By the means and covariance that chose the portfolio, which flatter it. It is no "
+    "evidence.",
     "Held out": "On rows that it was not fitted to. A * marks fits that are not proven.",
     "Less equal weights": "The paired difference of the held-out figures, with one standard error. "
     "Volatilities are compared at the same net exposure.",
@@ -79,8 +85,12 @@ def draw_recipes(lineup: Lineup, watches: Watches) -> None:
 
     follow_trials(lineup, watches, draw)
     comparison = latest(lineup, watches)
+    if finished and (warning := cash_warning(comparison)):
+        draw_cash_warning(warning)
     _draw_actions(comparison, finished)
     follow_watches(list(watches.values()), TOPIC, 0.0, lambda: _draw_table(latest(lineup, watches)))
+    if differing := against_backtest(comparison):
+        offer_one_figure(differing, differing.comparison)
     for note in caveats(comparison):
         st.caption(escape_markdown(note))
     st.caption(method(comparison))
@@ -110,39 +120,50 @@ def _draw_table(comparison: Comparison) -> None:
 def _draw_actions(comparison: Comparison, finished: bool) -> None:
     lineup, contest = comparison.lineup, comparison.contest
     rows = {row.name: row.choices for row in lineup.rows if row.name != OWN}
-    ranked = [name for name in contest.scores if name in rows] if contest and finished else []
-    best = max(ranked, key=contest.merit) if contest and ranked else next(iter(rows), None)
+    winner = contest.winner if contest and finished else None
     with st.container(horizontal=True, vertical_alignment="center"):
-        name = (
-            st.selectbox(
-                "Recipe",
-                list(rows),
-                None,
-                key="recipe",
-                placeholder=best or "None",
-                label_visibility="collapsed",
-                width=230,
-            )
-            or best
+        name = st.selectbox(
+            "Recipe",
+            list(rows),
+            None,
+            key="recipe",
+            placeholder=winner if winner in rows else "Choose a recipe",
+            label_visibility="collapsed",
+            width=230,
         )
-        if name is not None:
-            changes = differences(lineup.rows[0].choices, rows[name], lineup.units)
-            st.button(
-                "Use this",
-                on_click=_use,
-                args=(name, rows[name]),
-                type="primary",
-                help=escape_markdown(changes),
-            )
-            st.button(
-                "Remove", on_click=lambda: set_choices(without_recipe(current_choices(), name))
-            )
+        if name is None and winner in rows:
+            name = winner
+        buttons = st.container(horizontal=True, width="content")
         with st.popover("Add a row", icon=":material/add:"):
             _draw_adding()
         with st.popover("Walk forward", icon=":material/tune:"):
             usual = walk_options(lineup.table, Choices())
             draw_rules(lineup.table, usual.hold, usual.cost or 0.0)
             draw_charges()
+    if name is None:
+        buttons.button("Use this", disabled=True, help="Choose a recipe first.")
+        return
+    recipe = _review(lineup, name, rows[name])
+    kind: Literal["primary", "secondary"] = "primary" if name == winner else "secondary"
+    buttons.button("Use this", on_click=_use, args=(name, recipe), type=kind)
+    buttons.button("Remove", on_click=lambda: set_choices(without_recipe(current_choices(), name)))
+
+
+def _review(lineup: Lineup, name: str, recipe: Choices) -> Choices:
+    """List what “Use this” would change, and return the settings that it would lead to."""
+    own = lineup.rows[0].choices
+    remarks = []
+    if drops_limits(own, recipe):
+        give_up = st.checkbox(
+            "Also replace my mandate and restrictions with this recipe's", key=f"give up {name}"
+        )
+        if not give_up:
+            recipe = under_own_limits(own, recipe)
+            remarks.append("Your limits stay, so its figures will differ from this row's.")
+    remarks.append(units_of(lineup.table, recipe).basis_note)
+    changes = recipe_changes(own, recipe, lineup.units)
+    st.caption(f"**“Use this” changes:** {escape_markdown(changes)}. {' '.join(remarks)}")
+    return recipe
 
 
 def _use(name: str, recipe: Choices) -> None:
@@ -151,7 +172,8 @@ def _use(name: str, recipe: Choices) -> None:
     kept = own if own in saved_recipes(own).values() else add_recipe(own, "Earlier settings", own)
     set_choices(on_the_same_terms(recipe, kept))
     st.session_state["recipe"] = None
-    st.toast(escape_markdown(f"Your settings are now those of “{name}”."))
+    st.session_state.pop(f"give up {name}", None)
+    st.toast(escape_markdown(f"Your settings now follow “{name}”. The earlier ones stay as a row."))
 
 
 def _draw_adding() -> None:

@@ -12,6 +12,7 @@ from sparse_frontier.study.money.withdrawal import OrdersRefusedError
 from sparse_frontier.study.options import Choices
 from sparse_frontier.study.posing.view import View
 from sparse_frontier.study.tables.orders import cash_rows, change_table, orders_table
+from sparse_frontier.study.tables.portfolio import basis_note
 from sparse_frontier.ui.components.escaping import escape_markdown
 from sparse_frontier.ui.components.page import download_csv
 from sparse_frontier.ui.components.widgets import bound
@@ -102,6 +103,8 @@ def _draw_advice(advice: OrderAdvice, view: View, choices: Choices) -> None:
     st.subheader("Before and after", anchor=False)
     changes = change_table(found, view.choices.asset_table, view.units)
     st.table(changes.map(escape_markdown), hide_index=True, border="horizontal", width=560)
+    if basis := basis_note(view.table, view.units, found.after):
+        st.caption(basis)
 
 
 def _draw_cash(found: OrderList) -> None:

@@ -12,6 +12,7 @@ from sparse_frontier.engine.analysis import Suggestion
 from sparse_frontier.engine.backtest import run_backtest
 from sparse_frontier.study.evidence.comparison import Comparison, line_up, size_to_compare
 from sparse_frontier.study.evidence.plans import history_of, own_plan
+from sparse_frontier.study.evidence.walks import walk_hindsight
 from sparse_frontier.study.options import BacktestOptions, Choices
 from sparse_frontier.study.posing.frontiers import Frontiers, exact_frontier
 from sparse_frontier.study.posing.view import View
@@ -60,13 +61,15 @@ class Gatherer:
         seconds = options.backtest_seconds
         settled, plan = own_plan(self.table, self.own, view.choices, options, seconds)
         table = settled.table
+        hindsight = walk_hindsight(self.own, plan, table.names)
         for (digest, known), backtest in self.backtests.copy().items():
             if digest == table.digest and known.without_grid() == plan.as_searched():
-                return Walked(backtest.with_charges(plan.rules.cost, plan.rules.borrow_fee), table)
+                charged = backtest.with_charges(plan.rules.cost, plan.rules.borrow_fee)
+                return Walked(charged, table, hindsight)
         if not is_quick(table, plan):
             raise EngineError("It takes a while: run it on the Backtest page, then download again.")
         plan = replace(plan, time_limit=min(seconds, EVIDENCE_SECONDS))
-        return Walked(run_backtest(history_of(table, plan.benchmark), plan), table)
+        return Walked(run_backtest(history_of(table, plan.benchmark), plan), table, hindsight)
 
     def _comparison(self, view: View) -> Comparison | str:
         try:

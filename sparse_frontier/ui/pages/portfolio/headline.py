@@ -4,7 +4,11 @@ import streamlit as st
 
 from sparse_frontier.engine import Portfolio
 from sparse_frontier.study.posing.view import View
-from sparse_frontier.study.tables.portfolio import true_return, volatility_on_rows
+from sparse_frontier.study.tables.portfolio import (
+    historical_return,
+    true_return,
+    volatility_on_rows,
+)
 from sparse_frontier.study.text import number, percent
 from sparse_frontier.ui.components.navigation import page_file
 from sparse_frontier.ui.pages.portfolio.held_out import Card, cards_of, finding, follow_held_out
@@ -20,6 +24,8 @@ def draw_headline(view: View, portfolio: Portfolio) -> None:
         width = HELD_OUT_WIDTH * (2 if view.choices.least_risk else 1)
         with st.container(width=width):
             reading = follow_held_out(view, portfolio, lambda each: _draw_all(cards_of(view, each)))
+    if view.units.basis:
+        st.caption(view.units.basis_note)
     if portfolio.holdings:
         with sentence:
             _draw_finding(view, *finding(view, portfolio, reading))
@@ -45,22 +51,13 @@ def fitted_cards(view: View, portfolio: Portfolio) -> list[Card]:
     units, true = view.units, true_return(view, portfolio)
     idle = (view.size or 0) - len(portfolio.support)  # always held, at no weight
     detail = f"plus {idle} at 0%" if idle else f"of {view.market.n_assets:,} assets"
-    cards = [
-        Card("Holdings", str(len(portfolio.support)), detail),
-        Card(
-            "Active return" if units.tracking else "Expected return",
-            percent(portfolio.expected_return),
-            units.time,
-            "What to expect if the means in use are right. "
-            + ("It is over the benchmark's return." if units.tracking else "Cash is included."),
-        ),
-    ]
+    cards = [Card("Holdings", str(len(portfolio.support)), detail), _return_card(view, portfolio)]
     if not view.choices.least_risk:  # which has no use for γ
         cards += [
             Card(
                 "Lowest expected",
                 percent(portfolio.worst_case_return),
-                f"{units.time}, within γ",
+                f"{units.time}, {units.basis or 'within γ'}",
                 f"The paper's “worst case”: the expected {units.gain} if the means are as wrong as "
                 "γ allows. It is no floor. They can be more wrong than that, and any year can "
                 "lose.",
@@ -75,12 +72,25 @@ def fitted_cards(view: View, portfolio: Portfolio) -> list[Card]:
         Card(
             f"Fitted {units.short_ratio}",
             number(portfolio.sharpe),
-            "on its own rows",
+            f"{units.basis} means" if units.basis else "on its own rows",
             f"{units.ratio}: expected return above {units.baseline}, per unit of "
-            f"{units.risk.lower()}. It is measured on the rows that chose this portfolio, which "
-            f"flatters it.{_against_all_assets(view)}",
+            f"{units.risk.lower()}. It is measured on the {'means' if units.basis else 'rows'} "
+            f"that chose this portfolio, which flatters it.{_against_all_assets(view)}",
         ),
     ]
+
+
+def _return_card(view: View, portfolio: Portfolio) -> Card:
+    units, expected = view.units, percent(portfolio.expected_return)
+    explanation = f"What to expect {units.time} if the means in use are right. " + (
+        "It is over the benchmark's return." if units.tracking else "Cash is included."
+    )
+    label = units.gain_title if units.tracking or units.basis else "Expected return"
+    historical = historical_return(view.table, units, portfolio)
+    if historical is None:
+        return Card(label, expected, units.time, explanation)
+    explanation += " Below it is what these weights earn at the history's own means."
+    return Card(label, expected, f"{percent(historical)} in history", explanation)
 
 
 def _risk_card(view: View, portfolio: Portfolio) -> Card:

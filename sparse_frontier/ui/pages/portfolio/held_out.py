@@ -98,7 +98,8 @@ def cards_of(view: View, reading: Reading) -> list[Card]:
 def finding(view: View, portfolio: Portfolio, reading: Reading) -> tuple[str, bool]:
     """What was found and how it held up, as Markdown, and whether that is a warning."""
     units, held = view.units, count(len(portfolio.holdings), "asset")
-    fit = "fit this history best" if portfolio.proven else "are the best fit found so far"
+    fitted_to = f"the {units.basis} returns" if units.basis else "this history"
+    fit = f"fit {fitted_to} best" if portfolio.proven else "are the best fit found so far"
     start = (
         f"These **{held}** {fit}"
         if len(portfolio.holdings) > 1

@@ -6,7 +6,7 @@ import streamlit as st
 from sparse_frontier.charts.portfolio import sectors_figure, weights_figure
 from sparse_frontier.engine import Portfolio
 from sparse_frontier.engine.analysis import fully_invested_budget
-from sparse_frontier.study.posing.cash_rate import TRIAL_RATE, cash_rate_warning
+from sparse_frontier.study.posing.cash_rate import cash_rate_warning
 from sparse_frontier.study.posing.view import View
 from sparse_frontier.study.tables.mandate import (
     current_weights,
@@ -16,6 +16,7 @@ from sparse_frontier.study.tables.mandate import (
 )
 from sparse_frontier.study.tables.portfolio import costs_table, holdings_table
 from sparse_frontier.study.text import number, percent, share
+from sparse_frontier.ui.components.cash_rate import draw_cash_warning
 from sparse_frontier.ui.components.escaping import escape_markdown
 from sparse_frontier.ui.components.page import show_chart
 from sparse_frontier.ui.state.tab import choose, current_choices
@@ -30,12 +31,8 @@ def draw_notes(view: View, portfolio: Portfolio) -> None:
     if not portfolio.holdings:
         slot.info(f"**All cash.** {_why_all_cash(view)}", icon=":material/savings:")
     elif warning := cash_rate_warning(view.choices, portfolio, view.units):
-        with slot.container(horizontal=True, vertical_alignment="center", wrap=False):
-            st.warning(
-                escape_markdown(" ".join([warning, *portfolio.notes])), icon=":material/warning:"
-            )
-            rate = view.units.shown("risk_free", TRIAL_RATE)
-            st.button(f"Try {TRIAL_RATE:g}%", on_click=choose, kwargs={"risk_free": rate})
+        with slot:
+            draw_cash_warning(" ".join([warning, *portfolio.notes]))
     elif portfolio.notes:
         notes = "\n\n".join(map(escape_markdown, portfolio.notes))
         slot.warning(notes, icon=":material/warning:")
@@ -69,11 +66,14 @@ def draw_holdings(view: View, portfolio: Portfolio) -> None:
     tracking = view.units.tracking
     against = " against the benchmark" if tracking else ""
     own = f"The asset's own{against}, {view.units.time}."
+    gain = "Active" if tracking else "Return"
+    if basis := view.units.basis:
+        gain = f"{gain}, {basis}"
     fine = "%.1f%%" if view.units.per == "year" else "%.3f%%"
     columns = [
         ("Weight", "%.1f%%", "A share of your wealth. A negative weight is a short sale."),
         ("Share of risk", "%.1f%%", "Its part of the variance. A hedge's is negative."),
-        ("Active" if tracking else "Return", fine, own),
+        (gain, fine, f"{own} {view.units.basis_note}".strip()),
         ("Tracking" if tracking else "Volatility", fine, own),
     ]
     right.dataframe(
