@@ -5,6 +5,7 @@ from pathlib import Path
 
 import pytest
 
+from sparse_frontier.study.tables import backtest as backtest_tables
 from tests.release import command_cases, page_cases, python_cases
 from tests.release.matching import ANY, EXACT, SOLVED, differences, missing
 
@@ -145,7 +146,9 @@ def assert_same_calls_work(before, now):
 
 
 @recorded("link")
-def test_link(case, answer):
+def test_link(case, answer, monkeypatch):
+    # A strategy that only repeats another is hidden. Shown, it must have its recorded figures.
+    monkeypatch.setattr(backtest_tables, "repeated_strategies", lambda backtest: [])
     assert_same_page(answer, page_cases.follow(case), tolerance(case))
 
 
