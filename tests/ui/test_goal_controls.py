@@ -3,7 +3,8 @@
 import pytest
 
 from sparse_frontier.study.options import Choices
-from tests.ui.harness import control, messages, open_page
+from tests.release.reading import settle
+from tests.ui.harness import charts, control, messages, open_page
 
 
 def test_one_click_asks_for_the_highest_ratio_and_another_undoes_it():
@@ -14,6 +15,13 @@ def test_one_click_asks_for_the_highest_ratio_and_another_undoes_it():
     assert "Fully invested" in messages(app)
     control(app, "model").set_value("max-return").run()
     assert app.session_state["choices"] == Choices(beta=0.5)
+
+
+def test_the_frontiers_star_is_the_users_portfolio():
+    app = open_page("frontier", max_sharpe=True, fully_invested=True, long_only=True, max_assets=2)
+    traces = {trace.name: trace for trace in charts(settle(app))[0].data}
+    star, own = traces["Best Sharpe ratio"], traces["Your portfolio"]
+    assert star.x[0] == own.x[0] and star.y[0] in own.y
 
 
 def test_a_mandate_that_the_user_chose_stays():

@@ -140,7 +140,9 @@ def choose(**changes: Any) -> None:
         # γ has another scale in each shape, so each keeps its own too.
         st.session_state.setdefault("gammas", {})[choices.uncertainty] = choices.gamma
         changes.setdefault("gamma", st.session_state["gammas"].get(changes["uncertainty"]))
-    set_choices(replace(choices, **changes))
+    changed = replace(choices, **changes)
+    if changed != choices:  # a widget may report the value that it has, which must leave a notice
+        set_choices(changed)
 
 
 def _with_one_goal(choices: Choices, changes: dict[str, Any]) -> dict[str, Any]:

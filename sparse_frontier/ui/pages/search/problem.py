@@ -29,11 +29,16 @@ def paper_problem(view: View, n_assets: int) -> tuple[Market, Setting]:
         plain = build_setting(Choices().filled(suggest(market) or PLAIN_SUGGESTION))
         model, beta = plain.model, plain.beta
     if phrase := restriction(view.market, view.setting, view.constraints):
-        goal = ", and asks for the most return within a suggested risk budget" * stand_in
+        goal = ", and asks for the most return within a suggested risk budget" if stand_in else ""
         st.info(
             f"The paper's algorithm does not handle {phrase}, so this page leaves that out{goal}."
         )
     return market, Setting(model, beta)
+
+
+def objective_unit(view: View, setting: Setting) -> str:
+    """The unit of the objective of the `paper_problem`, whose goal may not be the user's."""
+    return view.units.beta(min_risk=isinstance(setting.model, MinRisk))
 
 
 def kept(key: str, first: object) -> dict[str, Any]:
