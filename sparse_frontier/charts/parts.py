@@ -53,6 +53,11 @@ def targets(x: Any, y: Any, hover: Sequence[str], values: Sequence[Sequence[Any]
     return {**marks(x, y, "", INVISIBLE, hover), "customdata": [list(v) for v in values]}
 
 
+def is_click_target(trace: Trace) -> bool:
+    """Whether the trace is one of `targets`, which draws nothing."""
+    return "customdata" in trace and trace.get("marker", {}).get("color") == INVISIBLE
+
+
 def current_mark(x: Any, y: Any, name: str = "Your portfolio", hover: Sequence[str] = ()) -> Trace:
     return marks(x, y, name, CURRENT, hover, size=14, line={"color": "#1C2733", "width": 1.5})
 

@@ -32,29 +32,50 @@ from sparse_frontier.study.text import number
 MOST_EVEN_SIZES = 40  # beyond this a log axis keeps the small sizes readable
 CASH_LEVEL = 0.5  # where a log axis draws no holdings
 CLICK_POINTS = 90
+Span = tuple[float, float]
 
 
 def staircase_figure(view: View) -> go.Figure:
-    """Holdings against β, for a view with at least one interval."""
+    """Holdings against β, for a view with at least one interval. A click gives [β]."""
     limits = thresholds(view.path, view.setting)
-    return steps_figure(
-        view.market.names, view.intervals, limits, view.setting.beta, view.beta_unit
-    )
+    span = beta_span(view.intervals, limits, view.setting.beta)
+    yours = your_step(view.intervals, view.setting.beta, span)
+    return steps_figure(view.market.names, view.intervals, limits, span, view.beta_unit, yours)
+
+
+def beta_span(intervals: Sequence[Interval], limits: Thresholds, beta: float) -> Span:
+    """The ends of the axis of β, around the thresholds and the chosen β."""
+    breakpoints = [*(each.low for each in intervals), *limits.sufficient]
+    low, high = log_span(breakpoints, decades=6 if _cash_level(intervals) else 8)
+    return log_span([low, high, beta / 2, beta * 2], room=1, decades=9)
+
+
+def your_step(intervals: Sequence[Interval], beta: float, span: Span) -> list[Trace]:
+    """The mark of the chosen β, unless it is on no step."""
+    sizes = [each.size for each in intervals if each.low <= beta < each.high]
+    if not sizes:
+        return []
+    low, _ = span
+    name = "Your β" if beta >= low else f"Your β ({number(beta)}, further left)"
+    mark = current_mark([max(beta, low)], [max(sizes[0], _cash_level(intervals))], name)
+    return [mark | {"cliponaxis": False}]
+
+
+def _cash_level(intervals: Sequence[Interval]) -> float:
+    return CASH_LEVEL if intervals[-1].size > MOST_EVEN_SIZES else 0
 
 
 def steps_figure(
     names: Sequence[str],
     intervals: Sequence[Interval],
     limits: Thresholds,
-    beta: float,
+    span: Span,
     beta_unit: str,
+    on_top: Sequence[Trace] = (),
 ) -> go.Figure:
-    """Of at least one interval. A click gives [β]."""
-    largest = intervals[-1].size
-    floor = CASH_LEVEL if largest > MOST_EVEN_SIZES else 0
-    breakpoints = [*(each.low for each in intervals), *limits.sufficient]
-    low, high = log_span(breakpoints, decades=6 if floor else 8)
-    low, high = log_span([low, high, beta / 2, beta * 2], room=1, decades=9)
+    """The steps and thresholds within the span, under any further traces."""
+    low, high = span
+    floor = _cash_level(intervals)
     shown = [each for each in intervals if each.high > low and each.low < high]
     ends = [(min(each.high, high), max(each.low, low)) for each in shown]
     levels = [max(each.size, floor) for each in shown]
@@ -70,15 +91,12 @@ def steps_figure(
         marks(x, y, "Exact threshold", WORST_CASE, size=4 if floor else 8),
         _sufficient(limits, size=4 if floor else 8),
         _step_targets(names, shown, ends, levels, math.log(high / low) / CLICK_POINTS),
+        *on_top,
     ]
-    if now := [each.size for each in intervals if each.low <= beta < each.high]:
-        name = "Your β" if beta >= low else f"Your β ({number(beta)}, further left)"
-        traces.append(current_mark([max(beta, low)], [max(now[0], floor)], name))
-        traces[-1]["cliponaxis"] = False
     return figure(
         traces,
         xaxis=log_axis(f"Holding cost β ({beta_unit}, log scale)", low, high),
-        yaxis=size_axis(intervals[0].size, largest),
+        yaxis=size_axis(intervals[0].size, intervals[-1].size),
         showlegend=True,
         height=HEIGHT,
     )

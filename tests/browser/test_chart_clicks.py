@@ -70,7 +70,10 @@ def test_clicking_the_frontier_per_day_sets_a_total_yearly_target(page, app_url)
 
 
 def test_clicking_a_family_also_sets_its_parameter(page, app_url):
-    open_tab(page, f"{app_url}/frontier", "Compare frontiers")
+    visit(page, f"{app_url}/frontier")
+    page.get_by_text("Vary γ").click()
+    page.get_by_text("tilts the frontier down").wait_for()
+    settle(page)
     point = click_point(page, 0.9)
     assert [chosen(page, "risk_budget"), chosen(page, "gamma")] == point["values"]
 

@@ -71,6 +71,31 @@ LARGEST_BAR = "document.querySelector('.st-key-weights .js-plotly-plot').data[0]
 VOLATILITY = "document.querySelectorAll('[data-testid=stMetricValue]')[3].textContent"
 
 
+@pytest.mark.parametrize(("address", "name"), [("sparsity", "beta"), ("frontier", "risk_budget")])
+def test_the_mark_follows_a_slider_without_the_server(page, app_url, address, name):
+    mark = "document.querySelector('.js-plotly-plot')?.data?.at(-1).x[0]"
+    at_stop = f"stop => Math.abs({mark} / stop - 1) < 1e-6"
+    visit(page, f"{app_url}/{address}")
+    page.get_by_text("Proven optimal at these settings").wait_for()
+    grab(page, name)
+    drag_to(page, name, 0.5)
+    page.wait_for_function(at_stop, arg=float(slider_label(page, name)))
+    page.wait_for_function("window.dragFrames?.given")
+    settle(page)
+
+    page.evaluate(MUTE)
+    drag_to(page, name, 0.7)
+    moved = float(slider_label(page, name))
+    page.wait_for_function(at_stop, arg=moved)
+
+    page.evaluate("window.unmute()")
+    page.mouse.up()
+    page.wait_for_url(f"**{name}={moved:g}")
+    clickable = "document.querySelector('.js-plotly-plot')?.data?.some(each => each.customdata)"
+    page.wait_for_function(clickable)
+    page.wait_for_function(at_stop, arg=moved)
+
+
 def test_the_browser_shows_stops_by_itself_and_puts_back_what_the_server_drew(page, app_url):
     visit(page, f"{app_url}/?risk_budget=10&beta=0.1")
     page.get_by_text("worse than equal weights").wait_for()

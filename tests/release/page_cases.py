@@ -7,7 +7,7 @@ from urllib.parse import parse_qs
 
 import data
 from tests.release.matching import plain
-from tests.release.reading import figures, settle
+from tests.release.reading import figures, run_with, settle, views_of
 from tests.ui.harness import open_page
 
 PAGES = ("portfolio", "frontier", "sparsity", "bounds", "search", "backtest")
@@ -16,7 +16,9 @@ EVERYTHING = (
     f"{P1}&max_assets=4&min_assets=2&long_only=true&always=KO&never=UNH&never=GE&screen=true"
     "&risk_free=2&covariance=ledoit-wolf&units=period"
 )
-# With "#tabs", every tab of the page is opened.
+# A tab that a release had on one page, and the page and tab where it is now.
+MOVED = {"bounds": ("search", "Warm start")}
+# With "#tabs", every tab of the page is opened, and every view behind a switch in it.
 LINKS = [
     *(f"{page}?#tabs" for page in (*PAGES, "data") if page != "search"),
     "search?",  # its second tab shows timings
@@ -64,9 +66,14 @@ def follow(link):
         page, table=_short_sample() if page == "backtest" else None, url=parse_qs(query)
     )
     shown = figures(settle(app))
-    for label in [tab.label for tab in app.tabs][1:] if tabs else ():
-        app.session_state[f"{page} tab"] = label
-        shown += [each for each in figures(settle(app.run())) if each not in shown]
+    if tabs:
+        for _ in views_of(app, page):
+            shown += [each for each in figures(app) if each not in shown]
+    if tabs and page in MOVED:
+        other, label = MOVED[page]
+        state = {f"{other} tab": label}
+        there = settle(run_with(open_page(other, url=parse_qs(query)), state), state)
+        shown += [each for each in figures(there) if each not in shown]
     return {"figures": plain(shown), "warnings": len(app.warning), "failed": bool(app.error)}
 
 

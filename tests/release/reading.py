@@ -12,7 +12,29 @@ from sparse_frontier.ui.background.worker import WORKER
 from tests.release.matching import summary
 
 
-def settle(app):
+def run_with(app, state):
+    """`AppTest` forgets the open tab after each run, so its key is given again."""
+    for key, value in dict(state).items():
+        app.session_state[key] = value
+    return app.run()
+
+
+def views_of(app, page):
+    """Open each tab, and each position of any switch inside it. Yields its label and state."""
+    for label in [tab.label for tab in app.tabs]:
+        opened = {f"{page} tab": label}
+        settle(run_with(app, opened), opened)
+        tab = next((tab for tab in app.tabs if tab.label == label), None)
+        switches = [] if tab is None else tab.get("button_group")
+        positions = [(x.key, each) for x in switches for each in x.options if each != x.value]
+        yield label, opened
+        for key, position in positions:
+            state = opened | {key: position}
+            settle(run_with(app, state), state)
+            yield position, state
+
+
+def settle(app, state=()):
     """The page once its search has ended, however busy the machine is."""
     drawn_at_rest = False
     for _ in range(600):
@@ -24,7 +46,7 @@ def settle(app):
             return app
         time.sleep(0.1)
         was_idle = WORKER.idle  # or else the last fit may end just after the page has read it
-        app.run()
+        run_with(app, state)
         drawn_at_rest = was_idle and WORKER.idle
     raise AssertionError("The page's search never ended.")
 

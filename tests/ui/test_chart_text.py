@@ -117,7 +117,7 @@ def test_zooming_in_comes_closer_and_keeps_the_portfolio_in_view(market, budget)
 def test_the_ellipse_keeps_its_assets_as_gamma_rises():
     app, titles = open_page("frontier"), set()
     for gamma in (0.2, 1.6):
-        app.session_state["frontier tab"] = "What γ means"
+        app.session_state["frontier tab"] = "What γ does"
         app.session_state["choices"] = Choices(gamma=gamma)
         titles.add(charts(app.run())[0].layout.xaxis.title.text)
     assert len(titles) == 1

@@ -9,6 +9,8 @@ from sparse_frontier.ui.background.held_out import HeldOutJob
 from sparse_frontier.ui.background.worker import WORKER
 from sparse_frontier.ui.sidebar import dragging
 from sparse_frontier.ui.state import drag
+from tests.release.matching import differences
+from tests.release.reading import _decoded
 from tests.ui.harness import charts, control, eventually, open_page
 
 
@@ -17,10 +19,19 @@ def hold(monkeypatch, name, stop):
         monkeypatch.setattr(module, "last_drag", lambda: drag.Drag(name, stop, 1, True))
 
 
+def unpacked(part):
+    return _decoded(part).tolist() if "bdata" in part else part
+
+
 def frames_while_holding(monkeypatch, app, name):
     eventually(lambda: WORKER.idle)  # the held-out figure is part of a frame
     hold(monkeypatch, name, control(app, f"{name}_slider").value)
-    return json.loads(json.dumps(app.run().session_state["frames"][1]))
+    sent = json.loads(json.dumps(app.run().session_state["frames"][1]))
+    parts = [json.loads(part, object_hook=unpacked) for part in sent["parts"]]
+    return {
+        label: stop | {"traces": [parts[i] for i in stop["traces"]], "axes": parts[stop["axes"]]}
+        for label, stop in sent["stops"].items()
+    }
 
 
 @pytest.mark.parametrize(
@@ -43,6 +54,33 @@ def test_a_frame_is_what_the_page_shows_at_that_stop(monkeypatch, name, choices)
         drawn = [(list(bars.x), list(bars.y)) for bars in charts(app)[0].data]
         assert [(bars["x"], bars["y"]) for bars in frames[stop]["traces"]] == drawn
     assert (stops[-1] in frames) == (name != "gamma")  # no target is met at such a γ
+
+
+@pytest.mark.parametrize(
+    ("page", "name", "choices", "zoom"),
+    [
+        ("sparsity", "beta", {}, False),
+        ("sparsity", "beta", {"model": "min-risk", "units": "period"}, False),
+        ("frontier", "risk_budget", {}, True),
+        ("frontier", "target", {"model": "min-risk", "risk_free": 2.0}, False),
+    ],
+)
+def test_a_frame_is_the_chart_of_that_stop_less_its_click_targets(
+    monkeypatch, page, name, choices, zoom
+):
+    app = open_page(page, **choices)
+    app.session_state["frontier zoom"] = zoom
+    frames = frames_while_holding(monkeypatch, app, name)
+    stops = control(app, f"{name}_slider").options
+    assert list(frames) == stops
+    for stop in (stops[0], stops[len(stops) // 2], stops[-1]):
+        hold(monkeypatch, name, stop)
+        drawn = json.loads(app.run().get("plotly_chart")[0].proto.spec, object_hook=unpacked)
+        seen = [trace for trace in drawn["data"] if "customdata" not in trace]
+        framed = [{"type": "scatter"} | trace for trace in frames[stop]["traces"]]
+        assert list(differences(seen, framed)) == []
+        axes = {axis: drawn["layout"][axis] for axis in ("xaxis", "yaxis")}
+        assert list(differences(axes, frames[stop]["axes"])) == []
 
 
 @pytest.mark.parametrize("choices", [{"fully_invested": True}, {"screen": True}])

@@ -10,7 +10,8 @@ from sparse_frontier.data import ReturnsTable, load_sample, simulate_market
 from sparse_frontier.engine import MaxReturn, MinRisk, Setting, estimate_market, solve
 from sparse_frontier.engine.market.max_sharpe import tangency
 from sparse_frontier.ui.background import searches
-from sparse_frontier.ui.pages.frontier import tabs as frontier_page
+from sparse_frontier.ui.pages.frontier import risk_and_return as frontier_page
+from sparse_frontier.ui.pages.frontier.drawing import distinct_members
 from tests.ui.harness import charts, messages, open_page
 
 PAGES = ("frontier", "sparsity", "bounds")
@@ -36,6 +37,12 @@ def every_tab(page, table=None, **choices):
     app = open_page(page, table, **choices)
     for index, label in enumerate([tab.label for tab in app.tabs]):
         yield label, show(app, page, label) if index else app
+        for switch in app.tabs[index].get("button_group"):
+            for position in switch.options[1:]:
+                app.session_state[switch.key] = position
+                yield position, show(app, page, label)
+    if page == "bounds":  # the warm start rests on them
+        yield "Warm start", open_tab("search", "Warm start", table, **choices)
 
 
 def words(app):
@@ -102,7 +109,7 @@ def test_an_unproven_large_market_is_never_called_optimal(model, monkeypatch):
                 assert "not yet" in set(app.dataframe[0].value["Range proven"])
             if label == "Certificate":
                 assert app.metric[2].value != "0%"
-    for label in ("Risk and return", "Compare frontiers", "Holdings by β", "Best by size"):
+    for label in ("Risk and return", "Vary γ", "Holdings by β", "Best by size"):
         assert "not proven" in said[label]
     for label in ("Who is held", "β and γ together", "Weight bounds", "Certificate", "Warm start"):
         assert re.search("best (portfolios? )?found", said[label]), label
@@ -131,12 +138,17 @@ def test_the_marks_are_those_of_a_direct_solve(choices, model):
     )
 
 
-@pytest.mark.parametrize(("over", "label"), [("beta", "β = "), ("max_assets", "k ≤ ")])
+@pytest.mark.parametrize(("over", "label"), [("Vary β", "β = "), ("Vary k", "k ≤ ")])
 def test_a_family_has_a_frontier_for_each_value(over, label):
     app = open_page("frontier")
-    app.session_state["family"] = over
-    names = [each.name for each in charts(show(app, "frontier", "Compare frontiers"))[0].data]
+    app.session_state["frontier view"] = over
+    names = [each.name for each in charts(app.run())[0].data]
     assert len({name for name in names if name.startswith(label)}) >= 4
+
+
+def test_frontiers_that_coincide_share_one_line():
+    members = distinct_members("max_assets", {2: "steep", 4: "flat", 8: "flat"}, course=str)
+    assert members == {"k ≤ 2": (2, "steep"), "k ≤ 4 or 8": (4, "flat")}
 
 
 def test_the_frontier_download_gives_total_targets(monkeypatch):
@@ -145,7 +157,8 @@ def test_the_frontier_download_gives_total_targets(monkeypatch):
         frontier_page, "download_csv", lambda _, make, name: files.update({name: make()})
     )
     app = open_page("frontier", model="min-risk", risk_free=3.0)
-    show(app, "frontier", "Compare frontiers")
+    app.session_state["frontier view"] = "Vary γ"
+    app.run()
     for table in files["frontier.csv"], files["frontiers.csv"]:
         targets = table["Target (% a year)"].to_numpy()
         assert targets == pytest.approx(table["Worst-case return (% a year)"].to_numpy())
@@ -168,24 +181,26 @@ def test_the_beta_table_runs_from_cash_to_every_asset():
     assert (table["Yours"] != "").sum() == 1
 
 
-@pytest.mark.parametrize("label", ["Weight bounds", "Warm start"])
-def test_a_theorem_that_does_not_apply_is_not_drawn(label):
-    app = open_tab("bounds", label, **PINS)
+@pytest.mark.parametrize(
+    ("page", "label", "others"), [("bounds", "Weight bounds", 1), ("search", "Warm start", 0)]
+)
+def test_a_theorem_that_does_not_apply_is_not_drawn(page, label, others):
+    app = open_tab(page, label, **PINS)
     assert "does not apply" in messages(app)
     assert "short sales" in messages(app)
-    assert not charts(app)
+    assert len(charts(app)) == others  # the assumptions can still be checked
 
 
 def test_the_assets_that_fail_the_screen_are_named():
-    assert "cannot: GE, RRC." in words(open_tab("bounds", "Assumptions", gamma=0.2))
+    assert "cannot: GE, RRC." in words(open_tab("bounds", "Weight bounds", gamma=0.2))
 
 
 def test_the_warm_start_names_the_holdings_that_it_would_lose():
-    app = open_tab("bounds", "Warm start")
+    app = open_tab("search", "Warm start")
     assert "none that the optimum holds" in words(app)
     first = int(re.search(r"would go at (\d+)%", words(app))[1])
     app.slider(key="warm start rate").set_value(first)
-    assert "which the optimum holds" in words(show(app, "bounds", "Warm start"))
+    assert "which the optimum holds" in words(show(app, "search", "Warm start"))
 
 
 @pytest.mark.parametrize("page", PAGES)

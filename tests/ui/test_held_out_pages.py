@@ -29,12 +29,13 @@ from tests.release.reading import settle
 from tests.ui.harness import charts, eventually, messages, open_page
 
 SETTING = Setting(MaxReturn(15.0, 0.2), 0.2)
+TAB = {"sparsity tab": "Best by size"}
 
 
 def open_tab(table=None, **choices):
     app = open_page("sparsity", table, **choices)
-    app.session_state["sparsity tab"] = "Held out"
-    return settle(app.run())
+    app.session_state["sparsity tab"] = "Best by size"
+    return settle(app.run(), TAB)
 
 
 def card(app):
@@ -42,7 +43,7 @@ def card(app):
 
 
 def click(app, label):
-    app.session_state["sparsity tab"] = "Held out"
+    app.session_state["sparsity tab"] = "Best by size"
     next(button for button in app.button if label in button.label).click().run()
     return app.session_state["choices"]
 
@@ -126,10 +127,10 @@ def test_a_huge_market_is_tested_only_on_request(monkeypatch):
     for module in (held_out, held_out_tab):
         monkeypatch.setattr(module, "MOST_ASSETS_UNASKED", 3)
     app = open_tab(simulate_market(4, 300, seed=9))
-    assert not charts(app)
+    assert len(charts(app)) == 1  # the fitted one
     click(app, "Test on held-out rows")
-    app.session_state["sparsity tab"] = "Held out"
-    assert charts(settle(app.run()))
+    app.session_state["sparsity tab"] = "Best by size"
+    assert len(charts(settle(app.run(), TAB))) == 2
 
 
 def test_a_failed_test_leaves_the_page_standing_and_can_be_tried_again(monkeypatch):
@@ -138,8 +139,8 @@ def test_a_failed_test_leaves_the_page_standing_and_can_be_tried_again(monkeypat
         app = open_tab(simulate_market(4, 300, seed=10))
     assert "test failed" in messages(app)
     click(app, "Try again")
-    app.session_state["sparsity tab"] = "Held out"
-    assert charts(settle(app.run()))
+    app.session_state["sparsity tab"] = "Best by size"
+    assert len(charts(settle(app.run(), TAB))) == 2
 
 
 def test_held_out_work_waits_while_a_portfolio_is_open(monkeypatch):

@@ -17,7 +17,7 @@ from sparse_frontier.study.sharing.scenario import ScenarioError, read_scenario,
 from sparse_frontier.study.tables.assets import assets_frame, assets_of
 from sparse_frontier.ui.components.csv_export import csv_bytes
 from sparse_frontier.ui.pages.portfolio import layout
-from tests.release.reading import settle
+from tests.release.reading import run_with, settle, views_of
 from tests.ui.harness import (
     charts,
     control,
@@ -143,9 +143,8 @@ def test_an_impossible_mandate_is_explained_and_the_controls_stay():
 )
 def test_every_tab_that_is_shown_applies_and_a_line_names_the_others(page, choices):
     app = open_page(page, table=load_sample(assets=["AAPL", "GE", "JPM", "KO", "XOM"]), **choices)
-    for tab in [each.label for each in app.tabs]:
-        app.session_state[f"{page} tab"] = tab
-        eventually(lambda: charts(settle(app.run())))
+    for tab, state in views_of(app, page):
+        eventually(lambda state=state: charts(app) or charts(run_with(app, state)))
         assert "does not apply" not in messages(app), tab
         titles = " ".join(str(chart.layout) for chart in charts(app))
         assert "benchmark" not in choices or "Volatility" not in titles, tab

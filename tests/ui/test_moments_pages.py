@@ -30,7 +30,7 @@ def test_a_matrix_without_means_says_so(page):
 
 @pytest.mark.parametrize(
     ("page", "tab"),
-    [("backtest", ""), ("compare", ""), ("sparsity", "Held out"), ("frontier", "What γ means")],
+    [("backtest", ""), ("compare", ""), ("sparsity", "Best by size"), ("frontier", "What γ does")],
 )
 def test_what_needs_a_history_says_so(page, tab):
     app = open_page(page, read(TEXTBOOK))

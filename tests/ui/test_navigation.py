@@ -15,6 +15,12 @@ def test_every_page_works_as_the_first_request(name, monkeypatch):
     assert PagesManager.uses_pages_directory is False
 
 
+def test_the_pages_that_explore_come_before_those_that_test_and_trade():
+    assert (
+        " ".join(PAGES) == "portfolio frontier sparsity bounds search compare backtest orders data"
+    )
+
+
 def test_the_data_page_works_when_no_market_can_be_built():
     flat = ReturnsTable(("A", "B"), np.zeros((30, 2)), periods_per_year=252)
     assert open_page("portfolio", flat).error

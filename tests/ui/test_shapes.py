@@ -42,6 +42,7 @@ def test_the_weights_and_the_held_out_ratio_are_drawn_over_gamma(shape, moves):
         "frontier", load_sample(assets=SAMPLE.names[:6]), uncertainty=shape, max_assets=3
     )
     app.session_state["frontier tab"] = "What γ does"
+    app.session_state["gamma view"] = "To the portfolio"
     eventually(lambda: len(charts(app.run())) == 2 and len(charts(app)[1].data[0].x) > 3)
     by_weight, held_out = charts(app)
     assert (np.ptp(values(by_weight.data[0].y)[:8]) > 1) == moves
@@ -53,7 +54,7 @@ def test_the_weights_and_the_held_out_ratio_are_drawn_over_gamma(shape, moves):
 )
 def test_only_a_step_that_changes_the_portfolio_is_offered(model, offered):
     app = open_page("sparsity", model=model)
-    app.session_state["sparsity tab"] = "Held out"
+    app.session_state["sparsity tab"] = "Best by size"
     (step,) = (x for x in settle(app.run()).button if x.label.startswith(("Set γ", "Distrust")))
     assert step.label.startswith(offered)
     before = weights(open_page(model=model))

@@ -14,13 +14,13 @@ if TYPE_CHECKING:  # the name is not public
 PAGES_FOLDER = _TREE / "pages"
 PAGES = {
     "portfolio": ":material/pie_chart:",
-    "compare": ":material/balance:",
-    "orders": ":material/receipt_long:",
     "frontier": ":material/show_chart:",
     "sparsity": ":material/stairs:",
     "bounds": ":material/straighten:",
     "search": ":material/account_tree:",
+    "compare": ":material/balance:",
     "backtest": ":material/history:",
+    "orders": ":material/receipt_long:",
     "data": ":material/database:",
 }
 LOGO = Path(__file__).with_name("logo.svg")

@@ -72,6 +72,7 @@ STEPS = (
         "β. Click a point to take its budget.",
         _SIX,
         tab="Risk and return",
+        widgets={"frontier view": "Your frontier", "frontier zoom": False},
     ),
     Step(
         "Distrust",
@@ -80,8 +81,8 @@ STEPS = (
         "point. Raise γ: the worst case slides towards cash, but **the mix stays the same**. At "
         "**1.6** the ellipse swallows cash, and nothing is held.",
         replace(_SIX, gamma=0.5),
-        tab="What γ means",
-        widgets=_PAIR,
+        tab="What γ does",
+        widgets={**_PAIR, "gamma view": "To the means"},
     ),
     Step(
         "A γ that changes the mix",
@@ -90,6 +91,7 @@ STEPS = (
         "the **short sale goes** and the weights even out, and the held-out ratio **rises**.",
         replace(_SIX, uncertainty="diagonal", gamma=1.1, beta=0.0, max_assets=6),
         tab="What γ does",
+        widgets={"gamma view": "To the portfolio"},
     ),
     Step(
         "Branch and bound",
@@ -116,7 +118,7 @@ STEPS = (
         "The fitted curve rises with every holding. On rows that the fit never saw, every size "
         "does far worse, and **equal weights** beat them all, though that may be chance.",
         _SIX,
-        tab="Held out",
+        tab="Best by size",
     ),
     Step(
         "Promised and realised",

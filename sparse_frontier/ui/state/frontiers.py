@@ -11,6 +11,7 @@ from sparse_frontier.study.posing.view import View
 from sparse_frontier.ui.background.searches import FrontierJob, SearchWatch
 from sparse_frontier.ui.background.worker import WORKER
 
+TOPIC = "frontiers"
 _ANY = Setting(LeastRisk())  # a frontier serves all its viewers alike
 
 
@@ -27,7 +28,16 @@ def frontier_jobs(view: View) -> list[FrontierJob]:
     return [frontier_job(view, question) for question in frontier_questions(view)]
 
 
+def frontier_watches(jobs: Sequence[FrontierJob]) -> list[SearchWatch]:
+    """What keeps the jobs running."""
+    return [SearchWatch(job, _ANY) for job in jobs]
+
+
+def seconds_until_aged(jobs: Sequence[FrontierJob], age: float) -> float:
+    """How long until the newest job is `age` seconds old, which is negative once it is."""
+    return max(job.created for job in jobs) + age - time.monotonic()
+
+
 def trace(jobs: Sequence[FrontierJob], seconds: float, viewer: str) -> None:
     """Have the jobs run, and wait for them until they are `seconds` old."""
-    left = max(job.created for job in jobs) + seconds - time.monotonic()
-    WORKER.wait_for(viewer, [SearchWatch(job, _ANY) for job in jobs], "frontiers", left)
+    WORKER.wait_for(viewer, frontier_watches(jobs), TOPIC, seconds_until_aged(jobs, seconds))

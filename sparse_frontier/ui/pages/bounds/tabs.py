@@ -6,7 +6,7 @@ from collections.abc import Sequence
 import numpy as np
 import streamlit as st
 
-from sparse_frontier.charts.asset_tests import drop_add_figure, screen_figure, warm_start_figure
+from sparse_frontier.charts.asset_tests import drop_add_figure, screen_figure
 from sparse_frontier.charts.bounds import (
     bounds_by_beta_figure,
     objective_figure,
@@ -25,7 +25,6 @@ from sparse_frontier.engine.paper import (
     covered,
     restriction,
     smallest_weights,
-    warm_start,
     weight_bounds,
     why_no_bound,
 )
@@ -45,7 +44,14 @@ PASS, FAIL, IDLE = (
 )
 
 
-def draw_weights(view: View) -> None:
+def draw_theorems(view: View) -> None:
+    """The paper's bounds on weights, and below them the assumptions that they rest on."""
+    _draw_weights(view)
+    st.markdown("**The paper's assumptions**")
+    _draw_assumptions(view)
+
+
+def _draw_weights(view: View) -> None:
     if (portfolio := _portfolio(view)) is None:
         return
     market, setting, theorem = view.market, view.setting, _theorem(view)
@@ -126,7 +132,7 @@ def _drop_add_notes(view: View, test: DropAdd) -> list[str]:
     return notes
 
 
-def draw_assumptions(view: View) -> None:
+def _draw_assumptions(view: View) -> None:
     market, setting = view.market, view.setting
     universe = view.constraints.universe(market)
     checked = check_assumptions(market, setting, view.constraints)
@@ -201,40 +207,6 @@ def draw_certificate(view: View) -> None:
     st.caption(
         f"The objective is {measure}, plus β for each holding: lower is better. No portfolio of "
         "any size scores below the lower bound."
-    )
-
-
-def draw_warm_start(view: View) -> None:
-    if (portfolio := _portfolio(view)) is None:
-        return
-    if phrase := restriction(view.market, view.setting, view.constraints):
-        st.info(
-            f"**The warm start does not apply.** The paper has none for a problem with {phrase}."
-        )
-        return
-    if view.path.sharpe[-1] <= view.setting.model.gamma:
-        st.info("**The warm start does not apply.** Even all assets together do not beat γ.")
-        return
-    start = warm_start(view.market, view.setting, view.constraints)
-    control, verdict = st.columns([2, 5], gap="medium", vertical_alignment="center")
-    rate = control.slider(
-        "Drop rate", 0, 95, 30, format="%d%%", key="warm start rate", persist_state="session"
-    )
-    removed, held = start.removed(rate / 100), portfolio.support
-    whose = "the optimum" if portfolio.proven else "the best portfolio found"
-    note = f"This removes {removed.size} of {count(start.assets.size, 'asset')}"
-    if (lost := removed[np.isin(removed, held)]).size:
-        note += f", and with them **{_listed(view, lost, 6)}**, which {whose} holds."
-    else:
-        note += f", and **none that {whose} holds**."
-        if (harmful := start.harmful_rate(held)) < 1:
-            note += f" The first would go at {math.ceil(100 * harmful - 1e-9)}%."
-    verdict.markdown(note)
-    show_chart(warm_start_figure(view.market.names, start, removed.size, held, whose), "warm start")
-    st.caption(
-        f"The paper's shortcut. An asset's deficit is its {_theorem(view)} bound less the size of "
-        "its weight among all assets, and the largest deficits go for good. Your portfolio does "
-        "not use it."
     )
 
 

@@ -1,4 +1,4 @@
-"""The tabs on γ: what it means, and what it does to the weights and to the held-out ratio."""
+"""The tab on γ: what it means, and what it does to the weights and to the held-out ratio."""
 
 from collections.abc import Sequence
 from dataclasses import replace
@@ -29,12 +29,18 @@ from sparse_frontier.ui.background.worker import Watch
 from sparse_frontier.ui.components.escaping import escape_markdown
 from sparse_frontier.ui.components.page import show_chart
 from sparse_frontier.ui.components.polling import follow_watches
+from sparse_frontier.ui.components.tabs import choose_view
 from sparse_frontier.ui.state.tab import choose
 
 N_GAMMAS = 16  # of which every third is held out
 
 
-def draw_effect(view: View) -> None:
+def draw_gamma(view: View) -> None:
+    views = {"To the means": _draw_meaning, "To the portfolio": _draw_effect}
+    views[choose_view("gamma", list(views))](view)
+
+
+def _draw_effect(view: View) -> None:
     if view.choices.least_risk:
         st.info("With no target, γ changes no portfolio. Choose a risk budget or a target.")
         return
@@ -118,7 +124,7 @@ def _draw_held_out(view: View, tests: dict[float, HeldOutWatch], size: int) -> b
     return len(evidence) == len(tests) and all(each.proven for each in evidence.values())
 
 
-def draw_meaning(view: View) -> None:
+def _draw_meaning(view: View) -> None:
     market, gamma = view.market, view.setting.model.gamma
     n_assets = view.constraints.universe(market).size or market.n_assets
     shape, best = view.choices.uncertainty, _gamma_limit(view, view.setting.max_assets or n_assets)

@@ -2,19 +2,11 @@
 
 from sparse_frontier.ui.components.tabs import draw_tabs
 from sparse_frontier.ui.frame.view import draw_frame
-from sparse_frontier.ui.pages.frontier import curved, gamma, tabs
+from sparse_frontier.ui.pages.frontier.gamma import draw_gamma
+from sparse_frontier.ui.pages.frontier.risk_and_return import draw_risk_and_return
+
+TABS = {"Risk and return": draw_risk_and_return, "What γ does": draw_gamma}
 
 
 def draw_page() -> None:
-    view = draw_frame(live=True)
-    frontiers = curved if view.per_goal else tabs
-    draw_tabs(
-        view,
-        "frontier tab",
-        {
-            "Risk and return": frontiers.draw_frontier,
-            "Compare frontiers": frontiers.draw_family,
-            "What γ means": gamma.draw_meaning,
-            "What γ does": gamma.draw_effect,
-        },
-    )
+    draw_tabs(draw_frame(live=True), "frontier tab", TABS)

@@ -6,9 +6,9 @@ import streamlit as st
 
 from sparse_frontier.ui.background.searches import FrontierJob
 from sparse_frontier.ui.components.escaping import escape_markdown
-from sparse_frontier.ui.components.polling import follow
-from sparse_frontier.ui.state.frontiers import trace
-from sparse_frontier.ui.state.tab import current_choices, viewer_id
+from sparse_frontier.ui.components.polling import follow_watches
+from sparse_frontier.ui.state.frontiers import TOPIC, frontier_watches, seconds_until_aged
+from sparse_frontier.ui.state.tab import current_choices
 
 POLL_SECONDS = 0.7
 FIRST_POINTS_SECONDS = 0.5  # that a page waits for a new frontier
@@ -16,19 +16,19 @@ FIRST_POINTS_SECONDS = 0.5  # that a page waits for a new frontier
 
 def follow_frontiers(jobs: Sequence[FrontierJob], draw: Callable[[], None]) -> None:
     """Call `draw` now, and again while the frontiers fill in."""
-    trace(jobs, FIRST_POINTS_SECONDS, viewer_id())
 
-    def state() -> tuple[bool, object]:
-        # A click on the chart runs only this part, and changes the choices.
-        return any(job.can_run for job in jobs), current_choices()
-
-    def renew_and_draw() -> None:
-        trace(jobs, 0.0, viewer_id())
+    def draw_and_offer() -> None:
         draw()
         _offer_more_time([job for job in jobs if not job.done and not job.can_run])
 
-    shown = state()
-    follow(renew_and_draw, lambda: state() != shown, POLL_SECONDS if shown[0] else None)
+    follow_watches(
+        frontier_watches(jobs),
+        TOPIC,
+        seconds_until_aged(jobs, FIRST_POINTS_SECONDS),
+        draw_and_offer,
+        news=current_choices,  # a click on the chart runs only this part, and changes them
+        seconds=POLL_SECONDS,
+    )
 
 
 def _offer_more_time(unfinished: Sequence[FrontierJob]) -> None:

@@ -1,4 +1,4 @@
-"""The tab that shows what each size earned on rows that it was not fitted to."""
+"""What each size earned on rows that it was not fitted to."""
 
 from dataclasses import replace
 

@@ -1,17 +1,23 @@
 """The Sparsity page, from top to bottom."""
 
+import streamlit as st
+
+from sparse_frontier.study.posing.view import View
 from sparse_frontier.ui.components.tabs import draw_tabs
 from sparse_frontier.ui.frame.view import draw_frame
 from sparse_frontier.ui.pages.sparsity.held_out_tab import draw_held_out
 from sparse_frontier.ui.pages.sparsity.tabs import draw_holdings, draw_map, draw_sharpe, draw_steps
 from sparse_frontier.ui.sidebar.mandate import offer_papers_model
 
-TABS = {
-    "Holdings by β": draw_steps,
-    "Best by size": draw_sharpe,
-    "Held out": draw_held_out,
-    "Who is held": draw_holdings,
-}
+
+def draw_sizes(view: View) -> None:
+    """The held-out figures come first, since the fitted ones are no evidence."""
+    with st.container(gap="xsmall"):
+        draw_held_out(view)
+    draw_sharpe(view)
+
+
+TABS = {"Holdings by β": draw_steps, "Best by size": draw_sizes, "Who is held": draw_holdings}
 
 
 def draw_page() -> None:

@@ -2,18 +2,28 @@
 
 import math
 from collections.abc import Mapping, Sequence
+from functools import cache
 from typing import Any
 
 import pandas as pd
+import plotly.graph_objects as go
 import streamlit as st
 
-from sparse_frontier.charts.sparsity import size_figure, staircase_figure
+from sparse_frontier.charts.sparsity import (
+    Span,
+    beta_span,
+    size_figure,
+    staircase_figure,
+    steps_figure,
+    your_step,
+)
 from sparse_frontier.charts.sparsity_maps import beta_gamma_figure, holdings_figure
 from sparse_frontier.data.common import count
-from sparse_frontier.engine.analysis import holdings_map, skipped_sizes
+from sparse_frontier.engine.analysis import holdings_map, skipped_sizes, thresholds
 from sparse_frontier.study.posing.view import View
 from sparse_frontier.study.tables.sparsity import beta_table
 from sparse_frontier.study.text import number
+from sparse_frontier.ui.components.drag_frames import Frame, Framer, send_frames
 from sparse_frontier.ui.components.page import download_csv, show_chart
 from sparse_frontier.ui.state.tab import choose, current_choices
 
@@ -34,15 +44,31 @@ def draw_steps(view: View) -> None:
         "open *Drop or add* on the Bounds page."
     )
     _draw_table(view)
+    send_frames(view, "steps", _steps_framer(view), ("beta",))
+
+
+def _steps_framer(view: View) -> Framer:
+    """A drag of β moves only the mark, and near either end the axis."""
+    limits = cache(lambda: thresholds(view.path, view.setting))
+
+    @cache
+    def stairs(span: Span) -> go.Figure:
+        return steps_figure(view.market.names, view.intervals, limits(), span, view.beta_unit)
+
+    def frame(there: View) -> Frame:
+        span = beta_span(view.intervals, limits(), there.setting.beta)
+        return Frame(stairs(span), your_step(view.intervals, there.setting.beta, span))
+
+    return frame
 
 
 def draw_sharpe(view: View) -> None:
     if not _anything_to_hold(view):
         return
     skipped = skipped_sizes(view.path, view.setting)
+    st.markdown("**Fitted to all the rows.** This is what the search compares, and it flatters.")
     show_chart(size_figure(view, skipped), "sharpe", hold_clicked)
     note = "**Click a point** to hold that many: it sets the cap on holdings, and β to 0."
-    note += " These are fitted: see *Held out*."
     if skipped:
         note += " β jumps over a crossed size, or γ rules it out."
     if view.per_goal:

@@ -36,12 +36,14 @@ function chartWriter() {
   let last = null;
   const untouched = () => last?.plot.isConnected && last.plot.data === last.traces;
   return {
-    write(plot, frame) {
-      if (untouched() && last.frame === frame) return;
+    write(plot, frame, parts) {
+      const picture = [frame.axes, ...frame.traces].join();
+      if (untouched() && last.parts === parts && last.picture === picture) return;
       const drawn = untouched() ? last.drawn : { data: plot.data, layout: plot.layout };
-      const { traces, axes } = structuredClone(frame); // Plotly writes into what it is given
+      const read = (place) => JSON.parse(parts[place]); // afresh, as Plotly writes into it
+      const [traces, axes] = [frame.traces.map(read), read(frame.axes)];
       window.Plotly.react(plot, traces, { ...drawn.layout, ...axes });
-      last = { plot, frame, traces, drawn };
+      last = { plot, parts, picture, traces, drawn };
     },
     restore() {
       if (untouched()) window.Plotly.react(last.plot, last.drawn.data, last.drawn.layout);
@@ -57,9 +59,9 @@ function framePlayer() {
     // Returns whether the drag's stop is now on screen.
     show({ name, began }, label) {
       const current = this.given?.name === name && this.given.serial >= began;
-      const frame = current && this.given.frames[label];
+      const frame = current && this.given.stops[label];
       if (!frame) return false;
-      const plot = document.querySelector(".st-key-weights .js-plotly-plot");
+      const plot = document.querySelector(`.st-key-${this.given.chart} .js-plotly-plot`);
       const nodes = [...document.querySelectorAll(".st-key-cards .stMetric")].flatMap((card) =>
         CARD_PARTS.map((part) => textNode(card, part)),
       );
@@ -68,7 +70,7 @@ function framePlayer() {
       if (nodes.length !== texts.length || nodes.includes(null)) return false;
       document.body.toggleAttribute("data-showing-frame", true);
       cards.write(nodes, texts);
-      chart.write(plot, frame);
+      chart.write(plot, frame, this.given.parts);
       return true;
     },
     restore() {
