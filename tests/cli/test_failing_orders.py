@@ -185,7 +185,7 @@ def test_groups(in_holdings):
     answer = in_holdings(
         f"solve prices.csv --asset-table group_columns.csv {FUND} --group US=60:60"
     )
-    assert [x["used"] for x in answer["limits"] if "US" in x["limit"]][0] == approx(0.6)
+    assert next(x["used"] for x in answer["limits"] if "US" in x["limit"]) == approx(0.6)
 
 
 def test_histories(in_holdings):

@@ -16,6 +16,14 @@ class Layout(NamedTuple):
 
 
 LAYOUTS = {
+    "no price and no known heading": Layout(
+        "Kode,Lembar,Nilai\nOAK,300,33000\nELM,1500,30000\n", {"OAK": 300, "ELM": 1500}
+    ),
+    "overdrawn": Layout(
+        'Symbol,Quantity,Price,Value\nOAK,100,110,11000.00\nCash,,,"1,500.00 DR"\n',
+        {"OAK": 100},
+        -1500,
+    ),
     "swedish": Layout(
         "Kontonummer;Namn;Kortnamn;Volym;Marknadsvärde;GAV (SEK);Valuta;ISIN;Typ\n"
         "9551;Oak AB;OAK;30;3300,00;95,20;SEK;SE0000000001;STOCK\n"
@@ -523,14 +531,6 @@ LAYOUTS = {
 }
 # These cannot be read with certainty, and must say so.
 UNCLEAR = {
-    "no price and no known heading": Layout(
-        "Kode,Lembar,Nilai\nOAK,300,33000\nELM,1500,30000\n", {"OAK": 300, "ELM": 1500}
-    ),
-    "overdrawn": Layout(
-        'Symbol,Quantity,Price,Value\nOAK,100,110,11000.00\nCash,,,"1,500.00 DR"\n',
-        {"OAK": 100},
-        -1500,
-    ),
     "values in thousands": Layout(
         "Ticker,Shares,Price,Value ($000)\nOAK,10000,110,1100\nELM,5000,20,100\nCash,,,50\n",
         {"OAK": 10000, "ELM": 5000},

@@ -30,7 +30,9 @@ def market(prices=PRICES):
 
 
 def table_of(text, names=tuple(PRICES), **reading):
-    return read_asset_table(File("file.csv", text.encode()), names, AssetReading(**reading))[0]
+    quotes = {name: Quote(price) for name, price in PRICES.items()}
+    file = File("file.csv", text.encode())
+    return read_asset_table(file, names, AssetReading(**reading), quotes)[0]
 
 
 def wealth(text, prices=PRICES, reading={}, **options):  # noqa: B006

@@ -1,8 +1,8 @@
 """Quantity × price = value finds those three columns under any heading."""
 
+import itertools
 import re
 from collections.abc import Collection, Iterator
-from itertools import permutations
 from typing import NamedTuple
 
 import numpy as np
@@ -14,7 +14,8 @@ from .sections import Section
 
 CONTRACT = 100.0
 FACE_VALUE = 0.01
-_MOST_ROWS = 60
+_LEAST_VALUE = 20
+MOST_ROWS = 60
 _MOST_COLUMNS = 24
 
 
@@ -38,12 +39,9 @@ def best_product(
 
     `headed` has the columns that headings suggest. Those of the `fixed` roles are the user's own.
     """
-    figures = _candidates(section, headed)
-    fits = {
-        product: n_rows
-        for product in _products(figures, headed, fixed)
-        if (n_rows := _rows_that_fit(product, figures))
-    }
+    figures = candidates(section, headed)
+    counts = {x: _rows_that_fit(x, figures) for x in _products(figures, headed, fixed)}
+    fits = {product: n_rows for product, n_rows in counts.items() if n_rows}
     if not fits:
         return None, []
 
@@ -60,16 +58,16 @@ def best_product(
     ]
 
 
-def _candidates(section: Section, headed: dict[str, int]) -> dict[int, Floats]:
+def candidates(section: Section, headed: dict[str, int]) -> dict[int, Floats]:
     """The top of each numeric column that may be about what is held today."""
     taken = {j for role, j in headed.items() if role not in Product._fields}
     found = {}
     for j, figures in section.figures.items():
         heading = section.headings[j]
         other = re.search(f"{COST}|{NO_HOLDING}", unaccented(heading)) or is_in_percent(heading)
-        in_percent = any(cell.endswith("%") for cell in section.cells(j)[:_MOST_ROWS])
+        in_percent = any(cell.endswith("%") for cell in section.cells(j)[:MOST_ROWS])
         if j not in taken and (j in headed.values() or not (other or in_percent)):
-            found[j] = figures[:_MOST_ROWS]
+            found[j] = figures[:MOST_ROWS]
     return dict(list(found.items())[:_MOST_COLUMNS])
 
 
@@ -78,10 +76,15 @@ def _products(
 ) -> Iterator[Product]:
     """A column can lose the role of its heading to another, but takes no other role itself."""
     role_of = {j: role for role, j in headed.items()}
-    for columns in permutations(figures, 3):
-        pairs = list(zip(Product._fields, columns, strict=True))
-        keeps_roles = all(role_of.get(j, role) == role for role, j in pairs)
-        if keeps_roles and all(headed.get(role, j) == j for role, j in pairs if role in fixed):
+
+    def columns_for(role: str) -> list[int]:
+        if role in fixed and role in headed:
+            return [j for j in figures if j == headed[role]]
+        return [j for j in figures if role_of.get(j, role) == role]
+
+    values = [j for j in columns_for("value") if (np.abs(figures[j]) > _LEAST_VALUE).any()]
+    for columns in itertools.product(columns_for("shares"), columns_for("price"), values):
+        if len(set(columns)) == 3:
             yield Product(*columns)
 
 
@@ -89,7 +92,7 @@ def _rows_that_fit(product: Product, figures: dict[int, Floats]) -> int:
     """Or 0 if they are too few to be more than chance."""
     shares, price, value = (figures[j] for j in product)
     # One times anything proves nothing, and neither do figures as small as their rounding.
-    telling = (np.abs(value) > 20) & (shares != 0) & (price > 0) & (price != 1)
+    telling = (np.abs(value) > _LEAST_VALUE) & (shares != 0) & (price > 0) & (price != 1)
     telling &= np.isfinite(shares)
     fit = np.zeros(len(value), dtype=bool)
     for factor in (1.0, CONTRACT, FACE_VALUE):
@@ -104,7 +107,7 @@ def _gain_evidence(
     """The cost multiplies out too. It is the one that leaves the gain when taken from the other."""
     rivals = {x.value for x in fits if x.value != product.value}
     value = figures[product.value]
-    for rival, gain in ((j, x[:_MOST_ROWS]) for j in rivals for x in section.figures.values()):
+    for rival, gain in ((j, x[:MOST_ROWS]) for j in rivals for x in section.figures.values()):
         difference = value - figures[rival]
         known = np.isfinite(difference) & np.isfinite(gain) & (difference != 0)
         if known.any() and np.allclose(difference[known], gain[known], rtol=0.01, atol=0.02):
@@ -116,7 +119,7 @@ def _shape(section: Section, product: Product, figures: dict[int, Floats]) -> fl
     """How much the quantity looks like one, and the price like a price: they multiply alike."""
 
     def like_money(j: int) -> float:
-        cells = section.cells(j)[:_MOST_ROWS]
+        cells = section.cells(j)[:MOST_ROWS]
         signed = any(re.search(CURRENCY, text, re.I) for text in (section.headings[j], *cells))
         fractions = np.mean(figures[j] % 1 > 0) > 0.5
         cents = any(re.search(r"[.,]\d\d$", cell) for cell in cells)

@@ -25,6 +25,7 @@ from .labels import mentions
 from .sections import Section
 
 NO_COLUMN = "none"
+_PAST = r"\b(cost basis|(book|average|avg|total)\.? cost|paid|gains?|profit|p ?[&/] ?l)\b"
 _NEVER_THE_ASSET = r".*(underlying|currency|exchange|benchmark).*|ccy|rating|grade"
 
 
@@ -85,14 +86,22 @@ def _asset_columns(section: Section, tickers: Tickers) -> list[int]:
     headed = columns_headed("asset", headings) or ([] if headings[0] else [0])
     found = {}
     for j, heading in enumerate(headings):
+        if j not in (*headed, *section.text_columns) and not _may_be_codes(section, j):
+            continue
         cells = set(section.cells(j)) - {""}
         counts = section.grid.numbers[section.rows, j].any() and j not in headed
         if (cells or j in headed) and not (says(heading, _NEVER_THE_ASSET) and j not in headed):
             # A count of shares can look like a Tokyo or Hong Kong code.
-            n_known = sum(bool(cell in tickers or tickers.inside(cell)) for cell in cells)
-            found[j] = n_known if j in headed or n_known > len(cells) / 2 or not counts else 0
+            known = [cell for cell in cells if cell in tickers or tickers.inside(cell)]
+            by_chance = counts and all(map(str.isdecimal, known)) and len(known) <= len(cells) / 2
+            found[j] = 0 if by_chance else len(known)
     others = [j for j in found if j not in headed and found[j] >= (2 if headed else 1)]
     return sorted([*headed, *others], key=lambda j: -found[j])
+
+
+def _may_be_codes(section: Section, j: int) -> bool:
+    """A column of numbers names assets only if they are whole, as Tokyo's codes are."""
+    return j not in section.figures or not (section.figures[j] % 1 > 0).any()
 
 
 def _suits(section: Section, role: str, j: int) -> bool:
@@ -104,9 +113,28 @@ def _suits(section: Section, role: str, j: int) -> bool:
         return numbers >= words and not (all_percent or is_in_percent(section.headings[j]))
     if role in ("value", "multiplier"):
         return numbers >= words and not _in_percent(section, j)
+    if role == "expected_return":
+        return says(section.headings[j], "expectedreturn|forecast") or not _is_statement(section)
+    if role in ("min_weight", "max_weight"):
+        return mentions(section.headings[j], "weight|%") or not _follows_price(section, j)
     if role == "account":
         return not _in_percent(section, j)
     return True
+
+
+def _is_statement(section: Section) -> bool:
+    """Beside what was paid and gained, a return is a past one."""
+    return any(mentions(heading, _PAST) for heading in section.headings)
+
+
+def _follows_price(section: Section, j: int) -> bool:
+    """Min and Max may be the day's lowest and highest price."""
+    figures = section.figures
+    for price in columns_headed("price", section.headings)[:1]:
+        if j in figures and price in figures:
+            known = np.isfinite(figures[j] * figures[price])
+            return known.any() and np.allclose(figures[j][known], figures[price][known], 0.15, 0)
+    return False
 
 
 def _numeric(section: Section, pattern: str) -> list[int]:

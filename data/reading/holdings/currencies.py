@@ -69,7 +69,8 @@ def _currency_columns(
         places = {heading: j for j, heading in enumerate(section.headings)}
         return places[HEADINGS["currency"]], places.get(HEADINGS["price_currency"])
     found = []
-    for j, heading in enumerate(section.headings):
+    for j in section.text_columns:
+        heading = section.headings[j]
         cells = {line.cells[j] for line in lines if line.holds} - {"", "-", "--"}
         headed = says(heading, _HEADING) and any(map(_code, cells))
         common = cells and all(re.fullmatch(f"{CODES.upper()}|GB[pX]", cell) for cell in cells)

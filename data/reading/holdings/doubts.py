@@ -1,15 +1,18 @@
 """What a reading of a table of assets may have missed, or added up wrongly."""
 
+import math
 import re
 from collections.abc import Iterator
 
 from ...common import FIGURES, Tickers, listed, quoted
-from .arithmetic import best_product
+from .arithmetic import CONTRACT, best_product
 from .headings import ANY_QUANTITY, COST, NO_HOLDING, PART_OF_QUANTITY, columns_headed, says
 from .labels import mentions
 from .line import HOLDINGS, Line
 from .remarks import Doubt, Remarks
 from .sections import Section
+
+_EXTRACT = r"\b(top|largest|all|summary|details?|consolidated|combined|best|worst|movers)\b"
 
 
 def check_table(
@@ -26,9 +29,12 @@ def check_table(
             remarks.notes += map(Doubt, failed)
     if not section.lists_transactions:
         remarks.unexplained += _several_days(section, held)
+        remarks.unexplained += _told_twice(section, columns, held)
     remarks.unexplained += _other_quantities(section, columns, held)
     remarks.unexplained += _rival_values(section, columns, held, tickers)
     remarks.unexplained += _odd_holdings(held, tickers)
+    remarks.unexplained += _in_hundreds(columns, held, tickers)
+    remarks.unexplained += _assets_alongside(section, columns, held, tickers)
 
 
 def _failed_cells(heading: str, role: str, j: int, rows: list[Line]) -> Iterator[str]:
@@ -57,6 +63,32 @@ def _several_days(section: Section, held: list[Line]) -> Iterator[str]:
                 f"Rows with different dates under {quoted(heading)} were added up as lots. If they "
                 "are holdings on different days, keep only the last day's."
             )
+
+
+def _told_twice(section: Section, columns: dict[str, int], held: list[Line]) -> Iterator[str]:
+    """An asset under two headings is in two accounts, unless the second list repeats the first.
+
+    Another price shows another day. The same quantity shows an extract or a copy.
+    """
+    first: dict[tuple[str, str], Line] = {}
+    twice = []
+    for line in held:
+        account = line.account if "account" in columns else ""
+        earlier = first.setdefault((line.name, account), line)
+        if line.kind != "asset" or section.tops.get(line.row) == section.tops.get(earlier.row):
+            continue
+        prices = (line.figures.get("price", 0.0), earlier.figures.get("price", 0.0))
+        in_two_accounts = line.title != earlier.title and not any(
+            mentions(x.title, _EXTRACT) for x in (line, earlier)
+        )
+        is_copy = line.figures == earlier.figures and not in_two_accounts
+        if is_copy or not math.isclose(*prices, rel_tol=1e-3):
+            twice.append(f"{line.name} (rows {earlier.row + 1} and {line.row + 1})")
+    if twice:
+        yield (
+            f"Added up, but the second list may repeat the first, or be of another day: "
+            f"{listed(twice, 5)}. If so, keep only the list of what you hold now."
+        )
 
 
 def _other_quantities(section: Section, columns: dict[str, int], held: list[Line]) -> Iterator[str]:
@@ -137,16 +169,58 @@ def _odd_holdings(held: list[Line], tickers: Tickers) -> Iterator[str]:
             f"Taken as a holding without prices, but it may be cash, a loan or a total: {each}. "
             "If it is money, add it to the row named cash, and empty its own row."
         )
-    alike = [
-        f"{line.name} ({words[0]})"
-        for line in unknown
-        if (words := [x for x in re.split(r"[\s:_@.(),/]+", line.name) if _is_ticker(x, tickers)])
-        and line.figures.get("multiplier") is None
-    ]
+    alike = []
+    for line in unknown:
+        words = [x for x in re.split(r"[\s:_@.(),/]+", line.name) if _is_ticker(x, tickers)]
+        if words and "multiplier" not in line.figures:
+            alike.append(f"{line.name} ({words[0]})")
     if alike:
         yield (
             f"Kept apart, though the name has a ticker of the data in it: {listed(alike, 5)}. If "
             "it is that asset, spell it as the data does."
+        )
+
+
+def _in_hundreds(columns: dict[str, int], held: list[Line], tickers: Tickers) -> Iterator[str]:
+    """A quantity that stands for 100 shares may be of board lots, or of options on the asset."""
+    names = [
+        line.name
+        for line in held
+        if line.kind == "asset" and line.figures.get("multiplier") == CONTRACT
+        if line.name in tickers
+    ]
+    if names and "multiplier" not in columns:
+        yield (
+            f"The value is 100 times quantity times price, so holdings and orders count lots of "
+            f"100 shares: {listed(names, 5)}. If they are options, empty their rows."
+        )
+
+
+def _assets_alongside(
+    section: Section, columns: dict[str, int], held: list[Line], tickers: Tickers
+) -> Iterator[str]:
+    """Another table may stand beside the one that was read, with assets and figures of its own."""
+    if not held:
+        return
+    grid = section.grid
+    names = {line.name for line in held}
+    own = columns["asset"]
+    unread: list[str] = []
+    for j in section.text_columns:
+        repeats = section.headings[j] == section.headings[own]
+        after_gap = j > own and not grid.filled[section.rows, j - 1].any()
+        if j != own and (repeats or (after_gap and not section.headings[j - 1])):
+            cells = zip(section.cells(j), section.cells(own), section.rows, strict=True)
+            unread += [
+                cell
+                for cell, beside, i in cells
+                if cell != beside and grid.numbers[i, j:].any()
+                if cell in tickers or (repeats and cell and cell not in names)
+            ]
+    if unread:
+        yield (
+            f"Beside the table, so not read: {listed(dict.fromkeys(unread), 5)}. If you hold "
+            "them, move them below the others."
         )
 
 

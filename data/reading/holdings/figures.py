@@ -1,5 +1,6 @@
 """The figures in the cells of a table of assets."""
 
+import math
 import re
 from collections.abc import Iterator
 
@@ -52,11 +53,13 @@ def fill_figures(
     figures = _figures(section, rows, list(roles), numeric, decimal) if lines else {}
     if "market_weight" in columns:
         _read_abbreviated(section, lines, columns["market_weight"], figures, notes)
+    worded = {j: heading for j, heading in others.items() if j not in figures}
+    by_column = {j: column.tolist() for j, column in figures.items()}
     for n, line in enumerate(lines):
-        given = {j: float(f"{x[n]:.13g}") for j, x in figures.items() if not np.isnan(x[n])}
+        given = {j: float(f"{x[n]:.13g}") for j, x in by_column.items() if not math.isnan(x[n])}
         line.figures = {role: given[j] for j, role in roles.items() if j in given}
         line.numbers = {heading: given[j] for j, heading in others.items() if j in given}
-        line.labels = {h: x for j, h in others.items() if j not in figures and (x := line.cells[j])}
+        line.labels = {heading: line.cells[j] for j, heading in worded.items() if line.cells[j]}
         if "current_weight" in columns and re.fullmatch(
             _TINY, line.cells[columns["current_weight"]]
         ):

@@ -37,18 +37,21 @@ def mark_contracts(section: Section, lines: list[Line], tickers: Tickers) -> Non
         if says(heading, r"strike(price)?|expir\w*|right|putcall|callput|optiontype|basispreis")
     ]
     strikes = [j for j in terms if says(section.headings[j], "strike(price)?|basispreis")]
+    counts_shares = any("shares" in line.figures for line in lines)
     has_shares = any(_is_near(line.factor, 1.0) for line in lines)
     for line in lines:
         if line.kind != "asset" or not line.holds:
             continue
+        if counts_shares and "shares" not in line.figures and line.name not in tickers:
+            continue  # the total of the contracts, or cash under their title
         struck = any(re.search("[1-9]", line.cells[j]) for j in strikes)
         by_hundreds = has_shares and _is_near(line.factor, CONTRACT)
-        other = any(is_called(x, _OTHER_CONTRACT) for x in line.cells if x != line.name)
+        other = any(is_called(x, _OTHER_CONTRACT) for x in line.texts if x != line.name)
         if struck or _says_option(line, tickers) or (by_hundreds and not other):
             line.figures.setdefault("multiplier", CONTRACT)
         elif not other:
             continue
-        elif any(is_called(cell, _ON_MARGIN) for cell in line.cells) and (line.factor or 0) > 0.99:
+        elif any(is_called(cell, _ON_MARGIN) for cell in line.texts) and (line.factor or 0) > 0.99:
             del line.figures["value"]  # it is the exposure, which no sale would bring in
         line.kind = "contract"
         details = [line.cells[j] for j in terms if line.cells[j]]
@@ -58,7 +61,7 @@ def mark_contracts(section: Section, lines: list[Line], tickers: Tickers) -> Non
 
 
 def _says_option(line: Line, tickers: Tickers) -> bool:
-    others = [cell for cell in line.cells if cell != line.name]
+    others = [cell for cell in line.texts if cell != line.name]
     if any(is_called(cell, _OPTION_KIND) for cell in (*others, line.title)):
         return True
     if line.name in tickers and _is_near(line.factor, 1.0):
@@ -87,7 +90,7 @@ def value_lines(lines: list[Line], price: int | None, tickers: Tickers, remarks:
             and "multiplier" not in figures
             and (in_percent or _says_bond(line))
         ):
-            if in_percent or any(mentions(cell, _COUPON) for cell in line.cells):
+            if in_percent or any(mentions(cell, _COUPON) for cell in line.texts):
                 figures["multiplier"] = FACE_VALUE
                 in_face_value.append(line.name)
             elif line.name not in tickers:
@@ -111,7 +114,7 @@ def _read_multiplier(line: Line, factor: float) -> None:
 
 def _says_bond(line: Line) -> bool:
     text = " ".join(line.cells)
-    named = mentions(text, _BOND) or any(mentions(cell, _COUPON) for cell in line.cells)
+    named = mentions(text, _BOND) or any(mentions(cell, _COUPON) for cell in line.texts)
     named |= bool(re.fullmatch(_SECURITY_NUMBER, line.name)) and line.figures["shares"] % 1000 == 0
     in_hundreds = line.figures["shares"] % 100 == 0 and 20 < line.figures["price"] < 200
     return named and in_hundreds and not mentions(text, _FUND)

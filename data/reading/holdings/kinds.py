@@ -7,16 +7,17 @@ import numpy as np
 from ...common import Tickers, is_currency, listed
 from .labels import CASH, DEBT, MARGIN, MONEY, PLAIN_TOTAL, TOTAL, is_called, mentions
 from .line import Line
+from .sections import Section
 
 _CURRENCY_KIND = "currency|currencies|forex|fx|devisen?|valuta"
 
 
-def mark_cash(lines: list[Line], tickers: Tickers, counts_shares: bool) -> None:
+def mark_cash(section: Section, lines: list[Line], tickers: Tickers, counts_shares: bool) -> None:
     """Set the kind of the lines that are money, and make a debt negative."""
     known = [line for line in lines if line.name in tickers and line.name.casefold() != "cash"]
     # Where shares say "Cash" too, the column is the type of the account.
     telling = [
-        j for j in range(len(lines[0].cells)) if not any(mentions(x.cells[j], CASH) for x in known)
+        j for j in section.text_columns if not any(mentions(x.cells[j], CASH) for x in known)
     ]
     for line in (line for line in lines if line.kind != "contract"):
         priced = line.unit_price is not None and abs(line.unit_price - 1) > 0.02
@@ -67,7 +68,8 @@ def mark_totals(lines: list[Line], tickers: Tickers, notes: list[str]) -> None:
     A fund can be called Total Bond Market, so such a name must also have its neighbours' sum. So
     must a line in any language that lacks the shares or the price that holdings have.
     """
-    usual = {role for x in lines if x.name in tickers for role in x.figures} & {"shares", "price"}
+    known = [line for line in lines if line.name in tickers] or lines
+    usual = {role for line in known for role in line.figures} & {"shares", "price"}
     unlabelled: list[Line] = []
     for n, line in enumerate(lines):
         if line.name in tickers or line.kind == "contract":

@@ -32,7 +32,7 @@ TOTAL = (
 PLAIN_TOTAL = (
     rf"((grand|account|portfolio|positions?|overall) )?({TOTAL})"
     r"( (account|portfolio|market|net))?( (value|assets|general|for .*))?\W*"
-    r"|net (asset|account|liquidation|liquidating) value\W*"
+    r"|net (asset|account|liquidation|liquidating) value\W*|(carried|brought) forward\W*"
 )
 # Outside the table, where no fund can have such a name.
 WHOLE_ACCOUNT = (
@@ -47,16 +47,20 @@ DESCRIPTIVE = (
     r"(\b(gains?|loss(es)?|profit|p ?[&/]? ?l|change|returns?|performance|yield|rate|cost|book"
     r"|invested|income|dividends?|fees?|(buying|purchasing) power|requirement|maintenance|excess"
     r"|limit|shares outstanding|prior|previous|opening|starting|beginning|gewinn|verlust"
-    r"|einstand\w*|kaufkraft|plus.values?|rendement)\b|損益|손익)"
-    r"|(\b(number|no|nr|id|count|page|date|as of|year|period|phone|version|rows|records|\w*nummer"
-    r"|\w*datum)|番号|#)\W*$|^(number|numero) "
+    r"|einstand\w*|kaufkraft|plus.values?|rendement)\b|損益|前日比|손익|盈亏)"
+    r"|(\b(number|no|nr|id|code|count|page|date|as of|year|period|phone|version|rows|records"
+    r"|\w*nummer|\w*datum)|番号|#)\W*$|^(number|numero) "
     r"|^(account|acct|client|customer|portfolio|depot|konto|compte|cuenta|conto|rekening|rachunek"
     r"|positions|holdings)\W*$"
 )
 # The title of a table, or the status of a row, that lists what is not held.
 NOT_HELD = (
     r"(closed|sold|reali[sz]ed)( (positions?|lots?|trades?|holdings|gains?.*))?|watch ?list.*"
-    r"|(open |pending |working )?orders"
+    r"|((open|pending|working|buy|sell|limit) )*orders( .*)?|unvested( .*)?"
+)
+SHORT_TITLE = (
+    r"shorts?( (positions?|stocks?|equit\w+|sales?|holdings))?\W*|.* [-(] ?short\)?"
+    r"|.*\bsold(,? (but )?not yet purchased| short)\W*"
 )
 
 

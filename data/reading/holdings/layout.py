@@ -10,6 +10,7 @@ from ...common import (
     DataError,
     LimitError,
     NoTableError,
+    Quote,
     Reading,
     Tickers,
     UnclearError,
@@ -19,9 +20,11 @@ from ..cells.findings import Findings
 from ..cells.grid import Grid
 from ..cells.sheets import grids_of
 from .columns import assign_columns
+from .conventions import in_usual_form
+from .last_prices import at_last_prices
 from .line import HOLDINGS
 from .lines import accounts_of
-from .sections import Section, find_sections, is_known_heading
+from .sections import Section, find_sections, is_known_heading, without_headings
 
 NO_HEADING = (
     "No row names the columns. An asset table needs a column called asset, and any of sector, "
@@ -60,10 +63,14 @@ class AssetLayout:
         return list(dict.fromkeys(x for x, i in named if x and grid.numbers[i, figures].any()))
 
 
-def find_layout(file: File, tickers: Tickers, reading: AssetReading) -> AssetLayout:
+def find_layout(
+    file: File, tickers: Tickers, reading: AssetReading, quotes: Mapping[str, Quote]
+) -> AssetLayout:
     """The table of a file that holds the assets, with the roles of its columns."""
     sections, grids, notes = _split(file, tickers, reading.encoding)
-    if reading.section is None:
+    if reading.section is None and len(sections) == 1:
+        section = sections[0]
+    elif reading.section is None:
         section = max(sections, key=lambda each: _merit(each, tickers))
     elif 0 < reading.section <= len(sections):
         section = sections[reading.section - 1]
@@ -71,6 +78,8 @@ def find_layout(file: File, tickers: Tickers, reading: AssetReading) -> AssetLay
         problem = f"There is no table {reading.section}."
         raise UnclearError(problem, "asset_section", map(str, range(1, len(sections) + 1)))
     columns = assign_columns(section, tickers, reading.columns)
+    if not reading.columns.keys() & {"shares", "price", "value"}:
+        columns |= at_last_prices(section, columns, tickers, quotes)
     return AssetLayout(section, sections, columns, tuple(notes), grids)
 
 
@@ -121,9 +130,12 @@ def _splits(
             except DataError as error:
                 refusals.append(error)
                 continue
+            _check_rows(max((grid.shape[0] for grid in grids if grid.shape[1] > 1), default=0))
+            grids = [in_usual_form(grid, tickers, found.notes) for grid in grids]
             usable = [grid for grid in grids if grid.shape[1] > 1]
-            _check_rows(max((grid.shape[0] for grid in usable), default=0))
             sections = [section for grid in usable for section in find_sections(grid, tickers)]
+            if not sections and len(usable) == 1:
+                sections = without_headings(usable[0], tickers)
             yield _Split(sections, grids, found.notes)
             if not any(grid.separator for grid in grids):
                 break

@@ -16,6 +16,8 @@ class Line:
     """Its ticker, or else its description."""
     cells: list[str]
     account: str
+    texts: list[str] = field(default_factory=list)
+    """The cells that are neither empty nor a number."""
     figures: dict[str, float] = field(default_factory=dict)
     """By role."""
     numbers: dict[str, float] = field(default_factory=dict)
@@ -32,7 +34,7 @@ class Line:
 
     @property
     def holds(self) -> bool:
-        return any(role in self.figures for role in HOLDINGS)
+        return not self.figures.keys().isdisjoint(HOLDINGS)
 
     @property
     def has_amount(self) -> bool:

@@ -1,17 +1,20 @@
 """The lines of a table of assets: what each is called, its figures, and what kind it is."""
 
 import re
+from itertools import compress
 
-from ...common import FIGURES, Tickers, listed
+from ...common import FIGURES, Tickers, is_currency, listed
+from ..cells.grid import Grid
 from .currencies import mark_currencies
 from .figures import fill_figures, refuse_words
-from .headings import columns_headed, says
+from .headings import columns_headed
 from .instruments import failed_products, mark_contracts, value_lines
 from .kinds import mark_cash, mark_totals
-from .labels import NOT_HELD, is_called, mentions
+from .labels import mentions
 from .line import HOLDINGS, Line
 from .listings import place_listings
-from .nesting import name_after_titles, ticker_titles, without_repeated_lots
+from .nesting import name_after_titles, name_dated_lots, ticker_titles, without_repeated_lots
+from .ownership import without_unowned
 from .remarks import Remarks
 from .sections import Section
 from .sides import net_trades, sign_positions
@@ -33,18 +36,19 @@ def read_lines(
     """The lines without titles, footers and repeated lots, and the rows that have a place."""
     lines = _named_lines(section, columns, tickers)
     titles = ticker_titles(section, lines, tickers) if columns.keys() & set(HOLDINGS) else {}
+    lines = _without_remarks(section, lines, tickers)
     lines = _without_text(section, lines, columns, tickers, remarks.notes)
     if titles:
         lines = [line for line in lines if section.grid.numbers[line.row].any()]
     refuse_words(section, lines, columns)
     fill_figures(section, lines, columns, decimal, remarks.notes)
-    lines = _without_remarks(section, lines, tickers)
     placed = {x.row for x in lines if x.holds or x.name in tickers or "price" in x.figures}
-    lines = _without_closed(section, lines, remarks.notes)
+    lines = without_unowned(section, lines, remarks)
     lines = without_repeated_lots(section, lines, tickers)
+    name_dated_lots(section, lines)
     if any(line.holds for line in lines):
         mark_contracts(section, lines, tickers)
-        mark_cash(lines, tickers, "shares" in columns)
+        mark_cash(section, lines, tickers, "shares" in columns)
         sign_positions(section, lines, remarks)
     if section.lists_transactions:
         net_trades(section, lines, remarks)
@@ -72,13 +76,15 @@ def _named_lines(section: Section, columns: dict[str, int], tickers: Tickers) ->
     places = [columns["asset"], *(j for j in headed if j not in columns.values())]
     lines = []
     subtitle = ""
+    is_text = section.grid.filled & ~section.grid.numbers
     for i, account in zip(section.titles, accounts_of(section, columns), strict=True):
         cells = section.grid.row(i)
         names = (cells[j] for j in places if not re.fullmatch(_NO_NAME, cells[j], re.I))
-        line = Line(i, next(names, ""), cells, account)
+        texts = list(compress(cells, is_text[i].tolist()))
+        line = Line(i, next(names, ""), cells, account, texts)
         line.name = tickers.inside(line.name) or line.name
         line.sector = cells[columns["sector"]] if "sector" in columns else ""
-        if i - 1 not in section.titles and section.grid.row(i - 1) == section.headings:
+        if i and i - 1 not in section.titles and section.grid.row(i - 1) == section.headings:
             subtitle = ""
         if section.grid.filled[i].sum() == 1 and line.name not in tickers:
             subtitle = max(cells, key=len)
@@ -97,7 +103,7 @@ def _without_remarks(section: Section, lines: list[Line], tickers: Tickers) -> l
     kept = []
     apart = False
     for line in lines:
-        is_pair = grid.filled[line.row].sum() == 2 and grid.numbers[line.row, 1]
+        is_pair = _is_label_and_sum(grid, line)
         apart = is_wide and is_pair and (apart or not grid.filled[line.row - 1].any())
         says_so = grid.numbers[line.row].sum() == 1 and mentions(line.name, _NO_HOLDING)
         if line.name in tickers or not (apart or says_so):
@@ -105,18 +111,11 @@ def _without_remarks(section: Section, lines: list[Line], tickers: Tickers) -> l
     return kept
 
 
-def _without_closed(section: Section, lines: list[Line], notes: list[str]) -> list[Line]:
-    status = [j for j, heading in enumerate(section.headings) if says(heading, ".*(status|state)")]
-    closed = [
-        line
-        for line in lines
-        if line.holds
-        and any(is_called(x, NOT_HELD) for x in (line.title, *(line.cells[j] for j in status)))
-    ]
-    if closed:
-        notes.append(f"Listed as closed, watched or on order, so not held: {listed(closed, 5)}.")
-    rows = {line.row for line in closed}
-    return [line for line in lines if line.row not in rows]
+def _is_label_and_sum(grid: Grid, line: Line) -> bool:
+    """Whether the row starts with those two and has nothing else, but for a currency."""
+    n_filled = grid.filled[line.row].sum()
+    n_codes = sum(is_currency(text) for text in line.cells[1:3])
+    return bool(n_filled == 2 + n_codes and grid.numbers[line.row, 1:n_filled].sum() == 1)
 
 
 def _without_text(

@@ -56,7 +56,8 @@ def _ticker_and_ending(line: Line, columns: list[int]) -> tuple[str, str | None]
     parts = re.split(r" ?: ?| ", re.sub(r"(?i) equity$", "", line.name))
     if len(parts) == 2:
         for ticker, venue in (parts, parts[::-1]):
-            if (ending := exchange_ending(venue)) is not None:
+            ending = exchange_ending(venue)
+            if ending is not None:
                 return ticker, ending
     endings = (exchange_ending(line.cells[j]) for j in columns)
     return line.name, next((ending for ending in endings if ending is not None), None)

@@ -70,26 +70,28 @@ def _row(name: str, lots: list[Line]) -> AssetRow:
                 f"More than one row for {name}, with different figures for its "
                 f"{role.replace('_', ' ')}. Give each asset one row."
             )
-    _fill_uneven(name, [lot for lot in lots if lot.holds], figures)
+    _drop_uneven(name, [lot for lot in lots if lot.holds], figures)
     headings = dict.fromkeys(heading for lot in lots for heading in lot.labels)
     return AssetRow(
         name,
         _joined(lot.sector for lot in lots).replace("|", GROUP_SEPARATOR) or None,
         price_currency=(lots[0].price_currency or None) if lots[0].has_amount else None,
         currency=(lots[0].currency or None) if lots[0].has_amount else None,
-        # A figure that differs from lot to lot, such as its cost, is not the asset's own.
-        numbers=tuple(
-            (heading, x)
-            for lot in lots[:1]
-            for heading, x in lot.numbers.items()
-            if all(other.numbers.get(heading, x) == x for other in lots)
-        ),
+        numbers=tuple(_shared_numbers(lots).items()),
         labels=tuple((h, _joined(lot.labels.get(h, "") for lot in lots)) for h in headings),
         **figures,
     )
 
 
-def _fill_uneven(name: str, lots: list[Line], figures: dict[str, Any]) -> None:
+def _shared_numbers(lots: list[Line]) -> dict[str, float]:
+    """A figure that differs from lot to lot, such as its cost, is not the asset's own."""
+    shared = lots[0].numbers
+    for lot in lots[1:]:
+        shared = {heading: x for heading, x in shared.items() if lot.numbers.get(heading, x) == x}
+    return shared
+
+
+def _drop_uneven(name: str, lots: list[Line], figures: dict[str, Any]) -> None:
     """A sum that lacks one of the lots would pass for the whole holding."""
     lacking = {role for role in HOLDINGS if any(role not in lot.figures for lot in lots)}
     for role in lacking & figures.keys():

@@ -4,7 +4,7 @@ import math
 import re
 from collections import defaultdict
 from collections.abc import Iterator
-from itertools import islice
+from itertools import islice, pairwise
 
 from ...common import Tickers
 from .labels import PLAIN_TOTAL, is_called
@@ -46,7 +46,7 @@ def name_after_titles(lines: list[Line], titles: dict[int, str]) -> None:
 
 def without_repeated_lots(section: Section, lines: list[Line], tickers: Tickers) -> list[Line]:
     """Without the lots that a position's own line has already added up."""
-    for j in range(len(lines[0].cells) if lines else 0):
+    for j in section.text_columns:
         if {"summary", "lot"} <= {line.cells[j].casefold() for line in lines}:
             return [line for line in lines if line.cells[j].casefold() != "lot"]
     repeated = set(_summaries(lines))
@@ -54,6 +54,17 @@ def without_repeated_lots(section: Section, lines: list[Line], tickers: Tickers)
         if line.name and line not in repeated and line.figures.get("shares"):
             repeated.update(_lots_of(section, lines, n, tickers))
     return [line for line in lines if line not in repeated]
+
+
+def name_dated_lots(section: Section, lines: list[Line]) -> None:
+    """A name may be written only beside the first of an asset's lots, each with its own date."""
+    dates = section.grid.dates
+    for above, line in pairwise(lines):
+        price = line.figures.get("price")
+        if line.name or line.row != above.row + 1 or not price or "shares" not in line.figures:
+            continue
+        if price == above.figures.get("price") and (dates[line.row] & dates[above.row]).any():
+            line.name = above.name
 
 
 def _summaries(lines: list[Line]) -> Iterator[Line]:

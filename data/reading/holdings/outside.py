@@ -33,6 +33,7 @@ _PART = r"\b(long|short|securities|futures)\b"
 _LABEL = r"([^\d:;|]{3,60}?)(?:: ?| (?=[-(]?[$€£]))"
 _AMOUNT = r"([-+(]?[^\d\s]{0,3} ?-?\d[\d.,' ]*\)?(?: ?[A-Z]{3}\b| ?€)?)"
 _IN_TEXT = re.compile(rf"{_LABEL}{_AMOUNT}(?=$|[;|]| \D)")
+_LIKE_AMOUNT = r"\D{0,5}\d[\d.,' ]*\D{0,10}"
 _MOST_ROWS = 2_000
 
 
@@ -43,7 +44,7 @@ class Figure:
     label: str
     text: str
     amount: float | None
-    """None if its decimal mark is unclear."""
+    """None if it cannot be read, or its decimal mark is unclear."""
     meaning: Meaning
     currency: str = ""
     owner: str = ""
@@ -64,9 +65,10 @@ def figures_outside(grid: Grid, placed: set[int], decimal: str | None) -> Iterat
         if not grid.filled[i - 1].any():
             headings = []
         yield from _in_sentences(grid, i, decimal)
+        yield from _unreadable_balances(grid, i, headings)
         if not grid.numbers[i].any():
             headings = cells if grid.filled[i].sum() > 1 else []
-        elif not grid.dates[i].any() or grid.filled[i].sum() <= 3 or _has_balance(headings):
+        elif not grid.dates[i].any() or grid.filled[i].sum() <= 3 or _lists_balances(headings):
             yield from _in_cells(grid, i, headings, decimal)
 
 
@@ -95,8 +97,15 @@ def figures_alongside(section: Section, lines: list[Line], decimal: str | None) 
                 yield Figure(grid, i, label, text, amount, _meaning(label, ""), code_in(text))
 
 
-def _has_balance(headings: list[str]) -> bool:
-    return any(mentions(heading, f"{CASH}|{DEBT}") for heading in headings)
+def _lists_balances(headings: list[str]) -> bool:
+    """Whether dated rows are what is held. A transaction has an amount beside its balance."""
+    if any(
+        mentions(heading, f"{CASH}|{DEBT}|maturity|expir|(market|current) value")
+        for heading in headings
+    ):
+        return True
+    moves = any(mentions(heading, "amount|debit|credit|paid") for heading in headings)
+    return not moves and any(mentions(heading, "balance") for heading in headings)
 
 
 def _in_sentences(grid: Grid, i: int, decimal: str | None) -> Iterator[Figure]:
@@ -110,6 +119,19 @@ def _in_sentences(grid: Grid, i: int, decimal: str | None) -> Iterator[Figure]:
             if grid_of([[text]]).numbers.all() and (meaning != "unknown" or like_money):
                 amount = _amount(text, grid, decimal)
                 yield Figure(grid, i, label, text, amount, meaning, code_in(f"{text} {label}"))
+
+
+def _unreadable_balances(grid: Grid, i: int, headings: list[str]) -> Iterator[Figure]:
+    """Cash or a loan whose amount is not a plain number, as in 1.2K."""
+    cells = grid.row(i)
+    for j in np.flatnonzero(grid.words[i]).tolist():
+        if not re.fullmatch(_LIKE_AMOUNT, cells[j]):
+            continue
+        label = next(filter(None, reversed(cells[:j])), "")
+        heading = headings[j] if headings else ""
+        meaning = _meaning(label, heading)
+        if meaning in ("cash", "loan"):
+            yield Figure(grid, i, label or heading, cells[j], None, meaning)
 
 
 def _in_cells(grid: Grid, i: int, headings: list[str], decimal: str | None) -> Iterator[Figure]:

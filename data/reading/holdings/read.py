@@ -1,6 +1,6 @@
 """An asset table from a file: typed by hand, or exported by a broker, a fund or an index."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from contextlib import contextmanager
 from dataclasses import replace
 
@@ -11,45 +11,51 @@ from ...common import (
     DataError,
     LimitError,
     NoTableError,
+    Quote,
     Tickers,
     UnclearError,
     listed,
     quoted,
 )
+from ..cells.binary import PARQUET_MAGIC
 from ..cells.files import File
 from .accounts import of_accounts
 from .headings import columns_headed, says
 from .layout import NO_HEADING, AssetLayout, AssetReading, find_layout
-from .line import HOLDINGS, Line
+from .line import HOLDINGS
 from .lots import asset_rows
 from .reconciling import reconcile
 from .remarks import Doubt, Remarks
+from .sections import NO_TOP
 from .tables import read_tables
+from .weights import drop_partial_weights, in_percent
 
 _DETECTED = AssetReading()
-_PERCENTS = (
-    "current_weight",
-    "min_weight",
-    "max_weight",
-    "lower_bound",
-    "upper_bound",
-    "expected_return",
-)
 
 
 def read_asset_table(
-    file: File, names: Sequence[str] = (), reading: AssetReading = _DETECTED
+    file: File,
+    names: Sequence[str] = (),
+    reading: AssetReading = _DETECTED,
+    quotes: Mapping[str, Quote] = {},
 ) -> tuple[AssetTable, tuple[str, ...]]:
-    """The table, with notes on everything assumed. `names` are those of the data's assets."""
+    """The table, with notes on everything assumed.
+
+    `names` are those of the data's assets, and `quotes` are their last prices.
+    """
     tickers = Tickers(names)
+    if file.content.startswith(PARQUET_MAGIC):
+        reading = replace(reading, decimal=reading.decimal or "point")
     with _naming(file):
-        return _read(find_layout(file, tickers, reading), tickers, reading)
+        return _read(find_layout(file, tickers, reading, quotes), tickers, reading)
 
 
-def asset_layout(file: File, names: Sequence[str], reading: AssetReading) -> AssetLayout:
+def asset_layout(
+    file: File, names: Sequence[str], reading: AssetReading, quotes: Mapping[str, Quote]
+) -> AssetLayout:
     """The file's tables, columns and accounts, even where its cells cannot be read."""
     with _naming(file):
-        return find_layout(file, Tickers(names), reading)
+        return find_layout(file, Tickers(names), reading, quotes)
 
 
 @contextmanager
@@ -69,17 +75,18 @@ def _read(
     lines, figures = read_tables(layout, tickers, reading, remarks)
     lines, figures = of_accounts(lines, figures, reading.accounts, remarks)
     lines, total = reconcile(lines, figures, remarks)
-    _drop_partial_weights(lines, layout, remarks.notes)
+    drop_partial_weights(lines, layout, remarks.notes)
     rows = asset_rows(lines, tickers, remarks)
     _check_size(rows)
     _doubt_missing_holdings(layout, rows, remarks)
-    rows = _in_percent(rows, layout, remarks.notes, remarks.unexplained)
+    rows = in_percent(rows, layout, remarks)
     table = AssetTable(tuple(rows), total, tuple(dict.fromkeys(remarks.unexplained)))
     return table, (*map(Doubt, table.unexplained), *_columns_used(layout, table), *remarks.notes)
 
 
 def _check_layout(layout: AssetLayout, reading: AssetReading) -> None:
-    if "asset" not in layout.columns:
+    unlabelled = layout.section.top == NO_TOP and not layout.columns.keys() & set(HOLDINGS)
+    if "asset" not in layout.columns or unlabelled:
         raise UnclearError(NO_HEADING, "asset_column", filter(None, layout.section.headings))
     if layout.section.lists_transactions and reading.section is None:
         raise UnclearError(
@@ -97,69 +104,12 @@ def _check_size(rows: list[AssetRow]) -> None:
         raise LimitError(f"An asset table may have {2 * MAX_ASSETS:,} rows at most. Keep fewer.")
 
 
-def _drop_partial_weights(lines: list[Line], layout: AssetLayout, notes: list[str]) -> None:
-    """Weights that are by account, or that leave the cash out, give way to the amounts."""
-    held = [line for line in lines if line.kind != "total" and line.holds]
-    accounts = list(dict.fromkeys(line.account for line in held if line.account))
-    weight = sum(line.figures.get("current_weight", 0.0) for line in held)
-    off_whole = min(abs(weight - 1), abs(weight / 100 - 1))
-    by_account = len(accounts) > 1 and weight and off_whole > 0.1
-    bare_cash = any(
-        x.kind == "cash" and "current_weight" not in x.figures and x.worth for x in held
-    )
-    has_amounts = all(line.figures.keys() & {"shares", "value"} for line in held)
-    if by_account and not has_amounts:
-        problem = "Each account has weights of its own, which cannot be added up. Choose one."
-        raise UnclearError(problem, "account", accounts)
-    if by_account or (bare_cash and has_amounts and off_whole < 0.005):
-        heading = layout.section.headings[layout.columns["current_weight"]]
-        why = "is by account" if by_account else "leaves out the cash"
-        notes.append(f"{quoted(heading)} {why}, so it is not used.")
-        for line in lines:
-            line.figures.pop("current_weight", None)
-
-
-def _in_percent(
-    rows: list[AssetRow], layout: AssetLayout, notes: list[str], doubts: list[str]
-) -> list[AssetRow]:
-    """Spreadsheets store 5% as 0.05. Current weights that add up to about 1 show that."""
-    table = AssetTable(tuple(rows))
-    section = layout.section
-    small = [
-        role
-        for role in _PERCENTS
-        if 0 < max(map(abs, table.column(role).values()), default=0) <= 1
-        and not any("%" in cell for cell in section.cells(layout.columns[role]))
-    ]
-    whole = "current_weight" in small and 0.9 <= sum(table.column("current_weight").values()) <= 1.1
-    unmarked = [role for role in small if "%" not in section.headings[layout.columns[role]]]
-    labels = listed(role.replace("_", " ") for role in unmarked)
-    if whole and "current_weight" in unmarked:
-        notes.append(f"The current weights add up to about 1, so 0.05 is read as 5% in: {labels}.")
-        return [_scaled(row, unmarked) for row in rows]
-    if whole:
-        doubts.append(
-            "The current weights are headed as percent, but add up to only about 1%. If 0.05 "
-            "means 5%, take the % out of the heading."
-        )
-    if unmarked:
-        notes.append(
-            f"Read as percent, though no figure is above 1: {labels}. If 0.05 means 5%, write 5."
-        )
-    return rows
-
-
-def _scaled(row: AssetRow, roles: list[str]) -> AssetRow:
-    given = {role: x for role in roles if (x := getattr(row, role)) is not None}
-    return replace(row, **{role: float(f"{100 * x:.13g}") for role, x in given.items()})  # type: ignore[arg-type]
-
-
 def _columns_used(layout: AssetLayout, table: AssetTable) -> Iterator[str]:
     headings = layout.section.headings
     renamed = [
-        f"{quoted(headings[j])} as {label}"
+        f"{quoted(headings[j])} as {role.replace('_', ' ')}"
         for role, j in layout.columns.items()
-        if headings[j] and not says(headings[j], (label := role.replace("_", " ")).replace(" ", ""))
+        if headings[j] and not says(headings[j], role.replace("_", ""))
     ]
     if renamed:
         yield f"Read {listed(renamed)}."

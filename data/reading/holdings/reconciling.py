@@ -238,18 +238,21 @@ def _sums(held: list[Line], lines: list[Line]) -> list[float]:
     sums += [_sum(group) for group in groups.values()]
     sums += [_sum(securities) - figure for figure in columns.values()]
     sums += [line.worth or 0.0 for line in lines if line.kind in ("total", "cash")]
-    runs = _runs([line for line in held if line.cells[1:]])
+    in_table = [line for line in held if line.cells[1:]]
+    for heading in columns:
+        sums += _runs(in_table, [line.numbers.get(heading, 0.0) for line in in_table])
+    runs = _runs(in_table, [line.worth or 0.0 for line in in_table])
     cash = [0.0, *(line.worth or 0.0 for line in held if line.kind == "cash")]
     return sums + [run + balance for run in runs for balance in cash[:20]]
 
 
-def _runs(lines: list[Line]) -> list[float]:
+def _runs(lines: list[Line], amounts: list[float]) -> list[float]:
     """The sum of each run of neighbouring rows, and of the runs so far."""
     sums: list[float] = []
     for n, line in enumerate(lines):
         if n == 0 or line.row != lines[n - 1].row + 1:
             sums.append(0.0)
-        sums[-1] += line.worth or 0.0
+        sums[-1] += amounts[n]
     return [*sums, *np.cumsum(sums).tolist()]
 
 

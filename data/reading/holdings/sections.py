@@ -25,6 +25,7 @@ from .headings import (
 )
 from .labels import is_called, mentions
 
+NO_TOP = -1
 _MOST_TITLE_ROWS = 30
 _MOST_ROWS_SEARCHED = 20_000
 _LONGEST_HEADING = 80
@@ -36,11 +37,16 @@ class Section:
 
     grid: Grid
     top: int
+    """The row of its headings, or `NO_TOP`."""
     titles: dict[int, str] = field(default_factory=dict)
     """Its rows, each with the line that stands over its own heading."""
+    tops: dict[int, int] = field(default_factory=dict)
+    """Its rows again, each with the row of its own heading."""
 
     @cached_property
     def headings(self) -> list[str]:
+        if self.top == NO_TOP:
+            return [f"Column {j + 1}" for j in range(self.grid.shape[1])]
         return self.grid.row(self.top)
 
     @property
@@ -50,10 +56,16 @@ class Section:
     @property
     def name(self) -> str:
         sheet = f"{self.grid.name}, " if self.grid.name else ""
-        return f"{sheet}row {self.top + 1}"
+        return f"{sheet}row {max(self.top, 0) + 1}"
 
     def cells(self, j: int) -> list[str]:
         return self.grid.column(self.rows, j) if self.titles else []
+
+    @cached_property
+    def text_columns(self) -> list[int]:
+        """Those with anything but numbers in them."""
+        texts = self.grid.filled[self.rows] & ~self.grid.numbers[self.rows]
+        return np.flatnonzero(texts.any(axis=0)).tolist()
 
     @cached_property
     def figures(self) -> dict[int, Floats]:
@@ -82,7 +94,8 @@ class Section:
     def trade_sides(self) -> list[int]:
         """The columns that say of each row whether it was bought or sold. A rating does not."""
         found = []
-        for j, heading in enumerate(self.headings):
+        for j in self.text_columns:
+            heading = self.headings[j]
             cells = [cell for cell in self.cells(j)[:200] if cell]
             n_trades = sum(
                 is_called(cell, f"{BUY}|{SELL}")
@@ -103,6 +116,9 @@ class Section:
         if not self.grid.dates[self.rows].any():
             return False
         is_position = any(mentions(x, "(market|current) (price|value)") for x in self.headings)
+        sides = {cell for j in self.trade_sides for cell in self.cells(j) if cell}
+        if is_position and sides and all(is_called(side, BUY) for side in sides):
+            return False  # purchases alone, at today's prices, are lots
         return any(map(names_transactions, self.headings)) or bool(
             self.trade_sides and not is_position
         )
@@ -124,9 +140,18 @@ def find_sections(grid: Grid, tickers: Tickers) -> list[Section]:
         tops = [i for i in possible[:_MOST_ROWS_SEARCHED].tolist() if grid.row(i) in first]
     for top in tops:
         section = sections.setdefault(tuple(grid.row(top)), Section(grid, top))
-        rows = _rows_under(grid, top, set(tops), tickers)
+        rows = list(_rows_under(grid, top, set(tops), tickers))
+        section.tops |= dict.fromkeys(rows, top)
         section.titles |= dict.fromkeys(rows, _title(grid, top))
     return list(sections.values())
+
+
+def without_headings(grid: Grid, tickers: Tickers) -> list[Section]:
+    """The whole grid as one table, if it starts with an asset and at least two figures."""
+    rows = np.flatnonzero(grid.filled.any(axis=1)).tolist()
+    if rows and grid.numbers[rows[0]].sum() > 1 and any(x in tickers for x in grid.row(rows[0])):
+        return [Section(grid, NO_TOP, dict.fromkeys(rows, ""))]
+    return []
 
 
 def is_known_heading(cells: list[str]) -> bool:

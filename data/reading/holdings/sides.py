@@ -2,7 +2,7 @@
 
 from ...common import DataError, listed, quoted
 from .headings import BUY, SELL, says
-from .labels import is_called
+from .labels import SHORT_TITLE, is_called
 from .line import HOLDINGS, Line
 from .remarks import Remarks
 from .sections import Section
@@ -11,16 +11,17 @@ _SIDE = r".*(side|direction|richtung|sens).*|longshort|ls|shortlong|buysell|bs"
 _KIND = r".*type|position|pos"
 _TERM = r".*(term|period|duration|maturity|tax|gain|horizon).*"
 _SHORT = r"short( position| sale| sell)?|leerverkauf|売建"
-_SHORT_TITLE = r"shorts?( (positions?|stocks?|equit\w+|sales?|holdings))?\W*|.* [-(] ?short\)?"
 
 
 def sign_positions(section: Section, lines: list[Line], remarks: Remarks) -> None:
     """Make the figures of short positions and of sales negative."""
     _net_short_column(section, lines)
     for line in lines:
-        if line.kind != "cash" and is_called(line.title, _SHORT_TITLE):
+        if line.kind != "cash" and is_called(line.title, SHORT_TITLE):
             _make_negative(line)
-    for j in range(len(section.headings)):
+    for j, heading in enumerate(section.headings):
+        if j not in section.text_columns and not says(heading, _SIDE):
+            continue
         shorts, unclear = _shorts_under(section, j, lines)
         for line in shorts:
             _make_negative(line)

@@ -102,11 +102,11 @@ def _take_file() -> None:
 
 
 def _read(upload: Upload) -> None:
-    names = current_table().names
+    table = current_table()
     try:
-        layout = asset_layout(upload.file, names, upload.reading)
+        layout = asset_layout(upload.file, table.names, upload.reading, table.quotes)
         upload = replace(upload, layout=layout, accounts=tuple(layout.accounts))
-        uploaded, notes = read_asset_table(upload.file, names, upload.reading)
+        uploaded, notes = read_asset_table(upload.file, table.names, upload.reading, table.quotes)
         assets, kept = with_upload(upload.before, uploaded)
     except DataError as error:
         st.session_state[_UPLOAD] = replace(upload, notes=(), error=error.with_traceback(None))
