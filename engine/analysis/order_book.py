@@ -29,7 +29,8 @@ class Book:
     @classmethod
     def of(cls, account: Account, weights: Mapping[str, float], terms: Terms) -> "Book":
         share_lot = FRACTION_OF_A_SHARE if terms.fractional else 1.0
-        names, rows = [], []
+        names = []
+        rows = []
         cash = account.cash
         for position in account.positions:
             if position.price is None:

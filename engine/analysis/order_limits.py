@@ -24,7 +24,8 @@ class Overshoot:
         self._least_size, self._most_size = mandate.size_ranges(book.names)
         self._lower, self._upper = mandate.bounds(book.names)
         self._least_trade = mandate.min_trade or 0.0
-        rows, ranges = [], []
+        rows = []
+        ranges = []
         for group in mandate.groups:
             if np.isfinite(mandate.group_range(group)).any():
                 rows.append([float(name in group.assets) for name in book.names])

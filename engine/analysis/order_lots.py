@@ -16,7 +16,9 @@ from .order_book import Book
 from .order_limits import Overshoot
 
 # The drafts that go on, shared out over the positions so that a large account is quick too.
-_DRAFTS_IN_ALL, _FEWEST_DRAFTS, _MOST_DRAFTS = 10_000, 30, 1_000
+_DRAFTS_IN_ALL = 10_000
+_FEWEST_DRAFTS = 30
+_MOST_DRAFTS = 1_000
 # Crossing a limit counts this many times as much as the same distance from the aim.
 _LIMIT_WEIGHT = 1_000.0
 # Among equal distances, squared gaps decide, so that a surplus is spread over the positions.

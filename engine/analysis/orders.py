@@ -24,7 +24,8 @@ from .order_lots import Aim, closest_lots, lot_below
 # Beyond this, a float no longer counts single shares.
 _MOST_SHARES = 2.0**52
 # The solver's noise in one weight, and in their sum, as fractions of wealth.
-_WEIGHT_NOISE, _CASH_NOISE = 1e-7, 1e-6
+_WEIGHT_NOISE = 1e-7
+_CASH_NOISE = 1e-6
 _LIMITS_ON_CASH = ("fully_invested", "min_cash", "max_cash")
 _PLAIN_TERMS = Terms()
 
@@ -173,10 +174,13 @@ def _trades(account: Account, book: Book, units: Floats) -> Iterator[Trade]:
             shares = None if position.shares is None else -position.shares
             yield Trade(position.asset, shares, -position.value)
         elif position.shares is None:
-            if value := _change(position.value, after[position.asset]):
+            value = _change(position.value, after[position.asset])
+            if value:
                 yield Trade(position.asset, None, value)
-        elif shares := _change(position.shares, after[position.asset]):
-            yield Trade(position.asset, shares, shares * position.price)
+        else:
+            shares = _change(position.shares, after[position.asset])
+            if shares:
+                yield Trade(position.asset, shares, shares * position.price)
 
 
 def _change(before: float, after: float) -> float:

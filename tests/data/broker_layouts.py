@@ -16,6 +16,230 @@ class Layout(NamedTuple):
 
 
 LAYOUTS = {
+    "a past return in two accounts": Layout(
+        "Equity Symbol,Equity Description,Account Number,Currency,Asset Class,Quantity,"
+        "Cost Basis,Position Cost,Market Price,Market Value,Profit And Loss,% Return,% "
+        "Portfolio\n"
+        "OAK,OAK CORP,51234567,USD,STK,37,95.00,3515.00,110.00,4070.00,555.00,15.79,43.44\n"
+        "ELM,ELM INC,51234567,USD,STK,165,19.00,3135.00,20.00,3300.00,165.00,5.26,35.22\n"
+        "ELM,ELM INC,52345678,USD,STK,100,22.00,2200.00,20.00,2000.00,-200.00,-9.09,21.34\n",
+        {"OAK": 37, "ELM": 265},
+    ),
+    "labelled sums with a currency": Layout(
+        "\n"
+        '"Depotübersicht";"Stand: 30.10.2026, 17:35 Uhr"\n'
+        "\n"
+        '"Stück / Nominale";"Bezeichnung";"Symbol";"WKN";"Typ";"Währung";"Akt. Kurs";"D'
+        'iff. abs";"Diff. %";"Wert in EUR";"Kaufkurs in EUR";"Kaufwert in EUR";"Datum";'
+        '"Zeit";"Börse"\n'
+        '"37";"Oak AG";"OAK";"710000";"Aktie";"EUR";"110,00";"+0,50";"+0,46%";"4.070,00'
+        '";"95,00";"3.515,00";"30.10.2026";"17:35";"Xetra"\n'
+        '"215";"Elm SE";"ELM";"A1EWWW";"Aktie";"EUR";"20,00";"-0,10";"-0,50%";"4.300,00'
+        '";"19,00";"4.085,00";"30.10.2026";"17:35";"Xetra"\n'
+        '"3.000";"2,5% Bund 24/34";"";"BU2Z02";"Anleihe";"EUR";"98,50%";"+0,10";"+0,10%'
+        '";"2.955,00";"99,00%";"2.970,00";"30.10.2026";"17:30";"Stuttgart"\n'
+        "\n"
+        '"Depotwert";"EUR";"11.325,00"\n'
+        '"Kaufwert";"EUR";"10.570,00"\n'
+        '"Veränderung";"EUR";"+755,00"\n',
+        {"OAK": 37, "ELM": 215},
+        0,
+        2955,
+    ),
+    "a total under a title of options": Layout(
+        "Account Statement for 123456789 (margin) since 10/29/26 through 10/30/26\n"
+        "\n"
+        "Equities\n"
+        "Symbol,Description,Qty,Trade Price,Mark,Mark Value\n"
+        'OAK,OAK CORP,+37,95.00,110.00,"$4,070.00"\n'
+        'FIR,FIR CO,-24,55.00,50.00,"($1,200.00)"\n'
+        ',OVERALL TOTALS,,,,"$2,870.00"\n'
+        "\n"
+        "Options\n"
+        "Symbol,Option Code,Exp,Strike,Type,Qty,Trade Price,Mark,Mark Value\n"
+        "ELM,ELM270115P18,15 JAN 27,18,PUT,+3,1.00,.85,$255.00\n"
+        ",OVERALL TOTALS,,,,,,,$255.00\n"
+        "\n"
+        "Account Summary\n"
+        'Net Liquidating Value,"$6,125.00"\n'
+        'Cash & Sweep Vehicle,"$3,000.00"\n'
+        'Stock Buying Power,"$8,400.00"\n'
+        'Option Buying Power,"$4,200.00"\n',
+        {"OAK": 37, "FIR": -24},
+        3000,
+        255,
+    ),
+    "subtotals of other columns": Layout(
+        " ;Symbol;Quantity;Unit cost;Total value;Daily change;Price;CCY;P&L Nominal CHF"
+        ";Total value CHF;Positions %\n"
+        "Shares;;;;;;;;;;\n"
+        " ;OAK;37;95.00;4'070.00;18.50;110.00;CHF;555.00;4'070.00;35.18%\n"
+        " ;ELM;215;19.00;4'300.00;-21.50;20.00;CHF;215.00;4'300.00;37.17%\n"
+        " ;Shares subtotal in CHF;;;;;;;770.00;8'370.00;72.34%\n"
+        "ETFs;;;;;;;;;;\n"
+        " ;FIR;64;45.00;3'200.00;6.40;50.00;CHF;320.00;3'200.00;27.66%\n"
+        " ;ETFs subtotal in CHF;;;;;;;320.00;3'200.00;27.66%\n"
+        " ;Total CHF;;;;;;;1'090.00;11'570.00;100.00%\n",
+        {"OAK": 37, "ELM": 215, "FIR": 64},
+    ),
+    "a sum over its rows": Layout(
+        "Instrument,Symbol,L/S,Currency,Amount,Open price,Current price,P/L,Market value\n"
+        'Stocks (3),,,,,,,890.00,"7,170.00"\n'
+        'Oak Corp,OAK:xnys,Long,USD,37,95.00,110.00,555.00,"4,070.00"\n'
+        'Elm Inc,ELM:xnas,Long,USD,215,19.00,20.00,215.00,"4,300.00"\n'
+        'Fir Co,FIR:xnys,Short,USD,-24,55.00,50.00,120.00,"-1,200.00"\n',
+        {"OAK": 37, "ELM": 215, "FIR": -24},
+    ),
+    "no headings": Layout(
+        "OAK,37,110.00,4070.00\nELM,215,20.00,4300.00\nFIR,64,50.00,3200.00\n",
+        {"OAK": 37, "ELM": 215, "FIR": 64},
+    ),
+    "debits and credits": Layout(
+        "Security,Symbol,Long,Short,Price,Market Value\n"
+        'Oak Corp,OAK,137,,110.00,"15,070.00"\n'
+        'Fir Co,FIR,,24,50.00,"1,200.00 DR"\n'
+        'Cash account,,,,,"400.00 CR"\n'
+        'Margin account,,,,,"3,100.00 DR"\n'
+        'Net equity,,,,,"11,170.00"\n',
+        {"OAK": 137, "FIR": -24},
+        -2700,
+    ),
+    "purchases at today's price": Layout(
+        "Symbol,Current Price,Date,Time,Change,Open,High,Low,Volume,Trade Date,Purchase"
+        " Price,Quantity,Commission,High Limit,Low Limit,Comment,Transaction Type\n"
+        "OAK,110.0,2026/10/30,16:00 EDT,0.5,109.5,110.4,109.1,1234567,20240304,80.0,25."
+        "0,4.95,,,,BUY\n"
+        "OAK,110.0,2026/10/30,16:00 EDT,0.5,109.5,110.4,109.1,1234567,20260609,105.0,12"
+        ".0,4.95,,,,BUY\n"
+        "ELM,20.0,2026/10/30,16:00 EDT,-0.1,20.1,20.2,19.9,765432,20250110,19.0,215.0,,,,,BUY\n"
+        "FIR,50.0,2026/10/30,16:00 EDT,0.1,50.1,50.2,49.9,65432,,,,,,,,\n"
+        "$$CASH,1.0,,,,,,,,,,950.0,,,,,\n",
+        {"OAK": 37, "ELM": 215},
+        950,
+    ),
+    "assets across the page": Layout(
+        "Symbol,OAK,ELM,FIR\nShares,37,215,64\nPrice,110,20,50\nValue,4070,4300,3200\n",
+        {"OAK": 37, "ELM": 215, "FIR": 64},
+    ),
+    "unvested": Layout(
+        "Symbol,Grant,Status,Quantity,Price,Value\n"
+        "OAK,RSU 2023,Vested,37,110.00,4070.00\n"
+        "OAK,RSU 2025,Unvested,80,110.00,8800.00\n"
+        "ELM,ESPP,Vested,215,20.00,4300.00\n",
+        {"OAK": 37, "ELM": 215},
+    ),
+    "a date of sale": Layout(
+        "Ticker,Shares,Date bought,Price paid,Date sold,Sale price\n"
+        "OAK,37,2024-03-04,80.00,,\n"
+        "FIR,64,2024-05-06,41.00,2025-08-01,47.50\n"
+        "ELM,215,2025-01-10,19.00,,\n",
+        {"OAK": 37, "ELM": 215},
+    ),
+    "a name beside the first lot alone": Layout(
+        "Symbol,Acquired,Quantity,Price,Value\n"
+        "OAK,2024-03-04,25,110.00,2750.00\n"
+        ",2026-06-09,12,110.00,1320.00\n"
+        "ELM,2025-01-10,215,20.00,4300.00\n",
+        {"OAK": 37, "ELM": 215},
+    ),
+    "sold, not yet purchased": Layout(
+        "Long positions\n"
+        "Symbol,Quantity,Price,Value\n"
+        "OAK,37,110.00,4070.00\n"
+        "ELM,215,20.00,4300.00\n"
+        "\n"
+        '"Securities sold, not yet purchased"\n'
+        "Symbol,Quantity,Price,Value\n"
+        "FIR,24,50.00,1200.00\n",
+        {"OAK": 37, "ELM": 215, "FIR": -24},
+    ),
+    "orders under the same heading": Layout(
+        "Positions\n"
+        "Symbol,Qty,Price,Value\n"
+        "OAK,37,110.00,4070.00\n"
+        "ELM,215,20.00,4300.00\n"
+        "\n"
+        "Buy orders not yet filled\n"
+        "Symbol,Qty,Price,Value\n"
+        "FIR,64,48.00,3072.00\n",
+        {"OAK": 37, "ELM": 215},
+    ),
+    "a dated balance": Layout(
+        "Symbol,Quantity,Price,Value\n"
+        "OAK,37,110.00,4070.00\n"
+        "ELM,215,20.00,4300.00\n"
+        "\n"
+        "Account,Type,Date,Currency,Balance\n"
+        "123456,Cash,2026-10-30,USD,1875.00\n",
+        {"OAK": 37, "ELM": 215},
+        1875,
+    ),
+    "a dash for the cents": Layout(
+        "Kontostand;1'200.-\n"
+        "\n"
+        "Symbol;Anzahl;Kurs;Wert\n"
+        "OAK;37;110.00;4'070.00\n"
+        "ELM;215;20.00;4'300.00\n",
+        {"OAK": 37, "ELM": 215},
+        1200,
+    ),
+    "quantity and price in unknown words": Layout(
+        "Symbol;Akcie;Kurz;Majetek;Nákup;Prodej;Výnosy\n"
+        "OAK;37;110,00;4 070,00;0,00;0,00;0,00\n"
+        "ELM;215;20,00;4 300,00;0,00;0,00;0,00\n"
+        "CZK;2 500,00;1,00;2 500,00;;;\n"
+        "Součet;;;10 870,00;;;\n",
+        {"OAK": 37, "ELM": 215},
+        2500,
+    ),
+    "carried forward": Layout(
+        "Symbol,Quantity,Price,Value\n"
+        "OAK,37,110.00,4070.00\n"
+        "Carried forward,,,4070.00\n"
+        "Page 1 of 2\n"
+        "Symbol,Quantity,Price,Value\n"
+        "Brought forward,,,4070.00\n"
+        "ELM,215,20.00,4300.00\n"
+        "Total,,,8370.00\n",
+        {"OAK": 37, "ELM": 215},
+    ),
+    "a side in the quantity": Layout(
+        "Symbol,Description,Position,Open P/L,Avg Price,Last,Total Cost,Market Value\n"
+        'OAK,Oak Corp,37 Long,$555.00,95.00,110.00,"$3,515.00","$4,070.00"\n'
+        'FIR,Fir Co,24 Short,$120.00,55.00,50.00,"$1,320.00","$1,200.00"\n',
+        {"OAK": 37, "FIR": -24},
+    ),
+    "a unit in the quantity": Layout(
+        "Bezeichnung;Symbol;Stk./Nominale;akt. Kurs;akt. Wert\n"
+        "OAK AG;OAK;37 Stk.;110,00 EUR;4.070,00 EUR\n"
+        "ELM SE;ELM;215 Stk.;20,00 EUR;4.300,00 EUR\n",
+        {"OAK": 37, "ELM": 215},
+    ),
+    "long headings": Layout(
+        "Investment ticker symbol,Exchange,Investment name,Currency,Starting shareholdi"
+        "ng,Ending shareholding,Starting share price,Ending share price,Starting invest"
+        "ment dollar value,Ending investment dollar value\n"
+        "OAK,NYSE,Oak Corp,USD,30,37,104.00,110.00,3120.00,4070.00\n"
+        "ELM,NYSE,Elm Inc,USD,200,215,21.00,20.00,4200.00,4300.00\n",
+        {"OAK": 37, "ELM": 215},
+    ),
+    "the same lot in two accounts": Layout(
+        '"Positions for All-Accounts as of 04:12 PM ET, 10/30/2026"\n'
+        "\n"
+        '"Joint_Tenant ...101"\n'
+        '"Symbol","Description","Quantity","Price","Market Value"\n'
+        '"OAK","OAK CORP","100","$110.00","$11,000.00"\n'
+        '"Cash & Cash Investments","--","--","--","$50.00"\n'
+        '"Account Total","--","--","--","$11,050.00"\n'
+        "\n"
+        '"Rollover_IRA ...202"\n'
+        '"Symbol","Description","Quantity","Price","Market Value"\n'
+        '"OAK","OAK CORP","100","$110.00","$11,000.00"\n'
+        '"Futures Cash","--","--","--","$500.00"\n'
+        '"Account Total","--","--","--","$11,500.00"\n',
+        {"OAK": 200},
+        550,
+    ),
     "no price and no known heading": Layout(
         "Kode,Lembar,Nilai\nOAK,300,33000\nELM,1500,30000\n", {"OAK": 300, "ELM": 1500}
     ),
@@ -531,6 +755,100 @@ LAYOUTS = {
 }
 # These cannot be read with certainty, and must say so.
 UNCLEAR = {
+    "side by side": Layout(
+        "Pension,,,,Brokerage,,\n"
+        "Ticker,Shares,Value,,Ticker,Shares,Value\n"
+        "OAK,37,4070,,FIR,64,3200\n"
+        "ELM,215,4300,,YEW,450,3600\n",
+        {"OAK": 37, "ELM": 215, "FIR": 64, "YEW": 450},
+    ),
+    "board lots": Layout(
+        "Stock,Lot,Avg Price,Last Price,Market Value\nOAK,4,95,110,44000\nELM,21,19,20,42000\n",
+        {"OAK": 400, "ELM": 2100},
+    ),
+    "cash in a rare currency": Layout(
+        'Cash,"PHP 12,500.00"\n'
+        "\n"
+        "Stock,Total Shares,Market Price,Market Value\n"
+        'OAK,37,110.00,"4,070.00"\n'
+        'ELM,215,20.00,"4,300.00"\n',
+        {"OAK": 37, "ELM": 215},
+        12500,
+    ),
+    "fractions in a column of their own": Layout(
+        "Holding,Contract Code,Purchase Value,Current Value,Current Price,Shares,FSRs\n"
+        "Oak Ltd,OAK,R3 515.00,R4 114.00,R110.00,37,0.4\n"
+        "Elm Ltd,ELM,R4 085.00,R4 300.00,R20.00,215,0\n",
+        {"OAK": 37.4, "ELM": 215},
+    ),
+    "a deposit that matures": Layout(
+        "Stocks\n"
+        "Symbol,Description,Shares,Price,Value\n"
+        'OAK,Oak Corp,37,$110.00,"$4,070.00"\n'
+        "\n"
+        "Exchange Traded & Closed End Funds\n"
+        "Symbol,Description,Shares,Price,Value\n"
+        'ELM,Elm Short Term Bond ETF,215,$20.00,"$4,300.00"\n'
+        "\n"
+        "Certificates of Deposit\n"
+        "Description,Maturity Date,Maturity Value,Rate,Value\n"
+        'First Bank CD,03/18/2027,"$5,000.00",4.10%,"$5,004.50"\n',
+        {"OAK": 37, "ELM": 215},
+        0,
+        5004.5,
+    ),
+    "sold, in a remark": Layout(
+        "Ticker,Shares,Price,Value,Notes\n"
+        "OAK,37,110,4070,core\n"
+        "ELM,215,20,4300,\n"
+        "FIR,64,50,3200,SOLD in March\n",
+        {"OAK": 37, "ELM": 215},
+    ),
+    "two months": Layout(
+        "Holdings at 30 September 2026\n"
+        "Symbol,Quantity,Price,Value\n"
+        "OAK,30,108.00,3240.00\n"
+        "ELM,215,20.50,4407.50\n"
+        "\n"
+        "Holdings at 30 October 2026\n"
+        "Symbol,Quantity,Price,Value\n"
+        "OAK,37,110.00,4070.00\n"
+        "ELM,215,20.00,4300.00\n",
+        {"OAK": 37, "ELM": 215},
+    ),
+    "an extract": Layout(
+        "Top holdings\n"
+        "Symbol,Quantity,Price,Value\n"
+        "ELM,215,20.00,4300.00\n"
+        "\n"
+        "All holdings\n"
+        "Symbol,Quantity,Price,Value\n"
+        "ELM,215,20.00,4300.00\n"
+        "OAK,37,110.00,4070.00\n",
+        {"OAK": 37, "ELM": 215},
+    ),
+    "pasted twice": Layout(
+        "Symbol,Quantity,Price,Value\n"
+        "OAK,37,110.00,4070.00\n"
+        "ELM,215,20.00,4300.00\n"
+        "Symbol,Quantity,Price,Value\n"
+        "OAK,37,110.00,4070.00\n"
+        "ELM,215,20.00,4300.00\n",
+        {"OAK": 37, "ELM": 215},
+    ),
+    "tickets": Layout(
+        "Position,Symbol,Type,Volume,Open time,Open price,Market price,Purchase value,G"
+        "ross P/L\n"
+        "1500000001,OAK,BUY,25,04/03/2024 15:31:02,80.00,110.00,2000.00,750.00\n"
+        "1500000002,OAK,BUY,12,09/06/2026 16:02:11,105.00,110.00,1260.00,60.00\n"
+        "1500000003,ELM,BUY,215,10/01/2025 15:45:00,19.00,20.00,4085.00,215.00\n",
+        {"OAK": 37, "ELM": 215},
+    ),
+    "an unknown word for shares": Layout(
+        "stock,how many\nOAK,37\nELM,215\ncash,500\n",
+        {"OAK": 37, "ELM": 215},
+        500,
+    ),
     "values in thousands": Layout(
         "Ticker,Shares,Price,Value ($000)\nOAK,10000,110,1100\nELM,5000,20,100\nCash,,,50\n",
         {"OAK": 10000, "ELM": 5000},

@@ -5,6 +5,7 @@ import io
 from dataclasses import replace
 
 import numpy as np
+import pandas as pd
 import pytest
 
 from sparse_frontier.data import ReturnsTable
@@ -117,6 +118,25 @@ def test_a_column_that_the_user_names_is_still_checked():
 def test_an_account_of_options_alone_holds_no_shares():
     found = wealth("Symbol,Type,Quantity,Price\nOAK,Option,2,1.5\n")
     assert not found.shares and found.unpriced == {"OAK contract": (2, 300)}
+
+
+def test_the_exposure_of_a_future_is_not_its_value():
+    found = wealth("Symbol,Class,Quantity,Multiplier,Price,Value\nMESZ6,FUT,-1,5,6100,-30500\n")
+    assert found.unpriced == {"MESZ6": (-1, None)}
+
+
+def test_a_past_return_and_the_days_range_are_no_part_of_the_mandate():
+    heading = "Symbol,Quantity,Price,Min,Max,Return,Gain"
+    row = table_of(f"{heading}\nELM,10,20,19.8,20.3,5.3,10\n").rows[0]
+    assert (row.min_weight, row.max_weight, row.expected_return) == (None, None, None)
+    row = table_of("Symbol,Quantity,Price,Min,Max,Return\nELM,10,20,2,40,5.3\n").rows[0]
+    assert (row.min_weight, row.max_weight, row.expected_return) == (2, 40, 5.3)
+
+
+def test_numbers_in_parquet_have_a_decimal_point():
+    frame = pd.DataFrame({"asset": ["OAK", "ELM"], "shares": [950, 1.125]})
+    table = read_asset_table(File("file.parquet", frame.to_parquet()), tuple(PRICES))[0]
+    assert table.column("shares") == {"OAK": 950, "ELM": 1.125}
 
 
 def test_amounts_go_before_weights():

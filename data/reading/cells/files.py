@@ -32,6 +32,8 @@ class File:
     name: str
     content: bytes
     archived: bool = False
+    from_frame: bool = False
+    """Made in memory from a DataFrame, so its format means nothing to the user."""
 
     @property
     def stem(self) -> str:

@@ -20,7 +20,7 @@ def grids_of(
         found.detected.append("workbook")
         return list(workbook_grids(file.content))
     if file.content.startswith(PARQUET_MAGIC):
-        found.detected.append("Parquet")
+        found.detected.append("DataFrame" if file.from_frame else "Parquet")
         return [parquet_grid(file.content)]
     text, encoding = decode(file.content, reading.encoding, found.notes)
     if not text or text.isspace():

@@ -56,7 +56,8 @@ def _by_heading(section: Section, tickers: Tickers, named: Mapping[str, str]) ->
     for role in ROLES[1:]:
         offer(role, [j for j in columns_headed(role, section.headings) if _suits(section, role, j)])
     amounts = _numeric(section, LOOSE_AMOUNT)
-    offer("shares", _numeric(section, LOOSE_SHARES) if _has_money(section, columns) else [])
+    positions = [j for j in _numeric(section, LOOSE_SHARES) if not _are_tickets(section, j)]
+    offer("shares", positions if _has_money(section, columns) else [])
     values = _numeric(section, LOOSE_VALUE)
     offer(
         "shares", [j for j in amounts if (values or "value" in columns) and not _marked(section, j)]
@@ -170,6 +171,12 @@ def _has_money(section: Section, columns: dict[str, int]) -> bool:
     ranks = [str(n + 1) for n in range(len(section.titles))]
     counting = any(section.cells(j) == ranks for j in _numeric(section, LOOSE_SHARES))
     return not counting or "value" in columns
+
+
+def _are_tickets(section: Section, j: int) -> bool:
+    """A column headed Position may have the broker's number for each."""
+    cells = [cell for cell in section.cells(j) if cell]
+    return all(re.fullmatch(r"\d{7,}", cell) for cell in cells) and len(set(map(len, cells))) == 1
 
 
 def _in_percent(section: Section, j: int) -> bool:

@@ -11,6 +11,7 @@ from ..cells.patterns import matches
 from .sections import is_known_heading
 
 _LETTERED_SIGN = r"(-?)(?:RM|Rp|Rs\.?|R) ?"
+_UNIT = r"shares?|shs|units?|pcs|stk\.?|st\.|stück|株|股|주|long|short"
 _MARKED = r"[$€£]?\d[\d.,' ]*(\d ?(DR|CR)|[.,]-+)"
 
 
@@ -19,7 +20,9 @@ def in_usual_form(grid: Grid, tickers: Tickers, notes: list[str]) -> Grid:
     if _runs_across(grid, tickers):
         notes.append("The assets run across the page, so each column is read as a row.")
         grid = grid.transposed()
-    return _with_plain_balances(_without_lettered_signs(grid))
+    grid = _without_lettered_signs(grid)
+    grid = _without_units(grid)
+    return _with_plain_balances(grid)
 
 
 def _runs_across(grid: Grid, tickers: Tickers) -> bool:
@@ -39,6 +42,16 @@ def _without_lettered_signs(grid: Grid) -> Grid:
         return grid
     plain = pc.replace_substring_regex(grid.cells, f"^{_LETTERED_SIGN}", r"\1")
     return replace(grid, cells=pc.if_else(lettered.ravel(), plain, grid.cells))
+
+
+def _without_units(grid: Grid) -> Grid:
+    """Quantities such as 37 shares, 37 Stk. and 24 Short."""
+    counted = _words_like(grid, rf"-?\d[\d.,' ]* ?({_UNIT})")
+    if not counted.any():
+        return grid
+    plain = pc.replace_substring_regex(grid.cells, r"(?i)^-?(.*)short$", r"-\1")
+    plain = pc.replace_substring_regex(plain, rf"(?i) ?({_UNIT})$| $", "")
+    return replace(grid, cells=pc.if_else(counted.ravel(), plain, grid.cells))
 
 
 def _words_like(grid: Grid, pattern: str) -> Mask:

@@ -92,9 +92,9 @@ BUY = (
 SELL = r"sell|sold|you sold.*|sale|verkauf|vente|vendeur|verkoop|venta|venda|vendita|salj|売[却建]?"
 # These multiply out as well as today's figures do, but are about something else.
 COST = (
-    r"cost|book|avg|average|purchase|paid|invested|\bbuy|open|entry|prior|previous|change|gain"
-    r"|profit|p ?[&/] ?l|einstand|kauf|revient|achat|\bpru\b|aankoop|carico|medio|compra|\bgav\b"
-    r"|anskaff|取得"
+    r"cost|book|avg|average|purchase|paid|invested|\bbuy|open|entry|prior|previous|starting"
+    r"|beginning|change|gain|profit|p ?[&/] ?l|einstand|kauf|revient|achat|\bpru\b|aankoop|carico"
+    r"|medio|compra|\bgav\b|anskaff|取得"
 )
 NO_HOLDING = r"volume|outstanding|turnover|ratio|\bp/?[ebs]\b|\beps\b|yield|dividend|income|target"
 # A part of what is held, such as the shares that can be sold today.

@@ -51,13 +51,17 @@ def mark_contracts(section: Section, lines: list[Line], tickers: Tickers) -> Non
             line.figures.setdefault("multiplier", CONTRACT)
         elif not other:
             continue
-        elif any(is_called(cell, _ON_MARGIN) for cell in line.texts) and (line.factor or 0) > 0.99:
+        elif _is_on_margin(line) and (line.factor or 0) > 0.99:
             del line.figures["value"]  # it is the exposure, which no sale would bring in
         line.kind = "contract"
         details = [line.cells[j] for j in terms if line.cells[j]]
         if line.name in tickers or (details and not re.search(r"\d", line.name)):
             described = [x for x in line.cells if mentions(x, f"{_RIGHT}|{_OPTION_CODE}")]
             line.name = " ".join([line.name, *(details or described[:1] or ["contract"])])
+
+
+def _is_on_margin(line: Line) -> bool:
+    return any(is_called(cell, _ON_MARGIN) for cell in line.texts)
 
 
 def _says_option(line: Line, tickers: Tickers) -> bool:
@@ -99,7 +103,7 @@ def value_lines(lines: list[Line], price: int | None, tickers: Tickers, remarks:
                     "value, so it has no value here. Give its market value."
                 )
                 continue
-        if line.kind != "contract" or "multiplier" in figures:
+        if line.kind != "contract" or ("multiplier" in figures and not _is_on_margin(line)):
             figures["value"] = figures["shares"] * figures["price"] * figures.get("multiplier", 1.0)
     if in_face_value:
         remarks.notes.append(f"Bonds, priced in percent of face value: {listed(in_face_value, 5)}.")

@@ -47,7 +47,7 @@ DESCRIPTIVE = (
     r"(\b(gains?|loss(es)?|profit|p ?[&/]? ?l|change|returns?|performance|yield|rate|cost|book"
     r"|invested|income|dividends?|fees?|(buying|purchasing) power|requirement|maintenance|excess"
     r"|limit|shares outstanding|prior|previous|opening|starting|beginning|gewinn|verlust"
-    r"|einstand\w*|kaufkraft|plus.values?|rendement)\b|損益|前日比|손익|盈亏)"
+    r"|einstand\w*|kaufkraft|plus.values?|rendement|prozent\w*)\b|損益|前日比|손익|盈亏)"
     r"|(\b(number|no|nr|id|code|count|page|date|as of|year|period|phone|version|rows|records"
     r"|\w*nummer|\w*datum)|番号|#)\W*$|^(number|numero) "
     r"|^(account|acct|client|customer|portfolio|depot|konto|compte|cuenta|conto|rekening|rachunek"

@@ -83,10 +83,19 @@ def find_layout(
     return AssetLayout(section, sections, columns, tuple(notes), grids)
 
 
-def _merit(section: Section, tickers: Tickers) -> tuple[bool, bool, bool, int]:
+class _Merit(NamedTuple):
+    """Of a table as the one that holds the assets, the weightiest first."""
+
+    has_names: bool
+    lists_positions: bool
+    has_known_assets: bool
+    n_holding_columns: int
+
+
+def _merit(section: Section, tickers: Tickers) -> _Merit:
     columns = assign_columns(section, tickers, {})
     names = section.cells(columns["asset"]) if "asset" in columns else []
-    return (
+    return _Merit(
         bool(names),
         not section.lists_transactions,
         any(name in tickers or tickers.inside(name) for name in names),
@@ -103,9 +112,11 @@ class _Split(NamedTuple):
 def _split(file: File, tickers: Tickers, encoding: str | None) -> _Split:
     """A table of words gives no clue to its separator but the heading, so each is tried."""
     refusals: list[DataError] = []
-    doubtful = []
+    doubtful: list[_Split] = []
     for split in _splits(file, tickers, encoding, refusals):
-        if any(is_known_heading(section.headings) for section in split.sections):
+        is_known = any(is_known_heading(section.headings) for section in split.sections)
+        # Long headings that are split at their spaces give known words by chance.
+        if is_known and not any(_finds_assets(earlier, tickers) for earlier in doubtful):
             return split
         if split.sections:
             doubtful.append(split)
@@ -114,6 +125,10 @@ def _split(file: File, tickers: Tickers, encoding: str | None) -> _Split:
     if not doubtful:
         raise NoTableError(NO_HEADING)
     return max(doubtful, key=lambda split: max(_merit(x, tickers) for x in split.sections))
+
+
+def _finds_assets(split: _Split, tickers: Tickers) -> bool:
+    return any(_merit(section, tickers).has_known_assets for section in split.sections)
 
 
 def _splits(

@@ -20,7 +20,8 @@ from ...common import (
 from ..cells.binary import PARQUET_MAGIC
 from ..cells.files import File
 from .accounts import of_accounts
-from .headings import columns_headed, says
+from .headings import ANY_QUANTITY, columns_headed, says
+from .labels import mentions
 from .layout import NO_HEADING, AssetLayout, AssetReading, find_layout
 from .line import HOLDINGS
 from .lots import asset_rows
@@ -119,7 +120,7 @@ def _columns_used(layout: AssetLayout, table: AssetTable) -> Iterator[str]:
 
 
 def _doubt_missing_holdings(layout: AssetLayout, rows: list[AssetRow], remarks: Remarks) -> None:
-    """A table of scores has no holdings either, but it has no prices, and its heading is known."""
+    """Figures of which none is a holding are unexplained, unless they may be a table of scores."""
     if not any(row.numbers for row in rows) or layout.columns.keys() & set(HOLDINGS):
         return
     doubt = (
@@ -127,8 +128,18 @@ def _doubt_missing_holdings(layout: AssetLayout, rows: list[AssetRow], remarks: 
         "value or current weight."
     )
     others = layout.columns.keys() - {"asset", "price", "account", "multiplier"}
-    foreign = not columns_headed("asset", layout.section.headings) and layout.section.headings[0]
-    if not others - {"sector"} and (foreign or layout.columns.keys() & {"price", "account"}):
+    if others <= {"sector"} and _may_be_an_account(layout, rows):
         remarks.unexplained.append(doubt)
     elif not others:
         remarks.notes.append(Doubt(doubt))
+
+
+def _may_be_an_account(layout: AssetLayout, rows: list[AssetRow]) -> bool:
+    """A table of scores has a known heading over its assets, and no price, quantity or cash."""
+    headings = layout.section.headings
+    return (
+        bool(headings[0] and not columns_headed("asset", headings))
+        or bool(layout.columns.keys() & {"price", "account"})
+        or any(mentions(heading, f"{ANY_QUANTITY}|holding|position") for heading in headings)
+        or any(row.is_cash for row in rows)
+    )

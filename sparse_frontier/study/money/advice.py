@@ -67,7 +67,8 @@ def advise_orders(
 
 def _untraded(found: OrderList) -> Iterator[str]:
     idle = [order for order in found.orders if not order.value]
-    if kept := [_with_shares(order) for order in idle if order.value_after]:
+    kept = [_with_shares(order) for order in idle if order.value_after]
+    if kept:
         yield f"Kept as they are: {listed(kept, 12)}."
     left_out = [order for order in found.orders if order.target and not order.value_after]
     if not left_out:
@@ -89,7 +90,8 @@ def _with_shares(order: Order) -> str:
 
 def _misses(found: OrderList) -> Iterator[str]:
     # Less than this is the last decimal of a fraction of a share.
-    if misses := [_miss(use) for use in found.crossed if use.room < -1e-5]:
+    misses = [_miss(use) for use in found.crossed if use.room < -1e-5]
+    if misses:
         yield f"Once rounded and paid for, the orders miss: {'; '.join(misses)}."
 
 
@@ -102,16 +104,19 @@ def _miss(use: Use) -> str:
 def _assumptions(found: OrderList) -> Iterator[str]:
     wealth = found.wealth
     quotes = {x.asset: wealth.pricing.quotes[x.asset] for x in found.orders if x.quote}
-    if stale := [f"{name} ({q.date or 'no date'})" for name, q in quotes.items() if q.stale]:
+    stale = [f"{name} ({q.date or 'no date'})" for name, q in quotes.items() if q.stale]
+    if stale:
         yield Doubt(
             f"Stale prices, which end or stop moving before the data does: {listed(stale, 8)}. "
             "These assets may no longer trade."
         )
-    if guessed := [f"{x} ({quotes[x].currency})" for x in quotes if x in wealth.pricing.guessed]:
+    guessed = [f"{x} ({quotes[x].currency})" for x in quotes if x in wealth.pricing.guessed]
+    if guessed:
         yield Doubt(f"The currency of these prices is guessed: {listed(guessed, 8)}.")
     if wealth.nominal:
         yield f"No amount was given, so the orders are for a wealth of {NOMINAL_AMOUNT:,.0f}."
-    if in_money := [order.asset for order in found.trades if order.shares is None]:
+    in_money = [order.asset for order in found.trades if order.shares is None]
+    if in_money:
         yield (
             "The shares held are not known, so these orders are a sum of money, or all: "
             f"{listed(in_money, 8)}."

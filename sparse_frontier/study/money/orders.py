@@ -19,11 +19,9 @@ from sparse_frontier.engine.analysis import (
 )
 from sparse_frontier.engine.common import Remedy
 from sparse_frontier.engine.problem import Use
-from sparse_frontier.study.money.wealth import Wealth
+from sparse_frontier.study.money.wealth import KEEP_UNPRICED, Wealth
 from sparse_frontier.study.money.withdrawal import OrdersRefusedError, require_payable_withdrawal
 from sparse_frontier.study.options import Choices
-
-_KEEP_UNPRICED = Remedy.of("Keep holdings without prices apart", unpriced="keep")
 
 
 @dataclass(frozen=True)
@@ -118,7 +116,8 @@ def order_list(portfolio: Portfolio, wealth: Wealth, choices: Choices) -> OrderL
         rounded = round_orders(weights, account, terms, mandate)
     except ShortfallError as error:
         raise _cannot_pay(error, wealth, choices) from error
-    if faults := faults_in_orders(rounded.trades, account, weights, terms, mandate.min_cash):
+    faults = faults_in_orders(rounded.trades, account, weights, terms, mandate.min_cash)
+    if faults:
         raise OrdersRefusedError(
             f"The orders failed their check, so none are given. {' '.join(faults[:3])} This is a "
             "fault in Sparse Frontier: please report it, with a saved scenario."
@@ -133,7 +132,7 @@ def order_list(portfolio: Portfolio, wealth: Wealth, choices: Choices) -> OrderL
         wealth,
         terms,
         _sales_first(orders),
-        before=_holding(untraded, wealth.values, wealth.total - wealth.added),
+        before=_holding(untraded, wealth.values, wealth.before_adding),
         after=_holding(portfolio, values_after, wealth.total - cost),
         crossed=tuple(rounded.crossed),
     )
@@ -152,7 +151,7 @@ def _require_one_side(wealth: Wealth, terms: Terms) -> None:
         raise OrdersRefusedError(
             f"The orders may only {terms.only}, but holdings without prices are to be closed: "
             f"{listed(barred, 5)}.",
-            _KEEP_UNPRICED,
+            KEEP_UNPRICED,
             Remedy.of("Both buy and sell", only=None),
         )
 
@@ -165,7 +164,7 @@ def _cannot_pay(error: ShortfallError, wealth: Wealth, choices: Choices) -> Orde
     if choices.only:
         remedies.append(Remedy.of("Both buy and sell", only=None))
     if wealth.sold:
-        remedies.append(_KEEP_UNPRICED)
+        remedies.append(KEEP_UNPRICED)
     added = math.ceil(100 * (wealth.added + error.shortfall)) / 100
     remedies.append(Remedy.of("Pay in the shortfall", add_cash=added))
     return OrdersRefusedError(f"{error.cause} No sale that is allowed can raise it.", *remedies)

@@ -1,13 +1,14 @@
 """What in the holdings does not square with the data, which their file alone could not show."""
 
 import math
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from contextlib import suppress
 
 from sparse_frontier.data.common import AssetRow, AssetTable, Tickers, listed, quoted
 from sparse_frontier.engine import EngineError
 from sparse_frontier.study.money.pricing import PRICE_DRIFT, Pricing
 
+WEIGHT_DRIFT = 0.02  # of wealth; prices move between the day of a file and that of the data
 # The user's exchange rates are not those of the file, and weights are rounded.
 _RATE_DRIFT = 0.02
 _WEIGHT_ROUNDING = 1.0
@@ -86,11 +87,27 @@ def missing_weight(held: Sequence[AssetRow], cash: Sequence[AssetRow]) -> Iterat
         )
 
 
+def against_weights(
+    given: Mapping[str, float | None], by_weight: Mapping[str, float], whole: float
+) -> Iterator[str]:
+    """A sentence on the amounts that are not what the weights make of the `whole` wealth."""
+    differing = [
+        f"{name} ({by_weight[name]:,.0f} against {amount:,.0f})"
+        for name, amount in given.items()
+        if amount is not None and abs(amount - by_weight[name]) > WEIGHT_DRIFT * whole
+    ]
+    if differing:
+        yield (
+            "Some holdings have only a weight, so the weights are used, but they disagree with "
+            f"the amounts: {listed(differing, 5)}. Give every holding in shares or as a value."
+        )
+
+
 def total_in_currencies(assets: AssetTable, pricing: Pricing) -> Iterator[str]:
     """A sentence if amounts in several currencies miss the file's total at the user's rates."""
     rows = [row for row in assets.rows if row.shares or row.value]
     codes = {row.currency for row in rows if row.currency}
-    amounts = [pricing.convert(filed_amount(row), row.currency) for row in rows]
+    amounts = [pricing.convert(_filed_amount(row), row.currency) for row in rows]
     if assets.total is None or len(codes) < 2 or None in amounts:
         return
     read = math.fsum(amount or 0.0 for amount in amounts)
@@ -102,6 +119,6 @@ def total_in_currencies(assets: AssetTable, pricing: Pricing) -> Iterator[str]:
         )
 
 
-def filed_amount(row: AssetRow) -> float | None:
+def _filed_amount(row: AssetRow) -> float | None:
     """What the table says that a row is worth, in the row's own currency."""
     return row.shares if row.is_cash and row.shares and not row.value else row.value

@@ -1,7 +1,7 @@
 """What the user has: each holding in money, the cash, and what the data has no prices for."""
 
 import math
-from collections.abc import Collection, Iterator, Mapping
+from collections.abc import Collection, Mapping
 from contextlib import suppress
 from dataclasses import dataclass, replace
 from typing import NamedTuple
@@ -12,6 +12,7 @@ from sparse_frontier.engine import EngineError
 from sparse_frontier.engine.common import Remedy
 from sparse_frontier.study.money.pricing import Pricing, pricing_of
 from sparse_frontier.study.money.unexplained import (
+    against_weights,
     far_from_prices,
     missing_weight,
     total_in_currencies,
@@ -22,7 +23,7 @@ from sparse_frontier.study.options import Choices
 from sparse_frontier.study.posing.remedies import edit_assets
 
 NOMINAL_AMOUNT = 100_000.0
-WEIGHT_DRIFT = 0.02  # of wealth; prices move between the day of a file and that of the data
+KEEP_UNPRICED = Remedy.of("Keep holdings without prices apart", unpriced="keep")
 
 
 class Unpriced(NamedTuple):
@@ -68,6 +69,11 @@ class Wealth:
         """What the weights are shares of."""
         proceeds = self.unpriced_value if self.sells_unpriced else 0.0
         return self.invested + self.cash + self.added + proceeds
+
+    @property
+    def before_adding(self) -> float:
+        """The total of the account as it is, with no money added or withdrawn."""
+        return self.total - self.added
 
     @property
     def holds(self) -> bool:
@@ -118,14 +124,14 @@ def require_money(wealth: Wealth) -> None:
     if blank:
         raise EngineError(
             f"{listed(blank, 5)} cannot be sold, with neither a price nor a value.",
-            Remedy.of("Keep holdings without prices apart", unpriced="keep"),
+            KEEP_UNPRICED,
             edit_assets("Give each a market value"),
         )
     if wealth.total > 0:
         return
-    if wealth.total - wealth.added > 0:
+    if wealth.before_adding > 0:
         raise EngineError(
-            f"You withdraw {-wealth.added:,.0f} of {wealth.total - wealth.added:,.0f}, which "
+            f"You withdraw {-wealth.added:,.0f} of {wealth.before_adding:,.0f}, which "
             "leaves nothing to invest.",
             Remedy.of("Withdraw nothing", add_cash=None),
         )
@@ -240,7 +246,7 @@ def _from_weights(
         sells_unpriced=choices.unpriced != "keep",
         from_table=bool(implied),
         nominal=not (implied or choices.amount),
-        unexplained=tuple(_against_weights(given, values | {"the cash": rest}, whole)),
+        unexplained=tuple(against_weights(given, values | {"the cash": rest}, whole)),
     )
 
 
@@ -250,18 +256,3 @@ def _implied_amount(rows: list[AssetRow], amounts: Mapping[str, float | None]) -
     money = sum(abs(amounts[row.asset] or 0.0) for row in both)
     weight = sum(abs(row.current_weight or 0.0) for row in both)
     return 100 * money / weight if both else None
-
-
-def _against_weights(
-    given: Mapping[str, float | None], by_weight: Mapping[str, float], whole: float
-) -> Iterator[str]:
-    differing = [
-        f"{name} ({by_weight[name]:,.0f} against {amount:,.0f})"
-        for name, amount in given.items()
-        if amount is not None and abs(amount - by_weight[name]) > WEIGHT_DRIFT * whole
-    ]
-    if differing:
-        yield (
-            "Some holdings have only a weight, so the weights are used, but they disagree with "
-            f"the amounts: {listed(differing, 5)}. Give every holding in shares or as a value."
-        )

@@ -5,10 +5,9 @@ from collections.abc import Iterator
 
 from sparse_frontier.data.common import listed
 from sparse_frontier.data.reading import Doubt
-from sparse_frontier.study.money.wealth import NOMINAL_AMOUNT, WEIGHT_DRIFT, Wealth
+from sparse_frontier.study.money.unexplained import WEIGHT_DRIFT
+from sparse_frontier.study.money.wealth import NOMINAL_AMOUNT, Wealth
 from sparse_frontier.study.options import Choices
-
-_TOTAL_DRIFT = 0.02  # prices move between the day of a file and that of the data
 
 
 def wealth_notes(wealth: Wealth, choices: Choices) -> Iterator[str]:
@@ -19,7 +18,7 @@ def wealth_notes(wealth: Wealth, choices: Choices) -> Iterator[str]:
             rest = ", with no cash (a row named cash adds some)"
         yield f"Your holdings come to {wealth.invested:,.0f}{rest}."
         total = wealth.file_total
-        if total is not None and not math.isclose(wealth.read, total, rel_tol=_TOTAL_DRIFT):
+        if total is not None and not math.isclose(wealth.read, total, rel_tol=WEIGHT_DRIFT):
             yield Doubt(
                 f"At the data's last prices the asset table comes to {wealth.read:,.0f}, but its "
                 f"file's total is {total:,.0f}. Check the dates and currencies of both."

@@ -22,7 +22,7 @@ def most_withdrawal(wealth: Wealth, cost_bp: float) -> float:
 
     With no cost a cent stays behind, since a portfolio needs some wealth to be a share of.
     """
-    left = wealth.total - wealth.added - max(cost_of_closing(wealth, cost_bp), 0.01)
+    left = wealth.before_adding - max(cost_of_closing(wealth, cost_bp), 0.01)
     return max(math.floor(round(100 * left, 4)) / 100, 0.0)
 
 
@@ -32,8 +32,9 @@ def require_payable_withdrawal(wealth: Wealth, cost_bp: float) -> None:
     if -wealth.added <= most:
         return
     cause = f"You withdraw {-wealth.added:,.2f}, but the most that can be taken is {most:,.2f}."
-    if cost := cost_of_closing(wealth, cost_bp):
-        worth = wealth.total - wealth.added
+    cost = cost_of_closing(wealth, cost_bp)
+    if cost:
+        worth = wealth.before_adding
         cause += f" The account is worth {worth:,.2f}, and selling it all costs {cost:,.2f}."
     remedies = [Remedy.of("Withdraw nothing", add_cash=None)]
     if most:

@@ -25,7 +25,8 @@ from sparse_frontier.ui.components.notes import draw_notes
 from sparse_frontier.ui.components.widgets import bound
 from sparse_frontier.ui.state.tab import choose, current_choices, current_table
 
-_UPLOAD, _UPLOADS_READ = "asset file", "asset files read"
+_UPLOAD = "asset file"
+_UPLOADS_READ = "asset files read"
 _FIRST_ROLES = ("asset", "shares", "value", "price", "current_weight", "account", "sector")
 
 
