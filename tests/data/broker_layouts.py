@@ -121,7 +121,7 @@ LAYOUTS = {
         "Symbol,OAK,ELM,FIR\nShares,37,215,64\nPrice,110,20,50\nValue,4070,4300,3200\n",
         {"OAK": 37, "ELM": 215, "FIR": 64},
     ),
-    "unvested": Layout(
+    "an unvested status": Layout(
         "Symbol,Grant,Status,Quantity,Price,Value\n"
         "OAK,RSU 2023,Vested,37,110.00,4070.00\n"
         "OAK,RSU 2025,Unvested,80,110.00,8800.00\n"

@@ -134,7 +134,8 @@ def _follows_price(section: Section, j: int) -> bool:
     for price in columns_headed("price", section.headings)[:1]:
         if j in figures and price in figures:
             known = np.isfinite(figures[j] * figures[price])
-            return known.any() and np.allclose(figures[j][known], figures[price][known], 0.15, 0)
+            near = np.allclose(figures[j][known], figures[price][known], rtol=0.15, atol=0)
+            return bool(near and known.any())
     return False
 
 

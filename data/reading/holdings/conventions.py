@@ -65,7 +65,7 @@ def _with_plain_balances(grid: Grid) -> Grid:
 
     Beside a quantity, a debit may be a long position or a short one, so it stays a word.
     """
-    balances = _words_like(grid, _MARKED) & ~grid.numbers.any(axis=1)[:, np.newaxis]
+    balances = _words_like(grid, _MARKED) & ~grid.numbers.any(axis=1, keepdims=True)
     if not balances.any():
         return grid
     plain = pc.replace_substring_regex(grid.cells, r"^(.*?) ?(?i:DR)$", r"-\1")
