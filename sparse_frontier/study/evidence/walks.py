@@ -78,8 +78,7 @@ def disagreement(table: ReturnsTable, own: Choices, size: int | None) -> Disagre
 
 def todays_figures(own: Choices, plan: Plan) -> list[str]:
     """The automatic figures that the windows take from the whole history, in words."""
-    anew = {"gamma": plan.derived.gamma, "beta": plan.derived.beta}
-    kept = [name for name in own.automatic if not anew.get(name, plan.derived.goal)]
+    kept = [name for name in own.automatic if not plan.derived.includes(name)]
     if plan.rules.screen and plan.derived.gamma and not plan.alone:
         return [*(_FIGURES[name] for name in kept), "γ, to screen the strategy at γ = 0"]
     if own.least_risk and not plan.rules.screen:

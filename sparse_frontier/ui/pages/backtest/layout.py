@@ -15,6 +15,7 @@ from sparse_frontier.study.posing.markets import require_history
 from sparse_frontier.study.tables.backtest import headline
 from sparse_frontier.study.units import Units
 from sparse_frontier.ui.components.cash_rate import draw_cash_warning
+from sparse_frontier.ui.components.notices import Level, add_notice
 from sparse_frontier.ui.frame.walking import refuse_walk
 from sparse_frontier.ui.pages.backtest import results
 from sparse_frontier.ui.pages.backtest.mismatch import draw_mismatch, draw_uncharged_cost
@@ -39,7 +40,7 @@ def draw_page() -> None:
 
     st.markdown(headline(backtest))
     if warning := survivorship_warning(table):
-        st.warning(warning, icon=":material/warning:")
+        add_notice(Level.WARNING, warning)
     if warning := backtest_cash_warning(backtest):
         draw_cash_warning(warning)
     draw_mismatch(backtest, planned.portfolio)

@@ -9,6 +9,7 @@ from sparse_frontier.engine import Portfolio
 from sparse_frontier.engine.backtest import MOST_COST, Backtest, Plan
 from sparse_frontier.study.options import LARGEST_PERCENT
 from sparse_frontier.study.text import number
+from sparse_frontier.ui.components.notices import Level, notices
 from sparse_frontier.ui.state.tab import choose
 
 # Figures this many times apart are very different, unless they are this close.
@@ -25,7 +26,7 @@ def draw_mismatch(backtest: Backtest, chosen: Portfolio | None) -> None:
     resized = _differ(robust.mean_assets, size, FEW_HOLDINGS)
     if not (resized or _differ(robust.mean_leverage, gross, LITTLE_LEVERAGE)):
         return
-    with st.container(horizontal=True, vertical_alignment="center", wrap=False):
+    with notices(Level.WARNING).container(horizontal=True, vertical_alignment="center", wrap=False):
         st.warning(
             f"On all the data you hold {count(size, 'asset')} at {number(gross, 2)}× leverage, but "
             f"the short windows average {robust.mean_assets:.1f} at "
@@ -53,7 +54,9 @@ def draw_uncharged_cost(plan: Plan) -> None:
     """A link or a scenario can have a mandate's trading cost, and charge the accounts nothing."""
     cost = min(plan.constraints.mandate.trade_cost, MOST_COST)
     if cost and not plan.rules.cost:
-        with st.container(horizontal=True, vertical_alignment="center", wrap=False):
+        with notices(Level.WARNING).container(
+            horizontal=True, vertical_alignment="center", wrap=False
+        ):
             st.warning("Your mandate has a trading cost, but these figures are before costs.")
             st.button(f"Charge {cost:g} bp", on_click=choose, kwargs={"cost": cost})
 

@@ -11,6 +11,7 @@ from sparse_frontier.study.tables.portfolio import (
 )
 from sparse_frontier.study.text import number, percent
 from sparse_frontier.ui.components.navigation import page_file
+from sparse_frontier.ui.components.notices import Level, add_notice
 from sparse_frontier.ui.pages.portfolio.held_out import Card, cards_of, finding, follow_held_out
 
 HELD_OUT_WIDTH = 172  # fixed, so that the other cards stay still when its figure arrives
@@ -25,7 +26,7 @@ def draw_headline(view: View, portfolio: Portfolio) -> None:
         with st.container(width=width):
             reading = follow_held_out(view, portfolio, lambda each: _draw_all(cards_of(view, each)))
     if view.units.basis:
-        st.caption(view.units.basis_note)
+        add_notice(Level.NOTE, view.units.basis_note)
     if portfolio.holdings:
         with sentence:
             _draw_finding(view, *finding(view, portfolio, reading))

@@ -18,6 +18,7 @@ from sparse_frontier.study.tables.portfolio import costs_table, holdings_table
 from sparse_frontier.study.text import number, percent, share
 from sparse_frontier.ui.components.cash_rate import draw_cash_warning
 from sparse_frontier.ui.components.escaping import escape_markdown
+from sparse_frontier.ui.components.notices import Level, add_notice
 from sparse_frontier.ui.components.page import show_chart
 from sparse_frontier.ui.state.tab import choose, current_choices
 
@@ -31,11 +32,10 @@ def draw_notes(view: View, portfolio: Portfolio) -> None:
     if not portfolio.holdings:
         slot.info(f"**All cash.** {_why_all_cash(view)}", icon=":material/savings:")
     elif warning := cash_rate_warning(view.choices, portfolio, view.units):
-        with slot:
-            draw_cash_warning(" ".join([warning, *portfolio.notes]))
-    elif portfolio.notes:
-        notes = "\n\n".join(map(escape_markdown, portfolio.notes))
-        slot.warning(notes, icon=":material/warning:")
+        draw_cash_warning(" ".join([warning, *portfolio.notes]))
+    else:
+        for note in portfolio.notes:
+            add_notice(Level.WARNING, note)
 
 
 def _why_all_cash(view: View) -> str:
