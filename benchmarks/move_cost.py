@@ -87,9 +87,9 @@ def main() -> None:
     with ExitStack() as stack:
         servers = [stack.enter_context(crowded_server(each, files)) for each in checkouts]
         with ThreadPoolExecutor(len(servers)) as pool:
-            costs = list(pool.map(lambda server: seconds_a_move(*server, rounds), servers))
-    for checkout, seconds in zip(checkouts, costs, strict=True):
-        print(f"{1000 * seconds:5.1f} ms a move: {checkout}")
+            costs = [pool.submit(seconds_a_move, pid, tabs, rounds) for pid, tabs in servers]
+    for checkout, cost in zip(checkouts, costs, strict=True):
+        print(f"{1000 * cost.result():5.1f} ms a move: {checkout}")
 
 
 if __name__ == "__main__":

@@ -66,7 +66,7 @@ def settle(table: ReturnsTable, choices: Choices, per: Per = "year") -> Settled:
     if choices.benchmark or choices.asset_table:
         return _settle(table, choices, per)
     figures = {name: getattr(choices, name) for name in _SLIDERS}
-    asked = replace(choices, **dict.fromkeys(figures)), per
+    asked = replace(choices, risk_budget=None, target=None, gamma=None, beta=None), per
     fit = _LAST_FIT.get(table)
     if fit is None or fit.asked != asked:
         settled = _settle(table, *asked)
