@@ -9,6 +9,7 @@ LARGE = 1.5
 USUAL_SIZE = 12  # of text that sets no size
 # A taller chart has a row for each asset, and needs its height.
 TALLEST_FITTED = 460
+LARGE_LETTER_WIDTH, BELOW_THE_PLOT = 8, 50  # in pixels, roughly
 _WHEN_LARGE = "with large text"
 _PLACING = ("x", "y", "text", "textposition")
 
@@ -35,7 +36,8 @@ def with_large_text(chart: go.Figure) -> go.Figure:
         _enlarge(layout, path)
     for axis in {"xaxis", "yaxis", *(key for key in layout if key[1:5] == "axis")}:
         _enlarge(layout, f"{axis}.tickfont")
-        _enlarge(layout, f"{axis}.title.font")
+        if axis.startswith("x") or _large_title_fits(layout, axis):
+            _enlarge(layout, f"{axis}.title.font")
     for annotation in layout.get("annotations", ()):
         _enlarge(annotation, "font")
     for trace in spec["data"]:
@@ -46,6 +48,12 @@ def with_large_text(chart: go.Figure) -> go.Figure:
             _enlarge(trace, "colorbar.tickfont")
             _enlarge(trace, "colorbar.title.font")
     return go.Figure(spec, _validate=False)
+
+
+def _large_title_fits(layout: Mapping[str, Any], axis: str) -> bool:
+    """An upright title that is longer than its chart is tall would lose its ends."""
+    title = layout[axis].get("title", {}).get("text") or ""
+    return len(title) * LARGE_LETTER_WIDTH <= layout.get("height", TALLEST_FITTED) - BELOW_THE_PLOT
 
 
 def _enlarge(part: dict[str, Any], path: str) -> None:

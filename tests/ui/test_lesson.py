@@ -1,6 +1,7 @@
 """Each step's page shows what its text says, and a user's own work outlasts the lesson."""
 
 import re
+from dataclasses import replace
 
 import numpy as np
 import pytest
@@ -42,15 +43,25 @@ def values(array):
     return np.array(_decoded(array), dtype=float)
 
 
+def held_at(app, **changes):
+    """The weights that the step's settings give after a move."""
+    moved = open_page(**vars(replace(app.session_state["choices"], **changes)))
+    if not settle(moved).dataframe:
+        return {}
+    return dict(moved.dataframe[0].value[["Asset", "Weight (%)"]].to_numpy())
+
+
 def free_holdings(app, text):
     assert card(app, "Holdings") == "20" and "**20**" in text
     assert f"**{card(app, 'Fitted Sharpe')}**" in text
-    assert (app.dataframe[0].value["Weight (%)"].abs() < 5).sum() >= 10
+    weights = app.dataframe[0].value["Weight (%)"]
+    assert (weights.abs() < 5).sum() >= 10 and weights.min() < 0 < weights.max()
 
 
 def a_price(app, text):
     assert f"**{card(app, 'Holdings')}**" in text and f"**{card(app, 'Fitted Sharpe')}**" in text
-    assert any("holdings it is 1.57" in m.help for m in app.metric) and "98%" in text
+    assert "98%" in text and f"{float(card(app, 'Fitted Sharpe')) / 1.57:.0%}" == "98%"
+    assert app.session_state["choices"] == replace(STEPS[0].choices, beta=0.2) and "0.2%" in text
 
 
 def staircase(app, text):
@@ -64,6 +75,8 @@ def why_these_six(app, text):
     assert held.size == 6 and held.min() > app.session_state["choices"].beta > others.max()
     name, beta = re.search(r"Cheapest to drop: (\S+), ([\d.]+)\.", prose(app)).groups()
     assert name in text and f"**{beta}**" in text
+    before, after = (held_at(app, beta=float(beta) + move) for move in (-0.005, 0.005))
+    assert before.keys() - after.keys() == {name.strip("*")} and len(after) == 5
 
 
 def cash_is_in_the_ellipse(app):
@@ -78,8 +91,14 @@ def distrust(app, text):
     before = values(series(app, "Worst case").x)
     control(app, "gamma").set_value(1.0).run()
     assert 0 < values(series(app, "Worst case").x) < before
-    control(app, "gamma").set_value(1.6).run()
-    assert cash_is_in_the_ellipse(app) and "All cash for any β" in prose(app) and "**1.6**" in text
+    covered, empty = map(float, re.findall(r"\*\*([\d.]+)\*\*", text))
+    control(app, "gamma").set_value(covered - 0.1).run()
+    assert not cash_is_in_the_ellipse(app)
+    control(app, "gamma").set_value(covered).run()
+    assert cash_is_in_the_ellipse(app)
+    six = held_at(app, gamma=0.5)
+    assert len(six) == 6 and held_at(app, gamma=empty - 0.1) == pytest.approx(six)
+    assert held_at(app, gamma=empty) == {}
 
 
 def the_frontier(app, text):
@@ -100,11 +119,20 @@ def another_shape(app, text):
     eventually(finished)
     short, held_out = values(series(app, "GE").y), values(series(app, "Held out", chart=1).y)
     assert short[0] < -15 and short[-1] == 0 and held_out[-1] > held_out[0] + 0.3
+    weights = np.array([values(trace.y) for trace in charts(app)[0].data]).T
+    first, last = (row[row != 0] for row in weights[[0, -1]])
+    assert np.ptp(np.abs(last)) < 0.8 * np.ptp(np.abs(first))
+    error = series(app, "Held out", chart=1).error_y.array[0]
+    assert held_out[-1] - held_out[0] < 2 * error and "may be chance" in text
 
 
 def a_comparison(app, text):
     assert "none can be told from equal weights" in prose(app)
     assert app.dataframe[0].value["Held out"].tolist().count("1.00") > 1
+    bars = series(app, "Held out, with what chance explains")
+    gaps = np.abs(values(bars.x) - values(series(app, "Equal weights").x)[0])
+    assert (gaps <= values(bars.error_x.array)).all()
+    assert (gaps[1:] < gaps[0] / 3).sum() >= 3  # several close the gap
 
 
 def explored(app, text):
@@ -115,7 +143,8 @@ def explored(app, text):
 
 def branch_and_bound(app, text):
     assert explored(app, text)[1] == 0 and app.slider(key="tree assets").value == 6
-    assert f"**{len(app.dataframe[0].value) - 1}**" in text
+    assert len(app.dataframe[0].value) - 1 == 2 * app.slider(key="tree step").value
+    assert f"**{len(app.dataframe[0].value) - 1}**" in text and f"all {2**6} sets" in text
 
 
 def pruning_rule(app, text):
@@ -127,9 +156,17 @@ def pruning_rule(app, text):
 def a_mandate(app, text):
     weights = app.dataframe[0].value["Weight (%)"]
     assert weights.min() > 0 and weights.sum() == pytest.approx(100)
-    assert np.isclose(weights, 20).sum() > 1 and weights.max() == pytest.approx(20)
-    assert f"**{card(app, 'Fitted Sharpe')}**" in text and float(card(app, "Fitted Sharpe")) < 1.5
-    assert f"**{card(app, 'Held-out Sharpe').split()[0]}**" in text
+    choices = app.session_state["choices"]
+    assert f"{choices.min_weight:g}% to {choices.max_weight:g}%" in text
+    assert choices.min_weight <= weights.min() and weights.max() <= choices.max_weight
+    free = STEPS[1].choices
+    changed = {name for name, value in vars(choices).items() if value != getattr(free, name)}
+    assert changed == {"long_only", "fully_invested", "min_weight", "max_weight"}
+    before = settle(open_page(**vars(free)))
+    fitted = [card(each, "Fitted Sharpe") for each in (before, app)]
+    (was, _), (now, error) = (card(each, "Held-out Sharpe").split(" ± ") for each in (before, app))
+    assert f"falls from {fitted[0]} to **{fitted[1]}**" in text and fitted[1] < fitted[0]
+    assert f"rises from {was} to **{now}**" in text and 0 < float(now) - float(was) < float(error)
     assert "What your restrictions cost" in [each.value for each in app.subheader]
 
 

@@ -12,13 +12,13 @@ from sparse_frontier.charts.theme import CHART_CONFIG
 from sparse_frontier.ui.components.csv_export import csv_bytes
 from sparse_frontier.ui.state.tab import projecting, step_in_progress
 
-HEIGHT_IN_A_LESSON = 390  # what the lesson's text leaves of a laptop's screen
+LESSON_CHART_HEIGHT = "lesson chart height"  # where a step leaves its own, in the session
 
 
 def as_shown(chart: go.Figure) -> go.Figure:
     """Sized for the lesson and the projector."""
     if step_in_progress() is not None:
-        chart = no_taller_than(chart, HEIGHT_IN_A_LESSON)
+        chart = no_taller_than(chart, st.session_state[LESSON_CHART_HEIGHT])
     return with_large_text(chart) if projecting() else chart
 
 

@@ -27,6 +27,11 @@ _NEW_DATA = (
     "**End lesson** brings this back."
 )
 _SETTINGS_WAIT = "**End lesson** brings back your own settings, so press it before you reload."
+# A step's text takes room from its chart, so the boxes above the chart give some back.
+_COMPACT = """<style>
+.stMain [data-testid="stAlertContainer"] {padding-block: 0.45rem}
+.stMain .st-key-cards .stMetric > div {padding-block: 0.35rem}
+</style>"""
 
 
 def draw_lesson_buttons() -> None:
@@ -54,6 +59,7 @@ def draw_lesson_buttons() -> None:
 def draw_lesson_text(page: str) -> None:
     if (index := step_in_progress()) is None:
         return
+    st.html(_COMPACT)
     step = STEPS[index]
     on_sample = is_sample(current_table())
     if step.page == page and on_sample:

@@ -7,6 +7,7 @@ import streamlit as st
 
 from sparse_frontier.data import ReturnsTable, load_sample
 from sparse_frontier.study.options import Choices
+from sparse_frontier.ui.components.page import LESSON_CHART_HEIGHT
 from sparse_frontier.ui.components.widgets import renew_widgets
 from sparse_frontier.ui.lesson.steps import STEPS
 from sparse_frontier.ui.state.loading import Request, request_in_use, sample_request, use
@@ -59,7 +60,9 @@ def set_up(index: int) -> None:
         use(_lesson_table(), sample_request())
     step = STEPS[index]
     set_choices(step.choices_on(current_table()))
-    st.session_state[LESSON_STEP], st.session_state[_PAGE_STATE] = index, step.page_state
+    st.session_state[LESSON_STEP] = index
+    st.session_state[_PAGE_STATE] = step.page_state
+    st.session_state[LESSON_CHART_HEIGHT] = step.chart_height
 
 
 def end_lesson() -> None:

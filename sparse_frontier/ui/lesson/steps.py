@@ -17,6 +17,7 @@ class Step:
     tab: str | None = None
     widgets: Mapping[str, object] = field(default_factory=dict)  # the page's own, by key
     mandate: str | None = None  # a preset
+    chart_height: int = 390  # what the page leaves of a 1366 × 768 projector, in pixels
 
     def choices_on(self, table: ReturnsTable) -> Choices:
         return with_preset(self.choices, self.mandate, table) if self.mandate else self.choices
@@ -40,6 +41,7 @@ STEPS = (
         "With β at 0 a holding costs nothing, so the optimum holds all **20** stocks, long and "
         "short. Note its fitted Sharpe ratio, **1.57**, and how small many of the bars are.",
         replace(_SIX, beta=0.0),
+        chart_height=270,
     ),
     Step(
         "A price for each holding",
@@ -47,6 +49,7 @@ STEPS = (
         "Now each holding must add 0.2% a year. Only **6** do, yet the fitted Sharpe ratio is "
         "**1.54**, or 98% of what twenty gave. Move β to see others come and go.",
         _SIX,
+        chart_height=300,
     ),
     Step(
         "The staircase of β",
@@ -77,9 +80,9 @@ STEPS = (
     Step(
         "Distrust",
         "frontier",
-        "The true means may lie anywhere in the ellipse, and the portfolio is judged at its worst "
-        "point. Raise γ: the worst case slides towards cash, but **the mix stays the same**. At "
-        "**1.6** the ellipse swallows cash, and nothing is held.",
+        "The true means of these two stocks may lie anywhere in the ellipse. Raise γ: the worst "
+        "case slides towards cash, but **the mix stays the same**. By **1.3** the ellipse covers "
+        "cash, so the pair no longer beats it. Six stocks still do, but by **1.5** none is held.",
         replace(_SIX, gamma=0.5),
         tab="What γ does",
         widgets={**_PAIR, "gamma view": "To the means"},
@@ -88,7 +91,8 @@ STEPS = (
         "A γ that changes the mix",
         "frontier",
         "Now each asset's mean is distrusted on its own, so a hedge earns no trust. As γ grows, "
-        "the **short sale goes** and the weights even out, and the held-out ratio **rises**.",
+        "the **short sale goes** and the weights even out, and the held-out ratio **rises**, "
+        "though that may be chance.",
         replace(_SIX, uncertainty="diagonal", gamma=1.1, beta=0.0, max_assets=6),
         tab="What γ does",
         widgets={"gamma view": "To the portfolio"},
@@ -102,6 +106,7 @@ STEPS = (
         _DEAR,
         tab="Step through the tree",
         widgets={**_TREE, "tree pruning": False},
+        chart_height=355,
     ),
     Step(
         "The pruning rule",
@@ -111,6 +116,7 @@ STEPS = (
         _DEAR,
         tab="Step through the tree",
         widgets={**_TREE, "tree pruning": True},
+        chart_height=355,
     ),
     Step(
         "Held out",
@@ -127,15 +133,17 @@ STEPS = (
         "realised far less than their “worst case” promised: “proven optimal” is about the past.",
         replace(_SIX, beta=0.0, max_assets=6, window=1260, hold=63),
         tab="Promised and realised",
+        chart_height=260,
     ),
     Step(
-        "Limits that help",
+        "Limits curb the fit",
         "portfolio",
-        "A long-only fund may not sell short, keep cash or put over 20% in one stock. The fitted "
-        "Sharpe ratio falls from 1.54 to **1.38**, but the held-out one rises from 0.55 to "
-        "**1.20**: limits stop a fit from chasing noise.",
-        replace(_SIX, risk_budget=20.0),
+        "Only the limits differ from step 2: no short sales, no cash, and 2% to 20% in each "
+        "holding. The fitted Sharpe ratio falls from 1.54 to **1.18**, and the held-out one rises "
+        "from 0.55 to **0.75**. The fit flatters less, but the rise is within its error.",
+        _SIX,
         mandate="long-only",
+        chart_height=275,
     ),
     Step(
         "What a comparison can show",
