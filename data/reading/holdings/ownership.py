@@ -15,7 +15,8 @@ _DAY_OF_SALE = "(date)?(sold|sale|sell|disposal|disposed|exit|closed)(date|on)?"
 _GONE = r"^(sold|closed(?!.end)|exited|unvested|cancell?ed)\b"
 _QUALIFIED = (
     r"\b(sold|closed(?!.end)|short(?!.(term|dur))|not yet|un(vested|filled|settled)|pending"
-    r"|orders?|watch\w*|wish\w*|cancel\w*|expired|former|previous|proposed|planned|hypothetical)\b"
+    r"|orders?|watch\w*|wish\w*|cancel\w*|expired|former|previous|proposed|planned|hypothetical"
+    r"|model|target(?!.(date|ret))|simulated|paper trad\w+)\b"
 )
 
 
