@@ -259,6 +259,8 @@ def _scenario_notes(scenario: Scenario, choices: Choices, table: ReturnsTable) -
     notes: list[str] = []
     if not choices.changing_universe and (warning := scenario.data_warning(table)):
         notes.append(Urgent(warning))
+    if scenario.choices.beta and "beta" in choices.automatic:
+        notes.append("The scenario's β is not used: it is automatic here, to suit the goal.")
     if unknown := choices.unknown_names(table.names):
         notes.append(Urgent(f"Pinned, but not in this data, so ignored: {listed(unknown, 10)}."))
     return notes

@@ -165,6 +165,7 @@ def test_a_new_goal_does_not_take_over_a_scenarios_beta(tmp_path):
     Study(PRICES, **P2).save(tmp_path / "saved.json")
     other = Study.from_scenario(tmp_path / "saved.json", PRICES, target=5)
     assert "beta='auto'" in repr(other)
+    assert "The scenario's β is not used" in " ".join(other.solve().notes)
 
 
 @pytest.mark.parametrize(
