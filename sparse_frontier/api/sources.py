@@ -66,7 +66,7 @@ def _as_file(frame: pd.DataFrame, name: str) -> File:
     except (ValueError, TypeError, NotImplementedError):  # repeated names, or mixed types
         with_index = not isinstance(frame.index, pd.RangeIndex)
         return File(name, frame.to_csv(index=with_index).encode())
-    return File(name, content.getvalue())
+    return File(name, content.getvalue(), from_frame=True)
 
 
 def load_table(
@@ -124,14 +124,16 @@ def hold_assets(given: Any) -> AssetTable | File:
     if isinstance(given, str | os.PathLike):
         return open_files([Path(given)])[0]
     if isinstance(given, pd.Series) and isinstance(given.name, str):
-        given = given.to_frame()
+        # Its index names the assets, even if they are numbers, as Tokyo's are.
+        given = given.rename(index=str).to_frame()
     if not isinstance(given, pd.DataFrame):
         raise TypeError(
             "asset_table must be a path, a DataFrame with a row for each asset, or a Series that "
             "is named for its contents, such as pd.Series({'KO': 120}, name='shares')."
         )
     if not pd.api.types.is_integer_dtype(given.index):
-        given = given.reset_index(names=given.index.name or "asset")
+        names = [name or "asset" for name in given.index.names]
+        given = given.reset_index(names=names, allow_duplicates=True)
     return _as_file(given.reset_index(drop=True), "asset_table")
 
 
@@ -143,7 +145,7 @@ def load_assets(
         return held, ()
     reading = read_options(AssetFileOptions, keywords).reading
     try:
-        assets, notes = read_asset_table(held, table.names, reading)
+        assets, notes = read_asset_table(held, table.names, reading, table.quotes)
     except UnclearError as error:
         raise _asking(error, spelling) from None
     return assets, tuple(notes)
