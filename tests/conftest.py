@@ -1,8 +1,11 @@
+import gc
 import os
 import subprocess
 import sys
+import time
 from functools import cache
 from pathlib import Path
+from types import SimpleNamespace
 
 import pytest
 
@@ -39,6 +42,22 @@ def _components_are_looked_for_once():
         yield
 
 
+@pytest.fixture(scope="session", autouse=True)
+def _a_page_is_awaited_patiently():
+    """`AppTest` looks every millisecond, and each look takes Python's lock from the page."""
+    from streamlit.testing.v1 import local_script_runner
+
+    slower = SimpleNamespace(**vars(time) | {"sleep": lambda seconds: time.sleep(8 * seconds)})
+    with pytest.MonkeyPatch.context() as patch:
+        patch.setattr(local_script_runner, "time", slower)
+        yield
+
+
+def pytest_collection_finish():
+    """The libraries are loaded by now, and every full collection would go through them again."""
+    gc.freeze()
+
+
 def pytest_xdist_auto_num_workers():
     """One more than the cores, since tests of pages wait for their searches."""
     return min((os.cpu_count() or 1) + 1, 8)
@@ -47,7 +66,9 @@ def pytest_xdist_auto_num_workers():
 def pytest_sessionstart(session):
     """Each search is compiled once, side by side, and not once in every worker."""
     if getattr(session.config.option, "numprocesses", None):
-        modules = (f"engine.search.{name}.warm_up" for name in ("sharpe", "mandate"))
+        modules = (
+            f"sparse_frontier.engine.search.{name}.warm_up" for name in ("sharpe", "mandate")
+        )
         commands = (
             [sys.executable, "-c", f"import {m} as m; m.compile_kernels()"] for m in modules
         )
