@@ -76,7 +76,7 @@ def test_the_mark_follows_a_slider_without_the_server(page, app_url, address, na
     mark = "document.querySelector('.js-plotly-plot')?.data?.at(-1).x[0]"
     at_stop = f"stop => Math.abs({mark} / stop - 1) < 1e-6"
     visit(page, f"{app_url}/{address}")
-    page.get_by_text("Proven optimal at these settings").wait_for()
+    page.get_by_text("Proven optimal at these settings").first.wait_for()
     grab(page, name)
     drag_to(page, name, 0.5)
     page.wait_for_function(at_stop, arg=float(slider_label(page, name)))
