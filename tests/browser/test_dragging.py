@@ -67,6 +67,12 @@ MUTE = """() => {
     window.unmute = () => void (WebSocket.prototype.send = send);
     WebSocket.prototype.send = () => {};
 }"""
+MARK_ON_SCREEN = """() => {
+    const plot = document.querySelector(".js-plotly-plot");
+    const point = plot.querySelector(`.trace${plot._fullData.at(-1).uid} .point`);
+    const {x, y} = point.getBoundingClientRect();
+    return [x, y];
+}"""
 LARGEST_BAR = "document.querySelector('.st-key-weights .js-plotly-plot').data[0].x[0]"
 VOLATILITY = "document.querySelectorAll('[data-testid=stMetricValue]')[3].textContent"
 
@@ -84,9 +90,11 @@ def test_the_mark_follows_a_slider_without_the_server(page, app_url, address, na
     settle(page)
 
     page.evaluate(MUTE)
-    drag_to(page, name, 0.7)
-    moved = float(slider_label(page, name))
-    page.wait_for_function(at_stop, arg=moved)
+    for place in (0.6, 0.7):  # the second only slides the mark
+        drag_to(page, name, place)
+        moved = float(slider_label(page, name))
+        page.wait_for_function(at_stop, arg=moved)
+    slid = page.evaluate(MARK_ON_SCREEN)
 
     page.evaluate("window.unmute()")
     page.mouse.up()
@@ -94,6 +102,8 @@ def test_the_mark_follows_a_slider_without_the_server(page, app_url, address, na
     clickable = "document.querySelector('.js-plotly-plot')?.data?.some(each => each.customdata)"
     page.wait_for_function(clickable)
     page.wait_for_function(at_stop, arg=moved)
+    settle(page)
+    assert page.evaluate(MARK_ON_SCREEN) == pytest.approx(slid, abs=1)
 
 
 def test_the_browser_shows_stops_by_itself_and_puts_back_what_the_server_drew(page, app_url):

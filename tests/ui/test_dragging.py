@@ -29,7 +29,11 @@ def frames_while_holding(monkeypatch, app, name):
     sent = json.loads(json.dumps(app.run().session_state["frames"][1]))
     parts = [json.loads(part, object_hook=unpacked) for part in sent["parts"]]
     return {
-        label: stop | {"traces": [parts[i] for i in stop["traces"]], "axes": parts[stop["axes"]]}
+        label: stop
+        | {
+            "traces": [parts[i] for i in stop["traces"] + stop["marks"]],
+            "axes": parts[stop["axes"]],
+        }
         for label, stop in sent["stops"].items()
     }
 

@@ -32,18 +32,45 @@ function cardWriter() {
   };
 }
 
+const looks = ({ x, y, hovertext, ...style }) => JSON.stringify([style, x.length]);
+
+// Moves the last traces' points and lines in place, where Plotly would draw the whole chart again.
+// Returns false if they differ in more than their places, or Plotly's markup has changed.
+function slideMarks(plot, before, marks) {
+  const { xaxis, yaxis } = plot._fullLayout ?? {};
+  if (!xaxis?.d2p || marks.map(looks).join() !== before.map(looks).join()) return false;
+  return marks.every((mark, i) => {
+    const index = plot.data.length - marks.length + i;
+    const group = plot.querySelector(`.scatterlayer .trace${plot._fullData[index].uid}`);
+    const places = mark.x.map((x, n) => `${xaxis.d2p(x)},${yaxis.d2p(mark.y[n])}`);
+    const isLine = mark.mode === "lines";
+    const shapes = group?.querySelectorAll(isLine ? ".js-line" : ".point");
+    if (shapes?.length !== (isLine ? 1 : places.length)) return false;
+    if (isLine) shapes[0].setAttribute("d", `M${places.join("L")}`);
+    else shapes.forEach((point, n) => point.setAttribute("transform", `translate(${places[n]})`));
+    Object.assign(plot.data[index], { x: mark.x, y: mark.y });
+    return true;
+  });
+}
+
 function chartWriter() {
   let last = null;
   const untouched = () => last?.plot.isConnected && last.plot.data === last.traces;
+  const backdrop = (frame) => [frame.axes, ...frame.traces].join();
   return {
     write(plot, frame, parts) {
-      const picture = [frame.axes, ...frame.traces].join();
-      if (untouched() && last.parts === parts && last.picture === picture) return;
-      const drawn = untouched() ? last.drawn : { data: plot.data, layout: plot.layout };
       const read = (place) => JSON.parse(parts[place]); // afresh, as Plotly writes into it
-      const [traces, axes] = [frame.traces.map(read), read(frame.axes)];
-      window.Plotly.react(plot, traces, { ...drawn.layout, ...axes });
-      last = { plot, parts, picture, traces, drawn };
+      if (untouched() && last.parts === parts && backdrop(last.frame) === backdrop(frame)) {
+        const unmoved = last.frame.marks.join() === frame.marks.join();
+        if (unmoved || slideMarks(plot, last.frame.marks.map(read), frame.marks.map(read))) {
+          last.frame = frame;
+          return;
+        }
+      }
+      const drawn = untouched() ? last.drawn : { data: plot.data, layout: plot.layout };
+      const traces = [...frame.traces, ...frame.marks].map(read);
+      window.Plotly.react(plot, traces, { ...drawn.layout, ...read(frame.axes) });
+      last = { plot, parts, frame, traces, drawn };
     },
     restore() {
       if (untouched()) window.Plotly.react(last.plot, last.drawn.data, last.drawn.layout);

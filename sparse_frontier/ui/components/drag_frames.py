@@ -28,7 +28,7 @@ class Frame(NamedTuple):
     """What a stop shows. Stops that give the very same `figure` cost little more than one."""
 
     figure: go.Figure
-    marks: Sequence[Trace] = ()  # drawn over the figure
+    marks: Sequence[Trace] = ()  # points or lines over the figure, which slide at little cost
     cards: Sequence[tuple[str, str]] = ()  # the value and the detail of each
 
 
@@ -94,7 +94,7 @@ def _packed(frames: Mapping[str, Frame]) -> dict[str, Any]:
             by_figure[id(frame.figure)] = seen, place(both)
         traces, axes = by_figure[id(frame.figure)]
         marks = [place(mark) for mark in frame.marks]
-        stops[label] = {"traces": traces + marks, "axes": axes, "cards": list(frame.cards)}
+        stops[label] = {"traces": traces, "marks": marks, "axes": axes, "cards": list(frame.cards)}
     return {"parts": list(parts), "stops": stops}
 
 
