@@ -63,9 +63,10 @@ def frontier_figure(
     # The lines of all assets may leave the chart, so that they do not flatten the frontier.
     lines = np.clip([nominal, robust], cash - 0.4 * (top - cash), cash + 1.3 * (top - cash))
     span = span_of([cash, *lines, *market.mean[visible]])
+    lowest = pieces if gamma > 0 else ()  # at γ = 0 it only repeats the expected return
     traces = [
         *_pieces(pieces, "expected_return", "Expected return", EXPECTED),
-        *_pieces(pieces, "worst_case_return", "Lowest expected return", WORST_CASE),
+        *_pieces(lowest, "worst_case_return", "Lowest expected return", WORST_CASE),
         *_unproven_key(pieces),
         line(
             [0, edge],

@@ -146,6 +146,12 @@ def test_a_family_has_a_frontier_for_each_value(over, label):
     assert len({name for name in names if name.startswith(label)}) >= 4
 
 
+@pytest.mark.parametrize("gamma", [0.0, 0.2])
+def test_the_lowest_expected_return_is_drawn_only_where_it_differs(gamma):
+    names = {each.name for each in charts(open_page("frontier", gamma=gamma))[0].data}
+    assert "Expected return" in names and ("Lowest expected return" in names) == (gamma > 0)
+
+
 def test_frontiers_that_coincide_share_one_line():
     members = distinct_members("max_assets", {2: "steep", 4: "flat", 8: "flat"}, course=str)
     assert members == {"k ≤ 2": (2, "steep"), "k ≤ 4 or 8": (4, "flat")}
