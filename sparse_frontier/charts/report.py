@@ -31,6 +31,7 @@ from sparse_frontier.study.evidence.own_size import Reading, held_out_rows
 from sparse_frontier.study.money.advice import UNEXPLAINED, advise_orders
 from sparse_frontier.study.money.withdrawal import OrdersRefusedError
 from sparse_frontier.study.posing.cash_rate import cash_rate_warning
+from sparse_frontier.study.posing.escapes import escape_warnings
 from sparse_frontier.study.posing.frontiers import SOLVED_AT_POINTS, Frontiers
 from sparse_frontier.study.posing.view import View
 from sparse_frontier.study.tables import backtest
@@ -90,7 +91,8 @@ def html_report(view: View, portfolio: Portfolio, findings: Findings) -> str:
     )
     sections = {
         UNEXPLAINED: _alerts(view.wealth.unexplained),
-        "Portfolio": _pairs(
+        "Portfolio": _alerts(escape_warnings(portfolio.holdings, view.choices))
+        + _pairs(
             figure_rows(figures_of(view, portfolio), units)
             | held_out_rows(findings.held_out, units)
         )

@@ -79,8 +79,7 @@ def test_controls_that_load_after_a_second_run_still_keep_the_links_settings(pag
     while delayed:
         delayed.pop().continue_()
     page.unroute(controls)
-    page.get_by_text("Limits and asset table").click()
-    page.get_by_text("More restrictions").click()
+    page.get_by_text("Limits", exact=True).click()
     settle(page)
 
     before = page.url

@@ -25,5 +25,5 @@ def test_in_a_crowd_closed_details_are_not_drawn_and_keep_their_settings(monkeyp
     app = open_page(never=("AMD",))
     assert not app.run().sidebar.multiselect
 
-    app.session_state["More restrictions, first open: False"] = True
+    app.session_state["Limits"] = True
     assert control(app.run(), "never").value == ["AMD"]

@@ -21,6 +21,7 @@ from sparse_frontier.engine.problem import SizePath
 from sparse_frontier.engine.search import kernels_for, solve_with
 from sparse_frontier.study.money.advice import OrderAdvice, advise_orders
 from sparse_frontier.study.posing.cash_rate import cash_rate_warning
+from sparse_frontier.study.posing.escapes import escape_warnings
 from sparse_frontier.study.posing.posing import attempt_portfolio
 from sparse_frontier.study.posing.settling import Settled
 from sparse_frontier.study.posing.view import View, view_of
@@ -170,6 +171,7 @@ def solve(inputs: Inputs) -> Solution:
         found = search(inputs, inputs.running.time_limit, with_costs=True)
         portfolio, seconds, remarks = found.portfolio, found.seconds, found.notes
         lifted = found.view.lifted
+    notes += escape_warnings(portfolio.holdings, settled.choices)
     notes += [*portfolio.notes, *remarks]
     if basis := basis_note(settled.table, settled.units, portfolio):
         notes.append(basis)

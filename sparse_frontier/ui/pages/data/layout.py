@@ -14,7 +14,6 @@ from sparse_frontier.ui.state.tab import current_table, data_mention
 
 def draw_page() -> None:
     mention = data_mention()
-    top = st.container()
     left, right = st.columns(2, border=True)
     with left:
         draw_sources()
@@ -25,8 +24,7 @@ def draw_page() -> None:
         draw_settings()
 
     table = current_table()
-    with top:
-        draw_cautions(table)
+    draw_cautions(table)
     with right:
         if (failure := last_failure()) and failure.error.preview:
             draw_preview([failure.error.preview])

@@ -14,12 +14,12 @@ from sparse_frontier.study.posing.view import View
 from sparse_frontier.study.tables.orders import cash_rows, change_table, orders_table
 from sparse_frontier.study.tables.portfolio import basis_note
 from sparse_frontier.ui.components.escaping import escape_markdown
+from sparse_frontier.ui.components.notices import Level, add_notice
 from sparse_frontier.ui.components.page import download_csv
 from sparse_frontier.ui.components.widgets import bound
 from sparse_frontier.ui.pages.orders.alerts import (
     confirm_unexplained,
     draw_order_refusal,
-    draw_unexplained,
     draw_warnings,
 )
 from sparse_frontier.ui.pages.orders.currencies import offer_currencies, settle_currencies
@@ -45,7 +45,6 @@ def draw_orders(view: View | None, table: ReturnsTable, choices: Choices) -> Non
     names = assets_in_orders(view.portfolio, wealth)
     if not wealth.from_table:
         ask_amount(choices, "amount of the orders")
-    draw_unexplained(wealth.unexplained)
     if settle_currencies(wealth.pricing, names, choices):
         try:
             advice = advise_orders(view.portfolio, wealth, view.choices, always=True)
@@ -83,7 +82,7 @@ def _draw_advice(advice: OrderAdvice, view: View, choices: Choices) -> None:
     draw_warnings(advice.warnings)
     for note in advice.notes:
         if isinstance(note, Doubt):
-            st.warning(escape_markdown(note), icon=":material/warning:")
+            add_notice(Level.WARNING, note)
     found = advice.orders
     if found is None:
         return

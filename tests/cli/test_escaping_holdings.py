@@ -1,0 +1,21 @@
+"""A holding that escapes a limit is a warning of the command, of `Study` and of the report."""
+
+import cli
+from sparse_frontier.ui.pages.portfolio import layout
+from tests.ui.harness import open_page, report_without_evidence
+
+WARNING = "Held with no sector, and so outside every sector limit: RRC"
+
+
+def test_the_command_warns_first(capsys):
+    line = "solve sample --long-only --fully-invested --max-group 10 --risk-budget 25"
+    assert cli.main(line.split()) == 0
+    printed = capsys.readouterr()
+    assert f"Warning: {WARNING}" in printed.out + printed.err
+
+
+def test_the_report_warns(monkeypatch):
+    shown = []
+    monkeypatch.setattr(layout, "draw_headline", lambda *both: shown.append(both))
+    open_page(long_only=True, fully_invested=True, max_group=10.0, risk_budget=25.0)
+    assert f'<p class="alert">{WARNING}' in report_without_evidence(*shown[-1])
