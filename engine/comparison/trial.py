@@ -115,8 +115,9 @@ class Trial(Stepwise[Outcome]):
         history = self._history
         procedure = self._recipe.procedure
         size = outcome.size or len(procedure.names)
+        # Figures are suggested for the recipe's own setting, as in any other held-out test.
+        search = FoldSearch(history.returns, procedure, self._recipe.plan.setting, history.index)
         setting = of_size(setting, size)
-        search = FoldSearch(history.returns, procedure, setting, history.index)
         seconds = self._allowance(N_RUNS * FOLD_SHARES, n_fits=N_RUNS)
         yield from search.steps(setting, [size], Pace(), seconds)
         held = hold_out(procedure.excess(history.returns), search.fits(), setting, size)

@@ -58,7 +58,7 @@ def curved_figure(
         *current_marks(portfolio, True, units.risk),
         *_star(best, units),  # last, to show on the user's own mark
     ]
-    return risk_chart(traces, units.gain.capitalize(), end, span, units, start)
+    return risk_chart(traces, units.gain_title, end, span, units, start)
 
 
 def curved_family_figure(

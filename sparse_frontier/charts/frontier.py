@@ -65,8 +65,8 @@ def frontier_figure(
     span = span_of([cash, *lines, *market.mean[visible]])
     lowest = pieces if gamma > 0 else ()  # at γ = 0 it only repeats the expected return
     traces = [
-        *_pieces(pieces, "expected_return", "Expected return", EXPECTED),
-        *_pieces(lowest, "worst_case_return", "Lowest expected return", WORST_CASE),
+        *_pieces(pieces, "expected_return", f"Expected {units.gain}", EXPECTED),
+        *_pieces(lowest, "worst_case_return", f"Lowest expected {units.gain}", WORST_CASE),
         *_unproven_key(pieces),
         line(
             [0, edge],
@@ -85,7 +85,7 @@ def frontier_figure(
         _targets(market, pieces, edge, ("expected_return", "worst_case_return")),
         *current_marks(portfolio, with_expected=True),
     ]
-    return risk_chart(traces, "Return", edge, span, units)
+    return risk_chart(traces, units.gain_title, edge, span, units)
 
 
 def family_figure(
@@ -105,7 +105,7 @@ def family_figure(
     returns += [portfolio.worst_case_return] if portfolio else []
     traces += _unproven_key(piece for _, pieces in members.values() for piece in pieces)
     traces += current_marks(portfolio, with_expected=False)
-    return risk_chart(traces, "Lowest expected return", edge, span_of(returns), units)
+    return risk_chart(traces, f"Lowest expected {units.gain}", edge, span_of(returns), units)
 
 
 def risk_chart(

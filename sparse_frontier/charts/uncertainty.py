@@ -78,8 +78,8 @@ def ellipse_figure(
         ]
     return figure(
         [each | {"showlegend": False} if i > 2 else each for i, each in enumerate(traces)],
-        f"Mean return of {first} ({units.percent})",
-        f"Mean return of {second} ({units.percent})",
+        f"Mean {units.gain} of {first} ({units.percent})",
+        f"Mean {units.gain} of {second} ({units.percent})",
         xaxis={"showgrid": True, "zeroline": False},
         yaxis={"zeroline": False},
         height=_PLAIN["height"],

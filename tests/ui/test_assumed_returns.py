@@ -71,6 +71,14 @@ def test_the_cards_the_orders_and_the_report_label_theirs(monkeypatch):
     assert "moved by your views" in captions(app)
 
 
+def test_frontiers_and_paths_label_theirs():
+    app = settle(open_page("frontier", TABLE, mean="implied", **SETTING))
+    assert charts(app)[0].layout.yaxis.title.text == "Implied return (% a year)"
+    assert "not historical" in captions(app)
+    for result in (STUDY.frontier(mean="implied"), STUDY.path(mean="implied")):
+        assert "not historical" in str(result)
+
+
 def test_a_promise_and_a_fitted_figure_name_their_means():
     assert "Promised returns rest on shrunk means" in str(STUDY.backtest(mean="shrunk", hold=120))
     assert "not historical for: Shrunk means, Implied means" in captions(compare())

@@ -13,7 +13,7 @@ from sparse_frontier.study.options import Choices
 from sparse_frontier.study.tables.backtest import weights_table
 from sparse_frontier.ui.pages.portfolio import held_out
 from tests.release.reading import settle
-from tests.ui.harness import messages, open_page, report_of
+from tests.ui.harness import control, messages, open_page, report_of
 from tests.ui.test_compare_page import click, settled
 
 STOCKS = ["AAPL", "GE", "JNJ", "KO", "LLY", "MSFT", "PG", "XOM"]
@@ -28,7 +28,7 @@ def own_row(app):
 
 
 @pytest.mark.parametrize("shape", SHAPES)
-@pytest.mark.parametrize("size", [{"max_assets": 4}], ids=["count"])
+@pytest.mark.parametrize("size", [{}, {"max_assets": 4}], ids=["beta", "count"])
 @pytest.mark.parametrize("budget", [None, 19.0])
 def test_portfolio_and_compare_hold_out_alike(shape, size, budget, monkeypatch):
     readings = []
@@ -72,6 +72,16 @@ def test_a_cost_that_only_the_mandate_has_is_charged_on_a_click():
     app = open_page("backtest", TABLE, trade_cost=10.0, max_assets=3, hold=120, **ALONE)
     click(app, "Charge 10 bp")
     assert "trades at 10 basis points" in report_of(app)
+
+
+def test_the_sidebars_cost_is_charged_until_another_is_set():
+    app = open_page("backtest", TABLE, max_assets=3, max_weight=50.0, hold=120, **ALONE)
+    for typed, charged in ((10.0, 10.0), (20.0, 20.0), (0.0, None)):
+        control(app, "trade_cost").set_value(typed).run()
+        assert app.session_state["choices"].cost == charged
+    app.session_state["choices"] = replace(app.session_state["choices"], cost=5.0)
+    control(app.run(), "trade_cost").set_value(10.0).run()
+    assert app.session_state["choices"].cost == 5.0
 
 
 def with_other_late_rows(table):

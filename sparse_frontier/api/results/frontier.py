@@ -96,6 +96,8 @@ def trace(inputs: Inputs) -> Frontier:
     view = solution.search(inputs, time_limit / 4).view
     view, frontiers, stopped = frontiers_of(inputs, view, started + time_limit)
     notes = inputs.all_notes
+    if view.units.basis:
+        notes.append(view.units.basis_note)
     if view.per_goal:
         notes.append("Each point is solved on its own. Between two pieces nothing is known.")
     else:

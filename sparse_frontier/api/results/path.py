@@ -111,6 +111,8 @@ def find_path(given: Inputs) -> Path:
             solve_with(search, setting, max(time_limit - seconds, 0), progress.cancel)  # says why
     view = view_of(inputs.posed.settled, inputs.posed.problem, path)
     notes = inputs.all_notes
+    if view.units.basis:
+        notes.append(view.units.basis_note)
     most = setting.max_assets or path.max_size
     if not path.sizes:
         notes.append(f"No asset beats {view.units.baseline}, so the best portfolio holds none.")

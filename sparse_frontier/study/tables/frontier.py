@@ -23,8 +23,8 @@ def frontier_table(view: View, pieces: Sequence[Piece]) -> pd.DataFrame:
             "End of piece": end,
             f"{goal} ({unit})": point.goal + offset,
             f"Volatility ({unit})": point.volatility,
-            f"Expected return ({unit})": point.expected_return,
-            f"Worst-case return ({unit})": point.worst_case_return,
+            f"Expected {view.units.gain} ({unit})": point.expected_return,
+            f"Worst-case {view.units.gain} ({unit})": point.worst_case_return,
             "Proven": piece.proven,
             "Assets": ", ".join(market.names[i] for i in piece.assets),
         }

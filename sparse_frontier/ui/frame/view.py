@@ -172,6 +172,8 @@ def _draw_notes(view: View, left_out: Sequence[str]) -> None:
         )
         names = listed(each, 10)
         add_notice(Level.WARNING, f"Not in this data, so ignored under “Limits”: {names}.")
+    if view.units.basis:
+        add_notice(Level.NOTE, view.units.basis_note)
     for note in view.market.notes:
         add_notice(Level.NOTE if isinstance(note, Remark) else Level.WARNING, note)
     plain = []

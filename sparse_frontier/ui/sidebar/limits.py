@@ -22,7 +22,11 @@ BOXES = {
     "max_gross": ("Max gross", "Longs plus shorts. A 130/30 fund has 160."),
     "max_group": ("Max sector", "The net weight of any one sector."),
     "max_turnover": ("Max turnover", "Purchases plus sales, from the asset table's holdings."),
-    "trade_cost": ("Cost (bp)", "Of the value traded, charged against one year's return."),
+    "trade_cost": (
+        "Cost (bp)",
+        "Of the value traded, charged against one year's return. Compare and Backtest are charged "
+        "the same, unless you set another cost there.",
+    ),
     "max_trades": ("Max trades", "How many weights may change. The rest stay as they are."),
     "min_trade": ("Min trade size", "A weight changes by this much, or not at all."),
     "max_active_group": (

@@ -9,6 +9,7 @@ from typing import Any
 import streamlit as st
 
 from sparse_frontier.data import ReturnsTable, load_sample
+from sparse_frontier.engine.backtest import MOST_COST
 from sparse_frontier.study.options import ACCOUNT_OPTIONS, Choices, Scaling
 from sparse_frontier.study.sharing.link import DataMention, read_link, write_parameters
 from sparse_frontier.study.units import Units, units_of
@@ -136,6 +137,9 @@ def choose(**changes: Any) -> None:
     if changes.get("max_assets") is not None:
         changes["max_assets"] = int(changes["max_assets"])
     changes = _with_one_goal(choices, changes)
+    if "trade_cost" in changes and choices.cost in (None, min(choices.trade_cost, MOST_COST)):
+        # Walks forward are charged what the optimiser heeds, unless they have a cost of their own.
+        changes.setdefault("cost", min(changes["trade_cost"], MOST_COST) or None)
     if changes.get("uncertainty", choices.uncertainty) != choices.uncertainty:
         # γ has another scale in each shape, so each keeps its own too.
         st.session_state.setdefault("gammas", {})[choices.uncertainty] = choices.gamma
