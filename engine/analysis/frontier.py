@@ -14,7 +14,16 @@ from scipy.linalg import cho_factor, cho_solve
 
 from ..common import Floats, Ints, round_within, significant
 from ..market import Market
-from ..problem import MinRisk, Model, Setting, SharpePath, SizePath, gamma_limits, paper_model
+from ..problem import (
+    MaxSharpe,
+    MinRisk,
+    Model,
+    Setting,
+    SharpePath,
+    SizePath,
+    gamma_limits,
+    paper_model,
+)
 from .sparsity import beta_intervals
 from .suggestion import HANDFUL
 
@@ -120,6 +129,9 @@ def family(path: SizePath, setting: Setting, over: Parameter) -> dict[float, Set
         invested = [each for each in beta_intervals(path, setting) if each.size]
         picked = [invested[i - 1] for i in _spread(1, len(invested))]
         others = {each.typical_beta for each in picked if not each.low <= setting.beta < each.high}
+        if isinstance(setting.model, MaxSharpe):  # its frontiers are P2's, where β is a return
+            risk = float(np.median(path.market.volatility))
+            others = {significant(risk * beta) for beta in others if beta}
         betas = sorted({setting.beta, *others})
         return {beta: replace(setting, beta=beta) for beta in betas}
     caps = _spread(max(path.sizes.start, setting.min_assets), path.sizes.stop - 1)

@@ -6,7 +6,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from ..common import InfeasibleError, Ints, Remedy
-from ..problem import LeastRisk
+from ..problem import LeastRisk, MaxSharpe
 from .history import History
 from .notes import accounting_notes, coverage_notes, estimation_notes, mandate_notes, strategy_notes
 from .performance import Performance, measure, sharpe_difference
@@ -74,6 +74,8 @@ class Backtest:
         model = self.plan.setting.model
         if isinstance(model, LeastRisk):
             return "With no target, γ changes no portfolio."
+        if isinstance(model, MaxSharpe) and model.uncertainty == "covariance":
+            return "With this uncertainty, γ comes off every ratio alike, and changes no weight."
         ratio = "information ratio" if self.plan.benchmark else "Sharpe ratio"
         found = sharpe_difference(self.tracks["robust"], self.tracks["sparse"])
         if found is None:

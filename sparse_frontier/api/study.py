@@ -60,7 +60,8 @@ class Study:
     **keywords
         The commands' flags with underscores, in their units and with their defaults. Returns,
         volatilities and limits on weights are **in percent**, and per year unless
-        ``per="period"``. The goal is one of ``risk_budget``, ``target`` and ``least_risk``.
+        ``per="period"``. The goal is one of ``risk_budget``, ``target``, ``least_risk`` and
+        ``max_sharpe``.
         ``risk_budget``, ``target``, ``gamma`` and ``beta`` may be ``"auto"``, for the dashboard's
         suggestion. A flag that can be repeated takes a list, or a dict such as
         ``group={"Energy": (5, 20)}``.

@@ -207,6 +207,9 @@ def _achieved(view: View) -> tuple[str, str, Floats, Floats]:
     if isinstance(path, SharpePath):
         return "Sharpe ratio", f"Sharpe ratio ({units.time})", path.sharpe, path.sharpe_bound
     both = path.values(model), path.bounds(model)
+    if view.choices.max_sharpe:
+        name = f"{units.ratio} after γ"
+        return name, f"{name} ({units.time})", -both[0], -both[1]
     if view.choices.min_risk:
         name, (found, limit) = units.risk, map(np.sqrt, both)
     else:

@@ -15,14 +15,24 @@ from sparse_frontier.study.text import number
 
 
 def gains_figure(found: Mapping[int, Portfolio], view: View) -> go.Figure:
-    units, by_risk = view.units, view.choices.min_risk
-    values = {n: x.volatility if by_risk else x.worst_case_return for n, x in found.items()}
+    units = view.units
+    sign = "%"
+    if view.choices.max_sharpe:
+        values = {n: x.worst_case_sharpe for n, x in found.items()}
+        measure = f"{units.ratio} after γ ({units.time})"
+        sign = ""
+    elif view.choices.min_risk:
+        values = {n: x.volatility for n, x in found.items()}
+        measure = f"{units.risk} ({units.percent})"
+    else:
+        values = {n: x.worst_case_return for n, x in found.items()}
+        measure = f"Lowest expected {units.gain} ({units.percent})"
 
     def hover(n: int) -> str:
         gain = f" ({values[n] - values[n - 1]:+.2f} from the last trade)" if n - 1 in values else ""
         made = trades(found[n].holdings, view.choices.asset_table)
         moves = "".join(f"<br>{escape(name)} {100 * x:+.1f}%" for name, x in made.items())
-        return f"Within {count(n, 'trade')}: {number(values[n])}%{gain}{moves}"
+        return f"Within {count(n, 'trade')}: {number(values[n])}{sign}{gain}{moves}"
 
     traces = [line(list(values), list(values.values()), "", WORST_CASE)]
     for name, colour, proven in (("Proven", WORST_CASE, True), ("Best found", BOUND, False)):
@@ -32,7 +42,4 @@ def gains_figure(found: Mapping[int, Portfolio], view: View) -> go.Figure:
             )
     if (own := view.choices.max_trades) in values:
         traces.append(current_mark([own], [values[own]], "Your limit", [hover(own)]))
-    measure = units.risk if by_risk else f"Lowest expected {units.gain}"
-    return figure(
-        traces, "Most trades", f"{measure} ({units.percent})", height=300, xaxis={"dtick": 1}
-    )
+    return figure(traces, "Most trades", measure, height=300, xaxis={"dtick": 1})

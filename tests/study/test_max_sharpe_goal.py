@@ -98,3 +98,17 @@ def test_every_standard_recipe_has_one_goal():
     recipes = standard_recipes(Choices(max_sharpe=True, fully_invested=True), 4)
     assert not recipes.pop("Least risk").max_sharpe
     assert {recipe.goal for recipe in recipes.values()} == {"max_sharpe"}
+
+
+def test_a_limit_is_priced_in_the_ratio_after_gamma(study):
+    own = study.replace(uncertainty="diagonal", gamma=0.3, long_only=True)
+    gain = own.solve(max_assets=None).portfolio.worst_case_sharpe
+    gain -= own.solve().portfolio.worst_case_sharpe
+    (row,) = (line for line in str(own.solve()).splitlines() if line.startswith("At most 3"))
+    assert f"{gain:.3g}" in row
+
+
+def test_a_grid_over_beta_is_refused(study):
+    with pytest.raises(EngineError) as refusal:
+        study.backtest(betas=[0.1])
+    assert refusal.value.remedies[0].keywords == {"betas": None}

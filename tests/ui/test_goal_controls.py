@@ -2,7 +2,9 @@
 
 import pytest
 
+from sparse_frontier.data import load_sample
 from sparse_frontier.study.options import Choices
+from sparse_frontier.study.posing.presets import with_preset
 from tests.release.reading import settle
 from tests.ui.harness import charts, control, messages, open_page
 
@@ -40,3 +42,15 @@ def test_a_figure_that_was_set_goes_back_to_automatic(name):
     app.button(key=f"automatic {name}").click().run()
     assert app.session_state["choices"] == Choices()
     assert sum("Automatic" in each.value for each in app.sidebar.markdown) == 3
+
+
+def test_the_sidebar_shows_the_derived_budget():
+    app = settle(open_page(max_sharpe=True, fully_invested=True, max_assets=1, long_only=True))
+    (volatility,) = (each.value for each in app.metric if each.label == "Volatility")
+    assert any(f"Derived T = **{volatility}" in each.value for each in app.sidebar.markdown)
+
+
+@pytest.mark.parametrize("preset", ["none", "neutral", "tracking", "long-only"])
+def test_a_preset_keeps_the_goal_only_if_it_has_a_budget_for_it(preset):
+    chosen = with_preset(Choices(max_sharpe=True, fully_invested=True), preset, load_sample())
+    assert chosen.max_sharpe == (preset == "long-only")

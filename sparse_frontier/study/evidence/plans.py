@@ -48,6 +48,11 @@ def build_plan(
     # Trading one way is about today's holdings, and a backtest starts from cash.
     constraints = build_constraints(replace(choices, only=None), table)
     require_something_to_hold(choices, constraints, table.names)
+    if choices.max_sharpe and any(backtest.betas):
+        raise EngineError(
+            "The highest Sharpe ratio takes no β, so a grid can vary only γ.",
+            Remedy.of("Use no grid over β", betas=None),
+        )
     from_cash = replace(constraints.mandate, current={})
     return Plan(
         build_setting(choices),

@@ -34,6 +34,8 @@ def with_preset(choices: Choices, preset: str, table: ReturnsTable) -> Choices:
         changes["ignore_asset_limits"] = replace(choices, ignore_asset_limits=False).asset_limits
         changes["least_risk"] = False
         changes["only"] = None
+    if preset in (NONE, "neutral", TRACKING):  # they have no budget, or a goal of their own
+        changes["max_sharpe"] = False
     if (preset == TRACKING) != bool(choices.benchmark):  # risk and return now mean something else
         changes |= dict.fromkeys(("risk_budget", "target", "gamma", "beta"))
         changes |= {"model": "max-return", "least_risk": False}

@@ -156,7 +156,8 @@ def _single_resets(choices: Choices) -> Iterator[Remedy]:
 
 def _last_resorts() -> Iterator[Remedy]:
     yield Remedy.of(
-        "Clear the mandate", **dict.fromkeys([*MandateOptions.declared(), "least_risk", "only"])
+        "Clear the mandate",
+        **dict.fromkeys([*MandateOptions.declared(), "least_risk", "max_sharpe", "only"]),
     )
     settings = (name for name in Choices.declared() if name not in ACCOUNT_OPTIONS)
     yield Remedy.of(

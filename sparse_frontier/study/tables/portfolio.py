@@ -148,6 +148,13 @@ def costs_table(lifts: Sequence[Lifted], portfolio: Portfolio, units: Units) -> 
     used = {str(use.limit): describe_use(use) for use in limit_uses(portfolio)}
 
     def row(lifted: Lifted) -> dict[str, str]:
+        binds = {True: "yes", False: "no", None: ""}[lifted.binds]
+        if lifted.ratio_cost is not None:
+            return {
+                "Used": used.get(lifted.restriction, ""),
+                "Binds": binds,
+                f"Cost in {units.ratio_in_words}, after γ": number(lifted.ratio_cost),
+            }
         if lifted.return_cost is None and lifted.risk_cost is None:
             return {
                 "Cost in Sharpe ratio": number(round(lifted.sharpe - portfolio.sharpe, 9)),
@@ -157,7 +164,7 @@ def costs_table(lifts: Sequence[Lifted], portfolio: Portfolio, units: Units) -> 
         measure = units.risk.lower() if by_risk else f"lowest expected {units.gain}"
         return {
             "Used": used.get(lifted.restriction, ""),
-            "Binds": {True: "yes", False: "no", None: ""}[lifted.binds],
+            "Binds": binds,
             f"Cost in {measure} ({units.percent})": number(
                 lifted.risk_cost or lifted.return_cost or 0.0
             ),

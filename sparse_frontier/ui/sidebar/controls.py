@@ -28,7 +28,7 @@ def draw_controls(
 ) -> None:
     """There is no `view` while the problem is refused."""
     with st.sidebar:
-        draw_goal(choices, suggestion, units)
+        draw_goal(choices, suggestion, units, view.derived_budget if view else None)
         draw_gamma(choices, suggestion, units)
         draw_beta(choices, suggestion, units, view.intervals if view else ())
         draw_mandate(choices, table)

@@ -87,7 +87,7 @@ def choose_preset(preset: str, benchmark: str | None = None) -> None:
 def _reset_goal_if_out_of_reach(earlier: list[str]) -> None:
     choices = current_choices()
     name = "target" if choices.min_risk else "risk_budget"
-    if getattr(choices, name) is None or choices.least_risk:
+    if getattr(choices, name) is None or not choices.goal_has_figure:
         return
     try:
         attempt(current_table(), choices)

@@ -101,7 +101,9 @@ def _draw_time_limit(options: BacktestOptions) -> None:
 
 def _with_grid(options: BacktestOptions, choices: Choices, units: Units) -> BacktestOptions:
     beta, gamma = choices.beta or 0.0, choices.gamma or 0.0
-    betas = _values("beta", "β", options.betas, (beta, 3 * beta, beta / 3), units)
+    betas: tuple[float, ...] = (0.0,)
+    if not choices.max_sharpe:
+        betas = _values("beta", "β", options.betas, (beta, 3 * beta, beta / 3), units)
     # The other shapes suggest half of the largest γ that still beats cash.
     factors = (1, 3, 6) if choices.uncertainty == "covariance" else (0.5, 1, 1.5)
     usual = tuple(factor * gamma for factor in factors)

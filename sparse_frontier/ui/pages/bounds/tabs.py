@@ -204,9 +204,12 @@ def draw_certificate(view: View) -> None:
         if view.choices.min_risk
         else " above cash"
     )
+    measure += ", plus β for each holding"
+    if view.choices.max_sharpe:
+        measure = f"minus the {view.units.ratio_in_words} after γ"
     st.caption(
-        f"The objective is {measure}, plus β for each holding: lower is better. No portfolio of "
-        "any size scores below the lower bound."
+        f"The objective is {measure}: lower is better. No portfolio of any size scores below the "
+        "lower bound."
     )
 
 

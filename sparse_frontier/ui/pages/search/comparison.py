@@ -17,6 +17,7 @@ from sparse_frontier.ui.pages.search.problem import (
     ASSETS_HELP,
     drop_rate_slider,
     explain_failure,
+    objective_unit,
     paper_problem,
 )
 
@@ -62,14 +63,14 @@ def draw_comparison(view: View) -> None:
         return
 
     _draw_headline(found)
-    st.dataframe(_table(found, view.beta_unit), hide_index=True)
+    st.dataframe(_table(found, objective_unit(view, setting)), hide_index=True)
     st.caption(
         f"On {count(market.n_assets, 'asset')}, timed just now. Error is the gap to the best "
         "objective found. Our search takes milliseconds to set up, which pays off on larger "
         "markets."
     )
     curves = dict(zip(("with the rule", "without it"), found.curves, strict=True))
-    show_chart(convergence_figure(curves, view.beta_unit), "race bounds")
+    show_chart(convergence_figure(curves, objective_unit(view, setting)), "race bounds")
 
 
 def _draw_headline(found: Comparison) -> None:

@@ -19,6 +19,7 @@ from sparse_frontier.ui.pages.search.problem import (
     drop_rate_slider,
     explain_failure,
     kept,
+    objective_unit,
     paper_problem,
 )
 
@@ -55,8 +56,11 @@ def draw_steps(view: View) -> None:
     with picture:
         show_chart(tree_figure(trace, step, names), "tree")
     st.markdown("**The two bounds close in.** The search ends when they meet.")
-    show_chart(convergence_figure({"": convergence(trace)}, view.beta_unit, step), "tree bounds")
-    st.markdown(f"**The nodes so far.** Bounds are in {view.beta_unit}.")
+    show_chart(
+        convergence_figure({"": convergence(trace)}, objective_unit(view, setting), step),
+        "tree bounds",
+    )
+    st.markdown(f"**The nodes so far.** Bounds are in {objective_unit(view, setting)}.")
     st.dataframe(_node_table(trace.tree(step), names), hide_index=True)
 
 

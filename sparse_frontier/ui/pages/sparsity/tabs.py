@@ -34,6 +34,11 @@ NOTHING_TO_HOLD = "No allowed asset is expected to beat cash, so there are no si
 
 
 def draw_steps(view: View) -> None:
+    if view.choices.max_sharpe:  # which takes no β, so a cap chooses the size
+        st.caption("Max Sharpe takes no β. This is the highest ratio of each size.")
+        if _anything_to_hold(view):
+            show_chart(size_figure(view, ()), "ratio by size", hold_clicked)
+        return
     if not view.intervals:
         st.info(NO_INTERVALS)
         return
