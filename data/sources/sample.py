@@ -1,6 +1,7 @@
 """The real prices that are there without a download."""
 
 import datetime as dt
+from functools import cache
 from importlib.util import find_spec
 from pathlib import Path
 
@@ -34,4 +35,11 @@ def _shipped_with_skfolio(name: str) -> pd.DataFrame:
     folder = Path(package.origin).parent if package and package.origin else None
     if folder is None or not (path := folder / "datasets/data" / name).is_file():
         raise DataError("The sample comes with skfolio. Run: pip install -r requirements.txt")
-    return pd.read_csv(path, index_col=0, parse_dates=True)
+    return _read(path).copy()
+
+
+@cache
+def _read(path: Path) -> pd.DataFrame:
+    frame = pd.read_csv(path, index_col=0, parse_dates=True)
+    # As one array: with one for each column, every step of cleaning takes several times as long.
+    return pd.DataFrame(frame.to_numpy(), frame.index, frame.columns)
