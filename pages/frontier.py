@@ -15,12 +15,12 @@ afford more holdings. In P1 the pieces overlap, because each new holding lowers 
 Under a **mandate** the weights no longer just scale, so the frontier curves, and each point needs a
 search of its own. Where the best assets change, it has a gap.
 
-The grey hyperbola, which a click on the legend shows, is the classical frontier of least variance
+The grey hyperbola, which a click on the legend shows, is the classical minimum-variance frontier
 with no cash, $\sum_i x_i = 1$, and short sales allowed.
 
 With estimated means $r$ and covariance $D$, the true means $m$ may lie anywhere in the
 **ellipsoid** $(m - r)'D^{-1}(m - r) \le \gamma^2$. For weights $x$ the worst of them is
-$r - \gamma Dx / \sqrt{x'Dx}$. With $n$ independent rows and $\gamma$ per row, the ellipsoid covers
+$r - \gamma Dx / \sqrt{x'Dx}$. With $n$ independent periods and $\gamma$ per period, it covers
 the true means with probability about $P(\chi^2_N \le n\gamma^2)$.
 """
 

@@ -8,10 +8,10 @@ The weights are $x$, the estimated mean returns above cash $r$, and their covari
 means may lie anywhere in an ellipsoid of radius $\gamma$ around $r$, so the worst-case return above
 cash is $r'x - \gamma\sqrt{x'Dx}$. Each of the $\|x\|_0$ holdings costs $\beta$.
 
-**Most return (P2):** $\;\max\; r'x - \gamma\sqrt{x'Dx} - \beta\|x\|_0\;$ subject to
+**Max return (P2):** $\;\max\; r'x - \gamma\sqrt{x'Dx} - \beta\|x\|_0\;$ subject to
 $\;\sqrt{x'Dx} \le T$
 
-**Least risk (P1):** $\;\min\; x'Dx + \beta\|x\|_0\;$ subject to
+**Min risk (P1):** $\;\min\; x'Dx + \beta\|x\|_0\;$ subject to
 $\;r'x - \gamma\sqrt{x'Dx} \ge \bar r$, the target less the risk-free rate
 
 Both hold the best-Sharpe-ratio mix of the chosen assets, and differ only in how much of it. What is

@@ -18,15 +18,16 @@ below the exact one. The paper has no restrictions on holdings, but the same arg
 No $\beta$ selects a size whose $f_k$ lies above the line between a smaller size and a larger one.
 A cap on holdings still reaches it.
 
-**Held out.** The rows are cut into five runs. The best portfolio of each size is fitted to four of
-them and held through the fifth, in turn. The Sharpe ratio of the five runs joined is the held-out
-one, and the mean of the five in-sample ratios is the fitted one. Their difference is the $\gamma$
-that this history asked for. Some runs are judged by later data, so this is not a backtest.
+**Cross-validation.** The history is cut into five folds. The best portfolio of each size is fitted
+to four of them and held through the fifth, in turn. The **cross-validated** Sharpe ratio is that of
+the five folds joined, and the **in-sample** one is the mean of the five fits. Their difference, the
+**overfitting gap**, is the $\gamma$ that this history asked for. Some folds are judged by later
+data, so this is not a backtest.
 """
 
 page_header(
     "Sparsity",
-    "How the cost β sets the number of holdings, and what each is worth, fitted and held out.",
+    "How the penalty β sets the number of holdings, and what each is worth in and out of sample.",
     FORMULAS,
 )
 draw_page()

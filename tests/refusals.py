@@ -11,7 +11,7 @@ REFUSED = {
     f"{FUND}&max_turnover=10": "Allow turnover of at most 100%",
     f"{FUND}&min_weight=30&min_assets=5&max_gross=50": " and ",
     "fully_invested=true&min_cash=20": "Fully invested",
-    "min_weight=30&max_weight=20": "Reset “Least position”",
+    "min_weight=30&max_weight=20": "Reset “Min position”",
     "always=GE&never=GE": "Reset “Never hold”",
     "model=min-risk&gamma=3": "Lower γ",
     "least_risk=true": "Be fully invested",

@@ -97,5 +97,5 @@ def _chi_squared(market: Market, n_assets: int, shape: Shape) -> tuple[float, fl
 def _history(market: Market) -> float:
     """The length of the data in the market's unit of time."""
     if market.n_periods is None:
-        raise EngineError("A confidence level needs the number of rows behind the estimates.")
+        raise EngineError("A confidence level needs the number of periods behind the estimates.")
     return market.n_periods / market.periods_per_unit

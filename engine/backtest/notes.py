@@ -45,7 +45,8 @@ def estimation_notes(names: tuple[str, ...], fits: Mapping[int, WindowFit]) -> I
     if shrunk := sum(fit.shrunk for fit in fits.values()):
         yield (
             f"In {shrunk} of {len(fits)} windows the covariance was singular or nearly so, and was "
-            "replaced by Ledoit–Wolf shrinkage. A window needs more rows than there are assets."
+            "replaced by Ledoit–Wolf shrinkage. The lookback needs more periods than there are "
+            "assets."
         )
     if constant := sorted({asset for fit in fits.values() for asset in fit.constant}):
         listed = some_names(names, constant)
@@ -120,7 +121,7 @@ def _gap_notes(plan: Plan, history: History, robust: Track) -> Iterator[str]:
     if plan.rules.delisting_return:
         price = f"{plan.rules.delisting_return:+g}% on its last price"
     yield (
-        "Each window chooses among the assets with a return in all of its rows. A holding "
+        "Each window chooses among the assets with a return throughout it. A holding "
         f"whose prices end is sold at {price}. {_happened(delisted)}"
     )
     if tape.halted.any():

@@ -46,9 +46,11 @@ class Rules:
 
     def __post_init__(self) -> None:
         if self.window < MIN_PERIODS:
-            raise EngineError(f"The window needs at least {MIN_PERIODS} rows, not {self.window}.")
+            raise EngineError(
+                f"The lookback needs at least {MIN_PERIODS} periods, not {self.window}."
+            )
         if self.hold < 1:
-            raise EngineError(f"The holding period needs at least 1 row, not {self.hold}.")
+            raise EngineError(f"Rebalances must be at least 1 period apart, not {self.hold}.")
         if not 0 <= self.cost <= MOST_COST:
             raise EngineError(
                 f"The trading cost must be from 0 to {MOST_COST:g} basis points, not {self.cost:g}."
@@ -64,11 +66,11 @@ class Rules:
             window = max(n_periods // 2, MIN_PERIODS)
             hold = min(self.hold, max((n_periods - window) // 4, 1))
             shorter = Remedy.of(
-                f"Shorten the window to {window} rows, held for {hold}", window=window, hold=hold
+                f"Look back {window} periods, and rebalance every {hold}", window=window, hold=hold
             )
             raise EngineError(
-                f"A window of {self.window} rows and a holding period of {self.hold} need "
-                f"{self.window + self.hold} rows of returns, and there are {n_periods}.",
+                f"A lookback of {self.window} periods and a rebalance every {self.hold} need "
+                f"{self.window + self.hold} periods of returns, and there are {n_periods}.",
                 *([shorter] if window < n_periods else []),
                 Remedy.of("Use a longer history", data=Wanted.INPUT),
             )

@@ -56,7 +56,7 @@ class EngineError(ValueError):
     ...     Setting(MaxReturn(10), max_assets=0)
     ... except EngineError as error:
     ...     print(error)
-    The greatest number of holdings must be at least 1.
+    The maximum number of holdings must be at least 1.
     """
 
     def __init__(self, cause: str = "", *remedies: Remedy) -> None:

@@ -67,7 +67,7 @@ def estimate_covariance(returns: Floats, names: Sequence[str], method: str) -> C
     _refuse_constant_assets(returns, names)
     n_periods, n_assets = returns.shape
     if n_periods <= n_assets and method in ("sample", "exponential"):
-        cause = f"{n_assets} assets need more than {n_periods} rows of returns."
+        cause = f"{n_assets} assets need more than {n_periods} periods of returns."
     else:
         try:
             return _as_chosen(returns, names, method)
@@ -106,7 +106,7 @@ def conditioning_notes(covariance: Floats, names: Sequence[str]) -> tuple[str, .
         involved = [int(i) for i in np.argsort(-loading) if loading[i] > 0.1 * loading.max()]
         raise CovarianceError(
             f"A combination of {some_names(names, involved)} has no risk, or almost none.",
-            Remedy("Remove one of them, use more rows, or shrink the covariance"),
+            Remedy("Remove one of them, use a longer history, or shrink the covariance"),
         )
     unexplained = 1 / (vectors**2 @ (1 / values))
     redundant = [int(i) for i in np.argsort(unexplained) if unexplained[i] < REDUNDANT_SHARE]

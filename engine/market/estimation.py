@@ -217,7 +217,7 @@ def _history(returns: ArrayLike, names: Sequence[str] | None) -> tuple[Names, Fl
         raise EngineError("Returns must be a table with a row per period and a column per asset.")
     if shape[0] < MIN_PERIODS:
         raise EngineError(
-            f"A covariance needs at least {MIN_PERIODS} rows of returns, and there are "
+            f"A covariance needs at least {MIN_PERIODS} periods of returns, and there are "
             f"{shape[0]}. Use a longer history."
         )
     labels, (table,) = align(names, shape[1], history)

@@ -104,7 +104,7 @@ def restriction(market: Market, setting: Setting, constraints: Constraints) -> s
         "no target": isinstance(setting.model, LeastRisk),
         "a ban on short sales": constraints.long_only,
         "assets that are always held": bool(constraints.always),
-        "a least number of holdings": setting.min_assets > 0,
+        "a minimum number of holdings": setting.min_assets > 0,
         "a cap on holdings": capped,
     }
     return " and ".join(phrase for phrase, present in found.items() if present) or None

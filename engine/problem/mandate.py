@@ -50,8 +50,8 @@ class Group:
     def __post_init__(self) -> None:
         require_type(self.assets, Iterable, "assets", "a list of the assets' names")
         object.__setattr__(self, "assets", frozenset(map(str, self.assets)))
-        _check(self.least, f"The least weight of {self.name}", signed=True)
-        _check(self.most, f"The greatest weight of {self.name}", signed=True)
+        _check(self.least, f"The minimum weight of {self.name}", signed=True)
+        _check(self.most, f"The maximum weight of {self.name}", signed=True)
         _check_order(self.least, self.most, f"weight of {self.name}")
 
 
@@ -109,8 +109,8 @@ class Mandate:
 
     Args:
         fully_invested: Whether the weights must add up to 1.
-        min_cash: The least cash, which is 1 less the sum of the weights. 0 forbids borrowing.
-        max_cash: The most cash. Limits of 1 and 1 are market neutral.
+        min_cash: The minimum cash, which is 1 less the sum of the weights. 0 forbids borrowing.
+        max_cash: The maximum cash. Limits of 1 and 1 are market neutral.
         min_weight: The least size of a position, long or short, if it is held: 0.02 for 2%.
         max_weight: The greatest size of a position.
         min_weights: Least sizes by asset name.
@@ -178,16 +178,16 @@ class Mandate:
             raise EngineError("The trading cost must be zero or a positive number of basis points.")
 
     def _figures(self) -> Iterator[tuple[float | None, str, bool]]:
-        yield self.min_cash, "The least cash", True
-        yield self.max_cash, "The most cash", True
-        yield self.min_weight, "The least weight", False
-        yield self.max_weight, "The greatest weight", False
+        yield self.min_cash, "The minimum cash", True
+        yield self.max_cash, "The maximum cash", True
+        yield self.min_weight, "The minimum weight", False
+        yield self.max_weight, "The maximum weight", False
         yield self.max_gross, "The gross exposure", False
-        yield self.max_group, "The greatest weight of a group", True
+        yield self.max_group, "The maximum weight of a group", True
         yield self.max_turnover, "The turnover", False
-        yield from ((x, f"The least weight of {a}", False) for a, x in self.min_weights.items())
-        yield from ((x, f"The greatest weight of {a}", False) for a, x in self.max_weights.items())
-        yield self.min_trade, "The least trade", False
+        yield from ((x, f"The minimum weight of {a}", False) for a, x in self.min_weights.items())
+        yield from ((x, f"The maximum weight of {a}", False) for a, x in self.max_weights.items())
+        yield self.min_trade, "The minimum trade size", False
         yield self.max_active_group, "A sector's difference from the benchmark", False
         bounds = (*self.lower_bounds.items(), *self.upper_bounds.items())
         yield from ((x, f"A bound on {a}", True) for a, x in bounds)
@@ -318,7 +318,7 @@ def _check(value: float | None, name: str, signed: bool = False) -> None:
 def _check_order(least: float | None, most: float | None, name: str) -> None:
     if least is not None and most is not None and least > most:
         raise EngineError(
-            f"The least {name}, {100 * least:g}%, is above the greatest, {100 * most:g}%. "
+            f"The minimum {name}, {100 * least:g}%, is above the maximum, {100 * most:g}%. "
             "Change one of them."
         )
 

@@ -136,7 +136,7 @@ class MandatePath(SizePath):
                 "cannot be held.",
                 proven=proven,
                 remedies=(
-                    Remedy.of(f"Give every asset a least weight of {least:g}%", min_weight=least),
+                    Remedy.of(f"Give every asset a minimum weight of {least:g}%", min_weight=least),
                     require_fewer(held),
                 ),
             )

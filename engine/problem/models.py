@@ -231,7 +231,7 @@ def paper_model(model: Model) -> PaperModel:
     """For the results that hold only in the paper's two models."""
     if isinstance(model, LeastRisk):
         raise EngineError(
-            "Least risk with no target is not one of the paper's models, so neither a Sharpe path "
+            "Min risk with no target is not one of the paper's models, so neither a Sharpe path "
             "nor the paper's algorithm answers it. Give a target, or use `solve` as it is."
         )
     if isinstance(model, MaxSharpe):
@@ -281,9 +281,9 @@ class Setting:
             object.__setattr__(self, "max_assets", most)
         _require_non_negative(self.beta, "β (beta)")
         if self.max_assets is not None and self.max_assets < 1:
-            raise EngineError("The greatest number of holdings must be at least 1.")
+            raise EngineError("The maximum number of holdings must be at least 1.")
         if self.min_assets < 0:
-            raise EngineError("The least number of holdings cannot be negative.")
+            raise EngineError("The minimum number of holdings cannot be negative.")
         if self.max_assets is not None and self.min_assets > self.max_assets:
             raise EngineError(
                 f"At least {self.min_assets} and at most {self.max_assets} holdings contradict "

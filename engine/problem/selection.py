@@ -57,7 +57,7 @@ def too_few_holdings(held: int, least: int) -> InfeasibleError:
 
 
 def require_fewer(count: int) -> Remedy:
-    return Remedy.of(f"Lower the least number of holdings to {count}", min_assets=count)
+    return Remedy.of(f"Lower min holdings to {count}", min_assets=count)
 
 
 def lower_gamma(limit: float) -> Remedy:

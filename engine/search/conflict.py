@@ -45,7 +45,7 @@ from .mandate.mandate_search import MandateSearch
 AMPLE_RISK = 100
 # A return above cash counts as a gain from this share of that volatility.
 LEAST_GAIN = 1e-6
-_ANY_COUNT = Remedy.of("Require no least number of holdings", min_assets=None)
+_ANY_COUNT = Remedy.of("Require no minimum number of holdings", min_assets=None)
 
 
 class _Undecided(Exception):
@@ -150,7 +150,7 @@ class _Inquiry:
         model, market = question.setting.model, self._market
         if isinstance(model, MaxSharpe):
             best = self._extreme(question, with_goal(self._most_return, model))
-            remedy = Remedy.of("Ask for the least risk instead", least_risk=True, max_sharpe=False)
+            remedy = Remedy.of("Ask for min risk instead", least_risk=True, max_sharpe=False)
             reason = (
                 "no portfolio has a Sharpe ratio above zero. The highest worst-case return "
                 f"{'possible here' if best.proven else 'found'} is {best.worst_case_return:.3g}%, "
@@ -161,7 +161,7 @@ class _Inquiry:
             figure = round_outward(best.worst_case_return, up=False)
             remedy = Remedy.of(f"Lower the target to {figure:g}%", target=figure)
             if figure <= market.risk_free and allows_all_cash(question.constraints, market.names):
-                label = "Ask for the least risk with no target"
+                label = "Ask for min risk with no target"
                 remedy = Remedy.of(label, least_risk=True, target=None)
             reason = (
                 f"the highest worst-case return {'possible here' if best.proven else 'found'} is "
@@ -173,7 +173,7 @@ class _Inquiry:
             figure = round_outward(best.volatility, up=True)
             remedy = Remedy.of(f"Raise the risk budget to {figure:g}%", risk_budget=figure)
             reason = (
-                f"the least volatility {'possible here' if best.proven else 'found'} is "
+                f"the lowest volatility {'possible here' if best.proven else 'found'} is "
                 f"{figure:g}%, above the risk budget of {model.risk_budget:.6g}%."
             )
         used = uses(question.constraints.mandate, market.names, best.weights)

@@ -81,8 +81,8 @@ class Procedure:
         columns = np.flatnonzero(np.isfinite(rest).all(axis=0) & ~never_changes(rest))
         if columns.size == 0:
             raise EngineError(
-                f"No return changes outside rows {run.start + 1} to {run.stop}, so those cannot be "
-                "held out. Use a longer history."
+                f"No return changes outside periods {run.start + 1} to {run.stop}, so that fold "
+                "cannot be left out. Use a longer history."
             )
         rows = rest.take(columns, axis=1)
         names = [self.names[i] for i in columns.tolist()]
@@ -101,8 +101,8 @@ class Procedure:
 def cut_into_runs(n_periods: int) -> list[slice]:
     if n_periods < LEAST_ROWS:
         raise EngineError(
-            f"Holding rows out needs at least {LEAST_ROWS}, and there are {n_periods}. Use a "
-            "longer history."
+            f"Cross-validation needs at least {LEAST_ROWS} periods, and there are {n_periods}. "
+            "Use a longer history."
         )
     cuts = (round(i * n_periods / N_RUNS) for i in range(N_RUNS + 1))
     return [slice(start, stop) for start, stop in pairwise(cuts)]

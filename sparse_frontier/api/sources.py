@@ -167,7 +167,7 @@ def caution_text(caution: Caution, spelling: Spelling) -> str:
     parts = [caution.problem]
     if caution.all_rows:
         switch = spelling.given("changing_universe", True)
-        parts.append(f"A backtest keeps all {caution.all_rows:,} rows with {switch}.")
+        parts.append(f"A backtest keeps all {caution.all_rows:,} dates with {switch}.")
     if caution.remedy:
         parts.append(f"{caution.action}: pass {spelling.changes(caution.remedy)}.")
     text = " ".join(parts)

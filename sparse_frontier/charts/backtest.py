@@ -77,7 +77,9 @@ def promise_figure(backtest: Backtest, table: ReturnsTable) -> go.Figure:
     promised, realised = track.running_totals
     x = _times(table, track.rows)
     basis = Units("year", backtest.plan.periods_per_year, mean=backtest.plan.estimator.mean).basis
-    promise = f"Promised: lowest expected, {basis}" if basis else "Promised: lowest expected"
+    promise = (
+        f"Promised: worst-case expected, {basis}" if basis else "Promised: worst-case expected"
+    )
     traces = [
         _hovering(line(x, promised, promise, BOUND, 2.5, "dash")),
         _hovering(line(x, realised, "Realised, after costs", WORST_CASE, 2.5)),

@@ -106,7 +106,7 @@ def bounds_by_beta_figure(
     ]
     return figure(
         traces,
-        xaxis=log_axis(f"Holding cost β ({beta_unit}, log scale)", low, high),
+        xaxis=log_axis(f"Sparsity penalty β ({beta_unit}, log scale)", low, high),
         yaxis=log_axis(WEIGHT_TITLE, *span),
         height=HEIGHT,
     )

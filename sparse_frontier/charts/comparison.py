@@ -31,12 +31,12 @@ def comparison_figure(comparison: Comparison) -> go.Figure:
     fitted = {
         i: row[f"fitted_{aim}"] for i, row in enumerate(rows) if row[f"fitted_{aim}"] is not None
     }
-    hover = [f"Fitted: {value:.2f}" for value in fitted.values()]
+    hover = [f"In-sample: {value:.2f}" for value in fitted.values()]
     traces.append(
         marks(
             [*fitted.values()],
             [*fitted],
-            "Fitted",
+            "In-sample",
             EXPECTED,
             hover,
             symbol="circle-open",
@@ -45,9 +45,9 @@ def comparison_figure(comparison: Comparison) -> go.Figure:
     )
     tested = {i: row for i, row in enumerate(rows) if row[f"held_out_{aim}"] is not None}
     if contest and tested:
-        traces.append(_held_out(tested, aim, contest.threshold))
+        traces.append(_held_out(tested, aim, contest.threshold, comparison.test_name.capitalize()))
     names = [
-        escape_plotly(row["name"]) + UNPROVEN * (i in tested and not row["proven"])
+        escape_plotly(row["label"]) + UNPROVEN * (i in tested and not row["proven"])
         for i, row in enumerate(rows)
     ]
     return figure(
@@ -67,17 +67,17 @@ def comparison_figure(comparison: Comparison) -> go.Figure:
     )
 
 
-def _held_out(rows: Mapping[int, Mapping[str, Any]], aim: str, threshold: float) -> Trace:
+def _held_out(
+    rows: Mapping[int, Mapping[str, Any]], aim: str, threshold: float, test: str
+) -> Trace:
     values = [row[f"held_out_{aim}"] for row in rows.values()]
     differences = [row[f"{aim}_difference"] for row in rows.values()]
     hover = [
-        f"Held out: {value:.2f}<br>Less equal weights: {each['value']:+.2f} ± {each['error']:.2f}"
+        f"{test}: {value:.2f}<br>Vs equal weight: {each['value']:+.2f} ± {each['error']:.2f}"
         for value, each in zip(values, differences, strict=True)
     ]
     reach = {"array": [threshold * each["error"] for each in differences], "width": 0}
-    trace = marks(
-        values, [*rows], "Held out, with what chance explains", WORST_CASE, hover, size=11
-    )
+    trace = marks(values, [*rows], f"{test}, with what chance explains", WORST_CASE, hover, size=11)
     return trace | {"error_x": reach | {"color": translucent(WORST_CASE, 0.55), "thickness": 3}}
 
 

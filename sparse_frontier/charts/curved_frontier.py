@@ -50,10 +50,12 @@ def curved_figure(
         _smooth(dense, "expected_return", "Any number, expected", EXPECTED) | ON_REQUEST,
         _smooth(dense, "worst_case_return", "Any number of holdings", NEUTRAL),
         *_points(sparse, "expected_return", f"Expected {units.gain}", EXPECTED, units),
-        *_points(sparse, "worst_case_return", f"Lowest expected {units.gain}", WORST_CASE, units),
+        *_points(
+            sparse, "worst_case_return", f"Worst-case expected {units.gain}", WORST_CASE, units
+        ),
         *_unproven_key([sparse]),
         _sizes(sparse, end - start),
-        *_landmark(sparse.least_risk, "Least risk", "square", units),
+        *_landmark(sparse.least_risk, "Min risk", "square", units),
         *(single_assets(market, visible, end, span, units) if visible.size else ()),
         *current_marks(portfolio, True, units.risk),
         *_star(best, units),  # last, to show on the user's own mark
@@ -77,7 +79,7 @@ def curved_family_figure(
     traces += current_marks(portfolio, False, units.risk)
     start, end = _risk_range(shown)
     span = span_of([point.worst_case_return for point in shown] or [0.0])
-    return risk_chart(traces, f"Lowest expected {units.gain}", end, span, units, start)
+    return risk_chart(traces, f"Worst-case expected {units.gain}", end, span, units, start)
 
 
 def _risk_range(points: Sequence[Portfolio]) -> tuple[float, float]:

@@ -66,7 +66,7 @@ def frontier_figure(
     lowest = pieces if gamma > 0 else ()  # at γ = 0 it only repeats the expected return
     traces = [
         *_pieces(pieces, "expected_return", f"Expected {units.gain}", EXPECTED),
-        *_pieces(lowest, "worst_case_return", f"Lowest expected {units.gain}", WORST_CASE),
+        *_pieces(lowest, "worst_case_return", f"Worst-case expected {units.gain}", WORST_CASE),
         *_unproven_key(pieces),
         line(
             [0, edge],
@@ -77,7 +77,9 @@ def frontier_figure(
             "5px,4px",
             **ON_REQUEST,
         ),
-        line([0, edge], [cash, robust], "All assets, lowest expected", WORST_CASE, 1.2, "5px,4px"),
+        line(
+            [0, edge], [cash, robust], "All assets, worst-case expected", WORST_CASE, 1.2, "5px,4px"
+        ),
         *_risky_assets(path, universe, edge),
         *single_assets(market, visible, edge, span, units),
         marks([0], [cash], "Cash", NEUTRAL, [f"Cash: {percent(cash)}"], symbol="square"),
@@ -105,7 +107,7 @@ def family_figure(
     returns += [portfolio.worst_case_return] if portfolio else []
     traces += _unproven_key(piece for _, pieces in members.values() for piece in pieces)
     traces += current_marks(portfolio, with_expected=False)
-    return risk_chart(traces, f"Lowest expected {units.gain}", edge, span_of(returns), units)
+    return risk_chart(traces, f"Worst-case expected {units.gain}", edge, span_of(returns), units)
 
 
 def risk_chart(
@@ -219,7 +221,7 @@ def _targets(
 def point_figures(point: Point | Portfolio, risk: str = "Volatility") -> str:
     return (
         f"{risk} {percent(point.volatility)}<br>Expected {percent(point.expected_return)}, "
-        f"lowest expected {percent(point.worst_case_return)}"
+        f"worst-case expected {percent(point.worst_case_return)}"
     )
 
 

@@ -23,11 +23,11 @@ def held_out_figure(evidence: Evidence, current: int | None, units: Units) -> go
     sizes = [each.size for each in every]
     band = {"fill": "tonexty", "fillcolor": translucent(WORST_CASE, 0.15)}
     ends, equal = [sizes[0] - 0.2, sizes[-1] + 0.2], [evidence.equal_weights] * 2
-    fitted = line(sizes, [each.fitted for each in every], "Mean of 5 fits", EXPECTED)
+    fitted = line(sizes, [each.fitted for each in every], "In-sample, mean of 5 fits", EXPECTED)
     traces = [
         fitted | {"mode": "lines+markers", "marker": {"size": 4}},
         line(ends, equal, "Equal weights", NEUTRAL, dash="dash"),
-        line(sizes, [each.held_out for each in every], "Held out", WORST_CASE),
+        line(sizes, [each.held_out for each in every], "Cross-validated", WORST_CASE),
         line(sizes, [each.held_out - each.error for each in every], "", WORST_CASE, 0),
         line(sizes, [s.held_out + s.error for s in every], "± 1 standard error", WORST_CASE, 0)
         | band,
@@ -42,7 +42,7 @@ def held_out_figure(evidence: Evidence, current: int | None, units: Units) -> go
     traces += [_points(*group, units) for group in groups if group[0]]
     for name, colour, symbol, marked in (
         ("Fits not proven", BOUND, "x", [s for s in every if not s.proven]),
-        ("Sat out some runs", NEUTRAL, "square", [s for s in every if s.runs_held < N_RUNS]),
+        ("Sat out some folds", NEUTRAL, "square", [s for s in every if s.runs_held < N_RUNS]),
     ):
         if marked:
             x, y = [each.size for each in marked], [each.fitted for each in marked]
@@ -72,10 +72,10 @@ def _points(
 def _hover(each: SizeEvidence, units: Units) -> str:
     lines = [
         f"<b>{count(each.size, 'holding')}</b>",
-        f"Held out {with_error(each.held_out, each.error)}",
-        f"Mean of 5 fits {ratio(each.fitted, each.error)}",
-        f"Held-out {units.risk.lower()} {percent(each.volatility)}",
+        f"Cross-validated {with_error(each.held_out, each.error)}",
+        f"In-sample {ratio(each.fitted, each.error)}",
+        f"Cross-validated {units.risk.lower()} {percent(each.volatility)}",
     ]
     if each.runs_held < N_RUNS:
-        lines.append(f"Sat out {N_RUNS - each.runs_held} of {N_RUNS} runs")
+        lines.append(f"Sat out {N_RUNS - each.runs_held} of {N_RUNS} folds")
     return "<br>".join(lines if each.proven else [*lines, "Fits not proven"])

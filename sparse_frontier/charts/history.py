@@ -51,7 +51,7 @@ def coverage_figure(
         "ygap": 1,
         "colorscale": [[0, translucent(NEUTRAL, 0.25)], [1, LONG]],
         "showscale": False,
-        "hovertemplate": "%{y}, from %{x}: %{z}% of rows<extra></extra>",
+        "hovertemplate": "%{y}, from %{x}: %{z}% of dates<extra></extra>",
     }
     return figure(
         [trace],

@@ -55,7 +55,7 @@ def weights_figure(
     if in_rows:
         assets["range"] = [max(len(names), 3) - 0.5, -0.5]
         weights["range"] = _room_for_labels(
-            [*holdings.values(), *(other or {}).values(), *limits["Greatest"].values()]
+            [*holdings.values(), *(other or {}).values(), *limits["Max"].values()]
         )
     elif len(names) < n_names:
         assets["title"] = {"text": f"The largest of each: {len(names)} of {n_names} assets"}
@@ -117,7 +117,7 @@ def _position_limits(
             for (n, x), size in zip(holdings.items(), sizes, strict=True)
             if 0 < size < math.inf
         }
-        for label, sizes in (("Least", least), ("Greatest", most))
+        for label, sizes in (("Min", least), ("Max", most))
     }
 
 
@@ -125,7 +125,7 @@ def limit_marks(
     label: str, limits: Mapping[str, float], place: Mapping[str, int], in_rows: bool
 ) -> dict[str, Any]:
     along, across = ("x", "y") if in_rows else ("y", "x")
-    colour = BOUND if label == "Greatest" else CURRENT
+    colour = BOUND if label == "Max" else CURRENT
     return {
         "mode": "markers",
         "name": f"{label} allowed",
@@ -155,7 +155,7 @@ def sectors_figure(nets: Mapping[str, float], mandate: Mandate) -> go.Figure:
             "none" if ranges else "outside",
         )
     ]
-    for side, label in enumerate(("Least", "Greatest")):
+    for side, label in enumerate(("Min", "Max")):
         limits = {
             n: ranges[n][side] for n in place if n in ranges and math.isfinite(ranges[n][side])
         }

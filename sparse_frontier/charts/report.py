@@ -113,7 +113,7 @@ def html_report(view: View, portfolio: Portfolio, findings: Findings) -> str:
         "Risk and return": _frontier(view, findings.frontiers),
         "The best portfolio of each size": _sizes(view),
         "Backtest": _backtest(findings.backtest),
-        "Comparison of recipes": _comparison(findings.comparison),
+        "Comparison of strategies": _comparison(findings.comparison),
         "Settings": _pairs(setting_rows(view.choices, units)),
         "What the restrictions cost": _table(costs_table(view.lifted, portfolio, units))
         if view.lifted
@@ -137,7 +137,7 @@ def html_report(view: View, portfolio: Portfolio, findings: Findings) -> str:
         f'<!doctype html>\n<html lang="en"><head><meta charset="utf-8"><title>{title}</title>'
         '<meta name="viewport" content="width=device-width">'
         f"<style>{_STYLE}</style></head>\n<body><h1>{title}</h1>\n{body}\n"
-        "<footer>Figures are in-sample estimates unless marked held-out or backtest. "
+        "<footer>Figures are in-sample estimates unless marked cross-validated or backtest. "
         "This is not investment advice.</footer>"
         "</body></html>\n"
     )

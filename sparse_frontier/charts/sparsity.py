@@ -95,7 +95,7 @@ def steps_figure(
     ]
     return figure(
         traces,
-        xaxis=log_axis(f"Holding cost β ({beta_unit}, log scale)", low, high),
+        xaxis=log_axis(f"Sparsity penalty β ({beta_unit}, log scale)", low, high),
         yaxis=size_axis(intervals[0].size, intervals[-1].size),
         showlegend=True,
         height=HEIGHT,
@@ -214,7 +214,7 @@ def _achieved(view: View) -> tuple[str, str, Floats, Floats]:
         name, (found, limit) = units.risk, map(np.sqrt, both)
     else:
         name, (found, limit) = (
-            f"Lowest expected {units.gain}",
+            f"Worst-case expected {units.gain}",
             (path.market.risk_free - x for x in both),
         )
     return name, f"{name} ({units.percent})", found, limit

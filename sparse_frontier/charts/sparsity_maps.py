@@ -125,8 +125,9 @@ def beta_gamma_figure(
     ]
     return figure(
         traces,
-        y_title=f"Distrust γ (Sharpe {units.time})",
-        xaxis=log_axis(f"Holding cost β ({beta_unit}, log scale)", low, high) | {"showgrid": False},
+        y_title=f"Robustness γ (Sharpe {units.time})",
+        xaxis=log_axis(f"Sparsity penalty β ({beta_unit}, log scale)", low, high)
+        | {"showgrid": False},
         yaxis={"range": [0, ceiling], "showgrid": False, "zeroline": False},
         annotations=_band_labels(limits, gammas, [least - 1, *edges], decades, gamma),
         showlegend=True,

@@ -26,7 +26,7 @@ def gains_figure(found: Mapping[int, Portfolio], view: View) -> go.Figure:
         measure = f"{units.risk} ({units.percent})"
     else:
         values = {n: x.worst_case_return for n, x in found.items()}
-        measure = f"Lowest expected {units.gain} ({units.percent})"
+        measure = f"Worst-case expected {units.gain} ({units.percent})"
 
     def hover(n: int) -> str:
         gain = f" ({values[n] - values[n - 1]:+.2f} from the last trade)" if n - 1 in values else ""
@@ -42,4 +42,4 @@ def gains_figure(found: Mapping[int, Portfolio], view: View) -> go.Figure:
             )
     if (own := view.choices.max_trades) in values:
         traces.append(current_mark([own], [values[own]], "Your limit", [hover(own)]))
-    return figure(traces, "Most trades", measure, height=300, xaxis={"dtick": 1})
+    return figure(traces, "Max trades", measure, height=300, xaxis={"dtick": 1})

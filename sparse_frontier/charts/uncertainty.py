@@ -113,7 +113,7 @@ def confidence_figure(
     ]
     return figure(
         traces,
-        f"Distrust γ (Sharpe {units.time})",
+        f"Robustness γ (Sharpe {units.time})",
         "Confidence (%)",
         yaxis={"range": [-4, 112], "tickvals": [0, 25, 50, 75, 95], "zeroline": False},
         **_PLAIN,
@@ -147,10 +147,10 @@ def held_out_by_gamma_figure(
     gammas, found = list(evidence), list(evidence.values())
     hovers = [f"γ = {number(g)}: {with_error(x.held_out, x.error)}" for g, x in evidence.items()]
     errors = {"array": [x.error for x in found], "color": translucent(WORST_CASE, 0.5)}
-    held_out = marks(gammas, [x.held_out for x in found], "Held out", WORST_CASE, hovers)
+    held_out = marks(gammas, [x.held_out for x in found], "Cross-validated", WORST_CASE, hovers)
     traces = [
         held_out | {"mode": "lines+markers", "error_y": errors},
-        line(gammas, [x.fitted for x in found], "Mean of 5 fits", EXPECTED),
+        line(gammas, [x.fitted for x in found], "In-sample, mean of 5 fits", EXPECTED),
         line(gammas, [equal_weights] * len(gammas), "Equal weights", NEUTRAL, 1.5, "dash"),
     ]
     return _over_gamma([each | _NAMED for each in traces], gamma, units.ratio, units)
@@ -162,5 +162,5 @@ def _over_gamma(traces: list[Trace], gamma: float, y_title: str, units: Units) -
         **{"x0": gamma, "x1": gamma, "y0": 0, "y1": 1, "yref": "paper"},
         "line": {"color": CURRENT, "width": 2},
     }
-    x_title = f"Distrust γ (Sharpe {units.time})"
+    x_title = f"Robustness γ (Sharpe {units.time})"
     return figure(traces, x_title, y_title, shapes=[yours], height=_PLAIN["height"])

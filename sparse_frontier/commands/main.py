@@ -51,11 +51,11 @@ COMMANDS = {
     ),
     "frontier": Command("trace return against risk as the goal varies", _PROBLEM),
     "validate": Command(
-        "test each portfolio size on rows that it was not fitted to",
+        "cross-validate each portfolio size",
         _PROBLEM | {"method": options.PruningOptions},
     ),
     "compare": Command(
-        "set the portfolio beside other recipes and equal weights, out of sample",
+        "set the portfolio beside other strategies and equal weights, out of sample",
         _PROBLEM
         | {
             "walking forward": options.WalkOptions,

@@ -3,7 +3,8 @@
 from sparse_frontier.data import ReturnsTable
 from sparse_frontier.data.common import count
 
-SHAPE_NAMES = {"covariance": "The whole", "diagonal": "Each asset", "box": "All at once"}
+SHAPE_NAMES = {"covariance": "Ellipsoid", "diagonal": "Diagonal", "box": "Box"}
+_PERIOD_NAMES = {252.0: "day", 365.0: "day", 52.0: "week", 12.0: "month", 4.0: "quarter"}
 
 
 def number(value: float, digits: int = 3) -> str:
@@ -25,10 +26,20 @@ def share(fraction: float) -> str:
     return f"{round(100 * fraction, 1) + 0.0:,.1f}%".replace("-", "−")
 
 
+def period_name(periods_per_year: float | None) -> str:
+    """What one row of the data spans, such as "day"."""
+    return _PERIOD_NAMES.get(periods_per_year or 0.0, "period")
+
+
+def periods(how_many: int, periods_per_year: float | None) -> str:
+    """A number of rows as the time that they span, such as "63 days"."""
+    return count(how_many, period_name(periods_per_year))
+
+
 def describe_table(table: ReturnsTable) -> str:
     if table.moments is not None:
         return f"{count(table.n_assets, 'asset')}, given by their moments, with no history"
-    size = f"{count(table.n_assets, 'asset')}, {count(table.n_periods, 'row')}"
+    size = f"{count(table.n_assets, 'asset')}, {periods(table.n_periods, table.periods_per_year)}"
     if table.dates is None:
         return size
     return f"{size}, {table.dates[0]:%Y-%m-%d} to {table.dates[-1]:%Y-%m-%d}"

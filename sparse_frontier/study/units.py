@@ -5,8 +5,8 @@ from dataclasses import dataclass
 from sparse_frontier.data import ReturnsTable
 from sparse_frontier.engine.market import Per, periods_in
 from sparse_frontier.study.options import Choices, Scaling
+from sparse_frontier.study.text import period_name
 
-_PERIOD_NAMES = {252.0: "day", 365.0: "day", 52.0: "week", 12.0: "month", 4.0: "quarter"}
 # For each estimate that is not the history's: its name before "return", and where it comes from.
 _MEANS = {
     "shrunk": ("shrunk", "shrunk toward those that would make equal weights optimal"),
@@ -56,7 +56,7 @@ class Units:
 
     @property
     def gain(self) -> str:
-        """To follow "Expected" or "Lowest expected". It names any basis but the history."""
+        """To follow "Expected" or "Worst-case expected". It names any basis but the history."""
         return f"{self.basis} {'active return' if self.tracking else 'return'}".strip()
 
     @property
@@ -89,7 +89,7 @@ class Units:
 
     @property
     def period_name(self) -> str:
-        return _PERIOD_NAMES.get(self.periods_per_year, "period")
+        return period_name(self.periods_per_year)
 
     @property
     def time(self) -> str:

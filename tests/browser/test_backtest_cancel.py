@@ -8,7 +8,7 @@ from tests.browser.driver import settle, visit
 def test_a_long_backtest_shows_progress_and_can_be_cancelled(page, app_url):
     visit(page, f"{app_url}/backtest")
     page.get_by_text("all proven").wait_for()
-    hold = page.get_by_role("spinbutton", name="Hold (rows)")
+    hold = page.get_by_role("spinbutton", name="Rebalance every (days)")
     hold.fill("1")
     hold.press("Enter")
     page.get_by_role("button", name="Run the backtest").click()

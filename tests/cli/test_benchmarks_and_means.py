@@ -55,7 +55,7 @@ def test_the_index_follows_a_changing_universe(command, saved, prices):
     assert index["compound_return"] == pytest.approx(100 * (growth - 1))
 
     refusal = command("backtest", *flags, "A")
-    assert "The benchmark, A, has no return in 71 rows" in refusal
+    assert "The benchmark, A, has no return in 71 days" in refusal
     assert "--benchmark 'Equal-weighted index'" in refusal
 
 

@@ -2,9 +2,13 @@ import json
 import subprocess
 import sys
 
+import numpy as np
+import pandas as pd
 import pytest
 
 import cli
+from sparse_frontier import Study
+from sparse_frontier.study.evidence.recipes import standard_recipes
 from sparse_frontier.study.options import Choices
 from sparse_frontier.study.sharing.scenario import write_scenario
 from tests.wiring import expected
@@ -79,3 +83,21 @@ def test_a_dask_cluster_gives_identical_results(command):
     remote = [sys.executable, cli.__file__, "compare", *OWN, *QUICK, "--json", "--dask", "local"]
     printed = subprocess.run([*remote, "--workers", "2"], capture_output=True, check=True).stdout
     assert json.loads(printed) | {"seconds": 0} == command("compare", *OWN, *QUICK) | {"seconds": 0}
+
+
+def test_programs_know_a_strategy_by_its_name_and_readers_by_its_label(tmp_path):
+    """Two calm assets have the only edge, which minimum risk finds in every fold."""
+    noise = np.random.default_rng(3).normal(size=(600, 6))
+    returns = noise * [0.3, 0.3, 4, 4, 4, 4] + [0.1, 0.1, 0, 0, 0, 0]
+    frame = pd.DataFrame(returns, pd.bdate_range("2020-01-01", periods=600), list("ABCDEF"))
+    others = [name for name in standard_recipes(Choices(), 2) if name != "Min risk"]
+    choices = Choices(risk_budget=15.0, max_assets=2, hidden_recipes=tuple(others))
+    (tmp_path / "saved.json").write_text(write_scenario(choices, expected.table()))
+    with pytest.warns(UserWarning, match="other data"):
+        study = Study.from_scenario(tmp_path / "saved.json", frame, kind="percent")
+    found = study.compare(resamples=0)
+    answer = found.to_dict()
+    labels = {row["name"]: row["label"] for row in answer["recipes"]}
+    assert labels == {"Your settings": "Your settings", "Least risk": "Min risk"}
+    assert (answer["winner"], found.winner) == ("Least risk", "Min risk")
+    assert "Min risk" in found.table.index and "Least risk" not in str(found)

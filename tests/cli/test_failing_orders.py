@@ -193,4 +193,4 @@ def test_histories(in_holdings):
     assert (answer["periods"], *answer["mean"].values()) == approx((29, 13.996), abs=1e-3)
     answer = in_holdings(f"backtest listings.csv {FUND} --window 18 --workers 1")
     notes = " ".join(answer["notes"])
-    assert "48 rows with --changing-universe" in notes and "urvivor" in notes
+    assert "48 dates with --changing-universe" in notes and "urvivor" in notes

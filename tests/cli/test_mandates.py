@@ -144,14 +144,14 @@ def test_the_steps_of_path_are_those_of_direct_solves(run):
     ("line", "words"),
     [
         ("solve sample --least-risk", "all cash"),
-        ("solve sample --target 9 --max-weight -1", "greatest weight must be"),
-        ("solve sample --target 9 --min-cash 5 --max-cash 1", "above the greatest"),
+        ("solve sample --target 9 --max-weight -1", "maximum weight must be"),
+        ("solve sample --target 9 --min-cash 5 --max-cash 1", "above the maximum"),
         ("solve sample --target 9 --group Energie=:5", "--group Energy=:5"),
         ("solve sample --target 9 --benchmark SPX", "--benchmark SP500"),
         ("solve sample --target 9 --fully-invested --method paper", "does not handle a mandate"),
         ("solve sample --target 9 --asset-table nowhere.csv", "Cannot open"),
-        (f"solve sample --risk-budget 5 {FUND}", "least volatility possible here is 14."),
-        (f"path sample --risk-budget 5 {FUND}", "least volatility possible here is 14."),
+        (f"solve sample --risk-budget 5 {FUND}", "lowest volatility possible here is 14."),
+        (f"path sample --risk-budget 5 {FUND}", "lowest volatility possible here is 14."),
         ("path sample --fully-invested", "depend on a goal"),
     ],
 )

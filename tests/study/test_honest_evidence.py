@@ -44,7 +44,7 @@ def test_half_in_cash_is_judged_as_fully_invested_is():
     assert half.contest.winner is None
     assert "at the same net exposure of 50%" in verdict(half)
     assert half.picks.volatility == pytest.approx(np.array(whole.picks.volatility) / 2)
-    shown = comparison_table(half).set_index("Recipe")["Held out"]
+    shown = comparison_table(half).set_index("Strategy")["Cross-validated"]
     equal = np.sqrt(52) * RETURNS.mean(axis=1).std(ddof=1)
     assert shown["Equal weights, 50% invested"] == f"{equal / 2:.1f}%"
 

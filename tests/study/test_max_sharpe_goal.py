@@ -96,7 +96,7 @@ def test_a_scenario_keeps_the_goal_until_another_replaces_it(study, tmp_path):
 
 def test_every_standard_recipe_has_one_goal():
     recipes = standard_recipes(Choices(max_sharpe=True, fully_invested=True), 4)
-    assert not recipes.pop("Least risk").max_sharpe
+    assert not recipes.pop("Min risk").max_sharpe
     assert {recipe.goal for recipe in recipes.values()} == {"max_sharpe"}
 
 

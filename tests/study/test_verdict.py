@@ -17,8 +17,9 @@ def said(held_out, alike, equal_weights, runs=(5, 5, 5, 5)):
 
 def test_a_clear_result_names_the_best_size_and_its_ties():
     assert said([0.9, 0.9, 1.0, 0.1], {1, 2, 3}, 0.3) == (
-        "Held out, 3 holdings did best: a Sharpe ratio of 1.00 ± 0.20, against 2.00 in its 5 fits. "
-        "Sizes 1 to 2 cannot be told from it. Equal weights did worse, at 0.30."
+        "Cross-validated, 3 holdings did best: a Sharpe ratio of 1.00 ± 0.20, against 2.00 "
+        "in-sample in its 5 fits. Sizes 1 to 2 cannot be told from it. Equal weights did worse, "
+        "at 0.30."
     )
 
 

@@ -46,7 +46,7 @@ def captions(app):
 def test_a_study_labels_its_returns_and_gives_the_historys(keywords, word):
     found = STUDY.solve(**keywords)
     earned = 252 * STUDY.returns[found.weights.index].mean() @ found.weights
-    assert f"Lowest expected {word} return" in str(found)
+    assert f"Worst-case expected {word} return" in str(found)
     assert f"this portfolio's return is {percent(earned)} a year" in str(found)
     assert f"{word} return (% a year)".lower() in map(str.lower, found.table.columns)
 
@@ -62,7 +62,7 @@ def test_the_cards_the_orders_and_the_report_label_theirs(monkeypatch):
     earned = 252 * pd.Series(TABLE.returns.mean(axis=0), TABLE.names)[weights.index] @ weights
     details = {card.label: card.proto.delta_description for card in app.metric}
     assert details["View-based return"] == f"{percent(earned)} in history"
-    assert details["Fitted Sharpe"] == "view-based means"
+    assert details["In-sample Sharpe"] == "view-based means"
     report = unescape(report_of(app))
     assert "Expected view-based return" in report and "moved by your views" in report
     app.session_state["orders tab"] = "3. Orders"
@@ -154,5 +154,5 @@ def test_a_strategy_that_repeats_another_is_hidden_but_stays_in_the_json():
 
 def test_a_lowest_expected_return_that_repeats_the_expected_is_hidden():
     found = STUDY.solve(gamma=0)
-    assert "Lowest expected" not in str(found)
+    assert "Worst-case expected" not in str(found)
     assert found.to_dict()["worst_case_return"] == pytest.approx(found.portfolio.expected_return)

@@ -92,7 +92,7 @@ def test_the_controls_reach_the_backtest_and_bad_ones_are_explained():
         assert words in messages(app)
     box(app, "gammas").set_value("")
     box(app, "window").set_value(400).run()
-    next(each for each in app.button if "Shorten the window" in each.label).click().run()
+    next(each for each in app.button if "Look back" in each.label).click().run()
     assert not app.error and app.session_state["choices"].window == 180
 
 
@@ -195,7 +195,7 @@ def test_the_report_has_the_backtest_of_the_page_or_runs_a_quick_one(monkeypatch
     fresh = section(open_page("portfolio", STOCKS, **vars(TRACKER)))
     assert cell in fresh and "Benchmark (SP500)" in fresh
     too_long = replace(TRACKER, window=900)
-    assert "Shorten the window" in section(open_page("portfolio", STOCKS, **vars(too_long)))
+    assert "Look back" in section(open_page("portfolio", STOCKS, **vars(too_long)))
     monkeypatch.setattr(backtests, "QUICK", 0)
     assert cell in section(app)
     assert "run it on the Backtest page" in section(open_page("portfolio", STOCKS, **vars(TRACKER)))

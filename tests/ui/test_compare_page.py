@@ -20,7 +20,7 @@ def compare(**choices):
 
 
 def table(app):
-    return app.dataframe[0].value.set_index("Recipe")
+    return app.dataframe[0].value.set_index("Strategy")
 
 
 def click(app, label):
@@ -32,13 +32,14 @@ def test_the_own_row_agrees_with_the_portfolio_page():
     app = compare()
     own = table(app).loc[OWN]
     assert {"Equal weights", "3 at random", "Long only"} < set(table(app).index)
-    assert any(each.value.startswith("**Of 10 recipes") for each in app.markdown)
+    assert any(each.value.startswith("**Of 10 strategies") for each in app.markdown)
     assert charts(app)
     app.switch_page("pages/portfolio.py")
     cards = {card.label: card.value.split()[0] for card in settle(app.run()).metric}
-    assert float(cards["Fitted Sharpe"]) == float(own["Fitted"])
-    decimals = len(cards["Held-out Sharpe"].partition(".")[2])  # as many as its error warrants
-    assert float(cards["Held-out Sharpe"]) == round(float(own["Held out"]), decimals)
+    assert float(cards["In-sample Sharpe"]) == float(own["In-sample"])
+    shown = cards["Cross-validated Sharpe"]
+    decimals = len(shown.partition(".")[2])  # as many as its error warrants
+    assert float(shown) == round(float(own["Cross-validated"]), decimals)
 
 
 def test_using_a_recipe_sets_it_and_keeps_the_earlier_settings():
@@ -59,6 +60,13 @@ def test_rows_are_added_and_removed_and_saved_in_a_scenario():
     assert ("Mine? Yes" in rows, "Shrunk means" in rows) == (True, False)
     opened = read_scenario(write_scenario(choices, expected.table()).encode()).choices
     assert (opened.recipes, opened.hidden_recipes) == (choices.recipes, ("Shrunk means",))
+
+
+def test_a_removed_strategy_has_its_released_name_in_the_link():
+    app = compare()
+    app.selectbox("recipe").select("Min risk").run()
+    assert "Min risk" not in table(click(app, "Remove")).index
+    assert app.session_state["choices"].hidden_recipes == ("Least risk",)
 
 
 def test_two_recipes_are_set_side_by_side_and_holdings_are_resampled():

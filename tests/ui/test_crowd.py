@@ -6,7 +6,7 @@ from tests.ui.harness import control, eventually, open_page
 
 
 def held_out_card(app):
-    return next(card for card in app.metric if card.label.startswith("Held-out"))
+    return next(card for card in app.metric if card.label.startswith("Cross-validated"))
 
 
 def test_in_a_crowd_the_portfolio_is_still_proven_and_the_extras_come_on_request(monkeypatch):

@@ -8,7 +8,7 @@ from sparse_frontier.data import simulate_market
 from sparse_frontier.ui.background.held_out import HeldOutJob
 from sparse_frontier.ui.background.worker import WORKER
 from sparse_frontier.ui.sidebar import dragging
-from sparse_frontier.ui.state import drag
+from sparse_frontier.ui.state import answer, drag
 from tests.release.matching import differences
 from tests.release.reading import _decoded
 from tests.ui.harness import charts, control, eventually, open_page
@@ -94,13 +94,14 @@ def test_a_stop_that_needs_another_search_has_no_frame(monkeypatch, choices):
 
 
 def test_a_drag_under_a_mandate_leaves_no_trail_of_searches(monkeypatch):
+    monkeypatch.setattr(answer, "FIRST_ANSWER_SECONDS", 600.0)  # however slow the machine
     table = simulate_market(8, 300, seed=52)
     app = open_page(table=table, fully_invested=True, max_weight=60.0)
     choices, before = app.session_state["choices"], set(WORKER._jobs)
     returns = set()
     for stop in control(app, "gamma_slider").options[1:13:2]:
         hold(monkeypatch, "gamma", stop)
-        returns |= {card.value for card in app.run().metric if card.label == "Lowest expected"}
+        returns |= {card.value for card in app.run().metric if card.label == "Worst-case expected"}
     assert len(returns) == 6
     assert app.session_state["choices"] == choices
 

@@ -149,7 +149,7 @@ def test_a_family_has_a_frontier_for_each_value(over, label):
 @pytest.mark.parametrize("gamma", [0.0, 0.2])
 def test_the_lowest_expected_return_is_drawn_only_where_it_differs(gamma):
     names = {each.name for each in charts(open_page("frontier", gamma=gamma))[0].data}
-    assert "Expected return" in names and ("Lowest expected return" in names) == (gamma > 0)
+    assert "Expected return" in names and ("Worst-case expected return" in names) == (gamma > 0)
 
 
 def test_frontiers_that_coincide_share_one_line():

@@ -39,7 +39,7 @@ def open_tab(table=None, **choices):
 
 
 def card(app):
-    return next(metric for metric in app.metric if metric.label == "Held-out Sharpe")
+    return next(metric for metric in app.metric if metric.label == "Cross-validated Sharpe")
 
 
 def click(app, label):
@@ -51,13 +51,15 @@ def click(app, label):
 def test_the_tab_draws_the_evidence_and_its_buttons_adopt_it():
     app = open_tab(mean="shrunk", units="period", max_assets=2)
     traces = {trace.name: trace for trace in charts(app)[0].data}
-    yearly = [252**0.5 * traces[name].y[5] for name in ("Mean of 5 fits", "Held out")]
+    yearly = [
+        252**0.5 * traces[name].y[5] for name in ("In-sample, mean of 5 fits", "Cross-validated")
+    ]
     assert yearly == pytest.approx([1.0326, 0.8863], abs=1e-4)
     assert traces["Best size"].x == (6,)
     assert "shrunk 100\\%" in " ".join(caption.value for caption in app.caption)
 
     assert click(app, "Hold 6: set β").max_assets is None
-    assert click(app, "Distrust each asset").uncertainty == "diagonal"
+    assert click(app, "Use the diagonal set").uncertainty == "diagonal"
 
 
 def test_a_size_that_no_beta_selects_is_set_by_the_cap(monkeypatch):
@@ -86,7 +88,7 @@ def test_the_report_waits_for_the_figure():
     problem = build_problem(Estimator(periods_per_unit=252), path.market, choices, table)
     view = read_view(settling.settle(table, choices), problem, path)
     rows = held_out_rows(awaited_reading(view, view.portfolio), view.units)
-    assert rows["Sharpe ratio a year, held out"] == "0.55 ± 0.41"
+    assert rows["Sharpe ratio a year, cross-validated"] == "0.55 ± 0.41"
     assert rows["Sharpe ratio a year, equal weights"] == "1.03 ± 0.32"
 
 
@@ -100,7 +102,7 @@ def test_the_tab_keeps_to_the_mandate_and_the_benchmark():
         252**0.5 * equal.mean() / equal.std(ddof=1)
     )
     # The one asset that tracks best, which is not the one with the best ratio.
-    assert traces["Held out"].y[0] == pytest.approx(
+    assert traces["Cross-validated"].y[0] == pytest.approx(
         252**0.5 * active[:, 1].mean() / active[:, 1].std(ddof=1)
     )
     assert "an information ratio" in " ".join(each.value for each in app.markdown)
@@ -128,7 +130,7 @@ def test_a_huge_market_is_tested_only_on_request(monkeypatch):
         monkeypatch.setattr(module, "MOST_ASSETS_UNASKED", 3)
     app = open_tab(simulate_market(4, 300, seed=9))
     assert len(charts(app)) == 1  # the fitted one
-    click(app, "Test on held-out rows")
+    click(app, "Cross-validate")
     app.session_state["sparsity tab"] = "Best by size"
     assert len(charts(settle(app.run(), TAB))) == 2
 
@@ -137,7 +139,7 @@ def test_a_failed_test_leaves_the_page_standing_and_can_be_tried_again(monkeypat
     with monkeypatch.context() as patch:
         patch.setattr(FoldSearch, "step", lambda *_: 1 / 0)
         app = open_tab(simulate_market(4, 300, seed=10))
-    assert "test failed" in messages(app)
+    assert "cross-validation failed" in messages(app)
     click(app, "Try again")
     app.session_state["sparsity tab"] = "Best by size"
     assert len(charts(settle(app.run(), TAB))) == 2

@@ -49,7 +49,7 @@ def test_absent_data_is_named_until_other_data_is_chosen():
     url = dict(open_page("data", table).query_params)
     app = open_page(url=url)
     control(app, "beta").set_value(0.75).run()
-    assert f"were for {table.title} (3 assets, 300 rows" in messages(app)
+    assert f"were for {table.title} (3 assets, 300 days" in messages(app)
     assert app.query_params["data"] == url["data"]
 
     app.switch_page("pages/data.py").run().segmented_control("data source").set_value("Sample")

@@ -53,14 +53,14 @@ def held_at(app, **changes):
 
 def free_holdings(app, text):
     assert card(app, "Holdings") == "20" and "**20**" in text
-    assert f"**{card(app, 'Fitted Sharpe')}**" in text
+    assert f"**{card(app, 'In-sample Sharpe')}**" in text
     weights = app.dataframe[0].value["Weight (%)"]
     assert (weights.abs() < 5).sum() >= 10 and weights.min() < 0 < weights.max()
 
 
 def a_price(app, text):
-    assert f"**{card(app, 'Holdings')}**" in text and f"**{card(app, 'Fitted Sharpe')}**" in text
-    assert "98%" in text and f"{float(card(app, 'Fitted Sharpe')) / 1.57:.0%}" == "98%"
+    assert f"**{card(app, 'Holdings')}**" in text and f"**{card(app, 'In-sample Sharpe')}**" in text
+    assert "98%" in text and f"{float(card(app, 'In-sample Sharpe')) / 1.57:.0%}" == "98%"
     assert app.session_state["choices"] == replace(STEPS[0].choices, beta=0.2) and "0.2%" in text
 
 
@@ -81,7 +81,7 @@ def why_these_six(app, text):
 
 def cash_is_in_the_ellipse(app):
     assert "UNH" in charts(app)[0].layout.xaxis.title.text
-    outline, cash = series(app, "The whole (yours)"), series(app, "Cash")
+    outline, cash = series(app, "Ellipsoid (yours)"), series(app, "Cash")
     angles = np.arctan2(values(outline.y) - values(cash.y), values(outline.x) - values(cash.x))
     return np.ptp(np.unwrap(angles)) > 6
 
@@ -104,7 +104,7 @@ def distrust(app, text):
 def the_frontier(app, text):
     upper, lower = (
         values(next(x.y for x in charts(app)[0].data if x.legendgroup == name and len(x.y) > 1))
-        for name in ("Expected return", "Lowest expected return")
+        for name in ("Expected return", "Worst-case expected return")
     )
     assert np.nanmin(upper - lower) >= 0 and np.nanmax(upper - lower) > 5
     control(app, "risk_budget").set_value(35.0).run()
@@ -117,19 +117,19 @@ def another_shape(app, text):
         return len(charts(app.run())) == 2 and "still to come" not in prose(app)
 
     eventually(finished)
-    short, held_out = values(series(app, "GE").y), values(series(app, "Held out", chart=1).y)
+    short, held_out = values(series(app, "GE").y), values(series(app, "Cross-validated", chart=1).y)
     assert short[0] < -15 and short[-1] == 0 and held_out[-1] > held_out[0] + 0.3
     weights = np.array([values(trace.y) for trace in charts(app)[0].data]).T
     first, last = (row[row != 0] for row in weights[[0, -1]])
     assert np.ptp(np.abs(last)) < 0.8 * np.ptp(np.abs(first))
-    error = series(app, "Held out", chart=1).error_y.array[0]
+    error = series(app, "Cross-validated", chart=1).error_y.array[0]
     assert held_out[-1] - held_out[0] < 2 * error and "may be chance" in text
 
 
 def a_comparison(app, text):
     assert "none can be told from equal weights" in prose(app)
-    assert app.dataframe[0].value["Held out"].tolist().count("1.00") > 1
-    bars = series(app, "Held out, with what chance explains")
+    assert app.dataframe[0].value["Cross-validated"].tolist().count("1.00") > 1
+    bars = series(app, "Cross-validated, with what chance explains")
     gaps = np.abs(values(bars.x) - values(series(app, "Equal weights").x)[0])
     assert (gaps <= values(bars.error_x.array)).all()
     assert (gaps[1:] < gaps[0] / 3).sum() >= 3  # several close the gap
@@ -163,8 +163,10 @@ def a_mandate(app, text):
     changed = {name for name, value in vars(choices).items() if value != getattr(free, name)}
     assert changed == {"long_only", "fully_invested", "min_weight", "max_weight"}
     before = settle(open_page(**vars(free)))
-    fitted = [card(each, "Fitted Sharpe") for each in (before, app)]
-    (was, _), (now, error) = (card(each, "Held-out Sharpe").split(" ± ") for each in (before, app))
+    fitted = [card(each, "In-sample Sharpe") for each in (before, app)]
+    (was, _), (now, error) = (
+        card(each, "Cross-validated Sharpe").split(" ± ") for each in (before, app)
+    )
     assert f"falls from {fitted[0]} to **{fitted[1]}**" in text and fitted[1] < fitted[0]
     assert f"rises from {was} to **{now}**" in text and 0 < float(now) - float(was) < float(error)
     assert "What your restrictions cost" in [each.value for each in app.subheader]
@@ -172,7 +174,8 @@ def a_mandate(app, text):
 
 def held_out(app, text):
     fitted, held, equal = (
-        values(series(app, name).y) for name in ("Mean of 5 fits", "Held out", "Equal weights")
+        values(series(app, name).y)
+        for name in ("In-sample, mean of 5 fits", "Cross-validated", "Equal weights")
     )
     assert (np.diff(fitted) >= 0).all() and (held < 0.6 * fitted).all()
     assert held.max() < equal.min() and "may be chance" in prose(app)

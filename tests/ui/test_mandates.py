@@ -114,7 +114,7 @@ def test_changing_a_limit_reaches_the_weights_and_none_returns_to_the_papers_mod
     costs = settle(app).table[0].value
     assert costs[costs["Restriction"].str.contains("most 12")]["Binds"].tolist() == ["yes"]
     limits = {trace.name: set(trace.x) for trace in charts(app)[0].data}
-    assert (limits["Least allowed"], limits["Greatest allowed"]) == ({2}, {12})
+    assert (limits["Min allowed"], limits["Max allowed"]) == ({2}, {12})
     control(app, "preset").set_value("none").run()
     assert weights(app) == before
 
@@ -170,7 +170,7 @@ def test_the_report_has_the_limits_sectors_and_trades(monkeypatch):
     report = report_without_evidence(*shown[-1])
     for words in (
         "Turnover of at most 170%",
-        "Most turnover",
+        "Max turnover",
         "Exposure by sector",
         "Trades from",
         "points were solved",
@@ -203,4 +203,4 @@ def test_a_preset_names_the_users_own_settings_that_it_replaces():
     assert "replaced" not in messages(app)
     control(app, "max_gross").set_value(120.0).run()
     control(app, "preset").set_value("neutral").run()
-    assert "Most gross exposure: 120% → 200%" in messages(app)
+    assert "Max gross exposure: 120% → 200%" in messages(app)

@@ -24,7 +24,7 @@ ALONE = {"hidden_recipes": (*standard_recipes(Choices(), 4), "Distrust the whole
 
 
 def own_row(app):
-    return settled(app).dataframe[0].value.set_index("Recipe").loc[OWN]
+    return settled(app).dataframe[0].value.set_index("Strategy").loc[OWN]
 
 
 @pytest.mark.parametrize("shape", SHAPES)
@@ -52,7 +52,7 @@ def test_portfolio_and_compare_hold_out_alike(shape, size, budget, monkeypatch):
 )
 def test_one_click_makes_compare_and_backtest_agree(page, choices, terms):
     def figures():
-        compared = own_row(app.switch_page("pages/compare.py").run())["Walk Sharpe"]
+        compared = own_row(app.switch_page("pages/compare.py").run())["Walk-forward Sharpe"]
         walked = app.switch_page("pages/backtest.py").run().dataframe[0].value["Sharpe ratio"][0]
         return compared, walked.split()[0]
 
@@ -60,7 +60,7 @@ def test_one_click_makes_compare_and_backtest_agree(page, choices, terms):
     assert len(set(figures())) == 2
     settled(app.switch_page(f"pages/{page}.py").run())
     assert any(
-        "every 21 rows at 0 bp" in x.value and "63 rows at 10" in x.value for x in app.caption
+        "every 21 days at 0 bp" in x.value and "63 days at 10" in x.value for x in app.caption
     )
     click(app, "Make them agree")
     assert (app.session_state["choices"].hold, app.session_state["choices"].cost) == terms

@@ -50,12 +50,14 @@ def test_the_weights_and_the_held_out_ratio_are_drawn_over_gamma(shape, moves):
 
 
 @pytest.mark.parametrize(
-    ("model", "offered"), [("max-return", "Distrust each"), ("min-risk", "Set γ")]
+    ("model", "offered"), [("max-return", "Use the diagonal"), ("min-risk", "Set γ")]
 )
 def test_only_a_step_that_changes_the_portfolio_is_offered(model, offered):
     app = open_page("sparsity", model=model)
     app.session_state["sparsity tab"] = "Best by size"
-    (step,) = (x for x in settle(app.run()).button if x.label.startswith(("Set γ", "Distrust")))
+    (step,) = (
+        x for x in settle(app.run()).button if x.label.startswith(("Set γ", "Use the diagonal"))
+    )
     assert step.label.startswith(offered)
     before = weights(open_page(model=model))
     after = open_page(**vars(step.click().run().session_state["choices"]))
@@ -67,7 +69,7 @@ def test_another_covariance_shows_the_volatility_on_the_rows_too():
     held = weights(app)
     earned = SAMPLE.returns[:, [SAMPLE.names.index(name) for name in held]] @ list(held.values())
     card = next(each for each in app.metric if each.label == "Volatility")
-    expected = f"{earned.std(ddof=1) / 100 * 252**0.5:.1f}% on the rows"
+    expected = f"{earned.std(ddof=1) / 100 * 252**0.5:.1f}% in history"
     assert (card.value, card.proto.delta_description) == ("15.0%", expected)
 
 

@@ -34,7 +34,7 @@ SMALL_MARKET = 40  # up to here a fit is mostly Python, for whose lock threads o
 
 @dataclass(frozen=True, eq=False, repr=False)
 class Comparison(Result):
-    """Recipes against equal weights, out of sample. Its figures are per year."""
+    """Strategies against equal weights, out of sample. Its figures are per year."""
 
     _found: evidence.Comparison
     _stability: Stability | None
@@ -43,21 +43,22 @@ class Comparison(Result):
 
     @property
     def table(self) -> pd.DataFrame:
-        """A row for each recipe, and the last for equal weights."""
-        equal = {"name": "Equal weights", **tables.equal_weights_row(self._found)}
+        """A row for each strategy, and the last for equal weights."""
+        equal = {"label": tables.EQUAL, **tables.equal_weights_row(self._found)}
         rows = [{**row, "weights": None} for row in (*tables.recipe_rows(self._found), equal)]
-        table = pd.json_normalize(rows, sep="_").set_index("name")
+        table = pd.json_normalize(rows, sep="_").drop(columns="name")
+        table = table.set_index("label").rename_axis("strategy")
         return table.dropna(axis="columns", how="all")
 
     @property
     def weights(self) -> pd.DataFrame:
-        """Today's fractions of wealth, with a column for each recipe."""
-        held = {row["name"]: row["weights"] for row in tables.recipe_rows(self._found)}
+        """Today's fractions of wealth, with a column for each strategy."""
+        held = {row["label"]: row["weights"] for row in tables.recipe_rows(self._found)}
         return pd.DataFrame({name: x for name, x in held.items() if x is not None}).fillna(0.0)
 
     @property
     def winner(self) -> str | None:
-        """The recipe that beat equal weights by more than chance, if any did."""
+        """The strategy that beat equal weights by more than chance, if any did."""
         return self._found.contest.winner if self._found.contest else None
 
     @property
@@ -72,7 +73,7 @@ class Comparison(Result):
             "equal_weights_sharpe": equal["held_out_sharpe"],
             "equal_weights": equal,
             "random_picks": found.picks and asdict(found.picks),
-            "winner": self.winner,
+            "winner": self.winner and found.lineup.key_of(self.winner),
             "verdict": self.verdict,
             "stability": self._stability and tables.stability_rows(self._stability),
             "seconds": self.seconds,
@@ -147,7 +148,9 @@ def _recipes_from_files(inputs: Inputs, notes: list[str]) -> Iterator[tuple[str,
         recipe = open_scenario(path).choices
         if recipe.risk_free and not own.risk_free:
             rate = inputs.spelling.name("risk_free")
-            notes.append(f"“{path.stem}” has a cash rate of its own, but all rows use {rate}.")
+            notes.append(
+                f"“{path.stem}” has a cash rate of its own, but all strategies use {rate}."
+            )
         assets = recipe.asset_table or own.asset_table
         yield path.stem, replace(on_the_same_terms(recipe, own), asset_table=assets)
 
@@ -166,7 +169,7 @@ def _try_each(
     resampling = None
     for number, (name, task) in enumerate(trials.items(), start=1):
         try:
-            outcome = _awaited(task, progress, f"Recipe {number} of {len(trials)}")
+            outcome = _awaited(task, progress, f"Strategy {number} of {len(trials)}")
         except WorkersError:
             raise
         except EngineError as error:

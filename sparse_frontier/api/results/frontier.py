@@ -64,7 +64,7 @@ class Frontier(Result):
 
     def _blocks(self) -> Iterator[Block]:
         units = self._view.units
-        rows = [("k", units.risk, "Expected", "Lowest expected", "Proof", "Assets")]
+        rows = [("k", units.risk, "Expected", "Worst-case expected", "Proof", "Assets")]
         for point in point_rows(self._view, self._frontiers):
             figures = (point[x] for x in ("volatility", "expected_return", "worst_case_return"))
             risk, mean, worst = (f"{figure:.4g}" for figure in figures)

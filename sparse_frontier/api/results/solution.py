@@ -136,10 +136,13 @@ class Solution(Result):
         yield f"{units.risk} per {per}", f"{portfolio.volatility:.4g}%"
         on_rows = volatility_on_rows(settled.table, settled.choices, portfolio)
         if on_rows is not None:
-            yield f"{units.risk} per {per}, on the rows", f"{on_rows:.4g}%"
+            yield f"{units.risk} per {per}, in history", f"{on_rows:.4g}%"
         yield f"Expected {units.gain} per {per}", f"{portfolio.expected_return:.4g}%"
         if not worst_case_repeats(portfolio):
-            yield f"Lowest expected {units.gain} per {per}", f"{portfolio.worst_case_return:.4g}%"
+            yield (
+                f"Worst-case expected {units.gain} per {per}",
+                f"{portfolio.worst_case_return:.4g}%",
+            )
         yield units.ratio, f"{portfolio.sharpe:.4g}"
         yield "Objective", f"{portfolio.objective:.8g}"
         yield "Lower bound", f"{portfolio.lower_bound:.8g}"

@@ -79,10 +79,10 @@ class Validation(Result):
 
     def _blocks(self) -> Iterator[Block]:
         evidence, units = self._evidence, self._settled.units
-        risk = f"Held-out {units.risk.lower()}"
+        risk = f"CV {units.risk.lower()}"
         partly = any(held_out.partly_invested(each.net_exposure) for each in evidence.sizes)
         exposure = ["Net exposure", "Equal weights at it"] if partly else []
-        rows = [["k", f"Mean of {N_RUNS} fits", "Held out", "Error", risk, *exposure, "Fits", ""]]
+        rows = [["k", "In-sample", "Cross-validated", "Error", risk, *exposure, "Fits", ""]]
         for each in evidence.sizes:
             figures = [f"{figure:.4f}" for figure in (each.fitted, each.held_out, each.error)]
             figures.append(f"{each.volatility:.4g}%")
@@ -95,7 +95,7 @@ class Validation(Result):
         if partly:
             equal += ["100%", ""]
         rows.append(["Equal weights", "", *equal, "", ""])
-        yield f"{units.ratio}s per {units.per}"
+        yield f"{units.ratio}s per {units.per}. In-sample is the mean of the {N_RUNS} fits."
         yield Grid(rows, "<<".rjust(len(rows[0]), ">"))
         yield "\n".join([*self._findings, self._advice])
 
@@ -131,7 +131,7 @@ def validate(inputs: Inputs) -> Validation:
     notes = [*inputs.all_notes, *held_out.caveats(evidence, fits, search.procedure)]
     if basis := settled.units.basis:
         notes.append(
-            f"The mean of the fits rests on {basis} means. Held-out figures are historical."
+            f"The in-sample figures rest on {basis} means. Cross-validated ones are historical."
         )
     if not evidence.proven:
         notes.append(progress.stop_note(seconds, time_limit, spelling.name("time_limit")))

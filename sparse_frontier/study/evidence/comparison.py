@@ -6,7 +6,7 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from sparse_frontier.data import ReturnsTable
-from sparse_frontier.data.common import count, listed
+from sparse_frontier.data.common import listed
 from sparse_frontier.engine import EngineError
 from sparse_frontier.engine.analysis import HANDFUL, Suggestion
 from sparse_frontier.engine.backtest import Backtest, History
@@ -35,7 +35,13 @@ from sparse_frontier.study.evidence.plans import (
     own_plan,
     survivorship_warning,
 )
-from sparse_frontier.study.evidence.recipes import OWN, saved_recipes, standard_recipes, unused_name
+from sparse_frontier.study.evidence.recipes import (
+    OWN,
+    key_of,
+    saved_recipes,
+    standard_recipes,
+    unused_name,
+)
 from sparse_frontier.study.evidence.walks import (
     Disagreement,
     comparison_terms,
@@ -48,15 +54,16 @@ from sparse_frontier.study.posing.markets import require_history
 from sparse_frontier.study.posing.problems import build_constraints
 from sparse_frontier.study.posing.settling import settle
 from sparse_frontier.study.posing.view import View
-from sparse_frontier.study.text import percent
+from sparse_frontier.study.text import percent, periods
 from sparse_frontier.study.units import Units, units_of
 
-WALK_FROM_CASH = "The walk forward starts from cash, whatever you hold."
+WALK_FROM_CASH = "The walk-forward test starts from cash, whatever you hold."
 
 
 @dataclass(frozen=True)
 class Row:
     name: str
+    key: str  # its name in JSON and in links
     choices: Choices
     recipe: Recipe | None
     problem: str | None = None  # why it cannot be tested
@@ -71,6 +78,10 @@ class Lineup:
     rows: tuple[Row, ...]
     units: Units
     size: int | None
+
+    def key_of(self, name: str) -> str:
+        """The name that programs know for the row that a reader knows as `name`."""
+        return next(row.key for row in self.rows if row.name == name)
 
 
 def walk_options(table: ReturnsTable, choices: Choices) -> BacktestOptions:
@@ -95,26 +106,29 @@ def line_up(
     """The standard recipes hold `size` assets. `plain` stands in for what each fit suggests."""
     require_history(table, "A comparison")
     settled, options = settle(table, own), walk_options(table, own)
-    named = {OWN: own}
-    standard = (
-        pair for pair in standard_recipes(own, size).items() if pair[0] not in own.hidden_recipes
-    )
-    for name, choices in (*saved_recipes(own).items(), *more, *standard):
-        named[unused_name(name, list(named))] = choices
+    entries = [(OWN, own), *saved_recipes(own).items(), *more]
+    named = [(name, name, choices) for name, choices in entries]
+    for name, choices in standard_recipes(own, size).items():
+        if {name, key_of(name)}.isdisjoint(own.hidden_recipes):
+            named.append((name, key_of(name), choices))
 
-    def row(name: str, choices: Choices) -> Row:
+    def row(name: str, key: str, choices: Choices) -> Row:
         try:
             if (choices.benchmark or "").casefold() != (own.benchmark or "").casefold():
                 raise EngineError(
                     f"It is measured against {choices.benchmark or 'cash'}, unlike yours."
                 )
-            return Row(name, choices, _recipe(table, choices, plain, options))
+            return Row(name, key, choices, _recipe(table, choices, plain, options))
         except EngineError as error:
-            return Row(name, choices, None, error.cause)
+            return Row(name, key, choices, None, error.cause)
 
-    rows = tuple(row(name, choices) for name, choices in named.items())
+    rows: list[Row] = []
+    for name, key, choices in named:
+        free_name = unused_name(name, [each.name for each in rows])
+        free_key = unused_name(key, [each.key for each in rows])
+        rows.append(row(free_name, free_key, choices))
     history = history_of(settled.table, own.benchmark)
-    return Lineup(settled.table, history, rows, replace(settled.units, per="year"), size)
+    return Lineup(settled.table, history, tuple(rows), replace(settled.units, per="year"), size)
 
 
 def _recipe(
@@ -145,6 +159,11 @@ class Comparison:
     @property
     def by_risk(self) -> bool:
         return self.lineup.rows[0].choices.least_risk
+
+    @property
+    def test_name(self) -> str:
+        """What the verdict rests on. There are no folds where assets come and go."""
+        return "walk-forward" if self.lineup.history.changing else "cross-validated"
 
     @property
     def walked(self) -> Backtest | None:
@@ -201,9 +220,7 @@ def verdict(comparison: Comparison) -> str:
     """What the evidence supports, in a sentence or two."""
     contest, units = comparison.contest, comparison.lineup.units
     if contest is None or not contest.scores:
-        return (
-            "No recipe held a portfolio of its own through every run, so there is nothing to tell."
-        )
+        return "No strategy held a portfolio of its own in every fold, so there is nothing to tell."
     best = contest.winner or max(contest.scores, key=contest.merit)
     own = contest.standings[best]
     if contest.by_risk:
@@ -213,14 +230,15 @@ def verdict(comparison: Comparison) -> str:
     else:
         measure = units.ratio_in_words
         figures = f"{own.sharpe:.2f} against {contest.equal_weights.sharpe:.2f}".replace("-", "−")
-    tried = count(len(contest.scores), "recipe")
+    test = comparison.test_name
+    tried = "1 strategy" if len(contest.scores) == 1 else f"{len(contest.scores)} strategies"
     if contest.winner:
         others = len(contest.clear_leads) - 1
         too = f", and so did {others} more" if others else ""
         doubt = " It had the help of hindsight: see the notes."
         return (
             f"“{best}” beat equal weights by more than chance, allowing for the {tried} "
-            f"tried{too}: its held-out {measure} was {figures}."
+            f"tried{too}: its {test} {measure} was {figures}."
             f"{doubt if _hindsight(comparison, best) else ''}"
         )
     if contest.clear_losses:
@@ -230,7 +248,7 @@ def verdict(comparison: Comparison) -> str:
         )
     else:
         start = f"Of {tried}, none can be told from equal weights"
-    return f"{start}; the best held-out {measure} was {figures}, for “{best}”."
+    return f"{start}; the best {test} {measure} was {figures}, for “{best}”."
 
 
 def _hindsight(comparison: Comparison, name: str) -> list[str]:
@@ -258,12 +276,13 @@ def _on_volatility(comparison: Comparison) -> Iterator[str]:
     shown = contest.equal_weights.net_exposure
     if partly_invested(shown):
         yield (
-            f"Cash lowers risk without skill, so each held-out {risk} is set against equal weights "
-            f"with as much invested. They and any random picks are shown {shown:.0%} invested."
+            f"Cash lowers risk without skill, so each {comparison.test_name} {risk} is set "
+            "against equal weights with as much invested. They and any random picks are shown "
+            f"{shown:.0%} invested."
         )
     for name, standing in contest.standings.items():
         figures = (
-            f"Its held-out {risk} was {percent(standing.volatility)}, against "
+            f"Its {comparison.test_name} {risk} was {percent(standing.volatility)}, against "
             f"{percent(standing.volatility_to_beat)} for equal weights"
             f"{at_exposure(standing.net_exposure)}."
         )
@@ -281,8 +300,8 @@ def _on_assumed_means(comparison: Comparison) -> Iterator[str]:
     ]
     if assumed and not comparison.by_risk:
         yield (
-            f"The fitted figure rests on means that are not historical for: {listed(assumed)}. "
-            "Held-out and walk-forward figures are always the history's."
+            f"The in-sample figure rests on means that are not historical for: {listed(assumed)}. "
+            "Cross-validated and walk-forward figures are always the history's."
         )
 
 
@@ -312,7 +331,7 @@ def caveats(comparison: Comparison) -> Iterator[str]:
     yield from _on_volatility(comparison)
     if partly := [name for name, each in outcomes.items() if each.runs_held < N_RUNS]:
         yield (
-            "Some runs were spent in cash, for want of a portfolio, so these cannot win: "
+            "Some folds were spent in cash, for want of a portfolio, so these cannot win: "
             f"{listed(partly)}."
         )
     stuck = [
@@ -321,7 +340,7 @@ def caveats(comparison: Comparison) -> Iterator[str]:
         if x.backtest and x.backtest.performance["robust"].infeasible_windows
     ]
     if stuck:
-        yield f"Some windows of the walk forward had no feasible portfolio: {listed(stuck)}."
+        yield f"Some walk-forward windows had no feasible portfolio: {listed(stuck)}."
     if unproven := [name for name, each in outcomes.items() if not each.proven]:
         yield f"Some fits are only the best found, and not proven: {listed(unproven)}."
     if any(each.recipe.procedure.rests_on_holdings for each in outcomes.values()):
@@ -331,7 +350,9 @@ def caveats(comparison: Comparison) -> Iterator[str]:
     if own.recipe and (note := todays_figures_note(own.choices, own.recipe.plan)):
         yield note
     reasons = (each.no_backtest for each in outcomes.values())
-    yield from (f"There is no walk forward. {why}" for why in dict.fromkeys(filter(None, reasons)))
+    yield from (
+        f"There is no walk-forward test. {why}" for why in dict.fromkeys(filter(None, reasons))
+    )
 
 
 def method(comparison: Comparison) -> str:
@@ -339,19 +360,21 @@ def method(comparison: Comparison) -> str:
         walk = ""
     else:
         rules = walked.plan.rules
+        per_year = comparison.lineup.table.periods_per_year
         walk = (
-            f" Walking forward, each portfolio is fitted to {rules.window} rows, held for the next "
-            f"{rules.hold}, and pays {rules.cost:g} basis points of the value traded."
+            f" Walk-forward: a lookback of {periods(rules.window, per_year)}, rebalanced every "
+            f"{periods(rules.hold, per_year)}, at {rules.cost:g} basis points of the value traded."
         )
     held_out = (
-        f"each of {N_RUNS} runs of the history is judged with a portfolio fitted to the others"
+        f"Cross-validated: each of {N_RUNS} folds of the history is judged with a portfolio fitted "
+        "to the others."
     )
-    error = "one standard error, which allows for the fits sharing their rows"
+    error = "one standard error, which allows for the fits sharing their data"
     if comparison.lineup.history.changing:
-        held_out = "assets come and go, so these are the figures of the walk forward"
+        held_out = "Assets come and go, so there are no folds: every test is walk-forward."
         error = "one standard error"
     return (
-        f"Held out: {held_out}.{walk} As in every held-out test, each fit suggests "
+        f"{held_out}{walk} Each fit suggests "
         "anew any automatic figure that changes the mix, and the number of holdings is today's. "
         f"Figures are per year, and after ± comes {error}."
     )

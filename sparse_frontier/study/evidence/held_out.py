@@ -17,15 +17,15 @@ from sparse_frontier.study.text import percent
 from sparse_frontier.study.units import Units
 
 HOLDINGS_LEFT_OUT = (
-    "Today's holdings know how the history went, so the held-out fits leave them out, with the "
-    "limits on trading from them. Each fit buys from cash."
+    "Today's holdings know how the history went, so the cross-validation fits leave them out, "
+    "with the limits on trading from them. Each fit buys from cash."
 )
 SIZE_FROM_BETA = "β chose the number of holdings on the whole history: that is hindsight."
 
 
 def build_procedure(table: ReturnsTable, problem: Problem, choices: Choices) -> Procedure:
     """What repeats on part of `table` how `choices` made `problem` from all of it, in its unit."""
-    require_history(table, "A held-out test")
+    require_history(table, "Cross-validation")
     return Procedure(
         table.names,
         problem.estimator,
@@ -81,8 +81,8 @@ def verdict(evidence: Evidence, units: Units, least_risk: bool = False) -> list[
     held_out, fitted = with_error(best.held_out, best.error), ratio(best.fitted, best.error)
     measure = "an information ratio" if units.tracking else "a Sharpe ratio"
     return [
-        f"Held out, {count(best.size, 'holding')} did best: {measure} of {held_out}, against "
-        f"{fitted} in its {N_RUNS} fits.",
+        f"Cross-validated, {count(best.size, 'holding')} did best: {measure} of {held_out}, "
+        f"against {fitted} in-sample in its {N_RUNS} fits.",
         *_what_can_be_told(evidence, best),
         _against_equal_weights(evidence, best),
         *([_safest(evidence, best, units)] if least_risk else []),
@@ -93,7 +93,7 @@ def _safest(evidence: Evidence, best: SizeEvidence, units: Units) -> str:
     held = (each for each in evidence.sizes if each.runs_held == best.runs_held)
     safest = min(held, key=_volatility_per_unit_invested)
     return (
-        f"Your goal is least risk: the held-out {units.risk.lower()} was lowest, at "
+        f"Your goal is min risk: the cross-validated {units.risk.lower()} was lowest, at "
         f"{percent(safest.volatility)}, with {count(safest.size, 'holding')}. Equal weights had "
         f"{percent(evidence.volatility_to_beat(safest))}{at_exposure(safest.net_exposure)}."
     )
@@ -144,7 +144,7 @@ def caveats(evidence: Evidence, fits: Sequence[Fit], procedure: Procedure) -> It
     """Where the test is not quite what it sets out to be."""
     if partly := [each.size for each in evidence.sizes if each.runs_held < N_RUNS]:
         yield (
-            f"{_sizes(partly, evidence)} had no portfolio in some fits, and sat those runs out. "
+            f"{_sizes(partly, evidence)} had no portfolio in some fits, and sat those folds out. "
             "Lower γ (gamma), or loosen the goal or a restriction."
         )
     if shrunk := sum(fit.fold.market.covariance_replaced for fit in fits):

@@ -59,18 +59,18 @@ def held_out_rows(reading: Reading, units: Units) -> dict[str, str]:
     """Labels and texts, for the report."""
     label = f"{units.ratio} {units.time}"
     if isinstance(reading, Untested):
-        return {f"{label}, held out": reading.reason}
+        return {f"{label}, cross-validated": reading.reason}
     own, evidence = reading.own, reading.evidence
     doubts = [] if own.proven else ["fits not proven"]
     if own.runs_held < N_RUNS:
-        doubts.append(f"sat out {N_RUNS - own.runs_held} of {N_RUNS} runs")
+        doubts.append(f"sat out {N_RUNS - own.runs_held} of {N_RUNS} folds")
     to_beat = percent(evidence.volatility_to_beat(own)) + at_exposure(own.net_exposure)
     rows = {
-        f"{label}, held out": ", ".join([with_error(own.held_out, own.error), *doubts]),
-        f"{units.risk} {units.time}, held out": percent(own.volatility),
+        f"{label}, cross-validated": ", ".join([with_error(own.held_out, own.error), *doubts]),
+        f"{units.risk} {units.time}, cross-validated": percent(own.volatility),
         f"{label}, equal weights": with_error(evidence.equal_weights, evidence.equal_weights_error),
         f"{units.risk} {units.time}, equal weights": to_beat,
     }
     if reading.caveats:
-        rows["About the held-out test"] = " ".join(reading.caveats)
+        rows["About the cross-validation"] = " ".join(reading.caveats)
     return rows

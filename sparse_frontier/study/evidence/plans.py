@@ -90,7 +90,7 @@ def todays_table(table: ReturnsTable, choices: BacktestOptions) -> ReturnsTable:
     try:
         return table.latest(choices.window or usual_rules(rows_a_year(table)).window)
     except DataError as error:
-        raise EngineError(str(error), Remedy.of("Use the usual window", window=None)) from None
+        raise EngineError(str(error), Remedy.of("Use the usual lookback", window=None)) from None
 
 
 def history_of(table: ReturnsTable, benchmark: str | None) -> History:

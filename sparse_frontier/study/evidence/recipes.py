@@ -30,8 +30,23 @@ _COVARIANCES = {
     "Sample covariance": "sample",
     "Factor covariance": "factor",
     "Ledoit–Wolf covariance": "ledoit-wolf",
-    "Recent rows weigh more": "exponential",
+    "Exponential covariance": "exponential",
 }
+# Programs know these standard recipes by another name, which JSON and links keep.
+_KEYS = {
+    "Ellipsoid set": "Distrust the whole",
+    "Diagonal set": "Distrust each asset",
+    "Box set": "Distrust all at once",
+    "Long only, diagonal set": "Long only, distrust each",
+    "Exponential covariance": "Recent rows weigh more",
+    "Min risk": "Least risk",
+    "Max diversification": "Most diversified",
+}
+
+
+def key_of(standard_name: str) -> str:
+    """The name of a standard recipe in JSON and in links."""
+    return _KEYS.get(standard_name, standard_name)
 
 
 def on_the_same_terms(recipe: Choices, own: Choices) -> Choices:
@@ -77,21 +92,21 @@ def _changes_for_return(base: Choices) -> dict[str, dict[str, Any]]:
     invested = {"fully_invested": True} if base.min_cash is base.max_cash is None else {}
     changes = {
         "Sample means": means("sample"),
-        "Distrust the whole": shape("covariance"),
-        "Distrust each asset": shape("diagonal"),
-        "Distrust all at once": shape("box"),
+        "Ellipsoid set": shape("covariance"),
+        "Diagonal set": shape("diagonal"),
+        "Box set": shape("box"),
         "Long only": {"long_only": True},
-        "Long only, distrust each": {"long_only": True, **shape("diagonal")},
+        "Long only, diagonal set": {"long_only": True, **shape("diagonal")},
         "Shrunk means": means("shrunk"),
         "Implied means": means("implied"),
         "Factor covariance": {"covariance": "factor"},
-        "Least risk": {
+        "Min risk": {
             "least_risk": True,
             "max_sharpe": False,
             "long_only": base.long_only or not limited,
             **invested,
         },
-        "Most diversified": {
+        "Max diversification": {
             **means("equal-sharpe"),
             "long_only": base.long_only or not limited,
             "uncertainty": "covariance",
@@ -102,7 +117,7 @@ def _changes_for_return(base: Choices) -> dict[str, dict[str, Any]]:
         del changes["Implied means"]
     must_invest = bool(invested) or (base.max_cash is not None and base.max_cash < 100)
     if not must_invest:
-        del changes["Least risk"]  # it would be all cash
+        del changes["Min risk"]  # it would be all cash
     return changes
 
 
@@ -115,7 +130,7 @@ def with_recipe(own: Choices, name: str, recipe: Choices) -> Choices:
     """`own`, with one more row to compare. A name that is taken gets a number."""
     if len(own.recipes) >= MOST_SAVED:
         raise EngineError(
-            f"A comparison keeps up to {MOST_SAVED} of your recipes. Remove one first."
+            f"A comparison keeps up to {MOST_SAVED} of your strategies. Remove one first."
         )
     query = urlencode(write_parameters(on_the_same_terms(recipe, Choices())), doseq=True)
     name = unused_name(name, [OWN, *(each.name for each in own.recipes)])
@@ -129,6 +144,7 @@ def unused_name(wanted: str, taken: list[str]) -> str:
 
 
 def without_recipe(own: Choices, name: str) -> Choices:
+    """`name` is that of a saved recipe, or the key of a standard one."""
     if any(each.name == name for each in own.recipes):
         return replace(own, recipes=tuple(each for each in own.recipes if each.name != name))
     return replace(own, hidden_recipes=(*own.hidden_recipes, name))

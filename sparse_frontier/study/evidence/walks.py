@@ -4,12 +4,12 @@ from dataclasses import dataclass
 from typing import Any
 
 from sparse_frontier.data import ReturnsTable
-from sparse_frontier.data.common import count
 from sparse_frontier.engine.backtest import Plan, usual_rules
 from sparse_frontier.engine.validation import Procedure
 from sparse_frontier.study.evidence.held_out import hindsight
 from sparse_frontier.study.evidence.plans import rows_a_year
 from sparse_frontier.study.options import Choices
+from sparse_frontier.study.text import periods
 
 USUAL_COST = 10.0  # basis points, in a comparison
 REBALANCES_A_YEAR = 4
@@ -22,20 +22,23 @@ class Terms:
 
     hold: int
     cost: float
+    periods_per_year: float | None
 
     def __str__(self) -> str:
-        return f"every {count(self.hold, 'row')} at {self.cost:g} bp"
+        return f"every {periods(self.hold, self.periods_per_year)} at {self.cost:g} bp"
 
 
 def backtest_terms(table: ReturnsTable, choices: Choices) -> Terms:
     """Unless chosen, a backtest rebalances about monthly, and pays nothing."""
-    return Terms(choices.hold or usual_rules(rows_a_year(table)).hold, choices.cost or 0.0)
+    hold = choices.hold or usual_rules(rows_a_year(table)).hold
+    return Terms(hold, choices.cost or 0.0, table.periods_per_year)
 
 
 def comparison_terms(table: ReturnsTable, choices: Choices) -> Terms:
     """Unless chosen, a comparison rebalances each quarter, and pays a usual cost."""
     hold = choices.hold or max(round(rows_a_year(table) / REBALANCES_A_YEAR), 1)
-    return Terms(hold, USUAL_COST if choices.cost is None else choices.cost)
+    cost = USUAL_COST if choices.cost is None else choices.cost
+    return Terms(hold, cost, table.periods_per_year)
 
 
 @dataclass(frozen=True)
@@ -96,7 +99,7 @@ def todays_figures_note(own: Choices, plan: Plan) -> str | None:
     if plan.setting.beta:
         remedy = "Give a number of holdings and no β"
     return (
-        f"Every window of the walk forward uses today's automatic {named}, suggested from the "
+        f"Every walk-forward window uses today's automatic {named}, suggested from the "
         f"whole history: that is hindsight. {remedy} to be free of it."
     )
 

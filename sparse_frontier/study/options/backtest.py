@@ -15,14 +15,19 @@ class WalkOptions(Options):
     """How any walk forward goes. A length that is None follows the frequency of the data."""
 
     window: int | None = option(
-        None, Whole(1), Scaling.NONE, "rows to estimate from (daily default: 252)", metavar="ROWS"
+        None,
+        Whole(1),
+        Scaling.NONE,
+        "the lookback: how many days, weeks or months, as the data has, to estimate from (daily "
+        "default: 252)",
+        metavar="N",
     )
     hold: int | None = option(
         None,
         Whole(1),
         Scaling.NONE,
-        "rows between rebalances (daily default: 21, and 63 in `compare`)",
-        metavar="ROWS",
+        "rebalance every N of them (daily default: 21, and 63 in `compare`)",
+        metavar="N",
     )
     cost: float | None = option(
         None,
@@ -43,8 +48,8 @@ class WalkOptions(Options):
         False,
         Switch(),
         Scaling.NONE,
-        "cut no row for assets that list late or leave: each window chooses among those that have "
-        "a return in all of its rows",
+        "cut no date for assets that list late or leave: each window chooses among those that have "
+        "a return throughout it",
     )
     delisting_return: float = option(
         0.0,

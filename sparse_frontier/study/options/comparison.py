@@ -33,8 +33,8 @@ class SavedRecipes(Kind):
 @dataclass(frozen=True, kw_only=True)
 class ComparisonOptions(Options):
     recipes: tuple[SavedRecipe, ...] = option(
-        (), SavedRecipes(), Scaling.NONE, "the user's own rows on the Compare page", flag=None
+        (), SavedRecipes(), Scaling.NONE, "the user's own strategies on the Compare page", flag=None
     )
     hidden_recipes: tuple[str, ...] = option(
-        (), Names(), Scaling.NONE, "the standard rows that were taken off it", flag=None
+        (), Names(), Scaling.NONE, "the standard ones that were taken off it", flag=None
     )

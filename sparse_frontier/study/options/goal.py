@@ -23,18 +23,18 @@ class GoalOptions(Options):
         None,
         Figure(),
         Scaling.ROOT,
-        "P2: most return, after γ, within this volatility, T",
+        "P2: max return, after γ, within this volatility, T",
         metavar="PERCENT",
     )
     target: float | None = option(
         None,
         Figure(-LARGEST_FIGURE),
         Scaling.RATE,
-        "P1: least risk for this expected total return, after γ",
+        "P1: min risk for this expected total return, after γ",
         metavar="PERCENT",
     )
     least_risk: bool = option(
-        False, Switch(), Scaling.NONE, "P1 with no target: the least risk that the mandate allows"
+        False, Switch(), Scaling.NONE, "P1 with no target: the lowest risk that the mandate allows"
     )
     max_sharpe: bool = option(
         False,
@@ -47,25 +47,28 @@ class GoalOptions(Options):
         None,
         Figure(),
         Scaling.ROOT,
-        "distrust of the mean, in Sharpe ratio (default: 0)",
-        label="Distrust γ",
+        "robustness: how far the means may be wrong, in Sharpe ratio (default: 0)",
+        label="Robustness γ",
     )
     uncertainty: Shape = option(
         "covariance",
         OneOf(SHAPES),
         Scaling.NONE,
-        "the shape of the set in which the true means may lie; with the paper's, γ never changes "
-        "the mix of given assets (default: covariance)",
-        label="Uncertainty",
+        "the uncertainty set, in which the true means may lie; with covariance, the paper's "
+        "ellipsoid, γ never changes the mix of given assets (default: covariance)",
+        label="Uncertainty set",
     )
     beta: float | None = option(
-        None, Figure(), Scaling.RATE, "the price of one more holding (default: 0)"
+        None,
+        Figure(),
+        Scaling.RATE,
+        "the sparsity penalty: the price of one more holding (default: 0)",
     )
     max_assets: int | None = option(
-        None, Whole(1), Scaling.NONE, "hold at most K assets", label="Most holdings", metavar="K"
+        None, Whole(1), Scaling.NONE, "hold at most K assets", label="Max holdings", metavar="K"
     )
     min_assets: int = option(
-        0, Whole(0), Scaling.NONE, "hold at least K", label="Least holdings", metavar="K"
+        0, Whole(0), Scaling.NONE, "hold at least K", label="Min holdings", metavar="K"
     )
     screen: bool = option(
         False,

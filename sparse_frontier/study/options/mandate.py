@@ -71,19 +71,17 @@ class MandateOptions(Options):
     fully_invested: bool = option(
         False, Switch(), Scaling.NONE, "hold no cash, and borrow none", label="Fully invested"
     )
-    min_cash: float | None = _limit(_SIGNED, "the least cash; 0 forbids borrowing", "Least cash")
+    min_cash: float | None = _limit(_SIGNED, "minimum cash; 0 forbids borrowing", "Min cash")
     max_cash: float | None = _limit(
-        _SIGNED, "the most cash; 100, with a least of 100, is market neutral", "Most cash"
+        _SIGNED, "maximum cash; 100, with a minimum of 100, is market neutral", "Max cash"
     )
     min_weight: float | None = _limit(
-        _SIZE, "the least size of a position, long or short, if it is held", "Least position"
+        _SIZE, "the minimum size of a position, long or short, if it is held", "Min position"
     )
-    max_weight: float | None = _limit(_SIZE, "the greatest size of a position", "Greatest position")
-    max_gross: float | None = _limit(
-        _SIZE, "the most that those sizes add up to", "Most gross exposure"
-    )
+    max_weight: float | None = _limit(_SIZE, "the maximum size of a position", "Max position")
+    max_gross: float | None = _limit(_SIZE, "the maximum sum of those sizes", "Max gross exposure")
     max_group: float | None = _limit(
-        _SIGNED, "the greatest net weight of every sector", "Most in any sector"
+        _SIGNED, "the maximum net weight of every sector", "Max sector weight"
     )
     group: tuple[GroupLimit, ...] = option(
         (),
@@ -98,7 +96,7 @@ class MandateOptions(Options):
         _SIZE,
         "the most that each sector may differ from the benchmark's weight in it, by the asset "
         "table's benchmark weights or market caps",
-        "Most difference in a sector",
+        "Max active sector weight",
     )
     exposure: tuple[GroupLimit, ...] = option(
         (),
@@ -116,12 +114,14 @@ class MandateOptions(Options):
         Whole(0),
         Scaling.NONE,
         "how many weights may change",
-        label="Most trades",
+        label="Max trades",
         metavar="N",
     )
-    min_trade: float | None = _limit(_SIZE, "the least size of a change of weight", "Least trade")
+    min_trade: float | None = _limit(
+        _SIZE, "the minimum size of a change of weight", "Min trade size"
+    )
     max_turnover: float | None = _limit(
-        _SIZE, "the most purchases plus sales, from the current holdings", "Most turnover"
+        _SIZE, "maximum purchases plus sales, from the current holdings", "Max turnover"
     )
     trade_cost: float = option(
         0.0,

@@ -17,7 +17,7 @@ def cash_rate_warning(choices: Choices, portfolio: Portfolio, units: Units) -> s
     if not _rate_matters(choices):
         return None
     change = _fitted_change(portfolio, units)
-    return change and _warning("answer", f"its fitted Sharpe ratio {change}")
+    return change and _warning("answer", f"its in-sample Sharpe ratio {change}")
 
 
 def comparison_cash_warning(
@@ -28,7 +28,7 @@ def comparison_cash_warning(
         return None
     for name, portfolio in portfolios.items():
         if change := _fitted_change(portfolio, units):
-            return _warning("comparison", f"the fitted Sharpe ratio of “{name}” {change}")
+            return _warning("comparison", f"the in-sample Sharpe ratio of “{name}” {change}")
     return None
 
 

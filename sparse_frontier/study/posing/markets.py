@@ -6,14 +6,14 @@ from dataclasses import replace
 import numpy as np
 
 from sparse_frontier.data import ReturnsTable
-from sparse_frontier.data.common import AssetTable, count, listed
+from sparse_frontier.data.common import AssetTable, listed
 from sparse_frontier.engine import EngineError, Market
 from sparse_frontier.engine.common import NO_FIGURES, FrozenMap, Remedy, Wanted
 from sparse_frontier.engine.market import Estimator, Per, needs_history, periods_in
 from sparse_frontier.study.options import USUAL_PREMIUM, MarketOptions
 from sparse_frontier.study.posing.mandates import market_weights
 from sparse_frontier.study.posing.views import build_views, contradiction_warning
-from sparse_frontier.study.text import number
+from sparse_frontier.study.text import number, periods
 
 # With less, the standard error of a yearly Sharpe ratio is above 1, which is more than most have.
 SHORT_YEARS = 1.0
@@ -118,7 +118,7 @@ def history_warning(table: ReturnsTable, mean: str) -> str | None:
         return None
     given_means = mean in ("given", "implied")
     rows, per_year = table.n_periods, table.periods_per_year
-    start = f"The history is short: {count(rows, 'row')}"
+    start = f"The history is short: {periods(rows, table.periods_per_year)}"
     # Rounded, so that a calendar year with a few holidays more than usual still counts as one.
     if per_year is not None and not given_means and round(rows / per_year, 1) < SHORT_YEARS:
         years = rows / per_year

@@ -86,7 +86,7 @@ def require_something_to_hold(
         model.require_above_cash()
     if choices.least_risk and not constraints.mandate:
         raise EngineError(
-            "With no target and no mandate, the least risk is all cash.",
+            "With no target and no mandate, minimum risk is all cash.",
             Remedy.of("Be fully invested", fully_invested=True),
             Remedy.of("Set a target", least_risk=False),
         )
@@ -95,9 +95,9 @@ def require_something_to_hold(
 def _require_a_ratio_to_maximise(choices: Choices, constraints: Constraints) -> None:
     if choices.least_risk:
         raise EngineError(
-            "The least risk and the highest Sharpe ratio are different goals.",
+            "Min risk and max Sharpe are different goals.",
             Remedy.of("Ask for the highest Sharpe ratio", least_risk=False),
-            Remedy.of("Ask for the least risk", max_sharpe=False),
+            Remedy.of("Ask for min risk", max_sharpe=False),
         )
     if not has_a_budget(constraints.mandate):
         no_limits_on_cash = {

@@ -180,7 +180,7 @@ def _gaps(choices: Choices, names: tuple[str, ...]) -> list[str]:
     ]
     if barred and least <= most and choices.asset_limits:
         notes.append(
-            f"{count(len(barred), 'asset')} cannot be held, with a least weight above the "
-            f"greatest: {listed(barred, 10)}. Their own limits and the overall ones both apply."
+            f"{count(len(barred), 'asset')} cannot be held, with a minimum weight above the "
+            f"maximum: {listed(barred, 10)}. Their own limits and the overall ones both apply."
         )
     return notes

@@ -11,7 +11,7 @@ import numpy as np
 
 from sparse_frontier.data import ReturnsTable
 from sparse_frontier.data.cleaning import index_columns
-from sparse_frontier.data.common import AssetTable, MarketIndex, as_frame, count
+from sparse_frontier.data.common import AssetTable, MarketIndex, as_frame
 from sparse_frontier.engine import EngineError
 from sparse_frontier.engine.common import Remedy
 from sparse_frontier.engine.market import needs_history
@@ -23,6 +23,7 @@ from sparse_frontier.study.posing.equal_index import (
     names_equal_index,
 )
 from sparse_frontier.study.posing.remedies import edit_assets
+from sparse_frontier.study.text import periods
 
 _NO_INDEX = Remedy.of("Track no index", benchmark=None)
 
@@ -124,7 +125,7 @@ def _index_named(table: ReturnsTable, name: str) -> MarketIndex:
     gaps = int(np.isnan(returns).sum())
     if gaps:
         raise EngineError(
-            f"The benchmark, {name}, has no return in {count(gaps, 'row')} of "
+            f"The benchmark, {name}, has no return in {periods(gaps, table.periods_per_year)} of "
             f"{table.n_periods:,}, and needs one in each.",
             _tracking(EQUAL_INDEX),
             _NO_INDEX,

@@ -21,7 +21,7 @@ from sparse_frontier.engine.backtest import (
 from sparse_frontier.engine.common import Ints
 from sparse_frontier.study.evidence.plans import survivorship_warning
 from sparse_frontier.study.posing.cash_rate import backtest_cash_warning
-from sparse_frontier.study.text import number, percent
+from sparse_frontier.study.text import number, percent, periods
 from sparse_frontier.study.units import Units
 
 
@@ -40,11 +40,11 @@ COLUMNS = {
     "promises_kept": Column("Share of periods that reached it (0 to 1)", ".2f"),
     "compound_return": Column("Compound return (% a year)", ".4g"),
     "volatility": Column("Volatility (% a year)", ".4g"),
-    "max_drawdown": Column("Worst drawdown (%)", ".3g"),
-    "expected_shortfall": Column("Expected shortfall (% a row)", ".3g"),
+    "max_drawdown": Column("Max drawdown (%)", ".3g"),
+    "expected_shortfall": Column("CVaR (% a period)", ".3g"),
     "turnover": Column("Turnover (× wealth a year)", ".3g"),
     "mean_leverage": Column("Mean leverage (× wealth)", ".3g"),
-    "max_leverage": Column("Greatest leverage (× wealth)", ".3g"),
+    "max_leverage": Column("Max leverage (× wealth)", ".3g"),
     "mean_assets": Column("Mean holdings", ".3f"),
     "rebalances": Column("Rebalances", ".0f"),
     "cash_windows": Column("Windows in cash", ".0f"),
@@ -139,8 +139,9 @@ def method(backtest: Backtest, table: ReturnsTable) -> str:
     span = f"from {_when(table, rows[0])} to {_when(table, rows[-1])}"
     against = f", against {backtest.plan.benchmark}" if backtest.plan.benchmark else ""
     return (
-        f"{count(backtest.rebalances, 'rebalance')} {span}{against}. Each portfolio is estimated "
-        f"on {rules.window} rows and held for the next {rules.hold}, with "
+        f"{count(backtest.rebalances, 'rebalance')} {span}{against}. The lookback is "
+        f"{periods(rules.window, table.periods_per_year)}, and each portfolio is held for "
+        f"{periods(rules.hold, table.periods_per_year)}, with "
         f"{'drifting' if rules.drift else 'constant'} weights and trades at {rules.cost:g} basis "
         "points."
     )

@@ -30,7 +30,8 @@ def recipe_rows(comparison: Comparison) -> list[dict[str, Any]]:
         standing = comparison.contest.standings.get(row.name) if comparison.contest else None
         rows.append(
             {
-                "name": row.name,
+                "name": row.key,
+                "label": row.name,
                 "aim": "risk" if row.choices.least_risk else "ratio",
                 "fitted_sharpe": portfolio and portfolio.sharpe,
                 "fitted_volatility": portfolio and portfolio.volatility,
@@ -75,27 +76,30 @@ def comparison_table(comparison: Comparison) -> pd.DataFrame:
     if equal["net_exposure"] and partly_invested(equal["net_exposure"]):
         name = f"{EQUAL}, {equal['net_exposure']:.0%} invested"
         equal["backtest"] = None  # whose equal weights are fully invested
-    rows.append({"name": name, "proven": True, **equal, f"{own}_difference": None})
+    rows.append({"label": name, "proven": True, **equal, f"{own}_difference": None})
     if name != EQUAL and comparison.walked:
         walked = _tested(None, comparison.walked.performance["equal_weights"])
-        rows.append({"name": EQUAL, "proven": True, **walked})
+        rows.append({"label": EQUAL, "proven": True, **walked})
+    tested, short = "Cross-validated", "CV"
+    if comparison.lineup.history.changing:
+        tested, short = "Out of sample", "OOS"
     lines = []
     for row in rows:
         walk, difference = row["backtest"] or {}, row[f"{own}_difference"]
         doubtful = row["held_out_sharpe"] is not None and not row["proven"]
         lines.append(
             {
-                "Recipe": row["name"] + (UNPROVEN if doubtful else ""),
-                "Fitted": shown[own](row.get(f"fitted_{own}")),
-                "Held out": shown[own](row[f"held_out_{own}"]),
-                "Less equal weights": _difference(Difference(**difference), by_risk)
+                "Strategy": row["label"] + (UNPROVEN if doubtful else ""),
+                "In-sample": shown[own](row.get(f"fitted_{own}")),
+                tested: shown[own](row[f"held_out_{own}"]),
+                "Vs equal weight": _difference(Difference(**difference), by_risk)
                 if difference
                 else "",
-                f"Held-out {ratio if by_risk else risk}": shown[other](row[f"held_out_{other}"]),
-                f"Walk {ratio}": _ratio(walk.get("sharpe")),
-                f"Walk {risk}": _risk(walk.get("volatility")),
+                f"{short} {ratio if by_risk else risk}": shown[other](row[f"held_out_{other}"]),
+                f"Walk-forward {ratio}": _ratio(walk.get("sharpe")),
+                f"WF {risk}": _risk(walk.get("volatility")),
                 "Drawdown": _risk(walk.get("max_drawdown")),
-                "Shortfall": _risk(walk.get("expected_shortfall")),
+                "CVaR": _risk(walk.get("expected_shortfall")),
                 "Turnover": f"{number(walk['turnover'], 2)}×" if walk else "",
             }
         )

@@ -119,7 +119,7 @@ def change_table(found: OrderList, assets: AssetTable, units: Units) -> pd.DataF
         f"Expected {units.gain} {units.time}": "expected_return",
     }
     if not all(map(worst_case_repeats, sides)):
-        figures[f"Lowest expected {units.gain} {units.time}"] = "worst_case_return"
+        figures[f"Worst-case expected {units.gain} {units.time}"] = "worst_case_return"
     rows = [(label, *(figure(side, name) for side in sides)) for label, name in figures.items()]
     rows.append(("Holdings", *(str(len(side.support)) for side in sides)))
     worth_now = found.wealth.total - found.wealth.added

@@ -80,7 +80,7 @@ def basis_note(table: ReturnsTable, units: Units, portfolio: Portfolio) -> str:
 
 
 def worst_case_repeats(portfolio: Portfolio) -> bool:
-    """Whether the lowest expected return is only the expected return again, as at γ = 0."""
+    """Whether the worst-case expected return is only the expected return again, as at γ = 0."""
     return math.isclose(portfolio.worst_case_return, portfolio.expected_return, rel_tol=1e-12)
 
 
@@ -96,13 +96,13 @@ def volatility_on_rows(table: ReturnsTable, choices: Choices, portfolio: Portfol
 def figure_rows(figures: Figures, units: Units) -> dict[str, str]:
     returns = {
         "Expected": figures.expected,
-        "Lowest expected": figures.worst_case,
+        "Worst-case expected": figures.worst_case,
     }
     true = {}
     if figures.true is not None:  # it rests on no estimate
         label = f"True {'active return' if units.tracking else 'return'} {units.time}"
         true[label] = percent(units.shown("return", figures.true))
-    risks = {"": figures.volatility, ", on the rows": figures.volatility_on_rows}
+    risks = {"": figures.volatility, ", in history": figures.volatility_on_rows}
     return {
         "Holdings": str(len(figures.holdings)),
         **{
@@ -161,7 +161,7 @@ def costs_table(lifts: Sequence[Lifted], portfolio: Portfolio, units: Units) -> 
                 "Sharpe ratio without it": number(lifted.sharpe),
             }
         by_risk = lifted.risk_cost is not None
-        measure = units.risk.lower() if by_risk else f"lowest expected {units.gain}"
+        measure = units.risk.lower() if by_risk else f"worst-case expected {units.gain}"
         return {
             "Used": used.get(lifted.restriction, ""),
             "Binds": binds,

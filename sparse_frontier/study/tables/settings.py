@@ -6,7 +6,7 @@ from sparse_frontier.data import ReturnsTable
 from sparse_frontier.data.common import count
 from sparse_frontier.study.options import Choices, Option, Scaling
 from sparse_frontier.study.posing.presets import preset_of, with_preset
-from sparse_frontier.study.text import number
+from sparse_frontier.study.text import SHAPE_NAMES, number
 from sparse_frontier.study.units import Units
 
 # Rows that a reader needs even at their defaults.
@@ -19,7 +19,7 @@ def setting_rows(choices: Choices, units: Units, every: bool = False) -> dict[st
     beta = _shown(choices, "beta", units) + units.beta(choices.min_risk)
     rows = {
         "Goal": _goal(choices, units),
-        "Holding cost β": "none" if choices.max_sharpe else beta,
+        "Sparsity penalty β": "none" if choices.max_sharpe else beta,
     }
     for name, option in Choices.declared().items():
         value = getattr(choices, name)
@@ -29,6 +29,9 @@ def setting_rows(choices: Choices, units: Units, every: bool = False) -> dict[st
             and (every or name in _ALWAYS_SHOWN or value != getattr(fresh, name))
         ):
             rows[option.label] = _text(option, option.scaling.apply(value, units.years), units)
+    shape = Choices.declared()["uncertainty"].label
+    if shape in rows:
+        rows[shape] = SHAPE_NAMES[choices.uncertainty].lower()
     if choices.gamma is None:
         rows[Choices.declared()["gamma"].label] = "as suggested"
     if choices.asset_table or every:
@@ -61,12 +64,12 @@ def _in_a_line(changed: dict[str, tuple[str, str]]) -> str:
 
 def _goal(choices: Choices, units: Units) -> str:
     if choices.least_risk:
-        return "Least risk (P1), with no target"
+        return "Min risk (P1), with no target"
     if choices.max_sharpe:
         return f"Max {units.ratio_in_words}, after γ"
     if choices.min_risk:
-        return f"Least risk (P1) for a target of {_shown(choices, 'target', units)}{units.percent}"
-    return f"Most return (P2) within T = {_shown(choices, 'risk_budget', units)}{units.percent}"
+        return f"Min risk (P1) for a target of {_shown(choices, 'target', units)}{units.percent}"
+    return f"Max return (P2) within T = {_shown(choices, 'risk_budget', units)}{units.percent}"
 
 
 def _shown(choices: Choices, name: str, units: Units) -> str:

@@ -47,7 +47,7 @@ def draw_cautions(table: ReturnsTable) -> None:
 
 
 def _offer_every_row(caution: Caution) -> None:
-    label = f"For a backtest, use all {caution.all_rows:,} rows with a changing universe"
+    label = f"For a backtest, use all {caution.all_rows:,} dates with a changing universe"
     if caution.all_rows and request_in_use().panel is not None and st.button(label):
         choose(changing_universe=True)
         if st.session_state.get("page") != "Compare":

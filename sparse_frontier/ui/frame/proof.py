@@ -131,7 +131,7 @@ def offer_factors(found: Answer) -> None:
             st.caption(
                 "With this many assets the gap closes slowly. A factor covariance is a simpler "
                 "model of risk, which can usually be proven. It can understate the risk of "
-                "trackers and hedges, so the page then shows the volatility on the rows too.",
+                "trackers and hedges, so the page then shows the historical volatility too.",
                 width="content",
             )
             if st.button("Use factors", type="tertiary", icon=":material/bolt:"):

@@ -16,6 +16,7 @@ from sparse_frontier.study.options import MOST_HOLDINGS, BacktestOptions, Choice
 from sparse_frontier.study.posing.settling import settle
 from sparse_frontier.study.posing.tracking import against_benchmark
 from sparse_frontier.study.posing.view import View
+from sparse_frontier.study.text import period_name
 from sparse_frontier.ui.components.refusal import draw_refusal
 from sparse_frontier.ui.components.widgets import bound
 from sparse_frontier.ui.frame.data_line import draw_data_line
@@ -25,7 +26,7 @@ from sparse_frontier.ui.state.posing import offers_for
 from sparse_frontier.ui.state.shared import suggestion_for
 from sparse_frontier.ui.state.tab import choose, current_choices, current_table
 
-BOX_WIDTH = 128
+BOX_WIDTH = 140
 
 
 def draw_walk_frame() -> View:
@@ -48,8 +49,8 @@ def draw_universe_switch() -> None:
     if current_table().ragged:
         st.toggle(
             "Changing universe",
-            help="Use every row, with the assets that list late, leave or fail. Each window "
-            "chooses among those that have a return in all of its rows.",
+            help="Use every date, with the assets that list late, leave or fail. Each window "
+            "chooses among those that have a return throughout it.",
             **bound("changing_universe", choices.changing_universe),
         )
 
@@ -60,22 +61,23 @@ def draw_rules(
     """The arguments are the usual figures, where they are not a backtest's own."""
     options, usual = current_choices(), usual_rules(table.periods_per_year or DAYS_A_YEAR)
     usual = replace(usual, window=window or usual.window, hold=hold or usual.hold)
+    unit = f"{period_name(table.periods_per_year)}s"
     st.number_input(
-        "Window (rows)",
+        f"Lookback ({unit})",
         min(MIN_PERIODS, options.window or usual.window),
         MOST_HOLDINGS,
-        help="How many past rows each portfolio is estimated from.",
+        help=f"The window of past {unit} from which each portfolio is estimated.",
         width=BOX_WIDTH,
         **bound(
             "window", options.window or usual.window, lambda n: None if n == usual.window else n
         ),
     )
     st.number_input(
-        "Hold (rows)",
+        f"Rebalance every ({unit})",
         1,
         MOST_HOLDINGS,
-        help="How long each portfolio is held. Rows after the last whole period are not used.",
-        width=BOX_WIDTH,
+        help="How long each portfolio is held. A last, shorter stretch is not used.",
+        width=BOX_WIDTH + 56,
         **bound("hold", options.hold or usual.hold),
     )
     st.number_input(
@@ -131,6 +133,6 @@ def refuse_walk(error: EngineError) -> None:
         rules.starts(settled.table.n_periods)
 
     if current_table().ragged and not current_choices().changing_universe:
-        every_row = Remedy.of("Use every row, with a changing universe", changing_universe=True)
+        every_row = Remedy.of("Use every date, with a changing universe", changing_universe=True)
         error = EngineError(error.cause, every_row, *error.remedies)
     draw_refusal(error, offers_for(error, plan), "walk remedy")

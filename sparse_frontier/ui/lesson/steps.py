@@ -39,14 +39,14 @@ STEPS = (
         "Free holdings",
         "portfolio",
         "With β at 0 a holding costs nothing, so the optimum holds all **20** stocks, long and "
-        "short. Note its fitted Sharpe ratio, **1.57**, and how small many of the bars are.",
+        "short. Note its in-sample Sharpe ratio, **1.57**, and how small many of the bars are.",
         replace(_SIX, beta=0.0),
         chart_height=270,
     ),
     Step(
         "A price for each holding",
         "portfolio",
-        "Now each holding must add 0.2% a year. Only **6** do, yet the fitted Sharpe ratio is "
+        "Now each holding must add 0.2% a year. Only **6** do, yet the in-sample Sharpe ratio is "
         "**1.54**, or 98% of what twenty gave. Move β to see others come and go.",
         _SIX,
         chart_height=300,
@@ -78,7 +78,7 @@ STEPS = (
         widgets={"frontier view": "Your frontier", "frontier zoom": False},
     ),
     Step(
-        "Distrust",
+        "Robustness",
         "frontier",
         "The true means of these two stocks may lie anywhere in the ellipse. Raise γ: the worst "
         "case slides towards cash, but **the mix stays the same**. By **1.3** the ellipse covers "
@@ -90,9 +90,9 @@ STEPS = (
     Step(
         "A γ that changes the mix",
         "frontier",
-        "Now each asset's mean is distrusted on its own, so a hedge earns no trust. As γ grows, "
-        "the **short sale goes** and the weights even out, and the held-out ratio **rises**, "
-        "though that may be chance.",
+        "The diagonal set doubts each asset's mean on its own, so a hedge earns no trust. As γ "
+        "grows, the **short sale goes** and the weights even out, and the cross-validated ratio "
+        "**rises**, though that may be chance.",
         replace(_SIX, uncertainty="diagonal", gamma=1.1, beta=0.0, max_assets=6),
         tab="What γ does",
         widgets={"gamma view": "To the portfolio"},
@@ -119,9 +119,9 @@ STEPS = (
         chart_height=355,
     ),
     Step(
-        "Held out",
+        "Cross-validation",
         "sparsity",
-        "The fitted curve rises with every holding. On rows that the fit never saw, every size "
+        "The in-sample curve rises with every holding. On data that the fit never saw, every size "
         "does far worse, and **equal weights** beat them all, though that may be chance.",
         _SIX,
         tab="Best by size",
@@ -139,8 +139,8 @@ STEPS = (
         "Limits curb the fit",
         "portfolio",
         "Only the limits differ from step 2: no short sales, no cash, and 2% to 20% in each "
-        "holding. The fitted Sharpe ratio falls from 1.54 to **1.18**, and the held-out one rises "
-        "from 0.55 to **0.75**. The fit flatters less, but the rise is within its error.",
+        "holding. The in-sample Sharpe ratio falls from 1.54 to **1.18**, and the cross-validated "
+        "one rises from 0.55 to **0.75**. The fit flatters less, but the rise is within its error.",
         _SIX,
         mandate="long-only",
         chart_height=275,
@@ -148,7 +148,7 @@ STEPS = (
     Step(
         "What a comparison can show",
         "compare",
-        "Every recipe is tested on the same unseen rows. Several close the gap to equal weights, "
+        "Every strategy is tested on the same unseen data. Several close the gap to equal weights, "
         "yet **none can be told from them**: every bar crosses their line. A history shows which "
         "fits flatter most, but seldom crowns a winner. So weigh risk, cost and holdings too.",
         _SIX,

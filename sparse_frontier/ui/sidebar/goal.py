@@ -15,7 +15,7 @@ from sparse_frontier.ui.sidebar.automatic import figure_slider, style_marks
 from sparse_frontier.ui.sidebar.scales import beta_stops, linear_stops
 from sparse_frontier.ui.state.tab import choose, current_choices, notify
 
-MODELS = {"max-return": "Most return", "min-risk": "Least risk", "max-sharpe": "Max Sharpe"}
+MODELS = {"max-return": "Max return", "min-risk": "Min risk", "max-sharpe": "Max Sharpe"}
 _INVESTED_FOR_RATIO = "mandate made for the ratio"
 
 
@@ -46,7 +46,7 @@ def draw_goal(
             choices,
             "target",
             f"Target {units.gain} ({units.percent})",
-            f"The {units.gain} to expect even if the means are as wrong as γ allows. The least "
+            f"The {units.gain} to expect even if the means are as wrong as γ allows. Min "
             "risk for a target is the paper's model P1.",
             units.shown("target", choices.figure("target", suggestion)),
             [stop for stop in linear_stops(cash, highest) if stop > cash],
@@ -57,7 +57,7 @@ def draw_goal(
             choices,
             "risk_budget",
             f"{'Tracking' if units.tracking else 'Risk'} budget T ({units.percent})",
-            f"The most {units.risk.lower()} that you accept. The most return within it is the "
+            f"The most {units.risk.lower()} that you accept. Max return within it is the "
             "paper's model P2.",
             units.shown("risk_budget", choices.figure("risk_budget", suggestion)),
             linear_stops(0, 3 * units.shown("risk_budget", suggestion.risk_budget))[1:],
@@ -97,13 +97,13 @@ def _draw_derived_budget(budget: float | None, units: Units) -> None:
     st.markdown(
         f"Derived T {figure}",
         help=f"The goal is the highest {units.ratio_in_words}, after γ, that the mandate allows. "
-        f"T is that portfolio's own {units.risk.lower()}: “Most return” within it, with a β of 0, "
+        f"T is that portfolio's own {units.risk.lower()}: “Max return” within it, with a β of 0, "
         "gives the same portfolio.",
     )
 
 
 def draw_no_target(choices: Choices) -> None:
-    explanation = "The least risk that the mandate allows, whatever the return."
+    explanation = "The lowest risk that the mandate allows, whatever the return."
     st.toggle("No target", help=explanation, **bound("least_risk", choices.least_risk))
 
 
@@ -112,22 +112,23 @@ def draw_gamma(choices: Choices, suggestion: Suggestion, units: Units) -> None:
         figure_slider(
             choices,
             "gamma",
-            f"Distrust γ (Sharpe {units.time})",
-            "How far the estimated means may be wrong. Choose below what they are doubted for.\n\n"
-            "- **The whole** (covariance, the paper's): γ comes off the portfolio's Sharpe ratio. "
-            "A hedge is trusted, so γ does not change the mix of given assets.\n"
-            "- **Each asset** (diagonal): errors are separate, so γ spreads the weights.\n"
-            "- **All at once** (box): every mean may be at its worst, so γ drops weak assets.",
+            f"Robustness γ (Sharpe {units.time})",
+            "How far the estimated means may be wrong. The uncertainty set below says how.\n\n"
+            "- **Ellipsoid** (the paper's) doubts the portfolio as a whole: γ comes off its "
+            "Sharpe ratio. A hedge is trusted, so γ does not change the mix of given assets.\n"
+            "- **Diagonal** doubts each asset on its own: errors are separate, so γ spreads the "
+            "weights.\n"
+            "- **Box** doubts all assets at once: every mean may be at its worst, so γ drops weak "
+            "assets.",
             units.shown("gamma", choices.figure("gamma", suggestion)),
             linear_stops(0, 1.05 * units.shown("gamma", suggestion.gamma_limit)),
         )
         st.segmented_control(
-            "What to distrust",
+            "Uncertainty set",
             SHAPE_NAMES,
             format_func=lambda shape: SHAPE_NAMES[shape],
             required=True,
             width="stretch",
-            label_visibility="collapsed",
             **bound("uncertainty", choices.uncertainty, given_as="default"),
         )
 
@@ -144,8 +145,9 @@ def draw_beta(
         figure_slider(
             choices,
             "beta",
-            f"Holding cost β ({units.beta(choices.min_risk)})",
-            f"Each holding must {earns}, so a higher β holds fewer assets. The scale is a log.",
+            f"Sparsity penalty β ({units.beta(choices.min_risk)})",
+            f"The price of one more holding. Each must {earns}, so a higher β holds fewer assets. "
+            "The scale is a log.",
             beta,
             beta_stops(steps, fallback=units.shown("beta", suggestion.max_return_beta)),
         )

@@ -9,7 +9,7 @@ from sparse_frontier.ui.components.widgets import bound
 def draw_holdings(choices: Choices) -> None:
     cap, side = st.columns(2, vertical_alignment="bottom")
     cap.number_input(
-        "At most k holdings",
+        "Max holdings k",
         min_value=1,
         max_value=MOST_HOLDINGS,
         placeholder="No limit",
@@ -37,7 +37,7 @@ def draw_restrictions(choices: Choices, names: tuple[str, ...]) -> None:
         **bound("never", list(choices.never), tuple, given_as="default"),
     )
     st.number_input(
-        "At least this many holdings",
+        "Min holdings",
         min_value=0,
         max_value=MOST_HOLDINGS,
         help="Hold this many even if β would choose fewer.",

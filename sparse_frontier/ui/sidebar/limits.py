@@ -23,7 +23,7 @@ BOXES = {
     "max_group": ("Max sector", "The net weight of any one sector."),
     "max_turnover": ("Max turnover", "Purchases plus sales, from the asset table's holdings."),
     "trade_cost": (
-        "Cost (bp)",
+        "Trading cost (bp)",
         "Of the value traded, charged against one year's return. Compare and Backtest are charged "
         "the same, unless you set another cost there.",
     ),

@@ -18,6 +18,7 @@ from sparse_frontier.study.posing.presets import (
 from sparse_frontier.study.posing.tracking import likely_benchmarks, possible_benchmarks
 from sparse_frontier.study.posing.view import View
 from sparse_frontier.study.tables.settings import changed_by_preset
+from sparse_frontier.study.text import SHAPE_NAMES
 from sparse_frontier.ui.components.widgets import bound
 from sparse_frontier.ui.sidebar.holdings import draw_holdings
 from sparse_frontier.ui.sidebar.limits import draw_limits, open_limits
@@ -106,7 +107,7 @@ def offer_papers_model(view: View, results: str) -> None:
     if view.has_mandate:
         reasons.append("under a mandate")
     if shape != "covariance":
-        reasons.append(f"with {shape} uncertainty")
+        reasons.append(f"with the {SHAPE_NAMES[shape].lower()} uncertainty set")
     with st.container(horizontal=True, vertical_alignment="center"):
         st.caption(f"Not shown {' or '.join(reasons)}: {results}.", width="content")
         st.button(":primary[Use the paper's model]", on_click=_use_papers_model, type="tertiary")

@@ -59,7 +59,7 @@ def draw_market(choices: Choices, units: Units) -> None:
         "Covariance",
         ESTIMATORS,
         format_func=lambda method: _label(method, COVARIANCES, stated),
-        help="How risk is estimated. Shrinkage is steadier with many assets or few rows. "
+        help="How risk is estimated. Shrinkage is steadier with many assets or a short history. "
         "A factor model keeps only the strong common movements, and is far quicker to prove.",
         **bound("covariance", choices.covariance, among=ESTIMATORS),
     )

@@ -76,7 +76,7 @@ def _dialog(choices: Choices, table: ReturnsTable) -> None:
             st.rerun()
         st.caption(
             "Views cannot be validated on history, since you know how it went. While you have "
-            "any, there is no held-out figure and no backtest."
+            "any, there is no cross-validated figure and no backtest."
         )
 
 

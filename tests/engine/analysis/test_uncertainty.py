@@ -48,5 +48,5 @@ def test_the_confidence_level_is_the_coverage_in_simulation():
 
 
 def test_given_moments_have_no_confidence_level():
-    with pytest.raises(EngineError, match="number of rows"):
+    with pytest.raises(EngineError, match="number of periods"):
         confidence(random_market(0), 0.1, 8)

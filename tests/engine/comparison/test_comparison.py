@@ -64,7 +64,7 @@ def test_where_a_few_assets_stand_out_a_winner_is_named_and_they_are_chosen_agai
     lineup, outcomes = tried(returns, replace(CHOICES, long_only=True, max_assets=2))
     comparison = weigh(lineup, outcomes, {})
     assert comparison.contest.winner in verdict(comparison)
-    assert "Least risk" not in comparison.contest.clear_leads
+    assert "Min risk" not in comparison.contest.clear_leads
     own = outcomes[OWN]
     stability = finish(Resampling, lineup.history, own.recipe, own.portfolio, 20, np.inf)
     assert stability.chosen == dict.fromkeys(lineup.table.names[:2], 20)

@@ -40,7 +40,7 @@ def test_exponential_weights_favour_recent_rows():
 def test_more_assets_than_rows_are_shrunk_with_a_note():
     market = estimate_market(RETURNS[:4], NAMES)
     assert "Ledoit–Wolf" in market.notes[0]
-    assert "4 assets need more than 4 rows" in market.notes[0]
+    assert "4 assets need more than 4 periods" in market.notes[0]
     assert market.covariance == pytest.approx(LedoitWolf().fit(RETURNS[:4]).covariance_)
 
 
@@ -68,7 +68,7 @@ def test_a_near_copy_is_kept_with_a_warning():
     ("build", "cause"),
     [
         (lambda: estimate_market(RETURNS * [1, 0, 1, 1] + 0.1, NAMES), "B never change"),
-        (lambda: estimate_market(RETURNS[:2]), "at least 3 rows"),
+        (lambda: estimate_market(RETURNS[:2]), "at least 3 periods"),
         (lambda: estimate_market(RETURNS * np.nan), "missing"),
         (lambda: estimate_market(RETURNS[:, 0]), "column per asset"),
         (lambda: estimate_market(RETURNS, list("AABC")), "different names"),

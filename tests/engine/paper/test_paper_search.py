@@ -117,7 +117,7 @@ def test_an_infeasible_gamma_names_its_limit():
     ("limits", "constraints", "words"),
     [
         ({"max_assets": 2}, Constraints(), "cap on holdings"),
-        ({"min_assets": 2}, Constraints(), "least number"),
+        ({"min_assets": 2}, Constraints(), "minimum number"),
         ({}, Constraints(long_only=True), "short sales"),
         ({}, Constraints(always=frozenset({1})), "always held"),
     ],

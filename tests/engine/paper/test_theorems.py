@@ -87,7 +87,7 @@ def test_assets_that_beat_gamma_only_together_are_not_covered():
         ({}, Constraints(long_only=True), "short sales"),
         ({}, Constraints(always=frozenset([1])), "always held"),
         ({"max_assets": 2}, ANYTHING, "a cap"),
-        ({"min_assets": 2}, ANYTHING, "least number"),
+        ({"min_assets": 2}, ANYTHING, "minimum number"),
         ({"beta": 0.0}, ANYTHING, "β above zero"),
         ({"beta": 99.0}, ANYTHING, "all cash"),
     ],

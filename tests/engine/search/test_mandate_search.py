@@ -267,7 +267,7 @@ def test_weights_that_cross_a_limit_are_refused_and_nothing_is_claimed(monkeypat
 
 def test_a_least_number_of_holdings_needs_a_least_weight():
     setting = Setting(MaxReturn(30), min_assets=4)
-    with pytest.raises(InfeasibleError, match="least weight"):
+    with pytest.raises(InfeasibleError, match="minimum weight"):
         solve(MARKET, setting, Constraints(True, mandate=INVESTED))
     best = solve(MARKET, setting, Constraints(True, mandate=replace(INVESTED, min_weight=0.1)))
     assert best.holdings == pytest.approx({"J": 0.7, "I": 0.1, "H": 0.1, "G": 0.1})
@@ -276,9 +276,9 @@ def test_a_least_number_of_holdings_needs_a_least_weight():
 @pytest.mark.parametrize(
     ("call", "words"),
     [
-        (lambda: Mandate(min_weight=0.3, max_weight=0.2), "above the greatest"),
+        (lambda: Mandate(min_weight=0.3, max_weight=0.2), "above the maximum"),
         (lambda: Mandate(max_gross=float("nan")), "gross exposure must be"),
-        (lambda: Mandate(max_weights={"A": -1}), "greatest weight of A"),
+        (lambda: Mandate(max_weights={"A": -1}), "maximum weight of A"),
         (lambda: Mandate(trade_cost=-1), "trading cost"),
         (lambda: sharpe_path(MARKET, Constraints(mandate=INVESTED)), "depend on the goal"),
         (lambda: optimise(sharpe_path(MARKET), Setting(LeastRisk())), "no target"),

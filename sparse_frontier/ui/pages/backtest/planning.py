@@ -150,7 +150,7 @@ def _paper_choices(row: int) -> Choices:
             **bound("paper_row", row, among=cells),
         )
         st.markdown(
-            f"- Least risk (P1), with cash at {RISK_FREE}% a day and a target "
+            f"- Min risk (P1), with cash at {RISK_FREE}% a day and a target "
             f"{TARGET_OVER_RATE} times that. Positions are therefore tiny.\n"
             "- The optimised strategies choose among the assets whose own Sharpe ratio exceeds γ "
             "in size. Dates with none are skipped.\n"

@@ -70,7 +70,7 @@ def draw_promises(backtest: Backtest, table: ReturnsTable, units: Units) -> None
         return
     st.markdown(
         f"The robust strategy promised **{percent(robust.promised_excess_return)}** a year above "
-        f"{units.baseline} as its lowest expected return, and realised "
+        f"{units.baseline} as its worst-case expected return, and realised "
         f"**{percent(robust.realised_excess_return or 0.0)}** in the same windows. "
         f"It reached its promise in {robust.promises_kept:.0%} of the periods in which it invested."
     )

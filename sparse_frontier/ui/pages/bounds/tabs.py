@@ -124,7 +124,7 @@ def _drop_add_notes(view: View, test: DropAdd) -> list[str]:
     if test.untried:
         notes.append(f"There was no time to try the {test.untried} least promising assets.")
     if test.held.size and not test.may_drop:
-        notes.append("Your least number of holdings forbids dropping any, whatever it costs.")
+        notes.append("Your minimum number of holdings forbids dropping any, whatever it costs.")
     if test.others.size and not test.may_add:
         notes.append("Your cap on holdings forbids adding any, whatever it gains.")
     if view.constraints.always:
@@ -153,7 +153,7 @@ def _draw_assumptions(view: View) -> None:
 
 def _assumptions(view: View, checked: Assumptions, n_assets: int) -> list[tuple[str, str, str]]:
     unit, failing = view.units.percent, checked.failing_screen
-    first = "Only the least-risk model has a target."
+    first = "Only the min-risk model has a target."
     if checked.target_above_cash is not None:
         target = number(view.units.shown("target", view.choices.target or 0.0))
         first = f"The target is {target}{unit}, and cash earns {number(view.market.risk_free)}%."
@@ -165,7 +165,7 @@ def _assumptions(view: View, checked: Assumptions, n_assets: int) -> list[tuple[
         )
     elif n_assets:
         second = "Each has a Sharpe ratio, long or short, above γ."
-    third = "Only the most-return model has a risk budget."
+    third = "Only the max-return model has a risk budget."
     if checked.least_budget is not None:
         third = "No single asset beats γ, so no T is enough."
         if math.isfinite(checked.least_budget):

@@ -21,23 +21,23 @@ from sparse_frontier.ui.pages.compare.recipes import Watches, follow_trials
 
 def draw_holdings(lineup: Lineup, watches: Watches) -> None:
     if not watches:
-        st.info("No recipe can be tested on this history.")
+        st.info("No strategy can be tested on this history.")
         return
     with st.container(horizontal=True):
         first = st.selectbox("The holdings of", list(watches), key="first recipe", width=260)
         others = [name for name in watches if name != first]
         second = st.selectbox("Against", others, key="second recipe", width=260)
     if second is None:
-        st.info("To set two recipes side by side, add one on the first tab.")
+        st.info("To set two strategies side by side, add one on the first tab.")
         follow_trials(lineup, {first: watches[first]}, lambda comparison: None)
     else:
         _draw_pair(lineup, watches, first, second)
     st.subheader("How sure is the choice?", anchor=False)
     outcome = watches[first].job.work.result
     if outcome is None or watches[first].needs_work:
-        st.caption("This follows once the recipe has been tested.")
+        st.caption("This follows once the strategy has been tested.")
     elif outcome.portfolio is None or not outcome.portfolio.holdings:
-        st.info("This recipe holds nothing.")
+        st.info("This strategy holds nothing.")
     else:
         _follow_resampling(lineup, outcome)
 
@@ -93,7 +93,7 @@ def _follow_resampling(lineup: Lineup, outcome: Outcome) -> None:
             show_chart(stability_figure(rows), "stability")
         right.dataframe(stability_table(stability), hide_index=True, row_height=26)
         st.caption(
-            "Each history is drawn from the rows in blocks, and the recipe picks as many assets "
+            "Each history is drawn from yours in blocks, and the strategy picks as many assets "
             "on it. An asset that leaves is paired with the newcomer that moves most like it."
             + ("" if stability.proven else " Some picks are only the best found.")
         )

@@ -25,7 +25,7 @@ from sparse_frontier.ui.state.shared import HASHES, suggestion_for
 from sparse_frontier.ui.state.tab import current_choices, current_table, viewer_id
 
 FIRST_ROW_SECONDS = 0.6
-TABS = {"Recipes": recipes.draw_recipes, "Holdings": assets.draw_holdings}
+TABS = {"Strategies": recipes.draw_recipes, "Holdings": assets.draw_holdings}
 
 
 def draw_page() -> None:

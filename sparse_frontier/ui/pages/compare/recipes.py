@@ -43,13 +43,14 @@ from sparse_frontier.ui.state.tab import current_choices, notify, set_choices
 Watches = dict[str, StepsWatch[Outcome]]
 TOPIC = "comparison"
 _HELP = {
-    "Fitted": "By the means and covariance that chose the portfolio, which flatter it. It is no "
+    "In-sample": "By the means and covariance that chose the portfolio, which flatter it. It is no "
     "evidence.",
-    "Held out": "On rows that it was not fitted to. A * marks fits that are not proven.",
-    "Less equal weights": "The paired difference of the held-out figures, with one standard error. "
+    "Cross-validated": "CV: on data that it was not fitted to. A * marks fits that are not proven.",
+    "Vs equal weight": "The paired difference out of sample, with one standard error. "
     "Volatilities are compared at the same net exposure.",
+    "Out of sample": "OOS: each window is judged by the data after it. A * marks unproven fits.",
     "Drawdown": "The worst fall from a peak, walking forward.",
-    "Shortfall": "Expected shortfall: the mean loss in the worst 5% of the rows, walking forward.",
+    "CVaR": "The mean loss in the worst 5% of the periods, walking forward.",
     "Turnover": "Purchases plus sales in a year, as a multiple of wealth, walking forward.",
 }
 
@@ -61,7 +62,9 @@ def follow_trials(lineup: Lineup, watches: Watches, draw: Callable[[Comparison],
         done = sum(not watch.needs_work for watch in watches.values())
         if done < len(watches):
             share = sum(watch.job.work.progress for watch in watches.values()) / len(watches)
-            st.progress(share, f"{done} of {len(watches)} recipes tested. The verdict needs all.")
+            st.progress(
+                share, f"{done} of {len(watches)} strategies tested. The verdict needs all."
+            )
         draw(latest(lineup, watches))
 
     follow_watches(list(watches.values()), TOPIC, 0.0, draw_with_progress)
@@ -123,30 +126,31 @@ def _draw_actions(comparison: Comparison, finished: bool) -> None:
     winner = contest.winner if contest and finished else None
     with st.container(horizontal=True, vertical_alignment="center"):
         name = st.selectbox(
-            "Recipe",
+            "Strategy",
             list(rows),
             None,
             key="recipe",
-            placeholder=winner if winner in rows else "Choose a recipe",
+            placeholder=winner if winner in rows else "Choose a strategy",
             label_visibility="collapsed",
             width=230,
         )
         if name is None and winner in rows:
             name = winner
         buttons = st.container(horizontal=True, width="content")
-        with st.popover("Add a row", icon=":material/add:"):
+        with st.popover("Add a strategy", icon=":material/add:"):
             _draw_adding()
-        with st.popover("Walk forward", icon=":material/tune:"):
+        with st.popover("Walk-forward rules", icon=":material/tune:"):
             usual = walk_options(lineup.table, Choices())
             draw_rules(lineup.table, usual.hold, usual.cost or 0.0)
             draw_charges()
     if name is None:
-        buttons.button("Use this", disabled=True, help="Choose a recipe first.")
+        buttons.button("Use this", disabled=True, help="Choose a strategy first.")
         return
     recipe = _review(lineup, name, rows[name])
     kind: Literal["primary", "secondary"] = "primary" if name == winner else "secondary"
     buttons.button("Use this", on_click=_use, args=(name, recipe), type=kind)
-    buttons.button("Remove", on_click=lambda: set_choices(without_recipe(current_choices(), name)))
+    key = lineup.key_of(name)
+    buttons.button("Remove", on_click=lambda: set_choices(without_recipe(current_choices(), key)))
 
 
 def _review(lineup: Lineup, name: str, recipe: Choices) -> Choices:
@@ -155,11 +159,11 @@ def _review(lineup: Lineup, name: str, recipe: Choices) -> Choices:
     remarks = []
     if drops_limits(own, recipe):
         give_up = st.checkbox(
-            "Also replace my mandate and restrictions with this recipe's", key=f"give up {name}"
+            "Also replace my mandate and restrictions with this strategy's", key=f"give up {name}"
         )
         if not give_up:
             recipe = under_own_limits(own, recipe)
-            remarks.append("Your limits stay, so its figures will differ from this row's.")
+            remarks.append("Your limits stay, so its figures will differ from those in the table.")
     remarks.append(units_of(lineup.table, recipe).basis_note)
     changes = recipe_changes(own, recipe, lineup.units)
     st.caption(f"**“Use this” changes:** {escape_markdown(changes)}. {' '.join(remarks)}")
@@ -173,7 +177,9 @@ def _use(name: str, recipe: Choices) -> None:
     set_choices(on_the_same_terms(recipe, kept))
     st.session_state["recipe"] = None
     st.session_state.pop(f"give up {name}", None)
-    st.toast(escape_markdown(f"Your settings now follow “{name}”. The earlier ones stay as a row."))
+    st.toast(
+        escape_markdown(f"Your settings now follow “{name}”. The earlier ones stay in the table.")
+    )
 
 
 def _draw_adding() -> None:
@@ -195,7 +201,7 @@ def _draw_adding() -> None:
     )
     if own.hidden_recipes:
         st.button(
-            "Bring back the standard rows",
+            "Bring back the standard strategies",
             on_click=set_choices,
             args=(replace(own, hidden_recipes=()),),
         )
@@ -208,7 +214,7 @@ def _add_scenario(key: str) -> None:
     try:
         recipe, own = read_scenario(upload.getvalue()).choices, current_choices()
     except ScenarioError as error:
-        notify(f"{error} No row was added.")
+        notify(f"{error} No strategy was added.")
         return
     set_choices(
         add_recipe(own, st.session_state.get("recipe name") or Path(upload.name).stem, recipe)
@@ -216,4 +222,4 @@ def _add_scenario(key: str) -> None:
     if recipe.risk_free != own.risk_free or (
         recipe.asset_table and recipe.asset_table != own.asset_table
     ):
-        notify("Every row uses your cash rate and asset table, and not the scenario's own.")
+        notify("Every strategy uses your cash rate and asset table, and not the scenario's own.")

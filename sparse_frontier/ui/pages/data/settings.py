@@ -125,7 +125,7 @@ def _assets(panel: Panel, cleaning: Cleaning) -> dict[str, Any]:
 def _cleaning(cleaning: Cleaning) -> dict[str, Any]:
     return {
         "min_coverage": st.slider(
-            "Least coverage",
+            "Min coverage",
             0,
             100,
             int(cleaning.min_coverage),

@@ -90,7 +90,7 @@ def _read_once(digests: list[tuple[str, str]], reading: Reading, _files: list[Fi
 def _simulated() -> None:
     st.caption(
         "A made-up market with known true means. The Portfolio page then shows the true return "
-        "beside the estimated and the lowest expected one."
+        "beside the estimated and the worst-case expected one."
     )
     with (
         st.form("simulation", border=False),

@@ -50,7 +50,7 @@ def draw_in_use(table: ReturnsTable) -> None:
     if problem := missing_means(table):
         st.warning(escape_markdown(str(problem)), icon=":material/warning:")
     if table.moments:
-        st.markdown("The backtest, held-out tests and the order list need a history of prices.")
+        st.markdown("The backtest, cross-validation and the order list need a history of prices.")
     if table.notes:
         long = sum(map(len, table.notes)) > _NOTES_THAT_FIT
         if long:

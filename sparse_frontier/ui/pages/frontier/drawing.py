@@ -11,7 +11,7 @@ from sparse_frontier.study.text import number
 
 SYMBOLS: dict[Parameter, str] = {"gamma": "γ", "beta": "β", "max_assets": "k"}
 FAMILY_NOTES: dict[Parameter, str] = {
-    "gamma": "More distrust tilts the frontier down.",
+    "gamma": "A higher γ tilts the frontier down.",
     "beta": "A higher cost holds fewer assets, and gives up some return.",
     "max_assets": "Each line is the best portfolio of at most k assets, with β at 0.",
 }

@@ -55,7 +55,7 @@ def _draw_effect(view: View) -> None:
         gamma: SearchWatch(search_job(p.market, p.constraints, p.setting), p.setting, side=True)
         for gamma, p in problems.items()
     }
-    tests, untestable = {}, "This market is too large to hold out at every γ."
+    tests, untestable = {}, "This market is too large to cross-validate at every γ."
     try:
         if view.table.n_assets <= MOST_ASSETS_UNASKED:
             tests = {gamma: held_out(view, size, problems[gamma]) for gamma in gammas[::3]}
@@ -73,7 +73,7 @@ def _draw_effect(view: View) -> None:
                 st.info(escape_markdown(untestable))
         st.caption(
             f"The best {count(size, 'holding')} at each γ. The upright line is yours. A γ that is "
-            "picked from the held-out curve is picked with hindsight."
+            "picked from the cross-validated curve is picked with hindsight."
             + ("" if proven else " **Some points are only the best found, or still to come.**")
         )
 
@@ -82,10 +82,10 @@ def _draw_effect(view: View) -> None:
     if view.choices.uncertainty == "covariance":
         with st.container(horizontal=True, vertical_alignment="center"):
             st.markdown(
-                "The paper's shape distrusts only the whole, so γ seldom moves the mix.",
+                "The ellipsoid doubts only the portfolio as a whole, so γ seldom moves the mix.",
                 width="content",
             )
-            st.button("Distrust each asset", on_click=choose, kwargs={"uncertainty": "diagonal"})
+            st.button("Use the diagonal set", on_click=choose, kwargs={"uncertainty": "diagonal"})
 
 
 def _gamma_limit(view: View, size: int) -> float:
@@ -170,7 +170,7 @@ def _draw_ellipse(view: View) -> None:
     free = " That mix ignores the mandate." if view.has_mandate else ""
     st.caption(
         "The true means may be anywhere in the shaded set. Along the green line, the best mix of "
-        f"these two has its lowest expected return.{free}"
+        f"these two has its worst-case expected return.{free}"
     )
 
 

@@ -69,7 +69,7 @@ def _draw(view: View, watches: Mapping[int, SearchWatch]) -> None:
             if best.proven or all(best.objective <= each.objective for each in found.values()):
                 found[n] = best
     settled = not any(watch.job.needs_search(watch.setting) for watch in watches.values())
-    remarks = ["Fitted figures, after the trading cost."]
+    remarks = ["In-sample figures, after the trading cost."]
     if found:
         show_chart(gains_figure(found, view), "gains of trades")
     if settled and not found:

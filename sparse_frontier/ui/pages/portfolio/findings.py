@@ -83,7 +83,7 @@ class Gatherer:
         WORKER.wait_for(viewer, list(watches.values()), "report", EVIDENCE_SECONDS)
         WORKER.leave(viewer)
         if any(watch.needs_work for watch in watches.values()):
-            return "Some recipes are still untested. Let Compare finish, and download again."
+            return "Some strategies are still untested. Let Compare finish, and download again."
         return as_it_stands(lineup, watches)
 
 

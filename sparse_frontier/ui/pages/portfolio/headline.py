@@ -14,7 +14,7 @@ from sparse_frontier.ui.components.navigation import page_file
 from sparse_frontier.ui.components.notices import Level, add_notice
 from sparse_frontier.ui.pages.portfolio.held_out import Card, cards_of, finding, follow_held_out
 
-HELD_OUT_WIDTH = 172  # fixed, so that the other cards stay still when its figure arrives
+HELD_OUT_WIDTH = 196  # fixed, so that the other cards stay still when its figure arrives
 
 
 def draw_headline(view: View, portfolio: Portfolio) -> None:
@@ -56,10 +56,10 @@ def fitted_cards(view: View, portfolio: Portfolio) -> list[Card]:
     if not view.choices.least_risk:  # which has no use for γ
         cards += [
             Card(
-                "Lowest expected",
+                "Worst-case expected",
                 percent(portfolio.worst_case_return),
                 f"{units.time}, {units.basis or 'within γ'}",
-                f"The paper's “worst case”: the expected {units.gain} if the means are as wrong as "
+                f"The expected {units.gain} if the means are as wrong as "
                 "γ allows. It is no floor. They can be more wrong than that, and any year can "
                 "lose.",
             ),
@@ -71,11 +71,11 @@ def fitted_cards(view: View, portfolio: Portfolio) -> list[Card]:
         *cards,
         _risk_card(view, portfolio),
         Card(
-            f"Fitted {units.short_ratio}",
+            f"In-sample {units.short_ratio}",
             number(portfolio.sharpe),
-            f"{units.basis} means" if units.basis else "on its own rows",
+            f"{units.basis} means" if units.basis else "flatters the fit",
             f"{units.ratio}: expected return above {units.baseline}, per unit of "
-            f"{units.risk.lower()}. It is measured on the {'means' if units.basis else 'rows'} "
+            f"{units.risk.lower()}. It is measured on the {'means' if units.basis else 'data'} "
             f"that chose this portfolio, which flatters it.{_against_all_assets(view)}",
         ),
     ]
@@ -100,9 +100,9 @@ def _risk_card(view: View, portfolio: Portfolio) -> Card:
         return Card(units.risk, modelled, units.time)
     explanation = (
         f"Both are {units.time}. The first is by the covariance in use, which is a model. The "
-        "second is what these weights had on the rows themselves."
+        "second is what these weights had in the history itself."
     )
-    return Card(units.risk, modelled, f"{percent(on_rows)} on the rows", explanation)
+    return Card(units.risk, modelled, f"{percent(on_rows)} in history", explanation)
 
 
 def _against_all_assets(view: View) -> str:

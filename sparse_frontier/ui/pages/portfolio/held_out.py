@@ -23,8 +23,8 @@ from sparse_frontier.ui.components.held_out import TOPIC, follow_test
 from sparse_frontier.ui.state.answer import extras_wait
 
 METHOD = (
-    "For portfolios of this size, chosen your way, on rows that they were not fitted to. Trust it "
-    "more than the fitted figure. The Sparsity page has every size."
+    "For portfolios of this size, chosen your way, on data that they were not fitted to. Trust it "
+    "more than the in-sample figure. The Sparsity page has every size."
 )
 REPORT_SECONDS = 15.0
 
@@ -62,8 +62,8 @@ def cards_of(view: View, reading: Reading) -> list[Card]:
     """A portfolio that aims at low risk is judged on that first."""
     units = view.units
     labels = [
-        f"Held-out {'tracking' if units.tracking else 'volatility'}",
-        f"Held-out {units.short_ratio}",
+        f"Cross-validated {'tracking' if units.tracking else 'volatility'}",
+        f"Cross-validated {units.short_ratio}",
     ]
     if isinstance(reading, Untested):
         explanation = escape_markdown(reading.detail) or METHOD
@@ -76,7 +76,7 @@ def cards_of(view: View, reading: Reading) -> list[Card]:
         ]
         notes = [
             METHOD,
-            "After ± comes one standard error, which allows for the fits sharing their rows.",
+            "After ± comes one standard error, which allows for the fits sharing their data.",
             f"The {units.risk.lower()} was {figures[0][0]}, against {figures[0][1]} for equal "
             f"weights{at_exposure(own.net_exposure)}.",
             *reading.caveats,
@@ -106,7 +106,10 @@ def finding(view: View, portfolio: Portfolio, reading: Reading) -> tuple[str, bo
         else "This **one asset** is the best fit found"
     )
     if isinstance(reading, Untested):
-        return f"{start}. That says little of the future. Held-out figure: {reading.reason}.", False
+        return (
+            f"{start}. That says little of the future. Cross-validated figure: {reading.reason}.",
+            False,
+        )
     own, evidence = reading.own, reading.evidence
     if view.choices.least_risk:
         to_beat = evidence.volatility_to_beat(own)

@@ -32,14 +32,14 @@ def draw_page() -> None:
             "Keep to compare",
             on_click=_keep,
             icon=":material/keep:",
-            help="Add these settings as a row on the Compare page.",
+            help="Add these settings as a strategy on the Compare page.",
         )
         link_to_step(ORDERS, "Order list", icon=":material/receipt_long:")
         download_csv("Weights", lambda: holdings_table(portfolio, view.units), "weights.csv")
         _offer_report(view, portfolio)
 
     if extras_wait(view):
-        label = "The server is busy. Work out the held-out figure and costs anyway"
+        label = "The server is busy. Work out the cross-validated figure and costs anyway"
         st.button(f":primary[{label}]", on_click=ask_for_extras, type="tertiary")
     overview.draw_costs(view, portfolio)
     overview.draw_sectors_and_trades(view, portfolio)

@@ -29,7 +29,7 @@ def paper_problem(view: View, n_assets: int) -> tuple[Market, Setting]:
         plain = build_setting(Choices().filled(suggest(market) or PLAIN_SUGGESTION))
         model, beta = plain.model, plain.beta
     if phrase := restriction(view.market, view.setting, view.constraints):
-        goal = ", and asks for the most return within a suggested risk budget" if stand_in else ""
+        goal = ", and asks for max return within a suggested risk budget" if stand_in else ""
         st.info(
             f"The paper's algorithm does not handle {phrase}, so this page leaves that out{goal}."
         )

@@ -63,16 +63,16 @@ def _wanted(view: View) -> bool:
         return True
     st.info(f"With this many assets, {N_RUNS} more fits take minutes and much memory.")
     asked = {"held out": view.table.digest}
-    st.button("Test on held-out rows", on_click=lambda: st.session_state.update(asked))
+    st.button("Cross-validate", on_click=lambda: st.session_state.update(asked))
     return False
 
 
 def _draw_progress(watch: HeldOutWatch) -> None:
     if watch.job.failure:
-        st.error(f"The held-out test failed. {escape_markdown(watch.job.failure)}")
+        st.error(f"The cross-validation failed. {escape_markdown(watch.job.failure)}")
         st.button("Try again", on_click=watch.job.extend, args=(watch.sizes,))
     elif watch.unfinished:
-        doing = "Proving the fits" if watch.ready else f"Fitting without each of {N_RUNS} runs"
+        doing = "Proving the fits" if watch.ready else f"Fitting without each of {N_RUNS} folds"
         text = f"{doing}. Your portfolio's own search goes first."
         st.progress(watch.job.budget_used(watch.sizes), text)
     elif not watch.settled:
@@ -96,9 +96,10 @@ def _draw_findings(view: View, test: HeldOutWatch) -> None:
         download_csv("Figures", lambda: _table(evidence, view.units), "held_out.csv")
     notes = map(escape_markdown, caveats(evidence, fits, search.procedure))
     st.caption(
-        f"Each of {N_RUNS} runs of the history is judged with portfolios fitted to the others. "
-        "The upper curve is the mean of those fits, so it differs from the fit to all the rows. "
-        "The errors allow for the fits sharing their rows. The best size is chosen with hindsight. "
+        f"Each of {N_RUNS} folds of the history is judged with portfolios fitted to the others. "
+        "The upper curve is the mean of those fits, so it differs from the fit to the whole "
+        "history. The errors allow for the fits sharing their data. The best size is chosen with "
+        "hindsight. "
         "**Click a point** to hold that many. " + " ".join(notes)
     )
 
@@ -123,7 +124,7 @@ def _offer_size(view: View, size: int) -> None:
 
 
 def _offer_gamma(view: View, found: SizeEvidence) -> None:
-    """Only a step that changes the portfolio. The shortfall is a γ for the paper's shape alone."""
+    """Only a step that changes the portfolio. The gap is a γ for the ellipsoid alone."""
     problem, current = view.problem, view.portfolio
     if current is None or view.choices.least_risk or view.choices.uncertainty != "covariance":
         return
@@ -132,17 +133,17 @@ def _offer_gamma(view: View, found: SizeEvidence) -> None:
     moved = quick_solve(problem.market, problem.constraints, replace(problem.setting, model=model))
     if moved and moved.holdings and not np.allclose(moved.weights, current.weights, atol=1e-4):
         st.button(
-            f"Set γ to {number(gamma)}, the shortfall of {count(found.size, 'holding')}",
+            f"Set γ to {number(gamma)}, the overfitting gap of {count(found.size, 'holding')}",
             on_click=choose,
             kwargs={"gamma": gamma},
-            help="The mean ratio of the five fits on their own rows, less the held-out one.",
+            help="The mean in-sample ratio of the five fits, less the cross-validated one.",
         )
     elif len(current.holdings) > 1:
         st.button(
-            "Distrust each asset",
+            "Use the diagonal set",
             on_click=choose,
             kwargs={"uncertainty": "diagonal"},
-            help="Diagonal uncertainty, with which γ changes the mix.",
+            help="It doubts each asset's mean on its own, so γ changes the mix.",
         )
 
 
@@ -150,13 +151,13 @@ def _table(evidence: Evidence, units: Units) -> pd.DataFrame:
     return pd.DataFrame(
         {
             "Holdings": each.size,
-            f"{units.ratio}, mean of the five fits": each.fitted,
-            f"{units.ratio}, held out": each.held_out,
+            f"{units.ratio}, in-sample mean of the five fits": each.fitted,
+            f"{units.ratio}, cross-validated": each.held_out,
             "Standard error": each.error,
             f"{units.ratio}, equal weights": evidence.equal_weights,
-            f"{units.risk}, held out ({units.percent})": each.volatility,
+            f"{units.risk}, cross-validated ({units.percent})": each.volatility,
             "Net exposure (% of wealth)": 100 * each.net_exposure,
-            "Runs held": each.runs_held,
+            "Folds held": each.runs_held,
             "Proven": each.proven,
         }
         for each in evidence.sizes

@@ -71,7 +71,9 @@ def draw_sharpe(view: View) -> None:
     if not _anything_to_hold(view):
         return
     skipped = skipped_sizes(view.path, view.setting)
-    st.markdown("**Fitted to all the rows.** This is what the search compares, and it flatters.")
+    st.markdown(
+        "**In-sample, on the whole history.** This is what the search compares, and it flatters."
+    )
     show_chart(size_figure(view, skipped), "sharpe", hold_clicked)
     note = "**Click a point** to hold that many: it sets the cap on holdings, and β to 0."
     if skipped:
