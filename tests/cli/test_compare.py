@@ -95,7 +95,7 @@ def test_programs_know_a_strategy_by_its_name_and_readers_by_its_label(tmp_path)
     (tmp_path / "saved.json").write_text(write_scenario(choices, expected.table()))
     with pytest.warns(UserWarning, match="other data"):
         study = Study.from_scenario(tmp_path / "saved.json", frame, kind="percent")
-    found = study.compare(resamples=0)
+        found = study.compare(resamples=0)
     answer = found.to_dict()
     labels = {row["name"]: row["label"] for row in answer["recipes"]}
     assert labels == {"Your settings": "Your settings", "Least risk": "Min risk"}

@@ -25,7 +25,7 @@ PAGES = {
 }
 LOGO = Path(__file__).with_name("logo.svg")
 HOME = "portfolio"
-SIDEBAR_WIDTH = 330
+SIDEBAR_WIDTH = 340
 # The theme has no options for these: margins that take a seventh of a laptop's page, and text whose
 # contrast is under the 4.5 to 1 of WCAG AA.
 _STYLE = """<style>

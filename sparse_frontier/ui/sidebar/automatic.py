@@ -9,10 +9,12 @@ from sparse_frontier.ui.components.widgets import slider_with_box
 from sparse_frontier.ui.state.tab import choose
 
 # The mark takes the empty corner above a slider's box, so that the sidebar grows no longer.
+# The label has the rest of that corner, and so fits on one line.
 _STYLE = """<style>
 [class*="st-key-figure-of-"] {position: relative}
 [class*="st-key-figure-of-"] > div:has([class*="st-key-mark-of-"]) {
-    position: absolute; top: 0; right: 0; width: 88px}
+    position: absolute; top: 0; right: 0; width: 70px}
+[class*="st-key-figure-of-"] [data-testid="stSlider"] label {width: calc(100% + 33px)}
 [class*="st-key-mark-of-"] button {min-height: 0; padding: 0}
 [class*="st-key-mark-of-"] button p {font-size: 0.875rem; white-space: nowrap}
 </style>"""

@@ -49,6 +49,7 @@ _HELP = {
     "Vs equal weight": "The paired difference out of sample, with one standard error. "
     "Volatilities are compared at the same net exposure.",
     "Out of sample": "OOS: each window is judged by the data after it. A * marks unproven fits.",
+    "WF volatility": "WF: walk-forward, with each portfolio fitted only to earlier data.",
     "Drawdown": "The worst fall from a peak, walking forward.",
     "CVaR": "The mean loss in the worst 5% of the periods, walking forward.",
     "Turnover": "Purchases plus sales in a year, as a multiple of wealth, walking forward.",
@@ -113,7 +114,7 @@ def _draw_table(comparison: Comparison) -> None:
         name: st.column_config.TextColumn(
             help=_HELP.get(name),
             alignment="right",
-            width=max(58, 16 + int(6.1 * max(len(name), *table[name].str.len()))),
+            width=26 + int(5.2 * max(len(name), *table[name].str.len())),
         )
         for name in table.columns[1:]
     }

@@ -73,7 +73,7 @@ def fitted_cards(view: View, portfolio: Portfolio) -> list[Card]:
         Card(
             f"In-sample {units.short_ratio}",
             number(portfolio.sharpe),
-            f"{units.basis} means" if units.basis else "flatters the fit",
+            f"{units.basis} means" if units.basis else "not a forecast",
             f"{units.ratio}: expected return above {units.baseline}, per unit of "
             f"{units.risk.lower()}. It is measured on the {'means' if units.basis else 'data'} "
             f"that chose this portfolio, which flatters it.{_against_all_assets(view)}",
