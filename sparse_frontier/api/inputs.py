@@ -90,6 +90,12 @@ class Inputs:
             *others, last = map(self.spelling.name, goals)
             raise EngineError(f"{cause} Add {', '.join(others)} or {last}.")
 
+    @property
+    def paper_unused(self) -> list[str]:
+        """A note, if one is due, for a result that only the exact search can give."""
+        note = "The exact search was used: the paper's algorithm is for `solve` and `backtest`."
+        return [note] if self.running.method == "paper" else []
+
     def uses_paper(self) -> bool:
         """Whether the paper's algorithm is to search. Its options are refused without it."""
         running = self.running

@@ -2,9 +2,12 @@
 
 import difflib
 import os
-from collections.abc import Iterable, Mapping
+from collections.abc import Iterable, Iterator, Mapping
 from dataclasses import fields, replace
 from typing import Any, TypeVar
+
+import numpy as np
+import pandas as pd
 
 from sparse_frontier.data import ReturnsTable
 from sparse_frontier.data.common import Cleaning, Reading
@@ -12,11 +15,15 @@ from sparse_frontier.engine import EngineError
 from sparse_frontier.study.options import (
     AssetFileOptions,
     Choices,
+    Figure,
     Figures,
+    GoalOptions,
     Kind,
     ModelName,
+    OneOf,
     Options,
     RunOptions,
+    Whole,
 )
 from sparse_frontier.study.options.choices import SUGGESTED
 from sparse_frontier.study.options.kinds import as_texts
@@ -38,15 +45,22 @@ KEYWORDS = {
     *keyword_names(RunOptions).values(),
 }
 
+# Flags that are methods in Python.
+_ELSEWHERE = {
+    "scenario": "Study.from_scenario(file, source)",
+    "report": "study.report(file)",
+    "json": "the result's to_dict()",
+    "without": "None for the keyword that is to go back to its default",
+}
+
 _Options = TypeVar("_Options", bound=Options)
 
 
 def merged(before: Keywords, changes: Keywords) -> Keywords:
     """`before` with `changes`, in which a new goal takes the place of the old one."""
     for keyword in changes.keys() - KEYWORDS:
-        close = difflib.get_close_matches(keyword, KEYWORDS, n=1)
-        hint = f"Did you mean {close[0]}?" if close else "They are the commands' flags."
-        raise TypeError(f"A Study has no keyword {keyword!r}. {hint}")
+        raise TypeError(f"A Study has no keyword {keyword!r}. {_hint(keyword)}")
+    changes = {name: _snapshot(value) for name, value in changes.items()}
     goals = goals_among(changes)
     if len(goals) > 1:
         raise EngineError(f"{' and '.join(goals)} are different goals. Give only one.")
@@ -54,10 +68,28 @@ def merged(before: Keywords, changes: Keywords) -> Keywords:
     return kept | changes
 
 
+def _hint(keyword: str) -> str:
+    if keyword in _ELSEWHERE:
+        return f"Use {_ELSEWHERE[keyword]}."
+    close = difflib.get_close_matches(keyword, KEYWORDS, n=1, cutoff=0.7)
+    return f"Did you mean {close[0]}?" if close else "They are the commands' flags."
+
+
+def _snapshot(value: Any) -> Any:
+    """Keywords are read anew for each call, when a list may be edited or a generator spent."""
+    if isinstance(value, np.ndarray):
+        value = value.tolist()
+    if isinstance(value, Mapping):
+        return {name: _snapshot(each) for name, each in value.items()}
+    if isinstance(value, list | set | Iterator):
+        return list(value)
+    return value.copy() if isinstance(value, pd.Series | pd.DataFrame) else value
+
+
 def goals_among(keywords: Keywords) -> list[str]:
-    return [
-        name for name in GOALS if keywords.get(name) is not None and keywords[name] is not False
-    ]
+    """A switch that is off, however that is spelled, is no goal."""
+    given = _values(GoalOptions, {name: keywords[name] for name in GOALS if name in keywords})
+    return [name for name in given if keywords[name] is not None and given[name] is not False]
 
 
 def read_options(options: type[_Options], keywords: Keywords) -> _Options:
@@ -80,6 +112,18 @@ def read_choices(base: Choices, keywords: Keywords, table: ReturnsTable) -> Choi
     return replace(base, **{name: getattr(typed, name) for name in values})
 
 
+def require_restorable(choices: Choices) -> None:
+    """A keyword's limits are left to the engine, but a scenario's are checked as it is opened."""
+    declared = Choices.declared()
+    for name, keyword in keyword_names(Choices).items():
+        kind, value = declared[name].kind, getattr(choices, name)
+        try:
+            if value is not None and isinstance(kind, Figure | Whole):
+                kind.read(kind.write(value))
+        except ValueError as expected:
+            raise EngineError(f"{keyword} must be {expected}, not {value!r}.") from None
+
+
 def _values(options: type[Options], keywords: Keywords) -> dict[str, Any]:
     """By the names of their fields. None stands for the default."""
     declared = options.declared()
@@ -93,22 +137,29 @@ def _values(options: type[Options], keywords: Keywords) -> dict[str, Any]:
         elif name in SUGGESTED and isinstance(given, str) and given == AUTOMATIC:
             values[name] = None
         else:
-            try:
-                values[name] = parse(declared[name].kind, given)
-            except ValueError as expected:
-                raise EngineError(f"{keyword} must be {expected}, not {given!r:.60}.") from None
+            values[name] = read_value(keyword, declared[name].kind, given)
     return values
+
+
+def read_value(keyword: str, kind: Kind, given: Any, error: type[Exception] = EngineError) -> Any:
+    """What was given for `keyword`, or a refusal that says what it takes."""
+    try:
+        return parse(kind, given)
+    except ValueError as expected:
+        is_table = isinstance(given, pd.Series | pd.DataFrame)
+        shown = f"a {type(given).__name__}" if is_table else f"{given!r:.60}"
+        raise error(f"{keyword} must be {expected}, not {shown}.") from None
 
 
 def parse(kind: Kind, given: Any) -> Any:
     """A value as Python or a flag gives it. A `ValueError` says what was expected."""
+    if not (kind.many or _is_single(given)):
+        raise ValueError(" or ".join(kind.choices) if isinstance(kind, OneOf) else "a single value")
     entries = _entries(given)
     if isinstance(kind, Figures):
         entries = [part for entry in entries for part in entry.split(",")]
     if kind.many:
         return tuple(kind.from_flag(entry) for entry in entries)
-    if not _is_single(given):
-        raise ValueError("a single value")
     return kind.from_flag(entries[0])
 
 
@@ -120,12 +171,16 @@ def _entries(given: Any) -> list[str]:
     """As flags would spell them: {"Energy": (5, None)} is Energy=5:."""
     if isinstance(given, Mapping):
         return [f"{name}={_sides(value)}" for name, value in given.items()]
-    return as_texts(given) if _is_single(given) else [as_texts(each)[0] for each in given]
+    if _is_single(given):
+        return as_texts(given)
+    if not all(map(_is_single, given)):
+        raise ValueError("a value, a flat list or a dict")
+    return [as_texts(each)[0] for each in given]
 
 
 def _sides(value: Any) -> str:
     sides = [value] if _is_single(value) else value
-    return ":".join("" if side is None else as_texts(side)[0] for side in sides)
+    return ":".join("" if side is None else "".join(as_texts(side)) for side in sides)
 
 
 def asset_names(
@@ -138,7 +193,8 @@ def asset_names(
     for name in names:
         refuse_dropped(keyword, name, table, spelling)
         if name not in table.names:
-            close = difflib.get_close_matches(name.upper(), table.names, n=1)
+            close = [each for each in table.names if each == f"Asset {name}"]
+            close += difflib.get_close_matches(name.upper(), table.names, n=1)
             remedy = f"Did you mean {close[0]}?" if close else "`inspect` lists the names."
             raise EngineError(f"The data has no asset named {name!r}. {remedy}")
     return tuple(names)

@@ -8,6 +8,7 @@ from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from typing import Any
 
+from sparse_frontier.data.common import Urgent
 from sparse_frontier.engine.problem import SizePath
 from sparse_frontier.engine.search import WarmUp
 
@@ -68,8 +69,11 @@ class Progress:
         else:
             self._cell.update(content or {"text/plain": ""}, raw=True)
 
-    def stop_note(self, seconds: float, time_limit: float, option: str) -> str:
+    def stop_warning(self, seconds: float, time_limit: float, option: str) -> Urgent:
         """Why an answer is not proven. `option` is the time limit as the user spells it."""
+        return Urgent(f"Not proven optimal. {self._why_stopped(seconds, time_limit, option)}")
+
+    def _why_stopped(self, seconds: float, time_limit: float, option: str) -> str:
         if self.cancel.is_set():
             return "The search was interrupted, so this is the best found so far."
         if seconds < 0.9 * time_limit:

@@ -3,16 +3,15 @@
 import datetime as dt
 import io
 import os
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from dataclasses import fields
-from numbers import Real
 from pathlib import Path
 from typing import Any, TypeAlias
 
 import numpy as np
 import pandas as pd
 
-from sparse_frontier.api.keywords import DATA_KEYWORDS, read_options
+from sparse_frontier.api.keywords import DATA_KEYWORDS, read_options, read_value
 from sparse_frontier.data import DataError, ReturnsTable, load_sample
 from sparse_frontier.data.cleaning import clean
 from sparse_frontier.data.common import (
@@ -25,22 +24,31 @@ from sparse_frontier.data.common import (
     listed,
 )
 from sparse_frontier.data.reading import File, open_files, read_asset_table, read_files
-from sparse_frontier.study.options import AssetFileOptions
+from sparse_frontier.study.options import AssetFileOptions, Figure, Switch, Whole
 from sparse_frontier.study.sharing.keywords import Keywords, Spelling
 
 PathLike: TypeAlias = str | os.PathLike[str]
 Source: TypeAlias = pd.DataFrame | pd.Series | ReturnsTable | PathLike | Sequence[PathLike]
 SAMPLE = "sample"
-_NUMBERS = ("header_row", "min_coverage", "max_gap")
+# Of the keywords for reading and cleaning that are not texts, lists or dates.
+_KINDS = {
+    "header_row": Whole(1),
+    "max_gap": Whole(0),
+    "min_coverage": Figure(0, 100),
+    "drop_index": Switch(),
+    "changing_universe": Switch(),
+}
 
 
 def hold(source: Source) -> ReturnsTable | list[File] | None:
     """The source as it is now, so that later edits to it change nothing. None is the sample."""
     if isinstance(source, ReturnsTable):
         return source
-    if isinstance(source, pd.DataFrame | pd.Series | np.ndarray):
+    if isinstance(source, pd.DataFrame | pd.Series | np.ndarray) and source.ndim in (1, 2):
         return [_as_file(pd.DataFrame(source), "DataFrame")]
-    paths = [source] if isinstance(source, str | os.PathLike) else source
+    paths: Any = [source] if isinstance(source, str | os.PathLike) else source
+    if isinstance(paths, Iterator):  # as from `Path.glob`
+        paths = list(paths)
     if not (isinstance(paths, Sequence) and all(isinstance(x, str | os.PathLike) for x in paths)):
         raise TypeError(
             f"A Study cannot read a {type(source).__name__}. Give a DataFrame with a column for "
@@ -50,7 +58,14 @@ def hold(source: Source) -> ReturnsTable | list[File] | None:
         raise DataError("The list of files is empty. Give at least one path.")
     if list(paths) == [SAMPLE] and not Path(SAMPLE).is_file():
         return None
-    return open_files([Path(path) for path in paths])
+    return open_files([path_of(path) for path in paths])
+
+
+def path_of(file: PathLike, what: str = "file") -> Path:
+    """With `~` for the home folder, as pandas takes it. `what` names the argument in an error."""
+    if not isinstance(file, str | os.PathLike):
+        raise TypeError(f"{what} must be a path, not of the type {type(file).__name__}.")
+    return Path(os.path.expanduser(file))  # noqa: PTH111 (pathlib's raises on a name like ~$a.xlsx)
 
 
 def _as_file(frame: pd.DataFrame, name: str) -> File:
@@ -58,8 +73,8 @@ def _as_file(frame: pd.DataFrame, name: str) -> File:
     if isinstance(frame.index, pd.PeriodIndex):
         frame = frame.set_axis(frame.index.to_timestamp(how="end").normalize())
     if frame.columns.nlevels == 1:
-        numbered = pd.api.types.is_integer_dtype(frame.columns)  # or they would be read as data
-        frame = frame.rename(columns="Asset {}".format if numbered else str)
+        unnamed = frame.columns.equals(pd.RangeIndex(frame.shape[1]))
+        frame = frame.rename(columns="Asset {}".format if unnamed else str)
     content = io.BytesIO()
     try:
         frame.to_parquet(content)
@@ -81,6 +96,8 @@ def load_table(
         return held
     try:
         if held is not None:
+            if held[0].from_frame:  # whose names may be numbers, as Tokyo's tickers are
+                reading.setdefault("header", "yes")
             return clean(read_files(held, Reading(**reading)), Cleaning(**cleaning))
         if not reading.items() <= {"kind": "prices", "frequency": "daily"}.items():
             raise DataError("The sample is daily prices. Leave out the options for reading files.")
@@ -108,13 +125,9 @@ def _data_value(name: str, value: Any) -> Any:
             raise DataError(f"Write {name} as a date like 2024-01-31, not {value!r}.") from None
     if name in ("assets", "drop"):
         return tuple(map(str, value)) if pd.api.types.is_list_like(value) else (str(value),)
-    if name in ("drop_index", "changing_universe"):
-        return bool(value)
-    if name not in _NUMBERS:
-        return str(value)
-    if not isinstance(value, Real):
-        raise DataError(f"{name} must be a number, not {value!r}.")
-    return value if name == "min_coverage" else int(float(value))
+    if name in _KINDS:
+        return read_value(name, _KINDS[name], value, DataError)
+    return str(value)
 
 
 def hold_assets(given: Any) -> AssetTable | File:
@@ -122,7 +135,7 @@ def hold_assets(given: Any) -> AssetTable | File:
     if isinstance(given, AssetTable | File):
         return given
     if isinstance(given, str | os.PathLike):
-        return open_files([Path(given)])[0]
+        return open_files([path_of(given)])[0]
     if isinstance(given, pd.Series) and isinstance(given.name, str):
         # Its index names the assets, even if they are numbers, as Tokyo's are.
         given = given.rename(index=str).to_frame()

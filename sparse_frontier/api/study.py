@@ -4,7 +4,6 @@ import copy
 import warnings
 from collections.abc import Callable
 from dataclasses import replace
-from pathlib import Path
 from typing import Any, Self, TypeVar
 
 import pandas as pd
@@ -18,10 +17,11 @@ from sparse_frontier.api.keywords import (
     merged,
     read_choices,
     read_options,
+    read_value,
     refuse_dropped,
+    require_restorable,
 )
 from sparse_frontier.api.refusal import explained
-from sparse_frontier.api.report import build_report
 from sparse_frontier.api.results import (
     backtest,
     comparison,
@@ -37,7 +37,7 @@ from sparse_frontier.api.units import unit_doubts
 from sparse_frontier.data import DataError, ReturnsTable
 from sparse_frontier.data.common import Urgent, as_frame, listed
 from sparse_frontier.engine import EngineError
-from sparse_frontier.study.options import Choices, RunOptions
+from sparse_frontier.study.options import Choices, RunOptions, Switch
 from sparse_frontier.study.posing.markets import years_in
 from sparse_frontier.study.sharing.keywords import InPython, Keywords, Spelling, keywords_of
 from sparse_frontier.study.sharing.scenario import Scenario, open_scenario, write_scenario
@@ -64,7 +64,7 @@ class Study:
         ``max_sharpe``.
         ``risk_budget``, ``target``, ``gamma`` and ``beta`` may be ``"auto"``, for the dashboard's
         suggestion. A flag that can be repeated takes a list, or a dict such as
-        ``group={"Energy": (5, 20)}``.
+        ``group={"Energy": (5, 20)}``. ``sparse-frontier solve --help`` describes each.
 
     Every method takes the same keywords, for that call alone. It returns a result with a `table`,
     a `plot()` and a `to_dict()`, or raises `engine.EngineError` with `remedies` that were tried.
@@ -86,7 +86,7 @@ class Study:
         A scenario holds no prices, nor how they were cleaned, so give those as for any study.
         """
         study = cls.__new__(cls)
-        study._open(source, open_scenario(Path(scenario)), keywords)
+        study._open(source, open_scenario(sources.path_of(scenario, "scenario")), keywords)
         return study
 
     def replace(self, **keywords: Any) -> Self:
@@ -115,7 +115,7 @@ class Study:
         return self._answer(frontier.trace, solution.attempt, keywords)
 
     def validate(self, **keywords: Any) -> validation.Validation:
-        """How the best portfolio of each size does on data that it was not fitted to."""
+        """The best portfolio of each size, cross-validated: judged on data that it never saw."""
         return self._answer(validation.validate, validation.attempt, keywords)
 
     def compare(self, **keywords: Any) -> comparison.Comparison:
@@ -123,14 +123,17 @@ class Study:
         return self._answer(comparison.compare, comparison.attempt, keywords, walking=True)
 
     def backtest(self, **keywords: Any) -> backtest.Backtest:
-        """How these settings would have done on a rolling window."""
+        """How these settings would have done, walk-forward on a rolling window."""
         return self._answer(backtest.backtest, backtest.attempt, keywords, walking=True)
 
     def report(self, file: PathLike, **keywords: Any) -> None:
         """Write the dashboard's HTML report to `file`."""
         study = self.replace(**keywords)
+        sources.path_of(file)  # before the work
 
         def build(inputs: Inputs) -> str:
+            from sparse_frontier.api.report import build_report  # it loads Plotly
+
             return build_report(inputs, study._inputs(walking=True))
 
         _write(file, study._answer(build, solution.attempt, {}))
@@ -139,6 +142,7 @@ class Study:
         """Write the settings to `file` as a scenario, which the dashboard can restore."""
         inputs = self._inputs()
         years_in("year", inputs.table, "A scenario's figures are per year")
+        require_restorable(inputs.choices)
         _write(file, write_scenario(inputs.choices, inputs.table))
 
     @property
@@ -186,7 +190,7 @@ class Study:
             answer = work(inputs)
         except EngineError as error:
             refusal = explained(error, inputs, attempt_with)
-            doubts = unit_doubts(inputs.choices, study._keywords, inputs.spelling)
+            doubts = unit_doubts(inputs.choices, study._keywords, inputs.table, inputs.spelling)
             refusal.message = "\n".join([*doubts, refusal.message])
             raise refusal from None
         if isinstance(answer, Result):
@@ -205,14 +209,15 @@ class Study:
         """Only for `walking` forward does a changing universe keep all of its rows."""
         keywords, spelling = self._keywords, self._spelling()
         base = self._scenario.choices if self._scenario else _DEFAULTS
-        table = self._table(walking and keywords.get("changing_universe", base.changing_universe))
+        changing = keywords.get("changing_universe", base.changing_universe) or False
+        table = self._table(walking and read_value("changing_universe", Switch(), changing))
         notes = [*(sources.caution_text(each, spelling) for each in table.cautions), *table.notes]
         choices = self._with_names(read_choices(base, keywords, table), table)
         choices = self._with_assets(choices, table, notes)
         if self._scenario:
             years_in("year", table, "A scenario's figures are per year")
             notes += _scenario_notes(self._scenario, choices, table)
-        notes += unit_doubts(choices, keywords, spelling)
+        notes += unit_doubts(choices, keywords, table, spelling)
         has_goal = bool(goals_among(keywords) or self._scenario)
         running = read_options(RunOptions, keywords)
         typed = frozenset(name for name, value in keywords.items() if value is not None)
@@ -269,7 +274,7 @@ def _scenario_notes(scenario: Scenario, choices: Choices, table: ReturnsTable) -
 
 def _write(file: PathLike, text: str) -> None:
     try:
-        Path(file).write_text(text, "utf-8")
+        sources.path_of(file).write_text(text, "utf-8")
     except OSError as error:
         raise DataError(
             f"Cannot write {file}: {error.strerror}. Give a path in a folder that you can write to."

@@ -32,7 +32,7 @@ class Command(NamedTuple):
 
 
 _PROBLEM: Groups = {
-    "setting": options.GoalOptions,
+    "goal, robustness and sparsity": options.GoalOptions,
     "assets": options.AssetOptions,
     "mandate (weights in percent of wealth)": options.MandateOptions,
 }
@@ -58,13 +58,13 @@ COMMANDS = {
         "set the portfolio beside other strategies and equal weights, out of sample",
         _PROBLEM
         | {
-            "walking forward": options.WalkOptions,
+            "walk-forward test": options.WalkOptions,
             "comparing": options.RowOptions,
             "running": options.WorkerOptions,
         },
     ),
     "backtest": Command(
-        "test the portfolios on a rolling window, out of sample",
+        "test the portfolios walk-forward, on a rolling window",
         _PROBLEM
         | {
             "method": options.MethodOptions,
@@ -87,7 +87,8 @@ class _CommandStudy(Study):
 
 def build_parser() -> argparse.ArgumentParser:
     parser = argparse.ArgumentParser(
-        description="Sparse, robust mean-variance portfolios, with proofs of optimality."
+        description="Sparse, robust mean-variance portfolios, with proofs of optimality.",
+        epilog="Example: %(prog)s solve sample --risk-budget 15 --max-assets 5",
     )
     parser.add_argument("--version", action="version", version=__version__)
     commands = parser.add_subparsers(required=True, metavar="COMMAND")
@@ -98,6 +99,8 @@ def build_parser() -> argparse.ArgumentParser:
 
     for name, (summary, groups) in COMMANDS.items():
         command = add_command(name, summary)
+        # The usual one lists some eighty flags, and would bury the message of every mistake.
+        command.usage = "%(prog)s FILE [FILE ...] [options]  (--help lists the options)"
         command.add_argument("--json", action="store_true", help="print one JSON object")
         if name == "solve":
             command.add_argument("--report", metavar="FILE", help="also write the HTML report")

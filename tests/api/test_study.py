@@ -287,7 +287,10 @@ def test_a_clone_has_each_module_once_and_loads_no_dashboard():
     script = """
 import sys, data, engine, engine.analysis.greedy, sparse_frontier
 assert "sparse_frontier.api" not in sys.modules
-sparse_frontier.Study("sample", risk_budget=15).solve().plot()
+import cli
+solved = sparse_frontier.Study("sample", risk_budget=15).solve()
+assert repr(solved) and "plotly" not in sys.modules
+solved.plot()
 assert data is sparse_frontier.data and engine is sparse_frontier.engine
 names = {module.__name__ for module in sys.modules.values()}
 assert not [name for name in names if name.split(".")[0] in ("data", "engine")]

@@ -1,6 +1,9 @@
 """A holding that escapes a limit is a warning of the command, of `Study` and of the report."""
 
+import pytest
+
 import cli
+from sparse_frontier import Study
 from sparse_frontier.ui.pages.portfolio import layout
 from tests.ui.harness import open_page, report_without_evidence
 
@@ -12,6 +15,17 @@ def test_the_command_warns_first(capsys):
     assert cli.main(line.split()) == 0
     printed = capsys.readouterr()
     assert f"Warning: {WARNING}" in printed.out + printed.err
+
+
+@pytest.mark.parametrize("method", ["path", "frontier", "backtest", "compare"])
+def test_each_method_warns_only_if_the_asset_is_held(method):
+    study = Study(
+        "sample", assets="KO,PG,RRC,XOM", start="2021-06-01", hold=126, resamples=0, max_group=60
+    ).replace(risk_budget=30, long_only=True, time_limit=5)
+    with pytest.warns(UserWarning, match=WARNING):
+        getattr(study, method)(always="RRC", min_weight=5)
+    if method == "path":
+        assert not study.path(never="RRC").warnings
 
 
 def test_the_report_warns(monkeypatch):

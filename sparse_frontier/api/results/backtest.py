@@ -2,29 +2,32 @@
 
 from collections.abc import Iterable, Iterator
 from dataclasses import dataclass, replace
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 import pandas as pd
-import plotly.graph_objects as go
 
 from sparse_frontier.api.cluster import executor_for
 from sparse_frontier.api.inputs import Inputs
 from sparse_frontier.api.keywords import GOALS
 from sparse_frontier.api.progress import watched
 from sparse_frontier.api.results.base import Block, Grid, Result
-from sparse_frontier.charts.backtest import growth_figure
 from sparse_frontier.data import ReturnsTable
+from sparse_frontier.data.common import Urgent
 from sparse_frontier.engine import EngineError
 from sparse_frontier.engine.backtest import TARGET_OVER_RATE, Plan, run_backtest
 from sparse_frontier.engine.backtest import Backtest as Walk
 from sparse_frontier.study.evidence.plans import history_of, own_plan, paper_row_choices
 from sparse_frontier.study.evidence.walks import walk_hindsight
 from sparse_frontier.study.options import BacktestOptions, Choices
+from sparse_frontier.study.posing.escapes import escape_warnings_among
 from sparse_frontier.study.posing.settling import Settled
 from sparse_frontier.study.posing.tracking import naming_benchmark
 from sparse_frontier.study.sharing.keywords import keyword_names
 from sparse_frontier.study.tables import backtest as tables
 from sparse_frontier.study.units import Units
+
+if TYPE_CHECKING:
+    from plotly.graph_objects import Figure
 
 
 @dataclass(frozen=True, eq=False, repr=False)
@@ -55,7 +58,9 @@ class Backtest(Result):
     def to_dict(self) -> dict[str, Any]:
         return tables.backtest_payload(self._found, self._data, self._units, self._earlier_notes)
 
-    def _figure(self) -> go.Figure:
+    def _figure(self) -> "Figure":
+        from sparse_frontier.charts.backtest import growth_figure
+
         return growth_figure(tables.without_repeats(self._found), self._data)
 
     def _blocks(self) -> Iterator[Block]:
@@ -92,8 +97,24 @@ def backtest(inputs: Inputs) -> Backtest:
     if inputs.choices.only_note:
         earlier += (inputs.choices.only_note,)
     earlier += tuple(hindsight_of(inputs, settled.table, plan))
+    earlier += (*_shortcomings(found), *escape_warnings_among(_ever_held(found), settled.choices))
     notes = tuple(tables.backtest_notes(found, settled.table, earlier))
     return Backtest(found, settled.table, settled.units, earlier, notes)
+
+
+def _shortcomings(found: Walk) -> Iterator[Urgent]:
+    """The backtest's own notes give the causes."""
+    fitted = found.rebalances + found.skipped
+    planned = len(found.plan.rules.starts(len(found.fitted.history)))
+    if fitted < planned:
+        yield Urgent(f"The backtest is unfinished, after {fitted} of {planned} windows.")
+    if found.unproven:
+        yield Urgent(f"Not proven optimal in {found.unproven} of {fitted} windows.")
+
+
+def _ever_held(found: Walk) -> Iterator[str]:
+    for decision in found.tracks["robust"].decisions:
+        yield from (found.names[asset] for asset in decision.assets)
 
 
 def hindsight_of(inputs: Inputs, table: ReturnsTable, plan: Plan) -> list[str]:
@@ -123,7 +144,7 @@ def plan_of(inputs: Inputs) -> tuple[Settled, Plan]:
         inputs = _with_papers_figures(inputs)
     elif not inputs.has_goal:
         protocol = inputs.spelling.given("paper_protocol", True)
-        inputs.require_goal(f"Choose a model for the backtest, or use {protocol}.")
+        inputs.require_goal(f"A backtest needs a goal, or {protocol}.")
     own = inputs.choices
     today = inputs.posed.settled.choices if own.automatic else own
     drop_rate = inputs.running.drop_rate if inputs.uses_paper() else None
@@ -140,9 +161,11 @@ def _with_papers_figures(inputs: Inputs) -> Inputs:
     if inputs.typed & GOALS.keys():
         paper = replace(paper, model=own.model)
     elif paper.benchmark:
-        replace(inputs, has_goal=False).require_goal("Choose a model to track the benchmark with.")
+        replace(inputs, has_goal=False).require_goal("Tracking a benchmark needs a goal.")
     else:
         paper = replace(paper, target=TARGET_OVER_RATE * paper.risk_free)
+    if paper.max_sharpe and "beta" not in typed:
+        paper = replace(paper, beta=0.0)  # a ratio takes none
     if paper.benchmark and "risk_free" not in typed:
         paper = replace(paper, risk_free=0.0)  # no cash is held
     return replace(inputs, choices=paper, has_goal=True)

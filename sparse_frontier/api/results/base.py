@@ -4,13 +4,14 @@ from abc import ABC, abstractmethod
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 from html import escape
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 import pandas as pd
-import plotly.graph_objects as go
 
-from sparse_frontier.charts.theme import standalone
 from sparse_frontier.data.common import Urgent
+
+if TYPE_CHECKING:
+    from plotly.graph_objects import Figure
 
 
 @dataclass(frozen=True)
@@ -66,12 +67,15 @@ class Result(ABC):
     def to_dict(self) -> dict[str, Any]:
         """The JSON object of the command."""
 
-    def plot(self) -> go.Figure:
+    def plot(self) -> "Figure":
         """The dashboard's chart of this result."""
+        from sparse_frontier.charts.theme import standalone
+
         return standalone(self._figure())
 
     @abstractmethod
-    def _figure(self) -> go.Figure: ...
+    def _figure(self) -> "Figure":
+        """It imports its chart itself, so that a command that draws none never loads Plotly."""
 
     @abstractmethod
     def _blocks(self) -> Iterable[Block]:

@@ -1,33 +1,43 @@
-"""`compare`: the user's settings beside other recipes, held out and walked forward."""
+"""`compare`: the user's settings beside other strategies, out of sample."""
 
-import pathlib
 import time
 from collections.abc import Callable, Iterator
 from concurrent.futures import Future, ThreadPoolExecutor, wait
-from dataclasses import asdict, dataclass, replace
+from dataclasses import dataclass, replace
 from functools import partial
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 import pandas as pd
-import plotly.graph_objects as go
 
 from sparse_frontier.api.cluster import executor_for
 from sparse_frontier.api.inputs import Inputs
 from sparse_frontier.api.progress import Progress, watched
 from sparse_frontier.api.results import solution
 from sparse_frontier.api.results.base import Block, Grid, Result
-from sparse_frontier.charts.comparison import comparison_figure
+from sparse_frontier.api.sources import path_of
+from sparse_frontier.data.common import Urgent
 from sparse_frontier.engine import EngineError
 from sparse_frontier.engine.backtest import DEFAULT_WORKERS, WorkersError
-from sparse_frontier.engine.comparison import Outcome, Resampling, Stability, Trial, finish
+from sparse_frontier.engine.comparison import (
+    Outcome,
+    RandomPicks,
+    Resampling,
+    Stability,
+    Trial,
+    finish,
+)
 from sparse_frontier.study.evidence import comparison as evidence
 from sparse_frontier.study.evidence.comparison import Lineup
 from sparse_frontier.study.evidence.recipes import OWN, on_the_same_terms
 from sparse_frontier.study.options import Choices
+from sparse_frontier.study.posing.escapes import escape_warnings
 from sparse_frontier.study.posing.markets import require_history, years_in
 from sparse_frontier.study.posing.settling import settle
 from sparse_frontier.study.sharing.scenario import open_scenario
 from sparse_frontier.study.tables import comparison as tables
+
+if TYPE_CHECKING:
+    from plotly.graph_objects import Figure
 
 SMALL_MARKET = 40  # up to here a fit is mostly Python, for whose lock threads only queue
 
@@ -72,7 +82,7 @@ class Comparison(Result):
             "recipes": tables.recipe_rows(found),
             "equal_weights_sharpe": equal["held_out_sharpe"],
             "equal_weights": equal,
-            "random_picks": found.picks and asdict(found.picks),
+            "random_picks": found.picks and _described(found.picks),
             "winner": self.winner and found.lineup.key_of(self.winner),
             "verdict": self.verdict,
             "stability": self._stability and tables.stability_rows(self._stability),
@@ -80,7 +90,9 @@ class Comparison(Result):
             "notes": list(self.notes),
         }
 
-    def _figure(self) -> go.Figure:
+    def _figure(self) -> "Figure":
+        from sparse_frontier.charts.comparison import comparison_figure
+
         return comparison_figure(self._found)
 
     def _blocks(self) -> Iterator[Block]:
@@ -92,20 +104,28 @@ class Comparison(Result):
             yield Grid.of(tables.stability_table(self._stability))
 
 
+def _described(picks: RandomPicks) -> dict[str, Any]:
+    return {"size": picks.size, "sharpe": list(picks.sharpe), "volatility": list(picks.volatility)}
+
+
 def attempt(inputs: Inputs) -> None:
     _line_up(inputs, [])
 
 
 def compare(inputs: Inputs) -> Comparison:
-    notes = [*inputs.notes, *settle(inputs.table, inputs.choices).notes]
+    settled = settle(inputs.table, inputs.choices)
+    notes = [*inputs.notes, *settled.notes, *inputs.paper_unused]
     more = list(_recipes_from_files(inputs, notes))
     running = inputs.running
     found, stability, seconds, stopped = run(inputs, more, running.time_limit, running.resamples)
     notes += inputs.short_history
     if inputs.choices.only_note:
         notes.append(inputs.choices.only_note)
+    own = found.outcomes.get(OWN)
+    if own and own.portfolio:
+        notes += escape_warnings(own.portfolio.holdings, settled.choices)
     if stopped:
-        notes.append("The comparison was interrupted.")
+        notes.append(Urgent("The comparison was interrupted."))
     if warning := evidence.cash_warning(found):
         notes.append(warning)
     if differing := evidence.against_backtest(found):
@@ -144,7 +164,7 @@ def _line_up(inputs: Inputs, more: list[tuple[str, Choices]]) -> Lineup:
 
 def _recipes_from_files(inputs: Inputs, notes: list[str]) -> Iterator[tuple[str, Choices]]:
     own = inputs.choices
-    for path in map(pathlib.Path, inputs.running.recipe):
+    for path in map(path_of, inputs.running.recipe):
         recipe = open_scenario(path).choices
         if recipe.risk_free and not own.risk_free:
             rate = inputs.spelling.name("risk_free")

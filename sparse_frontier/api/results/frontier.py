@@ -3,19 +3,18 @@
 import time
 from collections.abc import Iterator
 from dataclasses import dataclass
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 import pandas as pd
-import plotly.graph_objects as go
 
 from sparse_frontier.api.inputs import Inputs
 from sparse_frontier.api.progress import REFRESH_SECONDS, watched
 from sparse_frontier.api.results import solution
 from sparse_frontier.api.results.base import Block, Grid, Result
-from sparse_frontier.charts.frontiers import own_frontier_figure
-from sparse_frontier.data.common import listed
+from sparse_frontier.data.common import Urgent, listed
 from sparse_frontier.engine import MaxSharpe, Portfolio
 from sparse_frontier.engine.analysis import FrontierSearch
+from sparse_frontier.study.posing.escapes import escape_warnings_among
 from sparse_frontier.study.posing.frontiers import (
     Frontiers,
     exact_frontier,
@@ -25,6 +24,9 @@ from sparse_frontier.study.posing.frontiers import (
 )
 from sparse_frontier.study.posing.view import View, view_of
 from sparse_frontier.study.tables.frontier import point_rows
+
+if TYPE_CHECKING:
+    from plotly.graph_objects import Figure
 
 
 @dataclass(frozen=True, eq=False, repr=False)
@@ -59,7 +61,9 @@ class Frontier(Result):
             "notes": list(self.notes),
         }
 
-    def _figure(self) -> go.Figure:
+    def _figure(self) -> "Figure":
+        from sparse_frontier.charts.frontiers import own_frontier_figure
+
         return own_frontier_figure(self._view, self._frontiers)
 
     def _blocks(self) -> Iterator[Block]:
@@ -92,18 +96,22 @@ def _described(best: Portfolio) -> dict[str, Any]:
 
 
 def trace(inputs: Inputs) -> Frontier:
-    started, time_limit = time.perf_counter(), inputs.running.time_limit
+    started = time.perf_counter()
+    time_limit = inputs.running.time_limit
     view = solution.search(inputs, time_limit / 4).view
     view, frontiers, stopped = frontiers_of(inputs, view, started + time_limit)
-    notes = inputs.all_notes
+    notes = inputs.all_notes + inputs.paper_unused
     if view.units.basis:
         notes.append(view.units.basis_note)
     if view.per_goal:
         notes.append("Each point is solved on its own. Between two pieces nothing is known.")
     else:
         notes.append("The frontier is straight between the two ends of a piece.")
-    if not all(point["proven"] for point in point_rows(view, frontiers)) or stopped:
-        notes.append(f"It is unfinished. A larger {inputs.spelling.name('time_limit')} may help.")
+    points = point_rows(view, frontiers)
+    notes += escape_warnings_among((name for x in points for name in x["assets"]), view.choices)
+    if not all(point["proven"] for point in points) or stopped:
+        option = inputs.spelling.name("time_limit")
+        notes.append(Urgent(f"The frontier is unfinished. A larger {option} may help."))
     return Frontier(view, frontiers, time.perf_counter() - started, tuple(notes))
 
 

@@ -3,21 +3,22 @@
 import math
 from collections.abc import Iterator
 from dataclasses import dataclass
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 import pandas as pd
-import plotly.graph_objects as go
 
 from sparse_frontier.api.inputs import Inputs
 from sparse_frontier.api.results.base import Block, Grid, Result
 from sparse_frontier.api.sources import caution_text
-from sparse_frontier.charts.history import prices_figure
 from sparse_frontier.data import ReturnsTable
 from sparse_frontier.data.common import as_frame, count, rebased, statistics, when
 from sparse_frontier.engine import EngineError
 from sparse_frontier.engine.market import Per, periods_in
 from sparse_frontier.study.posing.markets import build_estimator, build_market, require_history
 from sparse_frontier.study.units import units_of
+
+if TYPE_CHECKING:
+    from plotly.graph_objects import Figure
 
 
 @dataclass(frozen=True, eq=False, repr=False)
@@ -55,7 +56,9 @@ class Inspection(Result):
         flaws = {"cautions": list(self._cautions), "dropped": data.dropped}
         return content | {key: found for key, found in flaws.items() if found}
 
-    def _figure(self) -> go.Figure:
+    def _figure(self) -> "Figure":
+        from sparse_frontier.charts.history import prices_figure
+
         require_history(self._data, "A chart of prices")
         return prices_figure(rebased(as_frame(self._data)))
 

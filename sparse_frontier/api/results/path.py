@@ -3,15 +3,13 @@
 from collections.abc import Iterator
 from contextlib import suppress
 from dataclasses import dataclass, fields, replace
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 import pandas as pd
-import plotly.graph_objects as go
 
 from sparse_frontier.api.inputs import Inputs
 from sparse_frontier.api.progress import watched
 from sparse_frontier.api.results.base import Block, Grid, Result
-from sparse_frontier.charts.sparsity import size_figure, staircase_figure
 from sparse_frontier.data.common import listed
 from sparse_frontier.engine import InfeasibleError, Setting, SharpePath, optimise
 from sparse_frontier.engine.analysis import beta_intervals
@@ -19,9 +17,13 @@ from sparse_frontier.engine.common import frozen
 from sparse_frontier.engine.problem import MandatePath, SizePath
 from sparse_frontier.engine.search import solve_with
 from sparse_frontier.study.options import GoalOptions
+from sparse_frontier.study.posing.escapes import escape_warnings_among
 from sparse_frontier.study.posing.posing import attempt_portfolio
 from sparse_frontier.study.posing.view import View, view_of
 from sparse_frontier.study.tables.sparsity import beta_table, size_rows, step_rows
+
+if TYPE_CHECKING:
+    from plotly.graph_objects import Figure
 
 NAMES_SHOWN = 8
 
@@ -58,7 +60,9 @@ class Path(Result):
     def _sizes(self) -> list[int]:
         return [k for k in self._view.path.sizes if k <= (self._view.setting.max_assets or k)]
 
-    def _figure(self) -> go.Figure:
+    def _figure(self) -> "Figure":
+        from sparse_frontier.charts.sparsity import size_figure, staircase_figure
+
         if self._has_goal and self._view.intervals:
             return staircase_figure(self._view)
         return size_figure(replace(self._view, portfolio=None), ())
@@ -110,17 +114,19 @@ def find_path(given: Inputs) -> Path:
         if not isinstance(path, SharpePath) and not beta_intervals(path, setting):
             solve_with(search, setting, max(time_limit - seconds, 0), progress.cancel)  # says why
     view = view_of(inputs.posed.settled, inputs.posed.problem, path)
-    notes = inputs.all_notes
+    notes = inputs.all_notes + inputs.paper_unused
     if view.units.basis:
         notes.append(view.units.basis_note)
     most = setting.max_assets or path.max_size
+    held = (path.market.names[i] for k in path.sizes if k <= most for i in path.supports[k])
+    notes += escape_warnings_among(held, view.choices)
     if not path.sizes:
         notes.append(f"No asset beats {view.units.baseline}, so the best portfolio holds none.")
     elif path.sizes.stop <= most:
         gain = "Sharpe ratio" if isinstance(path, SharpePath) else "objective"
         notes.append(f"More than {path.sizes.stop - 1} holdings add nothing to the {gain}.")
     if not path.proven[: most + 1].all():
-        notes.append(progress.stop_note(seconds, time_limit, inputs.spelling.name("time_limit")))
+        notes.append(progress.stop_warning(seconds, time_limit, inputs.spelling.name("time_limit")))
     return Path(view, given.has_goal, seconds, tuple(notes))
 
 

@@ -4,15 +4,13 @@ import threading
 import time
 from collections.abc import Iterator
 from dataclasses import asdict, dataclass, replace
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 import pandas as pd
-import plotly.graph_objects as go
 
 from sparse_frontier.api.inputs import Inputs
 from sparse_frontier.api.progress import watched
 from sparse_frontier.api.results.base import Block, Grid, Result
-from sparse_frontier.charts.portfolio import weights_figure
 from sparse_frontier.data.common import Urgent
 from sparse_frontier.engine import EngineError, InfeasibleError, Portfolio, optimise
 from sparse_frontier.engine.analysis import Lifted
@@ -34,6 +32,9 @@ from sparse_frontier.study.tables.portfolio import (
     worst_case_repeats,
 )
 from sparse_frontier.study.text import share
+
+if TYPE_CHECKING:
+    from plotly.graph_objects import Figure
 
 # The most time that goes into pricing the restrictions, once the answer is known.
 COST_SECONDS = 1.0
@@ -103,7 +104,9 @@ class Solution(Result):
             "notes": list(self.notes),
         }
 
-    def _figure(self) -> go.Figure:
+    def _figure(self) -> "Figure":
+        from sparse_frontier.charts.portfolio import weights_figure
+
         return weights_figure(
             self.portfolio.holdings, None, 400, self.portfolio.constraints.mandate
         )
@@ -210,8 +213,8 @@ def search(inputs: Inputs, time_limit: float, with_costs: bool = False) -> Searc
             view = replace(view, lifted=tuple(lifted))
     if portfolio.proven:
         return Searched(view, portfolio, seconds, ())
-    why = progress.stop_note(seconds, time_limit, inputs.spelling.name("time_limit"))
-    return Searched(view, portfolio, seconds, (Urgent(f"Not proven optimal. {why}"),))
+    why = progress.stop_warning(seconds, time_limit, inputs.spelling.name("time_limit"))
+    return Searched(view, portfolio, seconds, (why,))
 
 
 def _lift_each(
@@ -248,4 +251,6 @@ def _by_paper(inputs: Inputs) -> tuple[Portfolio, float, int, tuple[str, ...]]:
         )
     rule = ", without its pruning rule," if running.no_pruning else ""
     note = f"The paper's algorithm{rule} visited {found.nodes:,} nodes ({found.stop})."
+    if not found.portfolio.proven:
+        note = Urgent(f"Not proven optimal. {note}")
     return found.portfolio, found.seconds, found.nodes, (note,)

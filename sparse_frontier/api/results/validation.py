@@ -1,17 +1,15 @@
-"""`validate`: how the best portfolio of each size does on rows that it was not fitted to."""
+"""`validate`: how the best portfolio of each size does on data that it was not fitted to."""
 
 import time
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 import pandas as pd
-import plotly.graph_objects as go
 
 from sparse_frontier.api.inputs import Inputs
 from sparse_frontier.api.progress import Progress, watched
 from sparse_frontier.api.results.base import Block, Grid, Result
-from sparse_frontier.charts.held_out import held_out_figure
 from sparse_frontier.engine import EngineError, InfeasibleError
 from sparse_frontier.engine.problem import allowed_sizes
 from sparse_frontier.engine.validation import (
@@ -26,10 +24,13 @@ from sparse_frontier.study.posing.exposures import market_returns
 from sparse_frontier.study.posing.posing import attempt_portfolio
 from sparse_frontier.study.posing.settling import Settled
 
+if TYPE_CHECKING:
+    from plotly.graph_objects import Figure
+
 
 @dataclass(frozen=True, eq=False, repr=False)
 class Validation(Result):
-    """Sharpe ratios by size, in-sample and held out, beside equal weights."""
+    """Sharpe ratios by size, in-sample and cross-validated, beside equal weights."""
 
     _settled: Settled
     _evidence: Evidence
@@ -45,7 +46,7 @@ class Validation(Result):
 
     @property
     def best_k(self) -> int:
-        """The number of holdings that did best held out, which may be by chance."""
+        """The number of holdings that did best in cross-validation, which may be by chance."""
         return self._best.size
 
     @property
@@ -74,7 +75,9 @@ class Validation(Result):
             self._evidence, self._settled.units, self._settled.choices.least_risk
         )
 
-    def _figure(self) -> go.Figure:
+    def _figure(self) -> "Figure":
+        from sparse_frontier.charts.held_out import held_out_figure
+
         return held_out_figure(self._evidence, None, self._settled.units)
 
     def _blocks(self) -> Iterator[Block]:
@@ -134,13 +137,15 @@ def validate(inputs: Inputs) -> Validation:
             f"The in-sample figures rest on {basis} means. Cross-validated ones are historical."
         )
     if not evidence.proven:
-        notes.append(progress.stop_note(seconds, time_limit, spelling.name("time_limit")))
-    advice = f"For that size, pass {spelling.given('max_assets', evidence.best.size)} to `solve`."
+        notes.append(progress.stop_warning(seconds, time_limit, spelling.name("time_limit")))
+    advice = (
+        f"For the best size, pass {spelling.given('max_assets', evidence.best.size)} to `solve`."
+    )
     return Validation(settled, evidence, evidence.best, advice, seconds, tuple(notes))
 
 
 def fold_search(inputs: Inputs) -> FoldSearch:
-    """The fits of a held-out test, per year, before any is searched."""
+    """The fits of a cross-validation, per year, before any is searched."""
     held_out.require_testable_means(inputs.choices)
     settled, problem = inputs.posed.settled, inputs.posed.problem
     procedure = held_out.build_procedure(settled.table, problem, settled.choices)

@@ -6,7 +6,7 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from sparse_frontier.data import ReturnsTable
-from sparse_frontier.data.common import listed
+from sparse_frontier.data.common import Urgent, listed
 from sparse_frontier.engine import EngineError
 from sparse_frontier.engine.analysis import HANDFUL, Suggestion
 from sparse_frontier.engine.backtest import Backtest, History
@@ -342,7 +342,7 @@ def caveats(comparison: Comparison) -> Iterator[str]:
     if stuck:
         yield f"Some walk-forward windows had no feasible portfolio: {listed(stuck)}."
     if unproven := [name for name, each in outcomes.items() if not each.proven]:
-        yield f"Some fits are only the best found, and not proven: {listed(unproven)}."
+        yield Urgent(f"Some fits are only the best found, and not proven: {listed(unproven)}.")
     if any(each.recipe.procedure.rests_on_holdings for each in outcomes.values()):
         yield WALK_FROM_CASH if lineup.history.changing else f"{HOLDINGS_LEFT_OUT} {WALK_FROM_CASH}"
     yield from dict.fromkeys(note for name in outcomes for note in _hindsight(comparison, name))

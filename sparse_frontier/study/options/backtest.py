@@ -55,7 +55,8 @@ class WalkOptions(Options):
         0.0,
         Figure(-100, MOST_FEE),
         Scaling.NONE,
-        "with that, the return on the last price of a holding whose prices end (default: 0)",
+        "with --changing-universe, the return on the last price of a holding whose prices end "
+        "(default: 0)",
         metavar="PERCENT",
     )
 

@@ -23,18 +23,19 @@ class GoalOptions(Options):
         None,
         Figure(),
         Scaling.ROOT,
-        "P2: max return, after γ, within this volatility, T",
+        "max return: the highest worst-case expected return within this volatility, T (the "
+        "paper's P2)",
         metavar="PERCENT",
     )
     target: float | None = option(
         None,
         Figure(-LARGEST_FIGURE),
         Scaling.RATE,
-        "P1: min risk for this expected total return, after γ",
+        "min risk for this worst-case expected return, interest on cash included (the paper's P1)",
         metavar="PERCENT",
     )
     least_risk: bool = option(
-        False, Switch(), Scaling.NONE, "P1 with no target: the lowest risk that the mandate allows"
+        False, Switch(), Scaling.NONE, "min risk with no target: the lowest that the mandate allows"
     )
     max_sharpe: bool = option(
         False,

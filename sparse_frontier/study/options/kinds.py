@@ -96,7 +96,9 @@ class OneOf(Kind):
 
 class Switch(Kind):
     def parse(self, text: str) -> bool:
-        return OneOf(("true", "false", "1", "0")).parse(text) in ("true", "1")
+        if text.lower() not in ("true", "false", "1", "0"):
+            raise ValueError("true or false")
+        return text.lower() in ("true", "1")
 
 
 class Name(Kind):

@@ -83,7 +83,11 @@ class WorkerOptions(Options):
 @dataclass(frozen=True, kw_only=True)
 class RowOptions(Options):
     recipe: tuple[str, ...] = option(
-        (), Names(), Scaling.NONE, "add a strategy; repeat it for more", metavar="SCENARIO.json"
+        (),
+        Names(),
+        Scaling.NONE,
+        "add a saved scenario as a strategy; repeat it for more",
+        metavar="SCENARIO.json",
     )
     resamples: int = option(
         USUAL_RESAMPLES,

@@ -1,6 +1,6 @@
 """Assets that a limit cannot reach, because the asset table gives them no sector or no figure."""
 
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from typing import NamedTuple
 
 from sparse_frontier.data.common import Urgent, group_key, listed
@@ -31,9 +31,18 @@ def gap_notes(choices: Choices, names: Sequence[str]) -> list[GapNote]:
 def escape_warnings(holdings: Mapping[str, float], choices: Choices) -> list[Urgent]:
     """A warning for each limit that some of these holdings escape. The choices are settled."""
     largest_first = sorted(holdings, key=lambda name: abs(holdings[name]), reverse=True)
+    return _warnings({name: f"{name} ({share(holdings[name])})" for name in largest_first}, choices)
+
+
+def escape_warnings_among(held: Iterable[str], choices: Choices) -> list[Urgent]:
+    """Likewise for the assets of several portfolios, which have no one weight."""
+    return _warnings({name: name for name in held}, choices)
+
+
+def _warnings(shown: Mapping[str, str], choices: Choices) -> list[Urgent]:
     warnings = []
-    for heading, assets, is_figure in _gaps(choices, largest_first):
-        held = listed((f"{name} ({share(holdings[name])})" for name in assets), 10)
+    for heading, assets, is_figure in _gaps(choices, list(shown)):
+        held = listed((shown[name] for name in assets), 10)
         if is_figure:
             what = f"Held with no {heading}, and so counted as 0 in its limit"
         else:

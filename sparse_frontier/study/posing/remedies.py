@@ -18,6 +18,17 @@ ALL_ATTEMPTS_SECONDS = 6.0
 MOST_OFFERS = 4
 MOST_TRIED = 8
 MOST_IN_A_CHAIN = 3
+# The controls of options that have no row in the report, and so no label of their own.
+_OTHER_LABELS = {
+    "least_risk": "Min risk",
+    "max_sharpe": "Max Sharpe",
+    "beta": "Sparsity penalty β",
+    "window": "Lookback",
+    "hold": "Rebalance every",
+    "cost": "Charged (bp)",
+    "betas": "Grid over β",
+    "gammas": "Grid over γ",
+}
 
 
 @dataclass(frozen=True)
@@ -129,7 +140,8 @@ def with_way_back(found: list[Offer], choices: Choices, earlier: Choices) -> lis
 
 
 def _label_of(name: str) -> str:
-    return Choices.declared()[name].label or name.replace("_", " ").capitalize()
+    spelled = name.replace("_", " ").capitalize()
+    return Choices.declared()[name].label or _OTHER_LABELS.get(name) or spelled
 
 
 def _changing(error: EngineError, choices: Choices) -> list[Remedy]:
