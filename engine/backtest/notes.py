@@ -83,7 +83,7 @@ def strategy_notes(plan: Plan, performance: Mapping[str, Performance]) -> Iterat
     if plan.gamma_only_scales:
         yield (
             "With a risk budget (P2), the robust and the sparse strategy hold the same portfolio "
-            "unless one is in cash. To see γ change the holdings, choose another uncertainty."
+            "unless one is in cash. To see γ change the holdings, choose another uncertainty set."
         )
     if plan.derived != AS_CHOSEN:
         yield "Each window suggests its own figures, where you left them to their suggestions."

@@ -100,7 +100,7 @@ def test_an_answer_that_rests_on_a_cash_rate_of_zero_says_so(command, tmp_path):
     prices.to_csv(file := tmp_path / "funds.csv")
 
     def warned(*flags):
-        return any("cash rate of 0" in note for note in command("solve", *flags)["notes"])
+        return any("risk-free rate of 0" in note for note in command("solve", *flags)["notes"])
 
     assert warned(file, "--risk-budget", "1")
     assert not warned(file, "--risk-budget", "1", "--risk-free", "2")

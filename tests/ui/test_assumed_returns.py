@@ -124,12 +124,12 @@ def test_a_walk_warns_of_a_cash_rate_of_zero(name):
     table = replace(TABLE, names=("BILLS", "B", "C"), returns=returns, last_prices=None)
     setting = {"risk_budget": 2.0, "max_assets": 2, "hold": 120}
     app = settled(open_page(name, table, **setting | ALONE))
-    assert "cash rate of 0" in messages(app)
-    assert "cash rate of 0" not in messages(click(app, "Try 2%"))
+    assert "risk-free rate of 0" in messages(app)
+    assert "risk-free rate of 0" not in messages(click(app, "Try 2%"))
     prices = pd.DataFrame(100 * np.cumprod(1 + returns / 100, axis=0), table.dates, table.names)
     work = getattr(Study(prices, resamples=0, **setting), name)
-    assert "cash rate of 0" in str(work())
-    assert "cash rate of 0" not in str(work(risk_free=2))
+    assert "risk-free rate of 0" in str(work())
+    assert "risk-free rate of 0" not in str(work(risk_free=2))
 
 
 def test_validate_shows_a_net_exposure_that_is_not_that_of_equal_weights():

@@ -169,7 +169,7 @@ def _recipes_from_files(inputs: Inputs, notes: list[str]) -> Iterator[tuple[str,
         if recipe.risk_free and not own.risk_free:
             rate = inputs.spelling.name("risk_free")
             notes.append(
-                f"“{path.stem}” has a cash rate of its own, but all strategies use {rate}."
+                f"“{path.stem}” has a risk-free rate of its own, but all strategies use {rate}."
             )
         assets = recipe.asset_table or own.asset_table
         yield path.stem, replace(on_the_same_terms(recipe, own), asset_table=assets)

@@ -69,6 +69,6 @@ def _change(sharpe: float, net_exposure: float, risk: float) -> str | None:
 
 def _warning(subject: str, effect: str) -> str:
     return (
-        f"This {subject} rests on a cash rate of 0. At {TRIAL_RATE:g}% a year, {effect}. Set the "
-        "rate that cash earned in these years."
+        f"This {subject} rests on a risk-free rate of 0. At {TRIAL_RATE:g}% a year, {effect}. "
+        "Set the rate that cash earned in these years."
     )

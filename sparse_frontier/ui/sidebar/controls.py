@@ -32,7 +32,7 @@ def draw_controls(
         draw_gamma(choices, suggestion, units)
         draw_beta(choices, suggestion, units, view.intervals if view else ())
         draw_mandate(choices, table)
-        details("Cash rate, estimates and units", lambda: draw_market(choices, units))
+        details("Risk-free rate, estimates, units", lambda: draw_market(choices, units))
         with st.container(horizontal=True, horizontal_alignment="distribute"):
             draw_sharing(choices.to_share(suggestion))
             icon = ":material/restart_alt:"

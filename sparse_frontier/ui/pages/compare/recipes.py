@@ -223,4 +223,4 @@ def _add_scenario(key: str) -> None:
     if recipe.risk_free != own.risk_free or (
         recipe.asset_table and recipe.asset_table != own.asset_table
     ):
-        notify("Every strategy uses your cash rate and asset table, and not the scenario's own.")
+        notify("Every strategy uses your risk-free rate and asset table, not the scenario's own.")

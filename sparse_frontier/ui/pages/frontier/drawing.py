@@ -12,7 +12,7 @@ from sparse_frontier.study.text import number
 SYMBOLS: dict[Parameter, str] = {"gamma": "γ", "beta": "β", "max_assets": "k"}
 FAMILY_NOTES: dict[Parameter, str] = {
     "gamma": "A higher γ tilts the frontier down.",
-    "beta": "A higher cost holds fewer assets, and gives up some return.",
+    "beta": "A higher β holds fewer assets, and gives up some return.",
     "max_assets": "Each line is the best portfolio of at most k assets, with β at 0.",
 }
 _Frontier = TypeVar("_Frontier")
