@@ -17,6 +17,8 @@ class Tickers:
 
     def __init__(self, names: Sequence[str]) -> None:
         self._names, self._exact = names, set(names)
+        self.spellings: dict[str, str] = {}
+        """A file's own ways to write them, where its prices have shown what they mean."""
 
     @cached_property
     def _by_key(self) -> list[dict[str, list[str]]]:
@@ -52,6 +54,8 @@ class Tickers:
 
     def inside(self, text: str) -> str:
         """The ticker in a name such as "Alder Works (ALDR)" or "ALDR - Alder Works", or ""."""
+        if text in self.spellings:
+            return self.spellings[text]
         if " " not in text or text in self:
             return ""
         found = (part for parts in _BESIDE_A_NAME.findall(text) for part in parts)

@@ -752,6 +752,172 @@ LAYOUTS = {
         {"OAK": 10, "ELM": 20},
         450,
     ),
+    "tickers with a broker's own ending": Layout(
+        "Ticker,Quantity,Price,Value\nOAK_US_EQ,37,110.00,4070.00\nELM_US_EQ,215,20.00,4300.00\n",
+        {"OAK": 37, "ELM": 215},
+    ),
+    "a word for a weight beside an amount": Layout(
+        "Symbol,Quantity,Price,Value,Weight\n"
+        "OAK,37,110.00,4070.00,48.6\n"
+        "ELM,215,20.00,4300.00,51.4\n"
+        "FIR,1,50.00,50.00,negligible\n",
+        {"OAK": 37, "ELM": 215, "FIR": 1},
+    ),
+    "balances under a title of cash": Layout(
+        "Name,Symbol,Quantity,Price,Value\n"
+        "Shares,,,,\n"
+        "Oak Corp,OAK,37,110.00,4070.00\n"
+        "Elm Inc,ELM,215,20.00,4300.00\n"
+        "Cash and bank accounts,,,,\n"
+        "Everyday Saver,,,,1250.40\n",
+        {"OAK": 37, "ELM": 215},
+        1250.4,
+    ),
+    "a balance that is its own price": Layout(
+        "Symbol,Quantity,Price,Value\n"
+        "OAK,37,110.00,4070.00\n"
+        "ELM,215,20.00,4300.00\n"
+        "Cash,,1250.40,1250.40\n",
+        {"OAK": 37, "ELM": 215},
+        1250.4,
+    ),
+    "a sum of cash over its balances": Layout(
+        "Symbol,Description,Quantity,Price,Value\n"
+        "OAK,Oak Corp,37,110.00,4070.00\n"
+        "ELM,Elm Inc,215,20.00,4300.00\n"
+        "Cash,,,,1250.40\n"
+        "Cash,Bank sweep,,,1000.15\n"
+        "Cash,Money market,,,250.25\n",
+        {"OAK": 37, "ELM": 215},
+        1250.4,
+    ),
+    "a Lombard loan": Layout(
+        "Symbol,Quantity,Price,Value\n"
+        "OAK,37,110.00,4070.00\n"
+        "ELM,215,20.00,4300.00\n"
+        "Lombard,,,1500.00\n",
+        {"OAK": 37, "ELM": 215},
+        -1500,
+    ),
+    "a Swiss private account": Layout(
+        "Symbol,Quantity,Price,Value\n"
+        "OAK,37,110.00,4070.00\n"
+        "ELM,215,20.00,4300.00\n"
+        "Privatkonto,,,1250.40\n",
+        {"OAK": 37, "ELM": 215},
+        1250.4,
+    ),
+    "a bond under its issuer's ticker": Layout(
+        "Symbol,Description,Quantity,Price,Value\n"
+        "OAK,Oak Corp,37,110.00,4070.00\n"
+        "ELM,Elm Inc,215,20.00,4300.00\n"
+        "FIR,Fir Co 4.25% 2031 bond,5000,96.00,4800.00\n",
+        {"OAK": 37, "ELM": 215},
+        0,
+        4800,
+    ),
+    "a ticker and its price over the holding": Layout(
+        "Symbol,Price,Quantity,Value\n"
+        "OAK,110.00,,\n"
+        "Joint,,37,4070.00\n"
+        "ELM,20.00,,\n"
+        "Joint,,215,4300.00\n",
+        {"OAK": 37, "ELM": 215},
+    ),
+    "a security with no ticker": Layout(
+        "Symbol,Description,Quantity,Price,Value\n"
+        "OAK,Oak Corp,37,110.00,4070.00\n"
+        "ELM,Elm Inc,215,20.00,4300.00\n"
+        ",Hill Top Growth Fund,100,12.34,1234.00\n",
+        {"OAK": 37, "ELM": 215},
+        0,
+        1234,
+    ),
+    "a debit mark after a balance": Layout(
+        "Cash balance,1500.00,DR\n"
+        "\n"
+        "Symbol,Quantity,Price,Value\n"
+        "OAK,37,110.00,4070.00\n"
+        "ELM,215,20.00,4300.00\n",
+        {"OAK": 37, "ELM": 215},
+        -1500,
+    ),
+    "a loan under the heading Balance": Layout(
+        "Item,Balance\n"
+        "Cash,400.00\n"
+        "Margin loan,1500.00\n"
+        "\n"
+        "Symbol,Quantity,Price,Value\n"
+        "OAK,37,110.00,4070.00\n"
+        "ELM,215,20.00,4300.00\n",
+        {"OAK": 37, "ELM": 215},
+        -1100,
+    ),
+    "a sum under an unknown word, with outside cash": Layout(
+        "Cash,1250.40\n"
+        "\n"
+        "Symbol,Quantity,Price,Value\n"
+        "OAK,37,110.00,4070.00\n"
+        "ELM,215,20.00,4300.00\n"
+        "Kokku,,,9620.40\n",
+        {"OAK": 37, "ELM": 215},
+        1250.4,
+    ),
+    "cash and its parts": Layout(
+        "Symbol,Quantity,Price,Value\n"
+        "OAK,37,110.00,4070.00\n"
+        "ELM,215,20.00,4300.00\n"
+        "\n"
+        "Cash balance,1250.40\n"
+        "Bank deposit,1000.15\n"
+        "Money market,250.25\n"
+        "Account value,9620.40\n",
+        {"OAK": 37, "ELM": 215},
+        1250.4,
+    ),
+    "buying power abridged": Layout(
+        "Cash,400.00\n"
+        "Day Trading BP,33480.00\n"
+        "Overnight BP,16740.00\n"
+        "\n"
+        "Symbol,Quantity,Price,Value\n"
+        "OAK,37,110.00,4070.00\n"
+        "ELM,215,20.00,4300.00\n",
+        {"OAK": 37, "ELM": 215},
+        400,
+    ),
+    "gross exposure": Layout(
+        "Gross,9570.00\n"
+        "\n"
+        "Symbol,Quantity,Price,Value\n"
+        "OAK,37,110.00,4070.00\n"
+        "ELM,215,20.00,4300.00\n"
+        "FIR,-24,50.00,-1200.00\n",
+        {"OAK": 37, "ELM": 215, "FIR": -24},
+    ),
+    "a side in Japanese": Layout(
+        "銘柄,売買区分,数量,現在値,評価額\nOAK,買建,37,110,4070\nFIR,売建,24,50,1200\n",
+        {"OAK": 37, "FIR": -24},
+    ),
+    "values again in the home currency": Layout(
+        "Symbol,Quantity,Price,Value USD,Value EUR\n"
+        "OAK,37,110.00,4070.00,3256.00\n"
+        "ELM,215,20.00,4300.00,3440.00\n"
+        "\n"
+        "Exchange USD/EUR,0.80\n"
+        "Kokku EUR,6696.00\n",
+        {"OAK": 37, "ELM": 215},
+        currency="EUR",
+    ),
+    "foreign cash with a rate": Layout(
+        "Symbol,Currency,Quantity,Price,Value in EUR\n"
+        "OAK,USD,37,110.00,3256.00\n"
+        "ELM,USD,215,20.00,3440.00\n"
+        "USD,USD,500.00,,400.00\n",
+        {"OAK": 37, "ELM": 215},
+        400,
+        currency="EUR",
+    ),
 }
 # These cannot be read with certainty, and must say so.
 UNCLEAR = {

@@ -101,6 +101,19 @@ def test_the_cause_is_named(text, words):
     assert words in " ".join(wealth(text).unexplained)
 
 
+@pytest.mark.parametrize("headings", ["Symbol,Kogus,Price", "Kood,Kogus,Hind"])
+def test_a_value_at_one_exchange_rate_finds_the_quantity(headings):
+    rows = "OAK,37,110.00,3256.00\nELM,215,20.00,3440.00\nFIR,64,50.00,2560.00\n"
+    found = wealth(f"{headings},Väärtus EUR\n{rows}", currency="EUR", exchange_rate=DOLLAR)
+    assert found.shares == {"OAK": 37, "ELM": 215, "FIR": 64}
+
+
+def test_a_rows_currency_may_be_that_of_its_listing_and_not_of_its_value():
+    text = "Symbol,Currency,Quantity,Value\nOAK,USD,37,40700\nELM,USD,215,43000\nAB,USD,5,900\n"
+    found = wealth(text, currency="SEK", exchange_rate=(Pair("USD", 10.0),))
+    assert (found.total, found.unpriced_value, found.unexplained) == (83_700, 900, ())
+
+
 def test_choosing_an_account_keeps_its_own_cash_and_names_any_without_an_owner():
     blocks = f"Account,Pension\nCash balance,500\n\n{HELD}\nAccount,Home\nCash balance,30\n\n{HELD}"
     assert wealth(blocks).cash == 530

@@ -9,7 +9,8 @@ import numpy as np
 
 from ...common import Floats, Mask
 from ..cells.patterns import CURRENCY
-from .headings import COST, NO_HOLDING, is_in_percent, unaccented
+from .currencies import code_in
+from .headings import ANY_QUANTITY, COST, NO_HOLDING, is_in_percent, unaccented
 from .sections import Section
 
 CONTRACT = 100.0
@@ -17,6 +18,7 @@ FACE_VALUE = 0.01
 _LEAST_VALUE = 20
 MOST_ROWS = 60
 _MOST_COLUMNS = 24
+_RATE_ROUNDING = 5e-4
 
 
 class Product(NamedTuple):
@@ -58,6 +60,36 @@ def best_product(
     ]
 
 
+def at_one_rate(first: Floats, second: Floats, tolerance: float) -> bool:
+    """Whether most rows, and at least two, have the same ratio, as an exchange rate gives them."""
+    known = np.isfinite(first * second) & (first * second != 0)
+    ratios = np.abs(first[known] / second[known])
+    alike = np.isclose(ratios[:, None], ratios, rtol=tolerance, atol=0).sum(axis=1).max(initial=0)
+    return bool(alike > 1 and 2 * alike >= len(ratios))
+
+
+def converted_product(section: Section, columns: dict[str, int]) -> dict[str, int]:
+    """The quantity and the value that go with a price in another currency, if one pair does.
+
+    A weight is in proportion too, so a value must be headed as one, or name its currency.
+    """
+    figures = candidates(section, columns)
+    if columns.get("price") not in figures:
+        return {}
+    price = figures[columns["price"]]
+    free = [j for j in figures if j not in columns.values()]
+    quantities = [columns["shares"]] if "shares" in columns else free
+    in_money = [j for j in free if code_in(section.headings[j])]
+    values = [columns["value"]] if "value" in columns else in_money
+    pairs = [
+        {"shares": j, "value": k}
+        for j, k in itertools.product(quantities, values)
+        if j != k and {j, k} <= figures.keys()
+        if at_one_rate(figures[k], figures[j] * price, _RATE_ROUNDING)
+    ]
+    return pairs[0] if len(pairs) == 1 else {}
+
+
 def candidates(section: Section, headed: dict[str, int]) -> dict[int, Floats]:
     """The top of each numeric column that may be about what is held today."""
     taken = {j for role, j in headed.items() if role not in Product._fields}
@@ -97,8 +129,8 @@ def _rows_that_fit(product: Product, figures: dict[int, Floats]) -> int:
     fit = np.zeros(len(value), dtype=bool)
     for factor in (1.0, CONTRACT, FACE_VALUE):
         fit |= telling & agrees(shares, factor * price, value)
-    enough = 2 * fit.sum() >= telling.sum() and (fit & (np.abs(shares) != 1)).any()
-    return int(fit.sum()) if enough else 0
+    enough = 2 * fit.sum() >= telling.sum()
+    return int((fit & (np.abs(shares) != 1)).sum()) if enough else 0
 
 
 def _gain_evidence(
@@ -124,7 +156,8 @@ def _shape(section: Section, product: Product, figures: dict[int, Floats]) -> fl
         fractions = np.mean(figures[j] % 1 > 0) > 0.5
         cents = any(re.search(r"[.,]\d\d$", cell) for cell in cells)
         round_lots = np.mean(figures[j] % 100 == 0) > 0.5
-        return 8 * int(signed) + 4 * int(fractions) + 2 * int(cents) - int(round_lots)
+        counts = re.search(ANY_QUANTITY, unaccented(section.headings[j])) is not None
+        return 8 * (signed - counts) + 4 * int(fractions) + 2 * int(cents) - int(round_lots)
 
     comes_first = product.shares < product.price
     return like_money(product.price) - like_money(product.shares) + (0.5 if comes_first else 0.0)

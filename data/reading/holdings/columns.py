@@ -7,7 +7,7 @@ import numpy as np
 
 from ...common import Tickers, UnclearError, quoted
 from ..cells.patterns import CURRENCY
-from .arithmetic import best_product
+from .arithmetic import best_product, converted_product
 from .headings import (
     ANY_QUANTITY,
     COST,
@@ -40,7 +40,8 @@ def assign_columns(section: Section, tickers: Tickers, named: Mapping[str, str])
     product, _ = best_product(section, columns, named)
     if product:
         columns |= {role: j for role, j in product._asdict().items() if role not in named}
-    return columns
+        return columns
+    return columns | converted_product(section, columns)
 
 
 def _by_heading(section: Section, tickers: Tickers, named: Mapping[str, str]) -> dict[str, int]:

@@ -32,7 +32,6 @@ def check_table(
         remarks.unexplained += _told_twice(section, columns, held)
     remarks.unexplained += _other_quantities(section, columns, held)
     remarks.unexplained += _rival_values(section, columns, held, tickers)
-    remarks.unexplained += _odd_holdings(held, tickers)
     remarks.unexplained += _in_hundreds(columns, held, tickers)
     remarks.unexplained += _assets_alongside(section, columns, held, tickers)
 
@@ -145,9 +144,9 @@ def _rival_values(
             )
 
 
-def _odd_holdings(held: list[Line], tickers: Tickers) -> Iterator[str]:
+def odd_holdings(lines: list[Line], tickers: Tickers) -> Iterator[str]:
     """Rows that are kept apart as assets without prices, but may be something else."""
-    assets = [line for line in held if line.kind == "asset" and line.has_amount]
+    assets = [line for line in lines if line.kind == "asset" and line.has_amount]
     unknown = [
         line
         for line in assets

@@ -23,12 +23,14 @@ _SCALES = {"k": 1e3, "m": 1e6, "mn": 1e6, "b": 1e9, "bn": 1e9, "t": 1e12, "tn": 
 def refuse_words(section: Section, lines: list[Line], columns: dict[str, int]) -> None:
     """A limit that cannot be read is refused, as leaving it out would loosen the mandate."""
     unread = section.grid.words | section.grid.dates
+    amounts = [columns[role] for role in ("shares", "value") if role in columns]
     for role, j in columns.items():
         for line in lines if role in FIGURES and role not in _LENIENT else ():
             tiny = role == "current_weight" and re.fullmatch(_TINY, line.cells[j])
+            spare = role == "current_weight" and section.grid.numbers[line.row, amounts].any()
             if (
                 unread[line.row, j]
-                and not tiny
+                and not (tiny or spare)
                 and not mentions(line.name, f"{CASH}|^({PLAIN_TOTAL})$")
             ):
                 raise DataError(

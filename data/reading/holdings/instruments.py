@@ -89,11 +89,7 @@ def value_lines(lines: list[Line], price: int | None, tickers: Tickers, remarks:
                 _read_multiplier(line, line.factor)
             continue
         in_percent = price is not None and line.cells[price].endswith("%")
-        if (
-            line.kind == "asset"
-            and "multiplier" not in figures
-            and (in_percent or _says_bond(line))
-        ):
+        if line.kind == "asset" and "multiplier" not in figures and (in_percent or says_bond(line)):
             if in_percent or any(mentions(cell, _COUPON) for cell in line.texts):
                 figures["multiplier"] = FACE_VALUE
                 in_face_value.append(line.name)
@@ -116,7 +112,8 @@ def _read_multiplier(line: Line, factor: float) -> None:
         line.figures["multiplier"] = FACE_VALUE
 
 
-def _says_bond(line: Line) -> bool:
+def says_bond(line: Line) -> bool:
+    """Whether the words and figures of a line with a quantity and a price are a bond's."""
     text = " ".join(line.cells)
     named = mentions(text, _BOND) or any(mentions(cell, _COUPON) for cell in line.texts)
     named |= bool(re.fullmatch(_SECURITY_NUMBER, line.name)) and line.figures["shares"] % 1000 == 0

@@ -1,6 +1,7 @@
 """Which lines of a table of assets are cash, loans or totals."""
 
 import re
+from itertools import groupby
 
 import numpy as np
 
@@ -10,6 +11,7 @@ from .line import Line
 from .sections import Section
 
 _CURRENCY_KIND = "currency|currencies|forex|fx|devisen?|valuta"
+_CASH_TITLE = rf"({CASH})(\W+(and|bank|accounts?|balances?|equivalents|{CASH}))*\W*"
 
 
 def mark_cash(section: Section, lines: list[Line], tickers: Tickers, counts_shares: bool) -> None:
@@ -19,9 +21,16 @@ def mark_cash(section: Section, lines: list[Line], tickers: Tickers, counts_shar
     telling = [
         j for j in section.text_columns if not any(mentions(x.cells[j], CASH) for x in known)
     ]
+    has_prices = any("price" in line.figures for line in known)
     for line in (line for line in lines if line.kind != "contract"):
         priced = line.unit_price is not None and abs(line.unit_price - 1) > 0.02
         texts = [line.cells[j] for j in telling if line.cells[j] not in line.account]
+        if has_prices and "price" not in line.figures and any(map(is_currency, line.texts)):
+            priced = False  # its value over its quantity is an exchange rate
+        if "shares" not in line.figures and line.unit_price == line.figures.get("value"):
+            priced = False  # a balance stands as its own price
+        if line.texts and is_called(line.title, _CASH_TITLE) and not priced:
+            texts.append("cash")
         # CASH and USD are tickers too, but a holding of those has shares and a price.
         at_par = line.unit_price is not None or (counts_shares and "shares" not in line.figures)
         money = is_called(line.name, MONEY) and at_par and not priced
@@ -87,10 +96,31 @@ def mark_totals(lines: list[Line], tickers: Tickers, notes: list[str]) -> None:
             if _parts_of(lines, n) >= fewest_parts:
                 line.kind = "total"
                 unlabelled.append(line)
+    unlabelled += _cash_subtotals(lines, has_subtotals=bool(unlabelled))
     if unlabelled:
         notes.append(
             f"Taken as totals, being sums of the rows beside them: {listed(unlabelled, 4)}."
         )
+
+
+def _cash_subtotals(lines: list[Line], has_subtotals: bool) -> list[Line]:
+    """Mark and return the lines of cash that head, or close, the balances that they add up."""
+    found = []
+    runs = (list(run) for is_cash, run in groupby(lines, lambda x: x.kind == "cash") if is_cash)
+    for run in (run for run in runs if len(run) > (1 if has_subtotals else 2)):
+        whole = sum(line.worth or 0.0 for line in run)
+        ends = [x for x in (run[0], run[-1]) if x.worth and abs(2 * x.worth - whole) < 0.02]
+        # Round balances add up by chance, so the line must have less in it than its parts do.
+        for line in (x for x in ends if has_subtotals or _is_barest(x, run)):
+            line.figures["value"] = line.worth or 0.0
+            line.kind = "total"
+            found.append(line)
+            break
+    return found
+
+
+def _is_barest(line: Line, run: list[Line]) -> bool:
+    return all(x.cells.count("") < line.cells.count("") for x in run if x is not line)
 
 
 def _parts_of(lines: list[Line], n: int) -> int:

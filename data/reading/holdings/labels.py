@@ -10,15 +10,18 @@ CASH = (
     r"|pending activity|unsettled (trades|funds)|core position|fdic"
     r"|(bank|insured|demand|term|fixed) deposits?|deposit (program|account)|settlement fund"
     r"|(credit|account|ledger) balance|uninvested|bargeld|barbestand|barmittel|\w*guthaben"
-    r"|kontostand|(konto)?saldo|verrechnungskonto|tagesgeld|liquidit\w+|liquidez|liquide \w+"
+    r"|kontostand|\w*saldo|(\w+rechnungs|privat|giro|spar|geld)konto|kontokorrent|tagesgeld"
+    r"|liquidit\w+|liquidez|liquide \w+"
     r"|geldmarkt\w*|contanten|especes|solde|efectivo|contanti|caixa|kassa|kontant\w*|likvid\w*"
-    r"|kateinen|gotowka|hotovost|nakit|srodki pieniezne|денежные средства)\b"
+    r"|katei\w+|encaisse|compte courant|conto corrente"
+    r"|gotowka|hotovost|nakit|srodki pieniezne|денежные средства)\b"
     "|現金|预金|預金|預り金|现金|资金余额|예수금"
 )
 # These are owed whatever their sign. A margin balance may be either.
 DEBT = (
     r"\b(margin (loan|debit|debt|used)|debit balance|(loan|borrowed)( balance| amount| funds)?$"
-    r"|(amount|money) (borrowed|owed)|overdraft|\w*kredit|sollsaldo|emprunt|prestamo)\b|借入金"
+    r"|(amount|money) (borrowed|owed)|overdraft|lombard(?! odier)"
+    r"|\w*kredit|sollsaldo|emprunt|prestamo)\b|借入金"
 )
 MARGIN = r"^(net |total )?margin( account)?( balance)?\W*$|margin (credit|balance)"
 MONEY = (
@@ -45,6 +48,7 @@ SPENDABLE = r"availab|withdraw|\bsettled|\bfree|verfugbar|disponib|beschikbaar|t
 DESCRIPTIVE = (
     r"^(?!.*\b(fund|etf|trust|plan)\b).*"
     r"(\b(gains?|loss(es)?|profit|p ?[&/]? ?l|change|returns?|performance|yield|rate|cost|book"
+    r"|(?<=\w )bp$|^bp adj\w*"  # buying power. Alone, BP is a ticker
     r"|invested|income|dividends?|fees?|(buying|purchasing) power|requirement|maintenance|excess"
     r"|limit|shares outstanding|prior|previous|opening|starting|beginning|gewinn|verlust"
     r"|einstand\w*|kaufkraft|plus.values?|rendement|prozent\w*)\b|損益|前日比|손익|盈亏)"

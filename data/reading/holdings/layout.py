@@ -14,6 +14,7 @@ from ...common import (
     Reading,
     Tickers,
     UnclearError,
+    listed,
 )
 from ..cells.files import File, unpack
 from ..cells.findings import Findings
@@ -21,7 +22,7 @@ from ..cells.grid import Grid
 from ..cells.sheets import grids_of
 from .columns import assign_columns
 from .conventions import in_usual_form
-from .last_prices import at_last_prices
+from .last_prices import at_last_prices, own_spellings
 from .line import HOLDINGS
 from .lines import accounts_of
 from .sections import Section, find_sections, is_known_heading, without_headings
@@ -77,6 +78,10 @@ def find_layout(
     else:
         problem = f"There is no table {reading.section}."
         raise UnclearError(problem, "asset_section", map(str, range(1, len(sections) + 1)))
+    tickers.spellings = own_spellings(section, tickers, quotes)
+    if tickers.spellings:
+        spelled = (f"{cell} as {name}" for cell, name in tickers.spellings.items())
+        notes.append(f"Matched to the data by their prices: {listed(spelled, 5)}.")
     columns = assign_columns(section, tickers, reading.columns)
     if not reading.columns.keys() & {"shares", "price", "value"}:
         columns |= at_last_prices(section, columns, tickers, quotes)

@@ -3,6 +3,8 @@
 import re
 from itertools import compress
 
+import numpy as np
+
 from ...common import FIGURES, Tickers, is_currency, listed
 from ..cells.grid import Grid
 from .currencies import mark_currencies
@@ -13,7 +15,13 @@ from .kinds import mark_cash, mark_totals
 from .labels import mentions
 from .line import HOLDINGS, Line
 from .listings import place_listings
-from .nesting import name_after_titles, name_dated_lots, ticker_titles, without_repeated_lots
+from .nesting import (
+    name_after_titles,
+    name_dated_lots,
+    name_described,
+    ticker_titles,
+    without_repeated_lots,
+)
 from .ownership import without_unowned
 from .remarks import Remarks
 from .sections import Section
@@ -35,14 +43,16 @@ def read_lines(
 ) -> tuple[list[Line], set[int]]:
     """The lines without titles, footers and repeated lots, and the rows that have a place."""
     lines = _named_lines(section, columns, tickers)
-    titles = ticker_titles(section, lines, tickers) if columns.keys() & set(HOLDINGS) else {}
+    holds = section.grid.numbers[:, [j for role, j in columns.items() if role in HOLDINGS]]
+    titles = ticker_titles(lines, np.asarray(holds.any(axis=1)), tickers)
     lines = _without_remarks(section, lines, tickers)
     lines = _without_text(section, lines, columns, tickers, remarks.notes)
+    placed = {line.row for line in lines if line.name in titles.values()}
     if titles:
-        lines = [line for line in lines if section.grid.numbers[line.row].any()]
+        lines = [x for x in lines if x.row not in placed and section.grid.numbers[x.row].any()]
     refuse_words(section, lines, columns)
     fill_figures(section, lines, columns, decimal, remarks.notes)
-    placed = {x.row for x in lines if x.holds or x.name in tickers or "price" in x.figures}
+    placed |= {x.row for x in lines if x.holds or x.name in tickers or "price" in x.figures}
     lines = without_unowned(section, lines, remarks)
     lines = without_repeated_lots(section, lines, tickers)
     name_dated_lots(section, lines)
@@ -55,6 +65,7 @@ def read_lines(
     name_after_titles(lines, titles)
     value_lines(lines, columns.get("price"), tickers, remarks)
     mark_totals(lines, tickers, remarks.notes)
+    name_described(section, lines)
     converted = mark_currencies(section, lines, columns)
     remarks.unexplained += failed_products(lines, converted)
     place_listings(section, lines, tickers, remarks)

@@ -6,7 +6,7 @@ from collections import defaultdict
 from collections.abc import Iterator
 from itertools import islice, pairwise
 
-from ...common import Tickers
+from ...common import Mask, Tickers
 from .labels import PLAIN_TOTAL, is_called
 from .line import Line
 from .sections import Section
@@ -15,16 +15,15 @@ _SUMMARY = rf"{PLAIN_TOTAL}|all( accounts)?|combined|consolidated|aggregate|summ
 _TICKER = r"[A-Z0-9][A-Z0-9./-]{0,9}"
 
 
-def ticker_titles(section: Section, lines: list[Line], tickers: Tickers) -> dict[int, str]:
-    """For each row under a ticker that stands alone, that ticker. Empty if the file is not so."""
-    grid = section.grid
+def ticker_titles(lines: list[Line], holds: Mask, tickers: Tickers) -> dict[int, str]:
+    """For each row under a ticker that `holds` nothing, that ticker. Empty for other files."""
     known = [line for line in lines if line.name in tickers]
-    if not known or any(grid.numbers[line.row].any() for line in known):
+    if not known or any(holds[line.row] for line in known):
         return {}
     titles = {}
     title = ""
     for line in lines:
-        if grid.numbers[line.row].any():
+        if holds[line.row]:
             titles[line.row] = title
         else:
             title = line.name if line in known or re.fullmatch(_TICKER, line.name) else ""
@@ -65,6 +64,19 @@ def name_dated_lots(section: Section, lines: list[Line]) -> None:
             continue
         if price == above.figures.get("price") and (dates[line.row] & dates[above.row]).any():
             line.name = above.name
+
+
+def name_described(section: Section, lines: list[Line]) -> None:
+    """A security with no ticker goes by its description, unless it is priced as another's lot."""
+    prices = {line.figures.get("price") for line in lines if line.name}
+    for line in lines:
+        words = [
+            text for text, x in zip(line.cells, section.grid.words[line.row], strict=True) if x
+        ]
+        description = max(words, key=len, default="")
+        is_own = line.factor and line.figures["price"] not in prices
+        if line.kind == "asset" and not line.name and is_own and " " in description:
+            line.name = description
 
 
 def _summaries(lines: list[Line]) -> Iterator[Line]:

@@ -11,7 +11,7 @@ from ...common import DataError, quoted
 from ..cells.amounts import read_numbers
 from ..cells.grid import Grid, grid_of
 from .currencies import code_in
-from .headings import columns_headed
+from .headings import CODES, columns_headed
 from .labels import (
     CASH,
     DEBT,
@@ -34,6 +34,7 @@ _LABEL = r"([^\d:;|]{3,60}?)(?:: ?| (?=[-(]?[$€£]))"
 _AMOUNT = r"([-+(]?[^\d\s]{0,3} ?-?\d[\d.,' ]*\)?(?: ?[A-Z]{3}\b| ?€)?)"
 _IN_TEXT = re.compile(rf"{_LABEL}{_AMOUNT}(?=$|[;|]| \D)")
 _LIKE_AMOUNT = r"\D{0,5}\d[\d.,' ]*\D{0,10}"
+_DEBIT = {"DR", "Dr", "Debit", "S", "Soll"}
 _MOST_ROWS = 2_000
 
 
@@ -155,6 +156,8 @@ def _in_cells(grid: Grid, i: int, headings: list[str], decimal: str | None) -> I
             meaning = "descriptive"
         currency = code_in(" ".join([cells[j], headings[j], label, *codes]))
         amount = _amount(cells[j], grid, decimal)
+        if amount and meaning == "cash" and {*cells[j + 1 : j + 3]} & _DEBIT:
+            amount = -abs(amount)
         if by_label or not headings[j]:
             yield Figure(grid, i, label, cells[j], amount, meaning, currency)
         else:
@@ -180,9 +183,12 @@ def _meaning(label: str, heading: str) -> Meaning:
     """By the words before a figure and those over it."""
     if mentions(heading, DESCRIPTIVE):
         return "descriptive"
-    if is_called(label, TOTAL) and mentions(heading, f"{CASH}|{DEBT}|{MARGIN}"):
+    if is_called(label, rf"({TOTAL})( \(?({CODES})\)?)?") and mentions(
+        heading, f"{CASH}|{DEBT}|{MARGIN}"
+    ):
         return "descriptive"  # the sum of the accounts above it
-    for text in (heading, label):
+    # A loan stays one under a heading such as Balance.
+    for text in (label, heading) if mentions(label, DEBT) else (heading, label):
         if mentions(text, DESCRIPTIVE):
             return "descriptive"
         if mentions(text, f"{DEBT}|{MARGIN}"):

@@ -20,8 +20,10 @@ from ...common import (
 from ..cells.binary import PARQUET_MAGIC
 from ..cells.files import File
 from .accounts import of_accounts
+from .doubts import odd_holdings
 from .headings import ANY_QUANTITY, columns_headed, says
 from .labels import mentions
+from .last_prices import mark_converted, set_bonds_apart
 from .layout import NO_HEADING, AssetLayout, AssetReading, find_layout
 from .line import HOLDINGS
 from .lots import asset_rows
@@ -48,7 +50,7 @@ def read_asset_table(
     if file.content.startswith(PARQUET_MAGIC):
         reading = replace(reading, decimal=reading.decimal or "point")
     with _naming(file):
-        return _read(find_layout(file, tickers, reading, quotes), tickers, reading)
+        return _read(find_layout(file, tickers, reading, quotes), tickers, reading, quotes)
 
 
 def asset_layout(
@@ -69,13 +71,16 @@ def _naming(file: File) -> Iterator[None]:
 
 
 def _read(
-    layout: AssetLayout, tickers: Tickers, reading: AssetReading
+    layout: AssetLayout, tickers: Tickers, reading: AssetReading, quotes: Mapping[str, Quote]
 ) -> tuple[AssetTable, tuple[str, ...]]:
     _check_layout(layout, reading)
     remarks = Remarks(list(layout.notes))
     lines, figures = read_tables(layout, tickers, reading, remarks)
+    set_bonds_apart(lines, tickers, quotes, remarks.notes)
+    mark_converted(lines, tickers, quotes, remarks.notes)
     lines, figures = of_accounts(lines, figures, reading.accounts, remarks)
     lines, total = reconcile(lines, figures, remarks)
+    remarks.unexplained += odd_holdings(lines, tickers)
     drop_partial_weights(lines, layout, remarks.notes)
     rows = asset_rows(lines, tickers, remarks)
     _check_size(rows)

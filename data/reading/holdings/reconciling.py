@@ -6,13 +6,12 @@ from collections.abc import Iterable, Iterator
 from dataclasses import replace
 from typing import NamedTuple
 
-import numpy as np
-
 from ...common import listed
 from .labels import DEBT, MARGIN, mentions
 from .line import Line
 from .outside import Figure
 from .remarks import Remarks
+from .sums import repeatable_sums, worth_of
 
 _CLOSE = 5e-4  # a value may have been worked out from a rounded price
 
@@ -32,6 +31,7 @@ def reconcile(
 
     Without a stated total that is their sum, or None if one of them has no value.
     """
+    _mark_wider_totals(lines, figures, remarks.notes)
     held = [line for line in lines if line.kind != "total" and line.holds]
     totals = _stated_totals(lines, figures)
     _sign_margin(held, totals, remarks)
@@ -40,7 +40,7 @@ def reconcile(
     if balances:
         remarks.notes.append(f"Cash from outside the table: {listed(balances, 6)}.")
     total = _total([*held, *cash], totals, remarks)
-    sums = _sums([*held, *cash], lines) if figures else []
+    sums = repeatable_sums([*held, *cash], lines) if figures else []
     unplaced = [figure for figure in figures if _is_unplaced(figure, sums)]
     if unplaced:
         remarks.unexplained.append(
@@ -48,6 +48,29 @@ def reconcile(
             f"{listed(unplaced, 6)}. If one is cash, a loan or a holding, add it to the table."
         )
     return [*lines, *cash], total
+
+
+def _mark_wider_totals(lines: list[Line], figures: list[Figure], notes: list[str]) -> None:
+    """A bare sum in the table may total a currency, or take in balances from outside."""
+    held = [line for line in lines if line.kind != "total" and line.holds]
+    bare = [x for x in held if x.kind == "asset" and not x.figures.keys() & {"shares", "price"}]
+    rest = [line for line in held if line not in bare]
+    if not bare or sum("shares" in line.figures for line in rest) < 2:
+        return
+    cash, loans = _cash_and_loans([line for line in rest if line.kind == "cash"], figures)
+    sums = [
+        worth_of(rest) + math.fsum(x.amount or 0.0 for x in balances)
+        for balances in _other_readings(cash, loans)
+    ]
+    groups: dict[str, list[Line]] = defaultdict(list)
+    for line in rest:
+        groups[line.price_currency or line.currency].append(line)
+    sums += [worth_of(group) for group in groups.values() if len(group) > 1]
+    found = [x for x in bare if x.worth and any(abs(x.worth - total) < 0.05 for total in sums)]
+    for line in found:
+        line.kind = "total"
+    if found:
+        notes.append(f"Taken as totals, being sums of other figures: {listed(found, 4)}.")
 
 
 def _stated_totals(lines: list[Line], figures: list[Figure]) -> Totals:
@@ -63,19 +86,15 @@ def _same(first: float, second: float) -> bool:
     return math.isclose(first, second, rel_tol=_CLOSE, abs_tol=1.01)
 
 
-def _sum(lines: Iterable[Line]) -> float:
-    return math.fsum(line.worth or 0.0 for line in lines)
-
-
 def _sign_margin(held: list[Line], totals: Totals, remarks: Remarks) -> None:
     """A row for a margin balance without a minus is owed, unless the total says otherwise."""
     cash = (line for line in held if line.kind == "cash" and (line.worth or 0.0) > 0)
     unsigned = [x for x in cash if mentions(x.name, MARGIN) and not mentions(x.name, "credit")]
-    if not unsigned or any(_same(_sum(held), total) for total in totals.readings):
+    if not unsigned or any(_same(worth_of(held), total) for total in totals.readings):
         return
     for line in unsigned:
         line.figures = {role: -figure for role, figure in line.figures.items() if role != "price"}
-    if not any(_same(_sum(held), total) for total in totals.readings):
+    if not any(_same(worth_of(held), total) for total in totals.readings):
         remarks.unexplained.append(_taken_as_owed(unsigned))
 
 
@@ -102,7 +121,7 @@ def _balances(
     likeliest = [*first, *loans]
 
     def is_confirmed(balances: list[Figure], by: list[float]) -> bool:
-        whole = _sum(held) + math.fsum(x.amount or 0.0 for x in balances)
+        whole = worth_of(held) + math.fsum(x.amount or 0.0 for x in balances)
         return any(_same(whole, total) for total in by)
 
     if likeliest and is_confirmed(likeliest, totals.readings):
@@ -113,7 +132,7 @@ def _balances(
         if balances and is_confirmed(balances, grand):
             return balances
     if _has_credit(own) and not loans and is_confirmed([], totals.readings):
-        cash = [x for x in cash if (x.amount or 0.0) > _sum(own)]  # the rest may be parts of it
+        cash = [x for x in cash if (x.amount or 0.0) > worth_of(own)]  # the rest may be parts of it
     n_accounts = len({line.account for line in held})
     remarks.unexplained += _doubts_on_balances(cash, loans, likeliest, n_accounts)
     return likeliest
@@ -176,7 +195,10 @@ def _doubts_on_balances(
     amounts = [x.amount or 0.0 for x in used]
     known = [*amounts, math.fsum(amounts), math.fsum(x for x in amounts if x > 0)]
     left = [x for x in cash if x not in used and not _is_among(x, known)]
-    if left:
+    are_parts = len(left) > 1 and any(
+        _same(math.fsum(x.amount or 0.0 for x in left), amount) for amount in known
+    )
+    if left and not are_parts:
         yield (
             f"More cash is named, which may or may not be part of what was counted: "
             f"{listed(left, 4)}. If it is not, add it to the row named cash."
@@ -195,13 +217,13 @@ def _doubts_on_balances(
 
 def _total(held: list[Line], totals: Totals, remarks: Remarks) -> float | None:
     complete = bool(held) and all(line.worth is not None for line in held)
-    read = _sum(held)
+    read = worth_of(held)
     stated = totals.readings
-    cash = _sum(line for line in held if line.kind == "cash")
-    loans = _sum(line for line in held if line.kind == "cash" and (line.worth or 0.0) < 0)
+    cash = worth_of(line for line in held if line.kind == "cash")
+    loans = worth_of(line for line in held if line.kind == "cash" and (line.worth or 0.0) < 0)
     # A total may be of the securities alone, or leave out the loan.
     fits = any(_same(total + rest, read) for total in stated for rest in (0.0, cash, loans))
-    parts = _sums(held, held) if stated else []
+    parts = repeatable_sums(held, held) if stated else []
     unmatched = [x for x in totals.each if x and not any(_same(x, part) for part in parts)]
     if len({line.currency for line in held} - {""}) > 1:
         if not any(_same(total, read) for total in totals.each):
@@ -219,41 +241,6 @@ def _total(held: list[Line], totals: Totals, remarks: Remarks) -> float | None:
             f"{read:,.2f}. Check the columns, and add any missing money in a row named cash."
         )
     return total
-
-
-def _sums(held: list[Line], lines: list[Line]) -> list[float]:
-    """What a summary may repeat: the sum of a run of rows, of a group, or of another column."""
-    groups: dict[tuple[str, str], list[Line]] = defaultdict(list)
-    columns: dict[str, float] = defaultdict(float)
-    for line in held:
-        side = "short" if (line.worth or 0.0) < 0 else "long"
-        keys = {"kind": line.kind, "account": line.account, "currency": line.currency}
-        keys |= {"sector": line.sector, "side": f"{side} {line.kind}", **line.labels}
-        for key in keys.items():
-            groups[key].append(line)
-        for heading, figure in (*line.numbers.items(), ("", line.figures.get("shares", 0.0))):
-            columns[heading] += figure
-    securities = [line for line in held if line.kind != "cash"]
-    sums = [_sum(held), _sum(securities), float(len(securities)), *columns.values()]
-    sums += [_sum(group) for group in groups.values()]
-    sums += [_sum(securities) - figure for figure in columns.values()]
-    sums += [line.worth or 0.0 for line in lines if line.kind in ("total", "cash")]
-    in_table = [line for line in held if line.cells[1:]]
-    for heading in columns:
-        sums += _runs(in_table, [line.numbers.get(heading, 0.0) for line in in_table])
-    runs = _runs(in_table, [line.worth or 0.0 for line in in_table])
-    cash = [0.0, *(line.worth or 0.0 for line in held if line.kind == "cash")]
-    return sums + [run + balance for run in runs for balance in cash[:20]]
-
-
-def _runs(lines: list[Line], amounts: list[float]) -> list[float]:
-    """The sum of each run of neighbouring rows, and of the runs so far."""
-    sums: list[float] = []
-    for n, line in enumerate(lines):
-        if n == 0 or line.row != lines[n - 1].row + 1:
-            sums.append(0.0)
-        sums[-1] += amounts[n]
-    return [*sums, *np.cumsum(sums).tolist()]
 
 
 def _is_unplaced(figure: Figure, sums: list[float]) -> bool:

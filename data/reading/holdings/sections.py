@@ -70,7 +70,11 @@ class Section:
     @cached_property
     def figures(self) -> dict[int, Floats]:
         """Each column of numbers whose decimal mark is clear, with NaN where a cell has none."""
-        numbers, words = (x[self.rows].sum(axis=0) for x in (self.grid.numbers, self.grid.words))
+        # The labels of the short rows below a table say nothing about its columns.
+        widths = self.grid.filled[self.rows].sum(axis=1)
+        wide = self.rows[2 * widths >= widths.max(initial=0)]
+        numbers = self.grid.numbers[self.rows].sum(axis=0)
+        words = self.grid.words[wide].sum(axis=0)
         columns = np.flatnonzero((numbers > 0) & (numbers >= words)).tolist()
         with suppress(DataError):
             if columns:

@@ -7,7 +7,7 @@ from .line import HOLDINGS, Line
 from .remarks import Remarks
 from .sections import Section
 
-_SIDE = r".*(side|direction|richtung|sens).*|longshort|ls|shortlong|buysell|bs"
+_SIDE = r".*(side|direction|richtung|sens).*|longshort|ls|shortlong|buysell|bs|売買.*"
 _KIND = r".*type|position|pos"
 _TERM = r".*(term|period|duration|maturity|tax|gain|horizon).*"
 _SHORT = r"short( position| sale| sell)?|leerverkauf|売建"

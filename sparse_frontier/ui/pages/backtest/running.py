@@ -31,7 +31,7 @@ def obtain_backtest(table: ReturnsTable, plan: Plan, name: str = "backtest") -> 
             st.info(f"The {name} was cancelled." if cancelled else f"This {name} has {size}.")
             if plan.derived.goal and plan.constraints.mandate:
                 st.caption(
-                    "It is usually far quicker with a risk budget and “Max holdings k” of your own. "
+                    "It is usually far quicker with your own risk budget and “Max holdings k”. "
                     "A suggested budget is near the least possible, where proofs are slow."
                 )
             icon = ":material/play_arrow:"
