@@ -86,6 +86,7 @@ HELD = "Symbol,Quantity,Price,Value\nOAK,10,110,1100\n"
         (f"Cash,90\n\n{HELD}\nCash,90\n", "more than once"),
         (f"Margin balance,730.50\n\n{HELD}", "no minus"),
         (f"Model portfolio\n{HELD}", "Model portfolio"),
+        (f"{HELD}Cash,,,\nGold bars,,,730.50\n", "Gold bars"),
         (f"{HELD}ELM,5,20,300\n", "ELM (5 × 20, but 300.00)"),
         (f"{HELD}ELM,5,200,1000\n", "far more or less"),
         (f"{HELD}ELM_US_EQ,5,20,100\n", "ELM_US_EQ (ELM)"),

@@ -22,6 +22,8 @@ def mark_cash(section: Section, lines: list[Line], tickers: Tickers, counts_shar
         j for j in section.text_columns if not any(mentions(x.cells[j], CASH) for x in known)
     ]
     has_prices = any("price" in line.figures for line in known)
+    # Otherwise "Cash" alone on a row is an empty balance, and no title.
+    in_sections = has_prices and all(line.title for line in known)
     for line in (line for line in lines if line.kind != "contract"):
         priced = line.unit_price is not None and abs(line.unit_price - 1) > 0.02
         texts = [line.cells[j] for j in telling if line.cells[j] not in line.account]
@@ -29,7 +31,7 @@ def mark_cash(section: Section, lines: list[Line], tickers: Tickers, counts_shar
             priced = False  # its value over its quantity is an exchange rate
         if "shares" not in line.figures and line.unit_price == line.figures.get("value"):
             priced = False  # a balance stands as its own price
-        if line.texts and is_called(line.title, _CASH_TITLE) and not priced:
+        if in_sections and line.texts and is_called(line.title, _CASH_TITLE) and not priced:
             texts.append("cash")
         # CASH and USD are tickers too, but a holding of those has shares and a price.
         at_par = line.unit_price is not None or (counts_shares and "shares" not in line.figures)
