@@ -6,7 +6,7 @@ import shutil
 from typing import TYPE_CHECKING
 
 if TYPE_CHECKING:  # without the package, the browser tests skip
-    from playwright.sync_api import Browser, BrowserContext, Locator, Page, Playwright
+    from playwright.sync_api import Browser, Locator, Page, Playwright
 
 COMPILE_TIMEOUT_MS = 600_000
 QUIET = [
@@ -27,15 +27,11 @@ def launch(playwright: Playwright) -> Browser:
     return playwright.chromium.launch(executable_path=find_chromium(playwright), args=QUIET)
 
 
-def new_profile(browser: Browser) -> BrowserContext:
+def new_page(browser: Browser) -> Page:
     """With cookies and a cache of its own, and a laptop's screen."""
     profile = browser.new_context(viewport={"width": 1366, "height": 768})
     profile.set_default_timeout(60_000)
-    return profile
-
-
-def new_page(browser: Browser) -> Page:
-    return new_profile(browser).new_page()
+    return profile.new_page()
 
 
 def visit(page: Page, url: str) -> None:

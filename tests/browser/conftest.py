@@ -30,16 +30,24 @@ def app_url(browser):
 
 
 @pytest.fixture(scope="session")
-def profile(browser):
-    """Shared, so that Streamlit's scripts are fetched and compiled only once."""
-    return driver.new_profile(browser)
+def tab(browser):
+    """Shared, since a new one compiles Streamlit's and Plotly's scripts again, for seconds."""
+    return driver.new_page(browser)
 
 
 @pytest.fixture
-def page(profile):
-    """A new tab of 1366 × 768, with a session of its own and no cookies."""
-    yield profile.new_page()
-    for tab in profile.pages:
-        tab.close()
-    profile.clear_cookies()
-    profile.set_offline(False)
+def page(tab):
+    """A blank tab of 1366 × 768, which keeps nothing of an earlier test."""
+    size = tab.viewport_size
+    yield tab
+    tab.mouse.up()
+    tab.unroute_all(behavior="ignoreErrors")
+    if tab.url.startswith("http"):
+        tab.evaluate("localStorage.clear(); sessionStorage.clear()")
+    tab.goto("about:blank")
+    tab.set_viewport_size(size)
+    tab.emulate_media(color_scheme="light")
+    tab.context.clear_cookies()
+    tab.context.set_offline(False)
+    for other in tab.context.pages[1:]:
+        other.close()

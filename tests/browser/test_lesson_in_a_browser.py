@@ -1,7 +1,7 @@
 from sparse_frontier.ui.lesson.steps import STEPS
 from tests.browser.driver import settle, visit
 
-CROWDED_STEPS = (1, 8, 11)  # with the most above their charts
+CROWDED_STEPS = (1, 8, 11, 12)  # with the most above their charts
 
 
 def test_the_projector_shows_the_whole_chart_of_a_step(page, app_url):

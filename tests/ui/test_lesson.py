@@ -169,6 +169,8 @@ def a_mandate(app, text):
     )
     assert f"falls from {fitted[0]} to **{fitted[1]}**" in text and fitted[1] < fitted[0]
     assert f"rises from {was} to **{now}**" in text and 0 < float(now) - float(was) < float(error)
+    assert "one fit of five" in text
+    assert any("1 of 5 fits had none" in each.help for each in app.metric)
     assert "What your restrictions cost" in [each.value for each in app.subheader]
 
 

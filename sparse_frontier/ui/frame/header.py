@@ -25,9 +25,10 @@ _PROJECTED = """<style>
 [data-testid^="stDataFrame"]:is(.stDataFrame, [data-testid$="Resizable"]) {
     max-width: 100% !important; min-width: 0 !important
 }
-[data-testid="stMain"] .st-key-cards {zoom: 1.12}
+[data-testid="stMain"] .st-key-cards {zoom: 1.05}
 [data-testid="stMain"] .st-key-cards [data-testid="stMetric"] {zoom: 1}
-.st-key-cards [data-testid="stMetricValue"] {font-size: 1.75rem}
+.st-key-cards [data-testid="stMetricValue"] {font-size: 1.85rem}
+.stMain .st-key-cards .stMetric > div {padding-inline: 0.45rem}
 </style>"""
 
 

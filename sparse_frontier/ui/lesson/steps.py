@@ -140,7 +140,8 @@ STEPS = (
         "portfolio",
         "Only the limits differ from step 2: no short sales, no cash, and 2% to 20% in each "
         "holding. The in-sample Sharpe ratio falls from 1.54 to **1.18**, and the cross-validated "
-        "one rises from 0.55 to **0.75**. The fit flatters less, but the rise is within its error.",
+        "one rises from 0.55 to **0.75**. That is within its error, and one fit of five "
+        "could not meet T, so its fold was spent in cash.",
         _SIX,
         mandate="long-only",
         chart_height=275,
