@@ -3,6 +3,7 @@
 import ast
 import importlib
 import re
+from functools import cache
 from graphlib import TopologicalSorter
 from importlib.util import resolve_name
 from pathlib import Path
@@ -34,9 +35,16 @@ FORBIDDEN = {
 }
 
 
+@cache
+def nodes_of(file):
+    """Its imports and calls."""
+    nodes = ast.walk(ast.parse(file.read_text("utf-8")))
+    return [node for node in nodes if isinstance(node, ast.Import | ast.ImportFrom | ast.Call)]
+
+
 def imports(file):
     """Each module that a file imports by its absolute name, with the names taken from it."""
-    for node in ast.walk(ast.parse(file.read_text("utf-8"))):
+    for node in nodes_of(file):
         if isinstance(node, ast.Import):
             yield from ((alias.name, []) for alias in node.names)
         elif isinstance(node, ast.ImportFrom) and node.level == 0:
@@ -71,7 +79,7 @@ def test_topics_are_reached_through_their_front_doors(pattern):
 def test_pages_and_commands_leave_building_problems_to_the_shared_layer():
     builders = {"estimate_market", "Estimator", "MinRisk", "MaxReturn", "Rules"}
     for file in [*files(f"{PACKAGE}/commands/**/*.py"), *files(f"{PACKAGE}/ui/**/*.py")]:
-        calls = [n for n in ast.walk(ast.parse(file.read_text("utf-8"))) if isinstance(n, ast.Call)]
+        calls = [n for n in nodes_of(file) if isinstance(n, ast.Call)]
         assert not builders & {getattr(call.func, "id", "") for call in calls}, file
 
 
@@ -91,7 +99,7 @@ def import_graph():
     graph = {module_of(file): set() for file in sources}
     for file in sources:
         package = ".".join(file.relative_to(ROOT).parent.parts)
-        for node in ast.walk(ast.parse(file.read_text("utf-8"))):
+        for node in nodes_of(file):
             if isinstance(node, ast.ImportFrom):
                 base = resolve_name("." * node.level + (node.module or ""), package)
                 base = base.removeprefix(f"{PACKAGE}.")

@@ -21,6 +21,8 @@ from sparse_frontier.engine.analysis import CurvedFrontier
 from sparse_frontier.study.posing.frontiers import highest_ratio, ratio_title
 from sparse_frontier.study.units import Units
 
+STAR_REACH = 0.01  # as a share of the chart's width
+
 
 def curved_figure(
     sparse: CurvedFrontier,
@@ -46,10 +48,14 @@ def curved_figure(
     start, end = (0.0, edge) if edge else _risk_range(shown)
     visible = np.flatnonzero(market.volatility <= end) if edge else np.zeros(0, np.int64)
     span = span_of([*returns, *market.mean[visible]])
+    curve, dots = _points(sparse, "expected_return", f"Expected {units.gain}", EXPECTED, units)
+    if best is not None and isinstance(best.setting.model, MaxSharpe):
+        dots = _clear_of(dots, best.volatility, STAR_REACH * (end - start))
     traces = [
         _smooth(dense, "expected_return", "Any number, expected", EXPECTED) | ON_REQUEST,
         _smooth(dense, "worst_case_return", "Any number of holdings", NEUTRAL),
-        *_points(sparse, "expected_return", f"Expected {units.gain}", EXPECTED, units),
+        curve,
+        dots,
         *_points(
             sparse, "worst_case_return", f"Worst-case expected {units.gain}", WORST_CASE, units
         ),
@@ -118,6 +124,12 @@ def _points(
     )
     dots["customdata"] = [[*_goal(point), *values] for point in points]
     return [trace | {"legendgroup": name} for trace in (line(x, y, "", colour, 2.5), dots)]
+
+
+def _clear_of(dots: Trace, risk: float, reach: float) -> Trace:
+    """Without the dots near `risk`. Plotly gives a click to the smallest mark under the pointer."""
+    near = np.abs(np.array(dots["x"]) - risk) < reach
+    return dots | {"y": np.where(near, np.nan, dots["y"]).tolist()}
 
 
 def _goal(point: Portfolio) -> list[float | str]:

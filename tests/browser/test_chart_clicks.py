@@ -7,8 +7,8 @@ import pytest
 from tests.browser.driver import settle, visit
 
 # The place on screen of a clickable point, as far along its trace as `share`, and what it carries.
-LOCATE = """(chart, share) => {
-    const trace = chart._fullData.find(each => each.customdata);
+LOCATE = """(chart, [share, symbol]) => {
+    const trace = chart._fullData.find(x => x.customdata && (!symbol || x.marker.symbol == symbol));
     const i = Math.floor(share * (trace.customdata.length - 1));
     const {xaxis, yaxis} = chart._fullLayout, box = chart.getBoundingClientRect();
     return {
@@ -26,10 +26,10 @@ def open_tab(page, url, label):
     settle(page)
 
 
-def click_point(page, share):
+def click_point(page, share, symbol=None):
     chart = page.locator(".js-plotly-plot:visible").first
     chart.locator(".scatterlayer .point").first.wait_for(state="attached")
-    point, before = chart.evaluate(LOCATE, share), page.url
+    point, before = chart.evaluate(LOCATE, [share, symbol]), page.url
     page.mouse.move(point["x"], point["y"])
     chart.locator(".hovertext").wait_for()
     page.mouse.click(point["x"], point["y"])
@@ -67,6 +67,14 @@ def test_clicking_the_frontier_per_day_sets_a_total_yearly_target(page, app_url)
     point = click_point(page, 0.9)
     assert chosen(page, "target") == pytest.approx(2 + 252 * point["values"][0])
     assert_holds_what_the_hover_said(page, point)
+
+
+def test_clicking_the_star_chooses_max_sharpe(page, app_url):
+    visit(page, f"{app_url}/frontier?long_only=true&fully_invested=true&max_assets=4&beta=0")
+    page.locator(".legendtext", has_text="Sharpe").wait_for()
+    settle(page)
+    click_point(page, 0, "star")
+    assert "max_sharpe=true" in page.url
 
 
 def test_clicking_a_family_also_sets_its_parameter(page, app_url):

@@ -43,13 +43,16 @@ def all_supports(market, constraints=ANYTHING):
     allowed = [i for i in range(market.n_assets) if i not in constraints.never]
     sharpe = {(): 0.0}
     for size in range(1, len(allowed) + 1):
-        for support in combinations(allowed, size):
-            mean = market.excess_mean[list(support)]
-            weights = np.linalg.solve(market.covariance[np.ix_(support, support)], mean)
-            if constraints.long_only and weights.min() < 0:
+        supports = list(combinations(allowed, size))
+        held = np.array(supports)
+        means, blocks = market.excess_mean[held], market.covariance[held[:, :, None], held[:, None]]
+        weights = np.linalg.solve(blocks, means[..., None])[..., 0]
+        ratios = np.sqrt((means * weights).sum(axis=1)).tolist()
+        for support, ratio, least in zip(supports, ratios, weights.min(axis=1), strict=True):
+            if constraints.long_only and least < 0:
                 sharpe[support] = max(sharpe[part] for part in combinations(support, size - 1))
             else:
-                sharpe[support] = float(np.sqrt(mean @ weights))
+                sharpe[support] = ratio
     return {support: h for support, h in sharpe.items() if constraints.always <= set(support)}
 
 

@@ -16,7 +16,7 @@ _ALWAYS_SHOWN = ("gamma", "risk_free", "covariance")
 def setting_rows(choices: Choices, units: Units, every: bool = False) -> dict[str, str]:
     """`choices` is per year. `every` adds the options left untouched."""
     fresh = Choices()
-    beta = _shown(choices, "beta", units) + units.beta(choices.min_risk)
+    beta = _shown(choices, "beta", units, units.beta(choices.min_risk))
     rows = {
         "Goal": _goal(choices, units),
         "Sparsity penalty β": "none" if choices.max_sharpe else beta,
@@ -33,7 +33,7 @@ def setting_rows(choices: Choices, units: Units, every: bool = False) -> dict[st
     if shape in rows:
         rows[shape] = SHAPE_NAMES[choices.uncertainty].lower()
     if choices.gamma is None:
-        rows[Choices.declared()["gamma"].label] = "as suggested"
+        rows[Choices.declared()["gamma"].label] = "automatic"
     if choices.asset_table or every:
         rows["Asset table"] = count(len(choices.asset_table.rows), "row")
     return rows
@@ -68,13 +68,13 @@ def _goal(choices: Choices, units: Units) -> str:
     if choices.max_sharpe:
         return f"Max {units.ratio_in_words}, after γ"
     if choices.min_risk:
-        return f"Min risk (P1) for a target of {_shown(choices, 'target', units)}{units.percent}"
-    return f"Max return (P2) within T = {_shown(choices, 'risk_budget', units)}{units.percent}"
+        return f"Min risk (P1) for a target of {_shown(choices, 'target', units, units.percent)}"
+    return f"Max return (P2) within T = {_shown(choices, 'risk_budget', units, units.percent)}"
 
 
-def _shown(choices: Choices, name: str, units: Units) -> str:
+def _shown(choices: Choices, name: str, units: Units, suffix: str) -> str:
     value = getattr(choices, name)
-    return "as suggested, in " if value is None else number(units.shown(name, value), 6)
+    return "automatic" if value is None else number(units.shown(name, value), 6) + suffix
 
 
 def _text(option: Option, value: Any, units: Units) -> str:

@@ -31,7 +31,7 @@ def draw_trades_step(view: View | None) -> None:
     """The chart, and the way to the limits. There is no view while the problem is refused."""
     with st.container(horizontal=True, vertical_alignment="center"):
         st.markdown(
-            "Every limit, on trades too, is in the sidebar under **Mandate**.", width="content"
+            "Every limit, on trades too, is in the sidebar's **Limits** panel.", width="content"
         )
         st.button("Open the limits", on_click=open_limits, icon=":material/rule:")
     if view is not None:
