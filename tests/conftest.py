@@ -53,6 +53,14 @@ def _a_page_is_awaited_patiently():
         yield
 
 
+@pytest.hookimpl(tryfirst=True)
+def pytest_collection_modifyitems(items):
+    """Real panels are large."""
+    for item in items:
+        if "shared" in item.fixturenames:
+            item.add_marker(pytest.mark.slow)
+
+
 def pytest_collection_finish():
     """The libraries are loaded by now, and every full collection would go through them again."""
     gc.freeze()

@@ -283,6 +283,7 @@ def test_the_version_flag(capsys):
     assert capsys.readouterr().out.strip() == __version__
 
 
+@pytest.mark.slow
 def test_a_clone_has_each_module_once_and_loads_no_dashboard():
     script = """
 import sys, data, engine, engine.analysis.greedy, sparse_frontier
@@ -299,6 +300,7 @@ assert not {"streamlit", "skfolio.optimization"} & names
     subprocess.run([sys.executable, "-c", script], cwd=ROOT, check=True)
 
 
+@pytest.mark.slow
 def test_a_notebook_shows_progress_html_and_a_chart():
     nbformat = pytest.importorskip("nbformat")
     nbclient = pytest.importorskip("nbclient")

@@ -132,6 +132,7 @@ def test_one_cost_without_the_other_is_explained(backtest, prices):
     assert "--cost" not in notes("--cost", "10", "--trade-cost", "10")
 
 
+@pytest.mark.slow
 def test_a_dask_cluster_gives_identical_results(backtest, prices):
     pytest.importorskip("distributed", reason="Dask is an optional extra")
     members = pd.read_csv(prices, index_col=0)

@@ -77,6 +77,7 @@ def test_a_scenario_is_a_row_and_one_with_views_is_not_tested(command, tmp_path)
     assert "cannot be read" in command("compare", *OWN, "--recipe", tmp_path / "absent.json")
 
 
+@pytest.mark.slow
 def test_a_dask_cluster_gives_identical_results(command):
     pytest.importorskip("distributed", reason="Dask is an optional extra")
     # Dask's workers import the main module, which in this process may be a page under test.

@@ -126,6 +126,7 @@ def test_bad_settings_exit_2_with_the_cause(panel, capsys, options, cause):
 
 
 @pytest.mark.skipif(sys.platform == "win32", reason="needs a pseudo-terminal")
+@pytest.mark.slow
 def test_a_terminal_shows_progress_and_ctrl_c_prints_the_best_so_far(tmp_path):
     write_returns(tmp_path / "hard.csv", 320, 250)
     screen, terminal = os.openpty()

@@ -146,6 +146,7 @@ def assert_same_calls_work(before, now):
 
 
 @recorded("link")
+@pytest.mark.slow
 def test_link(case, answer, monkeypatch):
     # A strategy that only repeats another is hidden. Shown, it must have its recorded figures.
     monkeypatch.setattr(backtest_tables, "repeated_strategies", lambda backtest: [])
@@ -153,6 +154,7 @@ def test_link(case, answer, monkeypatch):
 
 
 @recorded("scenario")
+@pytest.mark.slow
 def test_scenario(case, answer):
     assert_same_page(answer, page_cases.restore(case), tolerance(case))
 

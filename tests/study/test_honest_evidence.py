@@ -22,12 +22,14 @@ def alone(choices, returns=RETURNS):
     return compare_returns(returns, replace(choices, hidden_recipes=others))
 
 
+@pytest.mark.slow
 def test_a_winner_is_named_where_there_is_one_and_seldom_elsewhere():
     winners = {kind: count_verdicts(kind, range(4))[0] for kind in false_winners.KINDS}
     assert winners.pop("three stand out") == 4
     assert sum(winners.values()) <= 1
 
 
+@pytest.mark.slow
 def test_the_error_of_a_lead_is_no_less_than_its_spread_over_histories():
     """The best three of eight, with zero means. With the weights as given, it is 1.2 errors."""
     scores = []

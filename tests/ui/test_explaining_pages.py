@@ -91,6 +91,7 @@ def test_every_tab_draws_in_the_units_on_screen(page, model, units):
         pytest.param(ONE, {"model": "min-risk"}, id="one asset, least risk"),
     ],
 )
+@pytest.mark.slow
 def test_every_tab_draws_or_says_why_not(page, table, choices):
     for label, app in every_tab(page, table, **choices):
         assert charts(app) or app.dataframe or app.info or "No asset is left" in words(app), label

@@ -205,6 +205,7 @@ POINTS = [
 ]
 
 
+@pytest.mark.slow
 def test_every_step_shows_its_point_whatever_was_set_before():
     app = open_page("data", OWN, long_only=True, units="period", model="min-risk")
     for number, (step, shows_point) in enumerate(zip(STEPS, POINTS, strict=True)):

@@ -141,6 +141,7 @@ def test_an_impossible_mandate_is_explained_and_the_controls_stay():
     ],
     ids=["fund", "tracking", "diagonal"],
 )
+@pytest.mark.slow
 def test_every_tab_that_is_shown_applies_and_a_line_names_the_others(page, choices):
     app = open_page(page, table=load_sample(assets=["AAPL", "GE", "JPM", "KO", "XOM"]), **choices)
     for tab, state in views_of(app, page):

@@ -22,6 +22,7 @@ def remedies(app):
 
 
 @pytest.mark.parametrize("query", REFUSED)
+@pytest.mark.slow
 def test_every_button_ends_in_a_portfolio(query):
     app = settle(open_page("bounds", url=parse_qs(query)))
     labels = [each.label.replace("\\", "") for each in remedies(app)]

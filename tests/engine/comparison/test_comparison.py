@@ -35,6 +35,7 @@ def tried(returns, choices=CHOICES, only=None):
 
 
 @pytest.mark.parametrize("by_risk", [False, True])
+@pytest.mark.slow
 def test_the_best_of_many_equally_good_recipes_wins_one_time_in_twenty(by_risk):
     def contest(seed):
         first, *others = alike(seed).T

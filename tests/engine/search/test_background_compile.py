@@ -3,6 +3,8 @@ import subprocess
 import sys
 from pathlib import Path
 
+import pytest
+
 # One small kernel stands in for a search.
 MODULE = """
 from engine.search.compiler import WarmUp, kernel
@@ -28,6 +30,7 @@ print(before, double(2.0), "compiled here:", len(double.stats.cache_misses))
 """
 
 
+@pytest.mark.slow
 def test_another_process_compiles_for_later_starts_until_numba_is_upgraded(tmp_path):
     (tmp_path / "tiny.py").write_text(MODULE)
     folders = os.pathsep.join(map(str, [tmp_path, Path(__file__).parents[3]]))

@@ -7,6 +7,8 @@ from importlib.util import module_from_spec, resolve_name, spec_from_file_locati
 from pathlib import Path
 from unittest import mock
 
+import pytest
+
 from engine.search import compiler
 
 # Two small kernels stand in for the search, which would take far longer to compile twice.
@@ -18,6 +20,7 @@ print(warm_up(), cholesky.Cholesky(4 * np.eye(2)).solve(np.ones(2)))
 """
 
 
+@pytest.mark.slow
 def test_a_damaged_cache_is_rebuilt_with_a_note(tmp_path):
     def start():
         return subprocess.check_output(

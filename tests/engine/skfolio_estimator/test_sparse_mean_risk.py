@@ -299,6 +299,7 @@ def test_a_walk_forward_hands_on_the_weights_for_a_limit_on_total_turnover():
     assert np.abs(np.diff(weights, axis=0)).sum(axis=1) == pytest.approx([0.2] * 4, abs=1e-6)
 
 
+@pytest.mark.slow
 def test_combinatorial_folds_and_a_parallel_grid_search():
     paths = cross_val_predict(SparseMeanRisk(cardinality=2), X, cv=CombinatorialPurgedCV(4, 2))
     assert {np.count_nonzero(each.weights) for path in paths for each in path} == {2}

@@ -165,6 +165,7 @@ def test_with_true_means_of_zero_only_the_fitted_ratio_is_far_from_zero():
 
 
 @pytest.mark.parametrize("mean", ["sample", "implied"])
+@pytest.mark.slow
 def test_the_error_is_the_spread_of_the_held_out_ratio_over_histories(mean):
     """With sample means the spread is 1.4 times that of fixed weights. Implied ones add nothing."""
     procedure = Procedure(tuple("ABCDE"), Estimator(mean=mean, premium=0.1))
