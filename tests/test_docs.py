@@ -40,6 +40,7 @@ def folder_with_prices(tmp_path, monkeypatch):
 
 
 @pytest.mark.parametrize("command", COMMANDS)
+@pytest.mark.slow
 def test_command(command, folder_with_prices, capsys):
     assert cli.main(shlex.split(command, comments=True)[2:]) == 0
     assert capsys.readouterr().out.strip()

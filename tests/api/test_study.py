@@ -240,10 +240,11 @@ def test_an_interruption_gives_the_best_so_far_with_a_warning(monkeypatch):
 
     monkeypatch.setattr(Progress, "following", interrupting)
     hard = Study(data.simulate_market(200, 260), risk_budget=10, max_assets=60, time_limit="inf")
+    handler = signal.getsignal(signal.SIGINT)
     with pytest.warns(UserWarning, match="interrupted"):
         answer = hard.solve()
     assert not answer.proven and len(answer.weights)
-    assert signal.getsignal(signal.SIGINT) is signal.default_int_handler
+    assert signal.getsignal(signal.SIGINT) is handler
 
 
 def test_a_study_can_be_pickled_after_use():

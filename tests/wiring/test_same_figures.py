@@ -116,6 +116,7 @@ def test_the_orders(name):
 
 
 @each_testable
+@pytest.mark.slow
 def test_the_held_out_figure(name):
     by = routes_for(name)
     size = len(by.study.solve().weights)
@@ -130,6 +131,7 @@ def test_the_held_out_figure(name):
 
 
 @each_testable
+@pytest.mark.slow
 def test_the_walk_forward(name):
     by = routes_for(name)
     walked = by.study.backtest()
@@ -145,6 +147,7 @@ def test_the_walk_forward(name):
 
 
 @pytest.mark.parametrize("name", ["automatic", "automatic, mandate", "per period"])
+@pytest.mark.slow
 def test_the_comparison(name):
     by = routes_for(name)
     rows = by.study.compare(resamples=0).to_dict()["recipes"]
