@@ -1,4 +1,4 @@
-"""The standard comparison of recipes, and a backtest of a changing universe.
+"""The standard comparison of strategies, and a backtest of a changing universe.
 
     python -m benchmarks.comparison_speed PANELS
 
@@ -48,9 +48,8 @@ def first_row(file: Path | None) -> str:
         trial.run(seconds=0)
         if trial.result and trial.result.held_out is not None:
             held_out = min(held_out, time.perf_counter() - start)
-    return (
-        f"held out in {held_out:.2f} s, and walked forward in {time.perf_counter() - start:.2f} s"
-    )
+    walked = time.perf_counter() - start
+    return f"cross-validated in {held_out:.2f} s, and walked forward in {walked:.2f} s"
 
 
 def main() -> None:
@@ -72,8 +71,8 @@ def main() -> None:
         found = answer("compare", file or "sample", *SIX)
         unproven = sum(not row["proven"] for row in found["recipes"])
         print(
-            f"| {name}: {len(found['recipes'])} recipes of six holdings | {found['seconds']:.1f} "
-            f"s, {unproven} not proven. The first row is {first_row(file)} |"
+            f"| {name}: {len(found['recipes'])} strategies of six holdings | "
+            f"{found['seconds']:.1f} s, {unproven} not proven. The first row is {first_row(file)} |"
         )
     print(describe_machine())
 

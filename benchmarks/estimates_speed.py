@@ -1,4 +1,4 @@
-"""The time that held-out curves and the factor covariance take. Times include estimation.
+"""The time that cross-validation and the factor covariance take. Times include estimation.
 
 python -m benchmarks.estimates_speed [PANELS]
 """
@@ -46,7 +46,7 @@ def held_out_curve(name: str, table: ReturnsTable) -> Row:
         sizes = range(1, table.n_assets + 1)
         return weigh_evidence(table.returns, procedure, fits, setting, sizes).proven
 
-    return timed(f"Held-out curve, {name}", work)
+    return timed(f"Cross-validation, {name}", work)
 
 
 def factor_search(table: ReturnsTable, rows: int = 0) -> PathSearch:

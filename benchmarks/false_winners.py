@@ -2,7 +2,7 @@
 
     python -m benchmarks.false_winners [--markets 400] [--first-seed 0] [--kind NAME]
 
-Every market goes through the whole comparison: the standard recipes, their five held-out fits, and
+Every market goes through the whole comparison: the standard strategies, their five folds, and
 the verdict. Only the walk forward is skipped, as it has no say in the verdict. The exit status is
 1 if a rate misses its target.
 """
