@@ -126,7 +126,7 @@ def _plainly_sound(covariance: Floats) -> bool:
     shaved = covariance.copy()
     np.fill_diagonal(shaved, (1 - REDUNDANT_SHARE) * variance)
     # Then the correlations' eigenvalues are from REDUNDANT_SHARE to N.
-    if dpotrf(shaved.T, lower=True, clean=False, overwrite_a=True)[1] == 0:
+    if _is_positive_definite(shaved):
         return n_assets <= REDUNDANT_SHARE * MAX_CONDITION
     factor, failed = dpotrf(covariance.T, lower=True)
     if failed:
@@ -135,6 +135,15 @@ def _plainly_sound(covariance: Floats) -> bool:
     inflation = variance * np.square(inverse_factor).sum(axis=0)  # 1 over the share unexplained
     bounded = n_assets * inflation.sum() <= MAX_CONDITION  # a trace bounds every eigenvalue
     return bool(bounded and inflation.max() * REDUNDANT_SHARE <= 1)
+
+
+def _is_positive_definite(matrix: Floats) -> bool:
+    # SciPy has a BLAS of its own, whose threads would fight those that just made the covariance.
+    try:
+        np.linalg.cholesky(matrix)
+    except np.linalg.LinAlgError:
+        return False
+    return True
 
 
 def never_changes(returns: Floats) -> Flags:
