@@ -3,8 +3,8 @@
     python -m benchmarks.convex_speed PANELS [--sizes 82 419 1500] [--only PATTERN] [--peers NAME]
 
 PANELS holds sp500_82_daily_prices.csv.gz and sp500_419_daily_prices.csv.gz. The 1,500 assets are
-simulated. Each peer has its default solver, and is left out if it is not installed. Reading,
-importing and compiling are not timed. It fails if a peer finds a better portfolio.
+simulated. Each peer has its default free solver, and is left out if it is not installed.
+Reading, importing and compiling are not timed. It fails if a peer finds a better portfolio.
 """
 
 import argparse
@@ -102,7 +102,9 @@ def by_pypfopt(returns: pd.DataFrame, case: Case) -> Floats:
         returns, returns_data=True, compounding=False
     )
     covariance = pypfopt.risk_models.sample_cov(returns, returns_data=True)
-    frontier = pypfopt.EfficientFrontier(mean, covariance, case.bounds)  # None is ±100%
+    # CVXPY's own choices, unless a commercial solver's trial is installed, which then fails.
+    solver = "CLARABEL" if case.goal == "return" else "OSQP"
+    frontier = pypfopt.EfficientFrontier(mean, covariance, case.bounds, solver)  # None is ±100%
     if case.goal == "risk":
         frontier.min_volatility()
     elif case.goal == "return":

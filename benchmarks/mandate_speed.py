@@ -7,11 +7,12 @@ docs/benchmarks.md names the files. Reading and compiling are not timed.
 
 import statistics
 import time
+import warnings
 from itertools import chain
 
 from benchmarks.machine import describe_machine, peak_megabytes
 from benchmarks.mandate_cases import Case, buy_in_cases, case_parser, listed_cases
-from sparse_frontier.engine import Portfolio, optimise
+from sparse_frontier.engine import Portfolio, UnitsWarning, optimise
 from sparse_frontier.engine.analysis import FrontierSearch
 from sparse_frontier.engine.search import MandateSearch
 
@@ -56,6 +57,7 @@ def main() -> None:
     parser = case_parser(__doc__)
     parser.add_argument("--limit", type=float, default=60.0, metavar="SECONDS")
     args, frontiers = parser.parse_args(), []
+    warnings.simplefilter("ignore", UnitsWarning)  # the published problems have units of their own
     print("| Case | First portfolio | Proof | Against the best known |\n" + "| --- " * 4 + "|")
     for case in chain(listed_cases(args), buy_in_cases(args)):
         case.problem.kernels()

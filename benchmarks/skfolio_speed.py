@@ -20,6 +20,7 @@ import pandas as pd
 from skfolio import RiskMeasure
 from skfolio.datasets import load_sp500_dataset
 from skfolio.optimization import MeanRisk, ObjectiveFunction
+from threadpoolctl import threadpool_limits
 
 from benchmarks.machine import describe_machine
 from sparse_frontier.engine import Constraints, Mandate, MaxSharpe, Setting, estimate_market, solve
@@ -135,9 +136,10 @@ def main() -> None:
     has_scip = importlib.util.find_spec("pyscipopt") is not None
     if not has_scip:
         print("pyscipopt is not installed, so MeanRisk is left out.")
-    compare_estimators(args.panels, args.only, with_peer=has_scip and not args.no_peer)
-    if re.search(args.only, "ratio_10_of_419"):
-        time_ratios(args.panels)
+    with threadpool_limits(1):  # idle BLAS threads spin, which counts as processor time
+        compare_estimators(args.panels, args.only, with_peer=has_scip and not args.no_peer)
+        if re.search(args.only, "ratio_10_of_419"):
+            time_ratios(args.panels)
     print(describe_machine())
 
 
