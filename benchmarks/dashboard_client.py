@@ -148,6 +148,7 @@ def open_tab(url: str) -> Iterator[Tab]:
     address = f"{url.replace('http', 'ws', 1)}/_stcore/stream"
     with requests.Session() as http:
         http.trust_env = False  # no proxy of the environment's between two ends of loopback
+        http.headers["Connection"] = "close"  # the server may close an idle one as it is reused
         http.get(f"{url}/_stcore/health", timeout=REPLY_TIMEOUT).raise_for_status()
         with connect(
             address,

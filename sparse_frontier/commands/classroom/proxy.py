@@ -1,11 +1,13 @@
 """Caddy, run with the Caddyfile beside this module."""
 
+import os
 import shutil
 import socket
 import subprocess
+import sys
 import tempfile
 from collections.abc import Iterator, Mapping, Sequence
-from contextlib import contextmanager
+from contextlib import contextmanager, suppress
 from pathlib import Path
 
 from .processes import LOOPBACK, ClassroomError, Process, comes_to_answer, running
@@ -84,7 +86,16 @@ def running_proxy(
                 raise ClassroomError(
                     f"Caddy did not start. It must be 2.6 or later. {_last_line(log.read_bytes())}"
                 )
+            _schedule_in_batches(proxy)
             yield proxy
+
+
+def _schedule_in_batches(proxy: Process) -> None:
+    """A page is hundreds of small messages, and Caddy would interrupt a server for each."""
+    if sys.platform == "linux":
+        with suppress(OSError):  # it only saves time
+            for thread in Path(f"/proc/{proxy.pid}/task").iterdir():
+                os.sched_setscheduler(int(thread.name), os.SCHED_BATCH, os.sched_param(0))
 
 
 def _last_line(output: bytes) -> str:
