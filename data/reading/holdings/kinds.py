@@ -9,6 +9,7 @@ from ...common import Tickers, is_currency, listed
 from .labels import CASH, DEBT, MARGIN, MONEY, PLAIN_TOTAL, TOTAL, is_called, mentions
 from .line import Line
 from .sections import Section
+from .sums import worth_of
 
 _CURRENCY_KIND = "currency|currencies|forex|fx|devisen?|valuta"
 _CASH_TITLE = rf"({CASH})(\W+(and|bank|accounts?|balances?|equivalents|{CASH}))*\W*"
@@ -110,14 +111,14 @@ def _cash_subtotals(lines: list[Line], has_subtotals: bool) -> list[Line]:
     found = []
     runs = (list(run) for is_cash, run in groupby(lines, lambda x: x.kind == "cash") if is_cash)
     for run in (run for run in runs if len(run) > (1 if has_subtotals else 2)):
-        whole = sum(line.worth or 0.0 for line in run)
+        whole = worth_of(run)
         ends = [x for x in (run[0], run[-1]) if x.worth and abs(2 * x.worth - whole) < 0.02]
         # Round balances add up by chance, so the line must have less in it than its parts do.
-        for line in (x for x in ends if has_subtotals or _is_barest(x, run)):
+        line = next((x for x in ends if has_subtotals or _is_barest(x, run)), None)
+        if line is not None:
             line.figures["value"] = line.worth or 0.0
             line.kind = "total"
             found.append(line)
-            break
     return found
 
 

@@ -58,10 +58,7 @@ def _mark_wider_totals(lines: list[Line], figures: list[Figure], notes: list[str
     if not bare or sum("shares" in line.figures for line in rest) < 2:
         return
     cash, loans = _cash_and_loans([line for line in rest if line.kind == "cash"], figures)
-    sums = [
-        worth_of(rest) + math.fsum(x.amount or 0.0 for x in balances)
-        for balances in _other_readings(cash, loans)
-    ]
+    sums = [worth_of(rest) + _amount_of(balances) for balances in _other_readings(cash, loans)]
     groups: dict[str, list[Line]] = defaultdict(list)
     for line in rest:
         groups[line.price_currency or line.currency].append(line)
@@ -80,6 +77,10 @@ def _stated_totals(lines: list[Line], figures: list[Figure]) -> Totals:
     groups += [[x.amount or 0.0 for x in alike] for alike in _by_label(outside)]
     each = [total for group in groups for total in group]
     return Totals(each, [*map(math.fsum, groups), *each])
+
+
+def _amount_of(figures: Iterable[Figure]) -> float:
+    return math.fsum(figure.amount or 0.0 for figure in figures)
 
 
 def _same(first: float, second: float) -> bool:
@@ -121,7 +122,7 @@ def _balances(
     likeliest = [*first, *loans]
 
     def is_confirmed(balances: list[Figure], by: list[float]) -> bool:
-        whole = worth_of(held) + math.fsum(x.amount or 0.0 for x in balances)
+        whole = worth_of(held) + _amount_of(balances)
         return any(_same(whole, total) for total in by)
 
     if likeliest and is_confirmed(likeliest, totals.readings):
@@ -184,7 +185,7 @@ def _by_label(figures: list[Figure]) -> list[list[Figure]]:
 
 def _without_sums(figures: list[Figure]) -> list[Figure]:
     """Without a figure that is the sum of several others."""
-    whole = math.fsum(x.amount or 0.0 for x in figures)
+    whole = _amount_of(figures)
     sums = [x for x in figures if len(figures) > 2 and _is_among(x, [whole / 2])]
     return [x for x in figures if x not in sums[-1:]]
 
@@ -195,9 +196,7 @@ def _doubts_on_balances(
     amounts = [x.amount or 0.0 for x in used]
     known = [*amounts, math.fsum(amounts), math.fsum(x for x in amounts if x > 0)]
     left = [x for x in cash if x not in used and not _is_among(x, known)]
-    are_parts = len(left) > 1 and any(
-        _same(math.fsum(x.amount or 0.0 for x in left), amount) for amount in known
-    )
+    are_parts = len(left) > 1 and any(_same(_amount_of(left), amount) for amount in known)
     if left and not are_parts:
         yield (
             f"More cash is named, which may or may not be part of what was counted: "
